@@ -1,0 +1,1 @@
+"""Cactus graphs: their bridges and cycles, placements, orientations and random examples."""

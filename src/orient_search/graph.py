@@ -1,0 +1,97 @@
+"""The plain graph that readers produce and writers consume.
+
+Importing networkx and building its graphs would cost more than most searches do, so networkx
+appears only at the public API and in the formats that it reads.
+"""
+
+from collections.abc import Container, Iterable
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from orient_search.errors import NotCactusError
+from orient_search.limits import check_graph_size
+from orient_search.phrases import counted, quoted
+
+Edge = tuple[str, str]
+
+
+class Branch(NamedTuple):
+    """What an edge carries. Numbers stay as the input spelt them, and "" is a missing one."""
+
+    length: str = ""
+    support: str = ""
+    gamma: str = ""
+    support_is_label: bool = False
+
+
+NO_DATA = Branch()
+
+
+@dataclass
+class Graph:
+    """A simple graph on named vertices. In a directed one, each edge is (parent, child)."""
+
+    edges: dict[Edge, Branch]
+    directed: bool = False
+    #: Vertices that the input declares, whether or not they have an edge.
+    declared: list[str] = field(default_factory=list)
+    #: The input's own label for each vertex that had to be given a name; "" if it had none.
+    labels: dict[str, str] = field(default_factory=dict)
+    #: An edge that a directed input lists in both directions.
+    two_way: Edge | None = None
+    notes: list[str] = field(default_factory=list)
+
+    @classmethod
+    def from_edges(cls, edges: Iterable[tuple[str, str, Branch]], *, directed: bool) -> "Graph":
+        """A graph in which repeated edges count once, with a note."""
+        graph = cls({}, directed)
+        kept = graph.edges
+        repeats = 0
+        for tail, head, branch in edges:
+            if tail == head:
+                raise NotCactusError(f"{quoted(tail)} has an edge to itself")
+            if (head, tail) not in kept and (tail, head) not in kept:
+                kept[tail, head] = branch
+                continue
+            if directed and (head, tail) in kept:
+                graph.two_way = graph.two_way or (head, tail)
+            repeats += 1
+            example = f"{quoted(tail)} and {quoted(head)}"
+        check_graph_size(len(kept), "edges")
+        if repeats:
+            graph.notes.append(
+                f"{counted(repeats, 'repeated edge')} counted once, such as that between {example}"
+            )
+        return graph
+
+    def vertices(self) -> list[str]:
+        """Every name, in code-point order."""
+        names = {name for edge in self.edges for name in edge}
+        names.update(self.declared)
+        return sorted(names)
+
+    def children(self) -> dict[str, list[str]]:
+        """The children of each vertex that has any, in the order of the edges."""
+        children: dict[str, list[str]] = {}
+        for parent, child in self.edges:
+            if parent in children:
+                children[parent].append(child)
+            else:
+                children[parent] = [child]
+        return children
+
+    def is_unnamed(self, name: str) -> bool:
+        return self.labels.get(name) == ""
+
+    def with_edges(self, edges: dict[Edge, Branch]) -> "Graph":
+        """A copy that has just these edges and their ends."""
+        return replace(
+            self, edges=edges, declared=[], labels=dict(self.labels), notes=list(self.notes)
+        )
+
+
+def unused_name(wanted: str, taken: Container[str]) -> str:
+    """`wanted`, with underscores added until it is not among `taken`."""
+    while wanted in taken:
+        wanted += "_"
+    return wanted

@@ -1,0 +1,1 @@
+"""The F/G/H algebra, and the score of one rooted network."""

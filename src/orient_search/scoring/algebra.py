@@ -1,0 +1,93 @@
+"""The algebra that counts convex partitions, shared by the scorer and both searches.
+
+A *triple* (h, f, o) summarises what hangs from a vertex v: the partitions that can be realised
+without v, those that need v, and the pairs of a partition and one of its blocks that can reach v.
+`x` marks each block, except the one that reaches v. With x = 1 the values are plain counts.
+
+The functions of Alexeev and Alekseyev (2016, arXiv:1602.02841) are F = f, H = h, G = x*o - f.
+Nothing here divides. docs/method.md has the formulas.
+
+>>> cherry = merge(bridge(TAXON), bridge(TAXON))
+>>> int(partitions(merge(bridge(cherry), bridge(cherry))))
+13
+"""
+
+from typing import Any
+
+from gmpy2 import mpz
+
+#: An integer of any kind, or a `Polynomial`.
+Number = Any
+Triple = tuple[Number, Number, Number]
+#: The vertices on one side of a cycle: (W00, W01, W10, W11, T, E), where W is the product of
+#: their matrices [[h + f, x*o], [o, h + o]] from the entry down, T = prod(h + o), E = prod(h).
+Arm = tuple[Number, Number, Number, Number, Number, Number]
+
+_ZERO, _ONE = mpz(0), mpz(1)
+BARE: Triple = (_ONE, _ZERO, _ZERO)
+TAXON: Triple = (_ZERO, _ONE, _ONE)
+EMPTY_ARM: Arm = (_ONE, _ZERO, _ZERO, _ONE, _ONE, _ONE)
+
+
+def partitions(piece: Triple) -> Number:
+    return piece[0] + piece[1]
+
+
+def bridge(piece: Triple) -> Triple:
+    """The piece as seen from the far end of a bridge above it."""
+    h, f, o = piece
+    return h + f, _ZERO, o
+
+
+def merge(one: Triple, other: Triple, x: Number = None) -> Triple:
+    """Two pieces that hang from one vertex. Leave `x` out for x = 1."""
+    h1, f1, o1 = one
+    h2, f2, o2 = other
+    joined = o1 * o2
+    f = joined if x is None else x * joined
+    if f1:
+        f = f + f1 * h2
+    if f2:
+        f = f + h1 * f2
+    return h1 * h2, f, o1 * h2 + h1 * o2 + joined
+
+
+def extend(arm: Arm, piece: Triple, x: Number = None) -> Arm:
+    """The arm with one more vertex at its lower end, from which `piece` hangs."""
+    h, f, o = piece
+    alone, reach, marked = h + f, h + o, o if x is None else x * o
+    if arm is EMPTY_ARM:
+        return alone, marked, o, reach, reach, h
+    w00, w01, w10, w11, t, e = arm
+    return (
+        w00 * alone + w01 * o,
+        w00 * marked + w01 * reach,
+        w10 * alone + w11 * o,
+        w10 * marked + w11 * reach,
+        t * reach,
+        e * h,
+    )
+
+
+def close(left: Arm, hybrid: Triple, right: Arm, x: Number = None) -> Triple:
+    """A cycle as seen from its entry, given its two arms and what hangs from its hybrid."""
+    p00, p01, p10, p11, pt, pe = left
+    q00, q01, q10, q11, qt, qe = right
+    alone, o = hybrid[0] + hybrid[1], hybrid[2]
+    # The left arm's two rows, continued into the hybrid.
+    closed = alone * p00 + o * p01
+    reaching = alone * p10 + o * p11
+    left_closed, left_reaching = o * p00, o * p10
+    through = reaching * q10 + left_reaching * q11 - o * pt * qt
+    f = through + o * pe * qe
+    return (
+        closed * q00 + left_closed * q01,
+        f if x is None else x * f,
+        through + reaching * q00 + left_reaching * q01 + closed * q10 + left_closed * q11,
+    )
+
+
+def close_upturned(arm: Arm) -> Triple:
+    """A cycle as seen from its hybrid, given the one arm of all its other vertices, at x = 1."""
+    w00, w01, w10, _, t, e = arm
+    return w00, _ZERO, w01 + w10 - (t - e)
