@@ -1,0 +1,41 @@
+"""The options of a search: one object for the command line, configs and the API."""
+
+from dataclasses import dataclass
+from typing import Literal, get_args
+
+from orient_search.errors import UsageError
+from orient_search.phrases import suggestion
+
+Method = Literal["auto", "exhaustive", "frontier"]
+Leaves = Literal["auto", "keep", "free"]
+
+
+@dataclass(frozen=True)
+class SearchOptions:
+    method: Method = "auto"
+    leaves: Leaves = "auto"
+    outgroup: tuple[str, ...] = ()
+    root: str | None = None
+    hybrid: tuple[str, ...] = ()
+    not_hybrid: tuple[str, ...] = ()
+    taxa: tuple[str, ...] = ()
+    top: int | None = None
+    spectrum: bool = False
+    time_limit: float | None = None
+
+    def __post_init__(self) -> None:
+        for name, value, allowed in (
+            ("method", self.method, get_args(Method)),
+            ("leaves", self.leaves, get_args(Leaves)),
+        ):
+            if value not in allowed:
+                raise UsageError(
+                    f"{name} must be one of {', '.join(allowed)}, not {value!r}."
+                    + suggestion(str(value), allowed)
+                )
+        if self.top is not None and (not isinstance(self.top, int) or self.top < 1):
+            raise UsageError(f"top must be a whole number, 1 or more, not {self.top!r}")
+        if self.time_limit is not None and not self.time_limit > 0:
+            raise UsageError(f"the time limit must be more than 0 seconds, not {self.time_limit}")
+        if self.outgroup and self.root is not None:
+            raise UsageError("--outgroup and --root each fix the root; give one of them")

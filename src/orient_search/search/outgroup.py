@@ -1,0 +1,59 @@
+"""Find the edge that splits an outgroup from the other taxa."""
+
+from collections.abc import Set
+
+from orient_search.cactus.decomposition import Cactus
+from orient_search.cactus.hanging import NONE
+from orient_search.errors import InfeasibleError
+from orient_search.phrases import listing, quoted
+
+
+def splitting_edge(cactus: Cactus, outgroup: Set[int]) -> tuple[int, int]:
+    """The splitting bridge nearest the outgroup, with its outgroup end first."""
+    for vertex in sorted(outgroup):
+        if cactus.degree[vertex] != 1:
+            name = quoted(cactus.names[vertex])
+            raise InfeasibleError(
+                f"--outgroup takes taxa, and {name} is an inner vertex. Use --root {name} to root "
+                "there, or list it in --taxa if it was sampled"
+            )
+    if len(outgroup) == 1:
+        return min(outgroup), cactus.neighbours[min(outgroup)][0]
+    others = [leaf for leaf in cactus.leaves() if leaf not in outgroup]
+    if not others:
+        raise InfeasibleError("--outgroup names every taxon; leave out at least one")
+
+    hanging = cactus.hanging.rehung(others[0])
+    taxa = [int(degree == 1) for degree in cactus.degree]
+    chosen = [int(vertex in outgroup) for vertex in range(len(taxa))]
+    # Each bridge with the whole outgroup on one side: (taxa on that side, near end, far end).
+    sides = []
+    for vertex in hanging.order[:0:-1]:
+        above = hanging.parent[vertex]
+        if hanging.cycle_of[vertex] == NONE:
+            if chosen[vertex] == len(outgroup):
+                sides.append((taxa[vertex], vertex, above))
+            elif not chosen[vertex]:
+                sides.append((len(others) + len(outgroup) - taxa[vertex], above, vertex))
+        taxa[above] += taxa[vertex]
+        chosen[above] += chosen[vertex]
+    size, near, far = min(sides, key=lambda side: side[0])
+    if size > len(outgroup):
+        raise _no_split(cactus, outgroup, near, far)
+    return near, far
+
+
+def _no_split(cactus: Cactus, outgroup: Set[int], near: int, far: int) -> InfeasibleError:
+    side, seen = [near], {near, far}
+    for vertex in side:
+        side += [other for other in cactus.neighbours[vertex] if other not in seen]
+        seen.update(cactus.neighbours[vertex])
+    extra = sorted(v for v in side if cactus.degree[v] == 1 and v not in outgroup)
+    cycles = [cycle for cycle in cactus.cycles if near in cycle]
+    where = f", which hangs from the cycle {cactus.describe(cycles[0])}," if cycles else ""
+    return InfeasibleError(
+        f"no edge splits --outgroup {listing(cactus.named(sorted(outgroup)))} from the other taxa. "
+        f"The smallest group that holds them{where} also holds {listing(cactus.named(extra))}. "
+        "Add those to the outgroup, name just one taxon, or root at a vertex with --root, such as "
+        + quoted(cactus.names[near])
+    )

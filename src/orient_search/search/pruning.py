@@ -1,0 +1,138 @@
+"""Cut the candidates for a piece down to its front. docs/method.md proves that this is sound.
+
+Each candidate is measured by coordinates in which p never falls, and rises with the first. One
+candidate *beats* another if it is no larger in any coordinate and smaller in the first: swapping
+it in then lowers p, whatever the rest of the network is.
+"""
+
+from collections.abc import Callable
+from operator import itemgetter, le
+from typing import Any
+
+from orient_search.errors import LimitError
+from orient_search.limits import MAX_FRONT
+from orient_search.scoring.algebra import Arm, Number, Triple
+from orient_search.search.ties import Ties, both, either, multiplicity
+
+Point = tuple[Number, ...]
+#: A triple or an arm; its taxa; 1 if the root must lie inside it (up), else 0; its placements.
+Member = tuple[Any, int, int, Ties]
+#: As a member, but with the ties of its two parts, which are combined only if it survives.
+Candidate = tuple[Any, int, int, Ties, Ties]
+Measure = Callable[[Any, int], Point]
+
+#: Beyond this many candidates, bit sets beat comparing pairs.
+_MOST_FOR_PAIRS = 48
+
+
+def beside_a_taxon(triple: Triple, _: int = 0) -> Point:
+    """The coordinates of a triple when the rest of the network holds a taxon."""
+    h, f, o = triple
+    reach = h + o
+    return reach + f, reach, o
+
+
+def beside_anything(triple: Triple, _: int = 0) -> Point:
+    """The coordinates of a triple when the rest of the network may hold no taxon."""
+    h, f, o = triple
+    return h + f, h, o
+
+
+def of_arm(arm: Arm, _: int = 0) -> Point:
+    w00, w01, w10, w11, t, e = arm
+    d = t - e
+    return w00, w01, w10, w11, w00 - e, w01 - d, w10 - d, w11 - t, w11 - e
+
+
+def prune(
+    candidates: list[Candidate], measure: Measure, keep: int, *, down_beats_up: bool = True
+) -> list[Member]:
+    """The candidates that fewer than `keep` placements beat, with equal ones pooled.
+
+    Only candidates with as many taxa compete. A down candidate fits wherever an up one does, so
+    it may beat one, unless a constraint depends on the piece being up.
+    """
+    if len(candidates) == 1:
+        value, taxa, up, one, other = candidates[0]
+        return [(value, taxa, up, both(one, other, keep))]
+    measured = [(measure(candidate[0], candidate[1]), candidate) for candidate in candidates]
+    measured.sort(key=itemgetter(0))
+    if len(measured) <= _MOST_FOR_PAIRS:
+        return _by_pairs(measured, keep, down_beats_up)
+    front = _by_bit_sets(measured, keep, down_beats_up)
+    if len(front) > MAX_FRONT:
+        raise LimitError(
+            f"more than {MAX_FRONT:,} partial placements stay in contention for one part of the "
+            "network, which is the cap on a front. Lower --top, use --leaves keep, or narrow the "
+            "search with --outgroup, --hybrid or --not-hybrid"
+        )
+    return front
+
+
+def _by_pairs(
+    measured: list[tuple[Point, Candidate]], keep: int, down_beats_up: bool
+) -> list[Member]:
+    front: list[Member] = []
+    points: list[Point] = []
+    for point, (value, taxa, up, one, other) in measured:
+        beaten = 0
+        for position, rival in enumerate(points):
+            if all(map(le, rival, point)):
+                _, rival_taxa, rival_up, ties = front[position]
+                if rival_taxa == taxa and (rival_up == up or (up and down_beats_up)):
+                    if rival[0] < point[0]:
+                        beaten += ties[0] if ties else 1
+                        if beaten >= keep:
+                            break
+                    elif rival_up == up and rival == point:
+                        pooled = either(ties, both(one, other, keep), keep)
+                        front[position] = (value, taxa, up, pooled)
+                        break
+        else:
+            points.append(point)
+            front.append((value, taxa, up, both(one, other, keep)))
+    return front
+
+
+def _by_bit_sets(
+    measured: list[tuple[Point, Candidate]], keep: int, down_beats_up: bool
+) -> list[Member]:
+    groups: dict[Point, list[Candidate]] = {}
+    for point, candidate in measured:
+        _, taxa, up, _, _ = candidate
+        # A coordinate and its negative together ask for equality.
+        key = (*point, taxa, -taxa, up, 0 if down_beats_up else -up)
+        groups.setdefault(key, []).append(candidate)
+    equals = list(groups.values())
+    front: list[Member] = []
+    for group, rivals in zip(equals, _beaters(list(groups)), strict=True):
+        beaten = 0
+        while rivals and beaten < keep:
+            position = rivals.bit_length() - 1
+            rivals ^= 1 << position
+            beaten += sum(multiplicity(c[3]) * multiplicity(c[4]) for c in equals[position])
+        if beaten < keep:
+            value, taxa, up, one, other = group[0]
+            ties = both(one, other, keep)
+            for _, _, _, one, other in group[1:]:
+                ties = either(ties, both(one, other, keep), keep)
+            front.append((value, taxa, up, ties))
+    return front
+
+
+def _beaters(points: list[Point]) -> list[int]:
+    """For each of these sorted points, the set of those that beat it, as bits."""
+    first, *others = zip(*points, strict=True)
+    beaters = []
+    smaller = 0
+    for position, value in enumerate(first):
+        if position and first[position - 1] < value:
+            smaller = (1 << position) - 1
+        beaters.append(smaller)
+    for coordinate in others:
+        # The sort is stable, so of equal values the earlier points, which may beat, come first.
+        no_larger = 0
+        for position in sorted(range(len(points)), key=coordinate.__getitem__):
+            beaters[position] &= no_larger
+            no_larger |= 1 << position
+    return beaters

@@ -1,0 +1,70 @@
+"""The result of a search."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from orient_search.cactus.counting import Size
+from orient_search.cactus.orientation import Orientation
+from orient_search.graph import Graph
+from orient_search.scoring.scorer import Polynomials
+from orient_search.scoring.specificity import Specificity
+from orient_search.search import edits
+
+
+@dataclass(frozen=True)
+class Scored:
+    """An orientation with its score."""
+
+    orientation: Orientation
+    score: Specificity
+    #: The input's root, if it had no name and so is of no interest once it is not the root.
+    old_root: str | None = None
+
+    @cached_property
+    def graph(self) -> Graph:
+        """The directed graph, with every vertex that a report may name."""
+        return self.orientation.to_graph()
+
+    @cached_property
+    def graph_to_write(self) -> Graph:
+        return self.graph if self.old_root is None else edits.smoothed(self.graph, self.old_root)
+
+    @property
+    def root(self) -> str:
+        return self.orientation.cactus.names[self.orientation.root]
+
+    def hybrid_names(self) -> list[str]:
+        return self.orientation.cactus.named(sorted(self.orientation.hybrids))
+
+
+class CycleResult(NamedTuple):
+    vertex: str
+    #: The vertices round the cycle, from its entry.
+    cycle: list[str]
+    #: The vertices that are its hybrid in at least one best placement.
+    tied: list[str]
+
+
+@dataclass(frozen=True)
+class Solution:
+    #: The best placements, in order, each with its chosen root. Just one unless more were asked.
+    ranking: list[Scored]
+    is_ranked: bool
+    method: str
+    leaves: str
+    size: Size
+    tied_placements: int
+    #: In the order of their hybrids' names.
+    hybrids: list[CycleResult]
+    tied_roots: list[str]
+    own: Scored | None
+    own_is_best: bool
+    #: The hybrid in the input and in the answer, for each cycle where they differ.
+    moved: list[tuple[str, str]]
+    polynomials: Polynomials | None
+    notes: list[str]
+
+    @property
+    def best(self) -> Scored:
+        return self.ranking[0]
