@@ -1,0 +1,1 @@
+"""Reading and writing files, with a module for each format."""

@@ -1,0 +1,75 @@
+"""Tell a file's format from its content, and refuse by name the formats that we do not read."""
+
+import itertools
+import re
+from typing import Literal
+
+from orient_search.errors import UnreadableError
+from orient_search.formats import edgelist_columns, newick_scan
+
+Format = Literal["auto", "edgelist", "matrix", "newick", "nexus", "graphml", "gml", "dot"]
+
+_HEAD = 65_536
+_NUMBER_OR_NA = r"(?:NA|[-+.\de]+)"
+_FOREIGN = {
+    r"\A\s*>.*\n\s*[A-Za-z*?.-]+\s*$": "FASTA, which holds sequences; infer a network first",
+    r"\A\s*\d+ +\d+\s*\n\S+ +[ACGTUNacgtun?-]{10}": "a PHYLIP alignment; infer a network first",
+    r"\A(?=(?s:.*?)^ *(?:label|admix)(?:[ \t]+\S+){2})(?s:.*?)^ *[lr]?edge(?:[ \t]+\S+){3}": (
+        "a qpGraph admixture graph; convert it to an edge list or extended Newick"
+    ),
+    rf"\bNOT_MIG\b|\bNOT_ROOT\b|\A\(.*;\s*\n(?:{_NUMBER_OR_NA} ){{4}}\S+:": (
+        "TreeMix output; convert it to an edge list or extended Newick"
+    ),
+    r"\A\s*(?:<\?xml[^>]*>\s*)?<(?:\w+:)?phyloxml": "phyloXML; export it as Newick",
+    r"\A\s*(?:<\?xml[^>]*>\s*)?<(?:\w+:)?nexml": "NeXML; export it as Newick",
+    r"\A\s*(?i:\*vertices)\s+\d": "a Pajek network; export it as GraphML or an edge list",
+    r'\A\s*\[?\s*\{\s*"': "JSON; export the network as GraphML or an edge list",
+}
+_DOT = re.compile(
+    r"""(?:\s+|//.*|\#.*|/\*(?s:.*?)\*/)*+(?:strict\s+)?(?:di)?graph(?:\s*"[^"]*"|\s+[\w.]+)?\s*\{(?!\}\s*\n\s*\S)""",
+    re.IGNORECASE,
+)
+_GML = re.compile(r"""(?:\s+|\#.*|(?:Creator|Version)\s+\S.*)*+graph\s*\[""")
+_NEXUS = re.compile(r"\s*#nexus\b|^\s*begin\s+(?:trees|networks)\s*;", re.IGNORECASE | re.MULTILINE)
+_NAME_IN_BRACKETS = re.compile(r"\([^()\n]*\)[^\s,;]*[ \t,]+[^\s;][^;\n]*$", re.MULTILINE)
+_LINE_WITH_BRACKET = re.compile(r"^[^(\n]*+\(.*", re.MULTILINE)
+_OPENS_NETWORK = re.compile(r"\s*(?:\[[^\]]*\]\s*)*\d*\((?:\s*$|\s*\(|.*[,;]\s*$)")
+
+
+def detect(text: str) -> Format:
+    """The format, where "auto" is a table: an edge list or a matrix."""
+    head = text[:_HEAD]
+    if not text.strip():
+        raise UnreadableError("the file is empty")
+    for pattern, what in _FOREIGN.items():
+        if re.search(pattern, head, re.MULTILINE):
+            raise UnreadableError(f"this is {what}")
+    if re.match(r"\s*<[?!a-zA-Z]", head):
+        if "<graphml" in head:
+            return "graphml"
+        if re.match(r"\s*<(?:[?!]|html|svg|gexf)", head):
+            raise UnreadableError("this is XML or HTML, but not GraphML")
+    if _GML.match(head):
+        return "gml"
+    if _DOT.match(head):
+        return "dot"
+    if _NEXUS.match(head) or any(_NEXUS.match(line) for line in head.split("\n", 200)[:200]):
+        return "nexus"
+    return "newick" if _is_newick(text) else "auto"
+
+
+def _is_newick(text: str) -> bool:
+    start = newick_scan.skip_blank(text, 0)
+    if text[start : start + 1] == "(":
+        return not _NAME_IN_BRACKETS.match(text, start)
+    if "(" not in text or ";" not in text:
+        return False
+    for line in text[:_HEAD].split("\n", 10)[:10]:
+        cells = re.split(r"[\s,;]+", line.strip(" \t,;"))
+        if len(cells) <= 5 and edgelist_columns.header_columns(cells):
+            return False
+    lines = (match[0] for match in _LINE_WITH_BRACKET.finditer(text))
+    return any(
+        _OPENS_NETWORK.match(line) or newick_scan.holds_network(re.sub(r'"[^"]*"', "", line))
+        for line in itertools.islice(lines, 100_000)
+    )

@@ -1,0 +1,106 @@
+"""Read and write edge lists, and read adjacency matrices, as people save them."""
+
+import re
+from collections.abc import Iterator
+
+from orient_search.errors import UnreadableError
+from orient_search.formats import edgelist_columns, matrix, table
+from orient_search.formats.edgelist_columns import Columns
+from orient_search.formats.numbers import edge_number, is_whole
+from orient_search.formats.spreadsheet import inert
+from orient_search.formats.table import Table
+from orient_search.graph import NO_DATA, Branch, Graph
+from orient_search.phrases import quoted
+
+_NEEDS_QUOTES = re.compile(r"""[\s,;"'#{}()\[\]<>=]|^--$""")
+
+
+def parse(text: str, *, directed: bool, shape: str | None = None) -> Graph:
+    """`shape` is "edgelist" or "matrix" to rule the other out."""
+    cells = table.split(text)
+    if not cells.rows:
+        raise UnreadableError("the file has no edges")
+    if shape != "edgelist" and (graph := matrix.read(cells, directed=directed)):
+        return graph
+    if shape == "matrix":
+        raise UnreadableError("the file is not a square matrix of 0 and 1")
+    notes: list[str] = []
+    body, columns = edgelist_columns.find(cells, notes)
+    _check_split_names(body, columns)
+    graph = Graph.from_edges(_edges(body, columns), directed=directed)
+    graph.notes += notes
+    return graph
+
+
+def _check_split_names(body: Table, columns: Columns) -> None:
+    """With spaces between names, "n1 Taxon 2" would pass for an edge with a weight."""
+    if body.separator or body.has_networkx_data or columns != Columns():
+        return
+    longer = [row for row, cells in enumerate(body.rows) if len(cells) > 2]
+    if 0 < len(longer) < len(body.rows) and all(is_whole(body.rows[row][2]) for row in longer):
+        raise body.error(
+            longer[0],
+            f"{quoted(' '.join(body.rows[longer[0]]))} has three fields where other lines have "
+            "two. Quote names that hold spaces, or give every edge a weight",
+        )
+
+
+def _edges(body: Table, columns: Columns) -> Iterator[tuple[str, str, Branch]]:
+    tail_at, head_at = columns.tail, columns.head
+    needed = max(tail_at, head_at) + 1
+    for row, cells in enumerate(body.rows):
+        if len(cells) < needed or not (tail := cells[tail_at]) or not (head := cells[head_at]):
+            found = quoted(" ".join(cells).strip())
+            raise body.error(row, f"an edge needs two names, but the line has just {found}")
+        if tail == head:
+            raise body.error(row, f"{quoted(tail)} has an edge to itself")
+        yield tail, head, NO_DATA if len(cells) == 2 else _branch(body, row, columns)
+
+
+def _branch(body: Table, row: int, columns: Columns) -> Branch:
+    cells = body.rows[row]
+    last_name = max(columns.tail, columns.head)
+    for position in range(last_name + 1, len(cells)):
+        if cells[position].startswith("#"):
+            cells = cells[:position]
+            break
+    if not columns.has_header and len(cells) > last_name + 2:
+        raise body.error(
+            row,
+            f"{len(cells)} fields, where an edge has two names and at most a weight. Quote names "
+            "that hold spaces; name extra columns in a header (source, target, ...); an adjacency "
+            "matrix must be square and hold only 0 and 1",
+        )
+    numbers = []
+    for column in (columns.length, columns.support, columns.gamma):
+        cell = cells[column] if column is not None and column < len(cells) else ""
+        number = edge_number(cell.replace(",", "."))
+        if number is None:
+            raise body.error(
+                row, f"{quoted(cell)} should be a number. Quote names that hold the separator"
+            )
+        numbers.append(number)
+    return Branch(numbers[0], numbers[1], numbers[2])
+
+
+def write(graph: Graph, *, separator: str = "\t", for_spreadsheet: bool = False) -> str:
+    """A line for each edge: parent, child, and whatever numbers the edges have."""
+
+    def cell(name: str) -> str:
+        if for_spreadsheet or name.startswith("'"):
+            name = inert(name)
+        return '"' + name.replace('"', '""') + '"' if _NEEDS_QUOTES.search(name) else name
+
+    rows = [
+        [cell(tail), cell(head), branch.length, edge_number(branch.support) or "", branch.gamma]
+        for (tail, head), branch in graph.edges.items()
+    ]
+    width = max((n + 1 for n in (2, 3, 4) if any(row[n] for row in rows)), default=2)
+    # Names alone need no header, and are then what other tools expect.
+    if width > 2 or for_spreadsheet or any(map(edgelist_columns.header_columns, rows[:10])):
+        header = ["parent", "child", "length", "support", "gamma"]
+        ends = set(header[:2])
+        if width == 2 and any(ends.intersection(edge) for edge in graph.edges):
+            width = 3
+        rows.insert(0, header)
+    return "".join(separator.join(row[:width]) + "\n" for row in rows)

@@ -1,0 +1,156 @@
+"""Work out which rows and columns of a table hold the edges."""
+
+import re
+from typing import NamedTuple
+
+from orient_search.errors import NotCactusError
+from orient_search.formats.numbers import edge_number, is_whole
+from orient_search.formats.table import Table
+from orient_search.phrases import quoted
+
+_HEADERS = (
+    "source target, from to, parent child, ancestor descendant, parent node, src dst, tail head, "
+    "start end, source destination, source sink"
+)
+#: Default column names, which are also likely names for vertices.
+_DEFAULT_HEADERS = "v1 v2, x1 x2, u v, node1 node2, vertex1 vertex2, column1 column2, nodea nodeb"
+_PAIRS, _DEFAULT_PAIRS = (
+    [pair.split() for pair in pairs.split(",")] for pairs in (_HEADERS, _DEFAULT_HEADERS)
+)
+_LENGTH_WORDS = ("length", "branchlength", "edgelength", "weight", "distance")
+_MOST_TITLE_ROWS = 10
+
+
+class Columns(NamedTuple):
+    tail: int = 0
+    head: int = 1
+    length: int | None = 2
+    support: int | None = None
+    gamma: int | None = None
+    #: Whether a header accounts for any further columns.
+    has_header: bool = False
+
+
+_AFTER_ROW_NUMBERS = Columns(1, 2, 3)
+
+
+def find(table: Table, notes: list[str]) -> tuple[Table, Columns]:
+    """The rows below any title and header, and what their columns hold."""
+    for position, row in enumerate(table.rows[:_MOST_TITLE_ROWS]):
+        if position + 1 < len(table.rows) and (named := header_columns(row)):
+            body = table.after(position + 1)
+            if position or _is_header(table, body, named, notes):
+                if _has_unnamed_row_numbers(row, body):
+                    body.rows = [cells[1:] for cells in body.rows]
+                return body, named
+            break
+    while all(not row[0] for row in table.rows):
+        table.rows = [row[1:] for row in table.rows]
+    if len(table.rows) > 1 and _starts_with_unknown_header(table):
+        table = table.after(1)
+    columns = _AFTER_ROW_NUMBERS if _has_row_numbers(table) else Columns()
+    _check_first_row(table, columns)
+    return table, columns
+
+
+def header_columns(row: list[str]) -> Columns | None:
+    """The columns that a row names, if it names those of both ends."""
+    words = [re.sub(r"[\W_]", "", cell.lower()) for cell in row[:50]]
+    words = [re.sub(r"(?<=..)(?:node|vertex|name|id)$", "", word) for word in words]
+
+    def column(*wanted: str) -> int | None:
+        return next((words.index(word) for word in wanted if word in words), None)
+
+    for pair in _PAIRS + _DEFAULT_PAIRS:
+        tail, head = map(column, pair)
+        if tail is not None and head is not None and (pair in _PAIRS or tail < head):
+            data = column(*_LENGTH_WORDS), column("support"), column("gamma")
+            return Columns(tail, head, *data, has_header=True)
+    return None
+
+
+def _is_header(table: Table, body: Table, named: Columns, notes: list[str]) -> bool:
+    """Whether a first row that reads like a header is one, and not an edge with such names."""
+    row = table.rows[0]
+    ends = {row[named.tail], row[named.head]}
+    if any(edge_number(cell) is None or not cell for cell in row if cell not in ends):
+        return True
+    if not any(ends.intersection(cells) for cells in body.rows):
+        return True
+    if sorted(cell.lower() for cell in ends) in map(sorted, _PAIRS):
+        notes.append(f"line {table.lines[0]} is read as an edge, as a name in it occurs again")
+    return False
+
+
+def _has_unnamed_row_numbers(header: list[str], body: Table) -> bool:
+    """R's write.table gives the column of row numbers no heading."""
+    if not all(is_whole(row[0]) for row in body.rows):
+        return False
+    numbers = [int(row[0]) for row in body.rows]
+    return (
+        all(len(row) == len(header) + 1 for row in body.rows)
+        and len(set(numbers)) == len(numbers)
+        and not (len(header) == 2 and _third_holds_weights(body))
+    )
+
+
+def _third_holds_weights(table: Table) -> bool:
+    thirds = [row[2] for row in table.rows]
+    return all(edge_number(cell) is not None for cell in thirds) and not all(map(is_whole, thirds))
+
+
+def _is_numbered(table: Table) -> bool:
+    first = table.rows[0][0]
+    return first in ("0", "1") and all(
+        len(row) > 2 and row[0] == str(number) for number, row in enumerate(table.rows, int(first))
+    )
+
+
+def _starts_with_unknown_header(table: Table) -> bool:
+    first, second = table.rows[:2]
+    if not first[0]:
+        return _is_numbered(table.after(1))
+    if len(first) == 3 and edge_number(first[2]) is None and not first[2].startswith("#"):
+        others = table.rows[1:]
+        return all(
+            len(row) == 3 and edge_number(row[2]) and not {*first[:2]} & {*row} for row in others
+        )
+    return len(first) == len(second) - 1 == 2 and _is_numbered(table.after(1))
+
+
+def _has_row_numbers(table: Table) -> bool:
+    if not _is_numbered(table) or _third_holds_weights(table):
+        return False
+    if any(len(row) > 3 or not is_whole(row[2]) for row in table.rows):
+        return True
+    readings = [_is_connected([row[at : at + 2] for row in table.rows]) for at in (0, 1)]
+    if all(readings) and len(table.rows) > 1:
+        raise table.error(
+            0,
+            "the three columns could be a row number and two names, or two names and a weight. "
+            "Add a header: id,source,target or source,target,weight",
+        )
+    return readings[1] and not readings[0]
+
+
+def _is_connected(edges: list[list[str]]) -> bool:
+    """Whether the pairs make one component, with no loop."""
+    import networkx
+
+    graph: networkx.Graph[str] = networkx.Graph()
+    graph.add_edges_from((tail, head) for tail, head in edges)
+    return networkx.is_connected(graph) and not networkx.number_of_selfloops(graph)
+
+
+def _check_first_row(table: Table, columns: Columns) -> None:
+    """An edge apart from all the rest, at the top, is most likely a header that we do not know."""
+    ends = table.rows[0][columns.tail : columns.head + 1]
+    if len(table.rows) > 2 and len(set(ends)) == 2:
+        others = iter(table.rows)
+        next(others)
+        if not any(ends[0] in row or ends[1] in row for row in others):
+            raise NotCactusError(
+                f"line {table.lines[0]}: the graph is not connected: no path joins "
+                f"{quoted(ends[0])} and {quoted(ends[1])} to {quoted(table.rows[1][0])}. If this "
+                "line is a title or a header, start it with '# ', or head the columns from, to"
+            )

@@ -1,0 +1,44 @@
+"""One network of a file, found but not yet parsed."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import NoReturn
+
+from orient_search.errors import OrientSearchError
+from orient_search.graph import Graph
+
+
+@dataclass(frozen=True)
+class Entry:
+    """Finding networks is cheap and parsing them is not, so a batch sends these to its workers."""
+
+    parse: Callable[[], Graph]
+    #: Roughly how many characters there are to parse.
+    size: int = 0
+    notes: tuple[str, ...] = ()
+
+    @classmethod
+    def failing(cls, error: OrientSearchError) -> "Entry":
+        return cls(partial(_fail, error))
+
+    def load(self) -> Graph:
+        graph = self.parse()
+        graph.notes = [*self.notes, *graph.notes]
+        return graph
+
+
+def _fail(error: OrientSearchError) -> NoReturn:
+    raise error
+
+
+class LineCounter:
+    """Line numbers for positions in a text, in linear time when they are asked for in order."""
+
+    def __init__(self, text: str) -> None:
+        self._text, self._position, self._line = text, 0, 1
+
+    def at(self, position: int) -> int:
+        self._line += self._text.count("\n", self._position, position)
+        self._position = position
+        return self._line

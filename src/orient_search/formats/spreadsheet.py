@@ -1,0 +1,38 @@
+"""Cells that a spreadsheet neither runs nor rounds."""
+
+import re
+from collections.abc import Iterable
+
+_EXACT_DIGITS = 15
+_LONGEST_CELL = 32_000
+_FORMULA = re.compile(r"'*[=+\-@\t\r]")
+
+
+def inert(text: str) -> str:
+    """Put an apostrophe before text that a spreadsheet would run as a formula."""
+    return "'" + text if _FORMULA.match(text) else text
+
+
+def restored(text: str) -> str:
+    """Undo `inert`."""
+    return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
+
+
+def count_cell(digits: str) -> str:
+    """A count. One that would be rounded is marked as text; one too long for a cell is empty."""
+    return digits if len(digits) <= _EXACT_DIGITS else fitted("'" + digits)
+
+
+def names_cell(names: Iterable[str]) -> str:
+    """Names with "|" between them. A "|" or a backslash in a name has a backslash before it."""
+    return inert("|".join(name.replace("\\", "\\\\").replace("|", "\\|") for name in names))
+
+
+def fitted(cell: str) -> str:
+    """The cell, or nothing if it is too long for a spreadsheet to hold."""
+    return cell if len(cell) < _LONGEST_CELL else ""
+
+
+def csv_encoding(*, is_ascii: bool) -> str:
+    """Excel garbles UTF-8 that has no byte-order mark, but some readers trip on the mark."""
+    return "utf-8" if is_ascii else "utf-8-sig"

@@ -1,0 +1,164 @@
+"""Split delimited text into rows of cells, whatever its separator and quoting."""
+
+import re
+from dataclasses import dataclass
+
+from orient_search import limits
+from orient_search.errors import LimitError, UnreadableError
+from orient_search.formats.newick_syntax import QUOTED, unquoted
+from orient_search.formats.spreadsheet import restored
+
+_SAMPLE = 200
+_CELLS_PER_VERTEX = 10
+_IN_QUOTES = re.compile(rf"(?<![^\s,;])(?:{QUOTED})(?![^\s,;])")
+_NETWORKX_DATA = re.compile(r"""[ \t,;]\{(?:['"][^{}]*+)?\}\s*+$""")
+_NETWORKX_LENGTH = re.compile(r"""['"](?:weight|length)['"]: *(?:np\.\w+\()?([-+.\deE]+)""")
+_REMARK = re.compile(rf"(?<![^\s,;])(?:{QUOTED})|(?P<remark>\s#(?:\s|$))")
+_EXCEL_HINT = re.compile(r"sep=(.)$")
+_ARROWS = ("->", "--")
+#: Without these characters, `str.split` is all that a line needs.
+_SPECIAL = re.compile(r"""["'#{]|->|--""")
+
+
+@dataclass
+class Table:
+    #: Cells are trimmed, and a row does not end with an empty one.
+    rows: list[list[str]]
+    #: The line of the file on which each row starts.
+    lines: list[int]
+    #: None for any white space.
+    separator: str | None
+    has_networkx_data: bool = False
+
+    def after(self, count: int) -> "Table":
+        return Table(self.rows[count:], self.lines[count:], self.separator, self.has_networkx_data)
+
+    def error(self, row: int, cause: str) -> UnreadableError:
+        return UnreadableError(f"line {self.lines[row]}: {cause}")
+
+
+def split(text: str) -> Table:
+    _check_size(text)
+    lines = text.split("\n")
+    if '"' in text:
+        _join_quoted_line_breaks(lines)
+    if hint := _EXCEL_HINT.match(lines[0]):
+        lines[0] = ""
+    separator = hint[1] if hint else _guess_separator(lines)
+    table = Table([], [], separator)
+    cell = _cell_pattern(separator)
+    is_plain = not _SPECIAL.search(text)
+    commented: list[int] = []
+    cells: list[str] | None
+    for number, line in enumerate(lines, 1):
+        if is_plain or not _SPECIAL.search(line):
+            cells = line.split(separator)
+        else:
+            is_comment = line.lstrip().startswith("#")
+            cells = _careful_cells(line, cell, table)
+            if cells is None and not is_comment:
+                raise UnreadableError(f"line {number}: a quotation mark is never closed")
+            if is_comment and cells:
+                commented.append(len(table.rows))
+        if separator and cells:
+            cells = _tidied(cells, line, separator)
+        if cells:
+            table.rows.append(cells)
+            table.lines.append(number)
+    return _without_comments(table, set(commented)) if commented else table
+
+
+def _check_size(text: str) -> None:
+    limits.check_graph_size(text.count("\n"), "rows")
+    most = _CELLS_PER_VERTEX * limits.MAX_VERTICES
+    if max(map(text.count, ",;\t ")) > most:
+        raise LimitError(f"the table has more than {most:,} cells; write it as an edge list")
+
+
+def _join_quoted_line_breaks(lines: list[str]) -> None:
+    """Move the rest of a quoted name up to its first line, leaving empty lines behind."""
+    opened = None
+    for number, line in enumerate(lines):
+        if not line.count('"') % 2:
+            continue
+        if opened is not None:
+            lines[opened : number + 1] = ["\n".join(lines[opened : number + 1])] + [""] * (
+                number - opened
+            )
+            opened = None
+        elif not line.lstrip().startswith("#") and re.search(r'(?<![^\s,;])"', line):
+            opened = number
+
+
+def _guess_separator(lines: list[str]) -> str | None:
+    """The first of tab, semicolon and comma that most lines have between their names."""
+    sample = []
+    # From the end, which titles and headers are not.
+    for line in reversed(lines):
+        bare = line.strip(" \t,;")
+        if bare and not bare.startswith("#"):
+            sample.append(_IN_QUOTES.sub("x", _without_remark(_NETWORKX_DATA.sub("", bare))))
+            if len(sample) == _SAMPLE:
+                break
+    for separator in "\t;,":
+        if sample and 2 * sum(separator in line for line in sample) >= len(sample):
+            return separator
+    return None
+
+
+def _without_remark(line: str) -> str:
+    remarks = (match.start() for match in _REMARK.finditer(line) if match["remark"])
+    return line[: next(remarks, len(line))]
+
+
+def _cell_pattern(separator: str | None) -> re.Pattern[str]:
+    if separator is None:
+        return re.compile(rf"(?P<quoted>{QUOTED})(?!\S)|(?P<bare>\S+)")
+    mark = re.escape(separator)
+    return re.compile(
+        rf"(?<![^{mark}]) *+(?:(?P<quoted>{QUOTED}) *+(?![^{mark}])|(?P<bare>[^{mark}]*))"
+    )
+
+
+class _Quoted(str):
+    """A cell whose spaces are part of it."""
+
+    def strip(self, _: str | None = None) -> str:
+        return str(self)
+
+
+def _careful_cells(line: str, cell: re.Pattern[str], table: Table) -> list[str] | None:
+    """The cells of a line with quotes, a remark or networkx's data; None if a quote stays open."""
+    line, length = _without_remark(line), None
+    if data := _NETWORKX_DATA.search(line):
+        line, length = line[: data.start()], _NETWORKX_LENGTH.search(data[0])
+        table.has_networkx_data = True
+    cells: list[str] = []
+    for match in cell.finditer(line):
+        if match["quoted"]:
+            name = restored(unquoted(match["quoted"]))
+            cells.append(_Quoted(name) if table.separator else name)
+        elif match["bare"].startswith('"'):
+            return None
+        elif not (table.separator is None and len(cells) == 1 and match["bare"] in _ARROWS):
+            cells.append(restored(match["bare"]))
+    return [*cells, length[1]] if length else cells
+
+
+def _tidied(cells: list[str], line: str, separator: str) -> list[str]:
+    cells = [cell.strip() for cell in cells]
+    while cells and not cells[-1]:
+        cells.pop()
+    if separator == "\t" and len(cells) == 1 and not _SPECIAL.search(line):
+        # People mix tabs and spaces.
+        return line.split()
+    return cells
+
+
+def _without_comments(table: Table, commented: set[int]) -> Table:
+    """Drop the rows that start with '#', but not one like "#H1 B" whose #H1 is a name elsewhere."""
+    names = {name for row in table.rows if len(row) <= 4 for name in row[1:3]} - {"#"}
+    kept = [n for n, row in enumerate(table.rows) if n not in commented or row[0] in names]
+    table.rows = [table.rows[row] for row in kept]
+    table.lines = [table.lines[row] for row in kept]
+    return table
