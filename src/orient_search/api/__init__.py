@@ -1,0 +1,1 @@
+"""The Python API, which speaks networkx and the nodes of the caller."""

@@ -1,0 +1,55 @@
+"""Translate between a caller's graph, with its own nodes and attributes, and ours."""
+
+from collections.abc import Hashable, Iterable
+from typing import Any
+
+import networkx
+
+from orient_search.cactus.orientation import Orientation
+from orient_search.errors import UsageError
+from orient_search.formats import networkx_graphs
+
+
+class Adapter:
+    def __init__(self, graph: "networkx.Graph[Any]") -> None:
+        if not isinstance(graph, networkx.Graph):
+            raise UsageError(
+                f"expected a networkx graph, not {type(graph).__name__}; read_networks reads files"
+            )
+        self._names = networkx_graphs.node_names(graph)
+        self._nodes = {name: node for node, name in self._names.items()}
+        self.graph = networkx_graphs.from_networkx(graph, self._names)
+        # Copied now, as results are built on demand and the caller's graph may have changed.
+        self._node_data = {node: dict(data) for node, data in graph.nodes(data=True) if data}
+        self._edge_data = {frozenset((u, v)): dict(d) for u, v, d in graph.edges(data=True) if d}
+
+    def name(self, node: Hashable) -> str:
+        return self._names.get(node) or str(node)
+
+    def names(self, nodes: Any) -> tuple[str, ...]:
+        """The names of several nodes, or of one given on its own."""
+        is_node = isinstance(nodes, str | tuple | frozenset) and nodes in self._names
+        if is_node or isinstance(nodes, str) or not isinstance(nodes, Iterable):
+            return (self.name(nodes),)
+        return tuple(map(self.name, nodes))
+
+    def node(self, name: str) -> Hashable:
+        """The caller's node, or the name itself for a vertex that the search added."""
+        return self._nodes.get(name, name)
+
+    def nodes(self, names: Iterable[str]) -> list[Hashable]:
+        return list(map(self.node, names))
+
+    def network(self, orientation: Orientation) -> "networkx.DiGraph[Any]":
+        network: networkx.DiGraph[Any] = networkx.DiGraph()
+        graph = orientation.to_graph()
+        for edge, branch in graph.edges.items():
+            parent, child = map(self.node, edge)
+            numbers = networkx_graphs.attributes_of(branch)
+            data = dict(self._edge_data.get(frozenset((parent, child)), numbers))
+            if not branch.gamma:
+                data.pop("gamma", None)
+            network.add_edges_from([(parent, child, data)])
+        for node, data in network.nodes(data=True):
+            data.update(self._node_data.get(node, ()))
+        return network

@@ -1,0 +1,126 @@
+"""The public functions. networkx is imported on first use, as the command line does not need it."""
+
+import os
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from typing import TYPE_CHECKING, Any
+
+from orient_search.api.results import BestOrientation, Score
+from orient_search.cactus.decomposition import decompose
+from orient_search.cactus.orientation import Orientation
+from orient_search.errors import OrientSearchError
+from orient_search.formats.detection import Format
+from orient_search.formats.reading import check_format, read_entries
+from orient_search.limits import NO_DEADLINE, Deadline
+from orient_search.parallel import Workers
+from orient_search.scoring import scorer
+from orient_search.search.options import Leaves, Method, SearchOptions
+from orient_search.search.problem import pose
+from orient_search.search.solution import Scored
+from orient_search.search.solver import solve
+
+if TYPE_CHECKING:
+    import networkx
+
+    from orient_search.api.adapter import Adapter
+
+Nodes = Iterable[Hashable]
+
+
+def best_orientation(
+    graph: "networkx.Graph[Any]",
+    *,
+    outgroup: Nodes = (),
+    root: Hashable | None = None,
+    hybrid: Nodes = (),
+    not_hybrid: Nodes = (),
+    taxa: Nodes = (),
+    leaves: Leaves = "auto",
+    method: Method = "auto",
+    top: int | None = None,
+    time_limit: float | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+) -> BestOrientation:
+    """The rooted acyclic orientation of a cactus with the greatest specificity tau.
+
+    The options are those of `orient-search search`. The graph is never modified.
+
+    >>> import networkx
+    >>> graph = networkx.cycle_graph([6, 7, 8, 9])
+    >>> graph.add_edges_from([(6, 1), (6, 5), (7, 2), (8, 3), (9, 4)])
+    >>> best = best_orientation(graph)
+    >>> best.p, best.hybrids[0].vertex, best.tied_roots
+    (35, 8, [6, 7, 9])
+    """
+    adapter = _adapted(graph)
+    named = _named(
+        adapter, root, outgroup=outgroup, hybrid=hybrid, not_hybrid=not_hybrid, taxa=taxa
+    )
+    options = SearchOptions(method, leaves, top=top, time_limit=time_limit, **named)
+    deadline = Deadline(time_limit)
+    problem = pose(adapter.graph, options, deadline)
+    return BestOrientation(solve(problem, options, deadline, Workers(jobs, scheduler)), adapter)
+
+
+def orientations(
+    graph: "networkx.Graph[Any]",
+    *,
+    outgroup: Nodes = (),
+    root: Hashable | None = None,
+    hybrid: Nodes = (),
+    not_hybrid: Nodes = (),
+    taxa: Nodes = (),
+    leaves: Leaves = "auto",
+) -> Iterator["networkx.DiGraph[Any]"]:
+    """Every admissible rooted acyclic orientation of a cactus, lazily and once each."""
+    adapter = _adapted(graph)
+    named = _named(
+        adapter, root, outgroup=outgroup, hybrid=hybrid, not_hybrid=not_hybrid, taxa=taxa
+    )
+    space = pose(adapter.graph, SearchOptions(leaves=leaves, **named), NO_DEADLINE).space
+    return map(adapter.network, space.orientations())
+
+
+def score(network: "networkx.DiGraph[Any]") -> Score:
+    """The score of a rooted cactus network, as it is directed."""
+    adapter = _adapted(network)
+    orientation = Orientation.as_directed(decompose(adapter.graph))
+    return Score(Scored(orientation, scorer.specificity(orientation)), adapter)
+
+
+def read_networks(
+    path: str | os.PathLike[str],
+    *,
+    format: Format = "auto",
+    directed: bool = False,
+    on_error: Callable[[OrientSearchError], object] | None = None,
+) -> Iterator["networkx.Graph[str]"]:
+    """Each network in a file, lazily: a DiGraph where the format has directions, else a Graph.
+
+    With `directed`, an edge list is read as parent, child. A network that cannot be read raises
+    its error, or is skipped and has its error passed to `on_error`.
+    """
+    from orient_search.formats.networkx_graphs import to_annotated_networkx
+
+    check_format(format)
+    source = os.fspath(path)
+    for index, entry in enumerate(read_entries(source, format, directed=directed), 1):
+        try:
+            graph = entry.load()
+        except OrientSearchError as error:
+            if on_error is None:
+                raise error.at(source) from None
+            on_error(error.at(source))
+        else:
+            yield to_annotated_networkx(graph, source=source, index=index)
+
+
+def _adapted(graph: "networkx.Graph[Any]") -> "Adapter":
+    from orient_search.api.adapter import Adapter
+
+    return Adapter(graph)
+
+
+def _named(adapter: "Adapter", root: Hashable | None, **groups: Nodes) -> dict[str, Any]:
+    names = {option: adapter.names(nodes) for option, nodes in groups.items()}
+    return {**names, "root": None if root is None else adapter.name(root)}

@@ -1,0 +1,70 @@
+"""What every picture shares: its style, its colours and how it is saved."""
+
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from orient_search.errors import UsageError
+from orient_search.formats.files import replacing
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+#: The palette of Okabe and Ito, which stays distinct under the common colour blindnesses.
+BLUE, VERMILION = "#0072B2", "#D55E00"
+PALETTE = (BLUE, VERMILION, "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+INK = "#222222"
+
+#: Without dates, the same picture is the same bytes.
+_METADATA: dict[str, dict[str, Any]] = {
+    ".svg": {"Date": None, "Creator": None},
+    ".pdf": {"CreationDate": None},
+    ".png": {},
+}
+_STYLE = {
+    "font.size": 9,
+    "text.parse_math": False,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "orient-search",
+    "pdf.fonttype": 42,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "legend.frameon": False,
+}
+_DOTS_PER_INCH = 200
+_MOST_PIXELS = 40_000_000
+
+
+def check_name(path: Path) -> None:
+    if path.suffix.lower() not in _METADATA:
+        raise UsageError(
+            f"cannot tell a picture format from the name {path}; use .svg, .pdf or .png"
+        )
+
+
+@contextmanager
+def styled() -> Iterator[list[str]]:
+    """Our style, whatever the user's settings. The list gains a note if the font lacks a letter."""
+    import matplotlib.style
+
+    notes: list[str] = []
+    with (
+        matplotlib.style.context(["default", _STYLE]),
+        warnings.catch_warnings(record=True) as seen,
+    ):
+        warnings.simplefilter("always")
+        yield notes
+    if any("missing from" in str(warning.message) for warning in seen):
+        notes.append(
+            "the font lacks some characters of the names; an SVG leaves them to its viewer"
+        )
+
+
+def save(figure: "Figure", path: Path) -> None:
+    suffix = path.suffix.lower()
+    area = figure.get_figwidth() * figure.get_figheight()
+    resolution = min(_DOTS_PER_INCH, (_MOST_PIXELS / area) ** 0.5)
+    with replacing(path) as stream:
+        figure.savefig(stream, format=suffix[1:], dpi=resolution, metadata=_METADATA[suffix])

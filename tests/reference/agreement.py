@@ -1,0 +1,71 @@
+"""Random searches on which the two methods must agree, for the tests and for scripts/verify.py."""
+
+import random
+from dataclasses import replace
+
+from orient_search import InfeasibleError
+from orient_search.formats.networkx_graphs import from_networkx, node_names
+from orient_search.limits import NO_DEADLINE
+from orient_search.parallel import Workers
+from orient_search.report import records
+from orient_search.search.options import SearchOptions
+from orient_search.search.problem import pose
+from orient_search.search.solver import solve
+from tests.reference.cacti import random_cactus, randomly_oriented
+
+MOST_PLACEMENTS = 20_000
+
+
+def posed(graph, options):
+    return pose(from_networkx(graph, node_names(graph)), options, NO_DEADLINE)
+
+
+def random_case(seed):
+    """A feasible search that is small enough to enumerate: (problem, options)."""
+    rng = random.Random(seed)
+    while True:
+        graph = random_cactus(
+            rng,
+            rng.randint(1, 14),
+            cycle_chance=rng.choice([0.3, 0.5, 0.9]),
+            leaf_chance=rng.choice([0, 0.5, 0.9, 1, 1]),
+            longest=rng.choice([4, 6, 9]),
+        )
+        options = _random_options(graph, rng)
+        if rng.random() < 0.2 and not options.taxa and max(d for _, d in graph.degree) > 2:
+            graph = randomly_oriented(graph, rng)
+        try:
+            problem = posed(graph, options)
+        except InfeasibleError:
+            continue
+        if problem.size.placements <= MOST_PLACEMENTS:
+            return problem, options
+
+
+def _random_options(graph, rng):
+    vertices = sorted(graph)
+    leaves = [v for v in vertices if graph.degree(v) == 1]
+    shared = [v for v in vertices if graph.degree(v) > 3]
+
+    def some(pool, chance):
+        return tuple(rng.sample(pool, min(len(pool), rng.randint(1, 2)))) * (rng.random() < chance)
+
+    outgroup = some(leaves, 0.2)
+    return SearchOptions(
+        leaves=rng.choice(["auto", "keep", "free"]),
+        outgroup=outgroup,
+        root=rng.choice(vertices) if not outgroup and rng.random() < 0.15 else None,
+        hybrid=some(rng.choice([vertices, shared]), 0.4),
+        not_hybrid=some(vertices, 0.25),
+        taxa=some(vertices, 0.15),
+        top=rng.choice([None, None, 2, 3, 7, 30]),
+    )
+
+
+def differing_fields(problem, options):
+    """The fields of the JSON record on which the methods disagree."""
+    exhaustive, frontier = (
+        records.of_solution(solve(problem, replace(options, method=m), NO_DEADLINE, Workers(1)))
+        for m in ("exhaustive", "frontier")
+    )
+    return [key for key in exhaustive if key != "method" and exhaustive[key] != frontier[key]]
