@@ -1,0 +1,98 @@
+"""The `batch` and `run` commands, which both fill a result folder."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Context, Exit, Option
+
+from orient_search.cli import console, parameters
+from orient_search.cli.networks import SOME_FAILED
+from orient_search.formats import files
+from orient_search.parallel import Workers
+from orient_search.phrases import counted, printable
+from orient_search.report import figures
+
+if TYPE_CHECKING:
+    from orient_search.jobs.batch import Run
+
+
+def batch(
+    context: Context,
+    paths: Annotated[
+        list[str],
+        Argument(metavar="PATH...", help="Files, folders (searched all the way down) and globs."),
+    ],
+    out: Annotated[Path, Option(metavar="DIR", help="The result folder, new or to resume.")],
+    outgroup: parameters.Outgroup = None,
+    root: parameters.Root = None,
+    hybrid: parameters.Hybrid = None,
+    not_hybrid: parameters.NotHybrid = None,
+    taxa: parameters.Taxa = None,
+    leaves: parameters.Leaves = "auto",
+    top: parameters.Top = None,
+    spectrum: parameters.Spectrum = False,
+    plot: Annotated[
+        Path | None,
+        Option(metavar="FILE", help="Draw the distribution of tau: .svg, .pdf or .png."),
+    ] = None,
+    quiet: parameters.Quiet = False,
+    format: parameters.Format = "auto",
+    method: parameters.Method = "auto",
+    time_limit: parameters.TimeLimit = None,
+    jobs: parameters.Jobs = None,
+    scheduler: parameters.Scheduler = None,
+) -> None:
+    """Search many networks in parallel. Repeat the command to resume it.
+
+    DIR gets results.jsonl, summary.csv and run.json. A network that fails gets an error record.
+
+    Example: orient-search batch bootstraps/ --outgroup A --out results
+    """
+    from orient_search.jobs.batch import plan
+
+    workers = Workers(jobs, scheduler)
+    planned = plan(paths, out, format, parameters.search_options(context), plot)
+    if plot:
+        figures.check_name(plot)
+        if plot.parent.resolve() != out.resolve():
+            files.check_destination(plot, [each.source for each in planned.inputs])
+    _execute(planned, workers, quiet)
+
+
+def run(
+    config: Annotated[Path, Argument(metavar="CONFIG.toml", help="The experiment.")],
+    out: Annotated[
+        Path | None,
+        Option(
+            metavar="DIR", help="The result folder. By default the config's, or results/CONFIG."
+        ),
+    ] = None,
+    quiet: parameters.Quiet = False,
+    jobs: parameters.Jobs = None,
+    scheduler: parameters.Scheduler = None,
+) -> None:
+    """Run the experiment that a config describes. Repeat the command to resume it.
+
+    The folder is that of `batch`, with grouped.csv and the config's plots.
+
+    Example: orient-search run configs/paper.toml
+    """
+    from orient_search.jobs.experiment import plan
+
+    _execute(plan(config, out), Workers(jobs, scheduler), quiet)
+
+
+def _execute(planned: "Run", workers: Workers, quiet: bool) -> None:
+    from orient_search.jobs.batch import execute
+
+    with console.progress(planned.count_networks, "networks", quiet=quiet) as advance:
+        outcome = execute(planned, workers, advance)
+    console.notes(outcome.notes, quiet=quiet)
+    for message in outcome.first_errors:
+        console.error(message)
+    earlier = f" ({outcome.resumed:,} from an earlier run)" if outcome.resumed else ""
+    console.emit(
+        f"{counted(outcome.networks, 'network')}{earlier}, {outcome.failed:,} failed. "
+        f"Results are in {printable(str(planned.folder))}\n"
+    )
+    raise Exit(SOME_FAILED if outcome.failed else 0)

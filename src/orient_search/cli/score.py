@@ -1,0 +1,83 @@
+"""The `score` command."""
+
+from typing import Annotated
+
+from typer import Argument
+
+from orient_search.cactus.decomposition import decompose
+from orient_search.cactus.orientation import Orientation
+from orient_search.cli import console, parameters
+from orient_search.cli.networks import Networks
+from orient_search.formats import files
+from orient_search.limits import Deadline, check_plot_size
+from orient_search.report import figures, records, text
+from orient_search.report.records import Record
+from orient_search.scoring import scorer
+from orient_search.scoring.specificity import Specificity, ranks
+from orient_search.search.options import SearchOptions
+from orient_search.search.solution import Scored
+
+
+def score(
+    sources: Annotated[
+        list[str],
+        Argument(metavar="FILE...", help="Rooted networks. An edge list is read as parent, child."),
+    ],
+    spectrum: parameters.Spectrum = False,
+    plot: parameters.NetworkPlot = None,
+    json: parameters.Json = False,
+    quiet: parameters.Quiet = False,
+    format: parameters.Format = "auto",
+    time_limit: parameters.TimeLimit = None,
+) -> None:
+    """Score rooted networks as they are directed, and rank them if there are several.
+
+    With --spectrum, also give the polynomials F, G and H of Alexeev and Alekseyev.
+
+    Example: orient-search score first.nwk second.nwk
+    """
+    options = SearchOptions(time_limit=time_limit)
+    if plot:
+        figures.check_name(plot)
+        files.check_destination(plot, sources)
+    networks, screen = Networks(sources, format, directed=True), console.screen()
+    in_file_order: list[Record] = []
+    scores: list[tuple[str, Specificity, Record]] = []
+    taxon_sets = set()
+    for network in networks:
+        with networks.attempt(network):
+            deadline = Deadline(options.time_limit)
+            orientation = Orientation.as_directed(cactus := decompose(network.entry.load()))
+            if plot:
+                check_plot_size(len(cactus.names))
+            scored = Scored(orientation, scorer.specificity(orientation, deadline))
+            polynomials = scorer.polynomials(orientation, deadline) if spectrum else None
+        if network.error:
+            in_file_order.append(network.error_record(network.error))
+            continue
+        in_file_order.append(network.heading | records.of_score(scored, polynomials))
+        scores.append((network.place, scored.score, in_file_order[-1]))
+        taxon_sets.add(frozenset(cactus.names) - {parent for parent, _ in cactus.graph.edges})
+        is_alone = network.number is None
+        if not json and (is_alone or spectrum):
+            report = text.of_score(network.place, scored, polynomials, screen, drawing=is_alone)
+            console.emit(report if is_alone else report + "\n")
+        notes = cactus.graph.notes
+        if plot:
+            from orient_search.report import network_plot
+
+            notes = notes + network_plot.plot(scored, network.destination(plot, sources))
+        console.notes(notes, quiet=quiet, place=network.place)
+
+    if len(in_file_order) > 1 and scores:
+        ranked = []
+        for rank, (place, value, record) in zip(ranks([s[1] for s in scores]), scores, strict=True):
+            record["rank"] = rank
+            ranked.append((rank, place, value))
+        console.emit("" if json else text.of_ranking(sorted(ranked, key=lambda row: row[0])))
+    if json:
+        console.emit("".join(map(records.to_line, in_file_order)))
+    if len(taxon_sets) > 1:
+        warning = "the networks' taxa differ, so their ranking does not compare like with like"
+        console.notes([warning], quiet=quiet)
+    networks.exit()

@@ -1,0 +1,1 @@
+"""Batches, experiments and their result folders."""

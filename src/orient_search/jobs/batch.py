@@ -1,0 +1,136 @@
+"""Search every network of a run that its folder lacks, then write the folder's tables and plots."""
+
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+
+from orient_search import parallel
+from orient_search.errors import CrashError
+from orient_search.formats.detection import Format
+from orient_search.formats.spreadsheet import csv_encoding
+from orient_search.jobs import store as stores
+from orient_search.jobs.inputs import File, Input, find_files
+from orient_search.jobs.store import Store
+from orient_search.jobs.worker import Job, failure, work_on
+from orient_search.report import records, result_plots, summary
+from orient_search.report.records import Record
+from orient_search.report.result_plots import Plot
+from orient_search.search.options import SearchOptions
+
+#: Sending networks one by one would cost more than searching them.
+_CHUNK_NETWORKS, _CHUNK_CHARACTERS = 64, 100_000
+_ERRORS_SHOWN = 5
+
+
+@dataclass(frozen=True)
+class Run:
+    folder: Path
+    inputs: Sequence[Input]
+    #: All that must stay the same for the run to be resumed.
+    options: Record
+    time_limit: float | None = None
+    #: The columns to group by, if a grouped table is wanted.
+    group_by: Sequence[str] | None = None
+    plots: Sequence[Plot] = ()
+
+    def count_networks(self) -> int:
+        return sum(1 for each in self.inputs for _ in each.content.networks())
+
+
+@dataclass
+class Outcome:
+    #: Networks that an earlier run had finished.
+    resumed: int
+    networks: int = 0
+    failed: int = 0
+    first_errors: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+
+def plan(
+    paths: Sequence[str], folder: Path, format: Format, options: SearchOptions, plot: Path | None
+) -> Run:
+    inputs = [Input(path, File.at(path, format), options) for path in find_files(paths, folder)]
+    fixed = {"format": format, **asdict(options)}
+    time_limit = fixed.pop("time_limit")
+    return Run(folder, inputs, fixed, time_limit, plots=[Plot(plot)] if plot else [])
+
+
+def execute(run: Run, workers: parallel.Workers, advance: Callable[[int], None]) -> Outcome:
+    """`advance` hears how many more networks have a record."""
+    with stores.opened(run.folder, run.options, run.time_limit, run.inputs) as store:
+        outcome = Outcome(resumed=len(store), notes=store.notes)
+        advance(outcome.resumed)
+        _search(_missing(run, store), store, workers, advance)
+        _summarise(run, store, outcome)
+    return outcome
+
+
+def _missing(run: Run, store: Store) -> Iterator[Job]:
+    for position, each in enumerate(run.inputs):
+        parameters = {"parameters": each.parameters} if each.parameters else {}
+        for index, (entry, more) in enumerate(each.content.networks(), 1):
+            if not store.has(position, index):
+                heading = records.heading(each.source, index) | parameters | more
+                yield Job(position, heading, entry, each.options)
+
+
+def _search(
+    jobs: Iterator[Job], store: Store, workers: parallel.Workers, advance: Callable[[int], None]
+) -> None:
+    singles: deque[Job] = deque()
+    most = 1 if workers == parallel.Workers(jobs=1) else _CHUNK_NETWORKS
+    while True:
+        with closing(parallel.run(work_on, _chunks(jobs, singles, most), workers)) as results:
+            for chunk, lines in results:
+                if isinstance(lines, parallel.Crashed):
+                    died = CrashError("the worker process died, perhaps for lack of memory")
+                    lines = [failure(chunk[0], died)] if len(chunk) == 1 else []
+                done = zip(chunk, lines, strict=False)
+                store.append([(job.position, job.heading["index"], line) for job, line in done])
+                singles.extend(chunk[len(lines) :])
+                advance(len(lines))
+        if not singles:
+            return
+
+
+def _chunks(jobs: Iterator[Job], singles: deque[Job], most: int) -> Iterator[list[Job]]:
+    while True:
+        while singles:
+            yield [singles.popleft()]
+        chunk, characters = [], 0
+        for job in jobs:
+            chunk.append(job)
+            characters += job.entry.size
+            if len(chunk) == most or characters >= _CHUNK_CHARACTERS:
+                break
+        if not chunk:
+            return
+        yield chunk
+
+
+def _summarise(run: Run, store: Store, outcome: Outcome) -> None:
+    def rows() -> Iterator[summary.Row]:
+        return map(summary.row_of, store.records())
+
+    def tallied(row: summary.Row) -> summary.Row:
+        outcome.networks += 1
+        if "error" in row:
+            outcome.failed += 1
+            if outcome.failed <= _ERRORS_SHOWN:
+                outcome.first_errors.append(f"{row['error']} (network {row['index']})")
+        return row
+
+    encoding = csv_encoding(is_ascii=store.is_ascii)
+    header = summary.columns(parameter_names(run.inputs))
+    summary.write_summary(run.folder / stores.SUMMARY, map(tallied, rows()), header, encoding)
+    if run.group_by is not None:
+        summary.write_grouped(run.folder / stores.GROUPED, rows(), run.group_by, encoding)
+    for plot in run.plots:
+        outcome.notes += result_plots.draw(plot, rows())
+
+
+def parameter_names(inputs: Sequence[Input]) -> list[str]:
+    return list(dict.fromkeys(name for each in inputs for name in each.parameters))

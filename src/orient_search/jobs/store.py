@@ -1,0 +1,186 @@
+"""A result folder: its lock, its run.json, and the records appended to it as they finish."""
+
+import json
+import os
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+import filelock
+
+from orient_search.errors import UsageError
+from orient_search.formats.files import TEMPORARY_SUFFIX, replacing, replacing_text, write_failure
+from orient_search.jobs.inputs import MANIFEST, RESULTS, Input, key_of
+from orient_search.phrases import counted
+from orient_search.report.records import Record
+from orient_search.version import __version__
+
+#: Raise this only together with a migration from every earlier value.
+FOLDER_FORMAT = 1
+SUMMARY, GROUPED, SUPERSEDED = "summary.csv", "grouped.csv", "superseded.jsonl"
+_LOCK = ".lock"
+
+
+@contextmanager
+def opened(
+    folder: Path, options: Record, time_limit: float | None, inputs: Sequence[Input]
+) -> Iterator["Store"]:
+    """The folder, locked and ready to take the records that it still lacks."""
+    with ExitStack() as stack:
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            # The system drops this lock when the process dies, and workers do not inherit it.
+            stack.enter_context(filelock.FileLock(folder / _LOCK, blocking=False))
+            store = Store(folder, inputs)
+            store.resume(options, time_limit)
+        except filelock.Timeout:
+            raise UsageError(
+                f"{folder} is in use by another run; wait for it, or choose another --out"
+            ) from None
+        except OSError as error:
+            raise write_failure(folder, error) from None
+        yield store
+
+
+class Store:
+    def __init__(self, folder: Path, inputs: Sequence[Input]) -> None:
+        self.folder, self._inputs = folder, inputs
+        self._results = folder / RESULTS
+        #: For each input, where the record of each of its finished networks starts.
+        self._offsets: list[dict[int, int]] = [{} for _ in inputs]
+        self.notes: list[str] = []
+        self.is_ascii = True
+
+    def __len__(self) -> int:
+        return sum(map(len, self._offsets))
+
+    def has(self, position: int, index: int) -> bool:
+        return index in self._offsets[position]
+
+    def resume(self, options: Record, time_limit: float | None) -> None:
+        earlier = self._earlier_manifest(json.loads(json.dumps(options)))
+        for stale in self.folder.glob(f".*{TEMPORARY_SUFFIX}"):
+            stale.unlink()
+        if earlier is not None:
+            # The tables would be out of date if this run stopped early.
+            for name in (SUMMARY, GROUPED):
+                (self.folder / name).unlink(missing_ok=True)
+            if self._results.exists():
+                self._keep_current(earlier, retry_limits=earlier["time_limit"] != time_limit)
+        # Only now that outdated records are gone may run.json vouch for the new inputs.
+        heading = {
+            "format": FOLDER_FORMAT,
+            "version": __version__,
+            "options": options,
+            "time_limit": time_limit,
+        }
+        with replacing_text(self.folder / MANIFEST) as stream:
+            stream.write(json.dumps(heading, indent=1).removesuffix("\n}") + ',\n "inputs": [')
+            for position, each in enumerate(self._inputs):
+                stream.write(f"{',' * bool(position)}\n  {json.dumps(each.description())}")
+            stream.write("\n ]\n}\n")
+        self._results.touch()
+
+    def _earlier_manifest(self, options: Record) -> Record | None:
+        path = self.folder / MANIFEST
+        if not path.exists():
+            for name in (RESULTS, SUMMARY, GROUPED):
+                if (self.folder / name).exists():
+                    raise UsageError(
+                        f"{self.folder} has a {name} but no {MANIFEST} to say what made it; "
+                        "choose another --out"
+                    )
+            return None
+        try:
+            earlier: Record = json.loads(path.read_bytes())
+            if earlier["format"] > FOLDER_FORMAT:
+                raise UsageError(f"{self.folder} was written by a later release; upgrade to use it")
+            before = dict(earlier["options"])
+            earlier["inputs"] = {key_of(each): each for each in earlier["inputs"]}
+            earlier.setdefault("time_limit", None)
+        except (ValueError, KeyError, TypeError, RecursionError):
+            raise UsageError(f"{path} is damaged or is not ours; choose another --out") from None
+        if changes := [
+            f"{name} was {json.dumps(before.get(name))} and is now {json.dumps(options.get(name))}"
+            for name in before | options
+            if before.get(name) != options.get(name)
+        ]:
+            raise UsageError(
+                f"{self.folder} holds a run with different options: {'; '.join(changes)}. "
+                "Repeat its options to resume it, or choose another --out"
+            )
+        return earlier
+
+    def _keep_current(self, earlier: Record, *, retry_limits: bool) -> None:
+        """Index the records that still hold, and move the others out of the way."""
+        unchanged = {}
+        for position, each in enumerate(self._inputs):
+            described = each.description()
+            is_readable = described.get("sha256", "") is not None
+            if is_readable and earlier["inputs"].get(key_of(described)) == described:
+                unchanged[key_of(described)] = position
+        retried = ("crashed", "limit") if retry_limits else ("crashed",)
+        outdated: set[int] = set()
+        kept = whole = 0
+        with self._results.open("rb") as stream:
+            for number, line in enumerate(stream):
+                if not line.endswith(b"\n"):
+                    os.truncate(self._results, whole)
+                    break
+                whole += len(line)
+                key, index, kind = _identified(line)
+                if key not in unchanged or kind in retried or self.has(unchanged[key], index):
+                    outdated.add(number)
+                else:
+                    self._index(unchanged[key], index, kept, line)
+                    kept += len(line)
+        if outdated:
+            self._set_aside(outdated)
+
+    def _set_aside(self, outdated: set[int]) -> None:
+        with (
+            replacing(self._results) as current,
+            self._results.open("rb") as stream,
+            (self.folder / SUPERSEDED).open("ab") as aside,
+        ):
+            for number, line in enumerate(stream):
+                (aside if number in outdated else current).write(line)
+        self.notes.append(
+            f"{counted(len(outdated), 'record')} moved to {self.folder / SUPERSEDED}: the input "
+            "changed or is no longer listed, or the failure is worth another try"
+        )
+
+    def _index(self, position: int, index: int, offset: int, line: bytes) -> None:
+        self._offsets[position][index] = offset
+        self.is_ascii = self.is_ascii and b"\\u" not in line
+
+    def append(self, finished: Sequence[tuple[int, int, bytes]]) -> None:
+        """Add (position of the input, index, line) for each of some networks."""
+        try:
+            with self._results.open("ab") as stream:
+                offset = stream.tell()
+                stream.write(b"".join(line for _, _, line in finished))
+        except OSError as error:
+            failure = write_failure(self._results, error)
+            raise type(failure)(f"{failure}. Once it can be, the same command resumes") from None
+        for position, index, line in finished:
+            self._index(position, index, offset, line)
+            offset += len(line)
+
+    def records(self) -> Iterator[Record]:
+        """Every record, in input order."""
+        with self._results.open("rb") as stream:
+            for offsets in self._offsets:
+                for index in sorted(offsets):
+                    stream.seek(offsets[index])
+                    yield json.loads(stream.readline())
+
+
+def _identified(line: bytes) -> tuple[str | None, int, str | None]:
+    """A record's input, index and kind of error. A damaged line has no input."""
+    try:
+        record = json.loads(line)
+        kind = None if "tau" in record else record["error"]["kind"]
+        return key_of(record), int(record["index"]), kind
+    except (ValueError, KeyError, TypeError, RecursionError):
+        return None, 0, None

@@ -1,0 +1,61 @@
+"""What a worker does with a chunk of networks."""
+
+import time
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from orient_search.errors import CrashError, OrientSearchError, TimeLimitError
+from orient_search.formats.entry import Entry
+from orient_search.limits import Deadline
+from orient_search.parallel import Workers
+from orient_search.report import records
+from orient_search.report.records import Record
+from orient_search.search.options import SearchOptions
+from orient_search.search.problem import pose
+from orient_search.search.solver import solve
+
+#: The longest that finished results wait in a worker for the rest of their chunk.
+_CHUNK_SECONDS = 1.0
+
+
+class Job(NamedTuple):
+    """One network to search. It holds the network's text, so workers need no shared files."""
+
+    #: The position of its input in the run.
+    position: int
+    heading: Record
+    entry: Entry
+    options: SearchOptions
+
+
+def work_on(chunk: Sequence[Job]) -> list[bytes]:
+    """The records of the first networks of a chunk. Those left over are to be sent singly.
+
+    A chunk of several is given up after a moment, so a slow network never holds back the results
+    of quick ones.
+    """
+    lines = []
+    end = time.monotonic() + _CHUNK_SECONDS
+    for job in chunk:
+        limit, left = job.options.time_limit, end - time.monotonic()
+        is_trial = len(chunk) > 1 and (limit is None or left < limit)
+        try:
+            deadline = Deadline(left if is_trial else limit)
+            problem = pose(job.entry.load(), job.options, deadline)
+            solution = solve(problem, job.options, deadline, Workers(jobs=1))
+            lines.append(_line(job, records.of_solution(solution)))
+        except OrientSearchError as error:
+            if is_trial and isinstance(error, TimeLimitError):
+                break
+            lines.append(failure(job, error))
+        except Exception as error:  # Even a bug, or running out of memory, costs one network only.
+            lines.append(failure(job, CrashError(f"the search failed with {error!r}")))
+    return lines
+
+
+def failure(job: Job, error: OrientSearchError) -> bytes:
+    return _line(job, records.of_error(error.at(job.heading["source"])))
+
+
+def _line(job: Job, result: Record) -> bytes:
+    return records.to_line(job.heading | result).encode()
