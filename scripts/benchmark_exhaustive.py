@@ -1,0 +1,85 @@
+"""The engine, exhaustive search and start-up, each as a ratio. Takes about three minutes."""
+
+import itertools
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from measuring import COMMAND, Targets, fastest, run
+
+from orient_search import score
+from orient_search.cactus.decomposition import decompose
+from orient_search.cactus.generator import Shape, generate
+from orient_search.cactus.orientation import Orientation
+from orient_search.formats import edgelist
+from orient_search.formats.networkx_graphs import from_networkx, node_names
+from orient_search.limits import NO_DEADLINE
+from orient_search.parallel import Workers
+from orient_search.scoring.scorer import specificity
+from orient_search.search.options import SearchOptions
+from orient_search.search.problem import pose
+from orient_search.search.solver import solve
+from tests.reference import cacti, paper
+
+EXHAUSTIVE = SearchOptions(method="exhaustive")
+PAPER = Path(__file__).resolve().parents[1] / "examples" / "paper.edgelist"
+
+
+def engine(targets: Targets) -> None:
+    chain = cacti.chain_of_cycles(8)
+
+    orientation = Orientation.as_directed(decompose(from_networkx(chain, node_names(chain))))
+    if specificity(orientation).p != paper.p(chain):
+        sys.exit("the engine and the recursion disagree")
+    slow, fast = fastest(lambda: paper.p(chain), 3), fastest(lambda: specificity(orientation), 50)
+    whole = fastest(lambda: score(chain), 50)
+    print(
+        f"chain of 8 cycles: recursion {slow:.2f} s, engine {fast * 1e6:.0f} us "
+        f"({whole * 1e6:.0f} us from a networkx graph)"
+    )
+    targets.at_least("recursion / engine", slow / fast, 1000)
+
+
+def per_placement(targets: Targets) -> None:
+    problem = pose(generate(Shape(40, 9, 5, 5), seed=1), EXHAUSTIVE, NO_DEADLINE)
+    space, placements = problem.space, problem.size.placements
+    each = fastest(lambda: solve(problem, EXHAUSTIVE, NO_DEADLINE, Workers(1)), 1) / placements
+    family = next(space.families())
+    sample = list(itertools.islice(itertools.product(*family.choices), 5000))
+    from_scratch = fastest(
+        lambda: [specificity(Orientation(space.cactus, family.root, h)) for h in sample], 3
+    ) / len(sample)
+    print(
+        f"{placements:,} placements: {each * 1e6:.1f} s a million, "
+        f"against {from_scratch * 1e6:.0f} s from scratch"
+    )
+    targets.at_least("from scratch / exhaustive, per placement", from_scratch / each, 10)
+
+
+def two_jobs(targets: Targets) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "network.edgelist")
+        path.write_text(edgelist.write(generate(Shape(48, 12, 5, 5), seed=1)))
+        search = [*COMMAND, path, "--method", "exhaustive", "--jobs"]
+        seconds = [run([*search, jobs]).seconds for jobs in (1, 2, 1, 2)]
+    one, two = min(seconds[::2]), min(seconds[1::2])
+    print(f"one job {one:.1f} s, two jobs {two:.1f} s")
+    targets.at_least("seconds with one job", one, 20)
+    targets.at_least("one job / two jobs", one / two, 1.6)
+
+
+def start_up(targets: Targets) -> None:
+    ours, networkx = (
+        fastest(lambda arguments=arguments: subprocess.check_output(arguments), 10)
+        for arguments in ([*COMMAND, PAPER], [sys.executable, "-c", "import networkx"])
+    )
+    print(f"the paper's graph {ours:.2f} s, import networkx {networkx:.2f} s")
+    targets.at_most("whole command / import networkx", ours / networkx, 2)
+
+
+if __name__ == "__main__":
+    targets = Targets()
+    for benchmark in (engine, per_placement, start_up, two_jobs):
+        benchmark(targets)
+    targets.exit()

@@ -1,0 +1,55 @@
+"""Check that frontier search equals exhaustive search, field for field, on random cacti.
+
+    python scripts/verify.py [CASES]
+
+The default is 20,000 cases, none of which the quick tests use.
+"""
+
+import sys
+from collections import Counter
+from pathlib import Path
+
+from joblib import Parallel, delayed
+from tqdm import tqdm
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
+from tests.reference.agreement import differing_fields, random_case
+
+FIRST_SEED = 1_000_000
+
+
+def check(seed: int) -> tuple[int, list[str], list[str]]:
+    """The seed, the fields that differ, and what the case exercises."""
+    problem, options = random_case(seed)
+    cactus = problem.space.cactus
+    on_cycles = Counter(vertex for cycle in cactus.cycles for vertex in cycle)
+    traits = {
+        "--leaves free" if problem.space.free else "--leaves keep": True,
+        "a multifurcation": max(cactus.degree) > 3,
+        "touching cycles": max(on_cycles.values(), default=0) > 1,
+        "a vertex of degree 2": 2 in cactus.degree,
+        "a directed input": problem.own is not None,
+        "--hybrid on a shared vertex": any(on_cycles[v] > 1 for v in problem.space.required),
+    }
+    for name in ("outgroup", "root", "hybrid", "not_hybrid", "taxa", "top"):
+        traits[f"--{name.replace('_', '-')}"] = bool(getattr(options, name))
+    return seed, differing_fields(problem, options), [name for name, has in traits.items() if has]
+
+
+def main(cases: int) -> int:
+    seeds = range(FIRST_SEED, FIRST_SEED + cases)
+    results = Parallel(-1, return_as="generator")(map(delayed(check), seeds))
+    covered, failures = Counter(), 0
+    for seed, fields, traits in tqdm(results, total=cases, disable=None):
+        covered.update(traits)
+        if fields:
+            failures += 1
+            print(f"seed {seed} differs in {', '.join(fields)}")
+    for trait, count in sorted(covered.items()):
+        print(f"{count:7,} with {trait}")
+    print(f"{cases:,} cases, {failures:,} differ")
+    return 1 if failures else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(int(sys.argv[1]) if len(sys.argv) > 1 else 20_000))
