@@ -1,7 +1,9 @@
 """Run tasks here, on joblib's worker processes or on a dask cluster, and survive a dead worker."""
 
+import gc
 import itertools
 import os
+import queue
 import signal
 import threading
 import time
@@ -10,6 +12,7 @@ from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
+from importlib.util import find_spec
 from typing import Any, Generic, TypeVar
 
 from orient_search.errors import UsageError
@@ -36,6 +39,11 @@ class Workers:
     def __post_init__(self) -> None:
         if self.jobs is not None and (not isinstance(self.jobs, int) or self.jobs < 1):
             raise UsageError(f"jobs must be a whole number, 1 or more, not {self.jobs!r}")
+        if self.scheduler is not None and not find_spec("distributed"):
+            raise UsageError(
+                "--scheduler needs the 'cluster' extra, orient-search[cluster]. In the "
+                'orient-search folder, run: python -m pip install ".[cluster]"'
+            )
 
 
 class Crashed:
@@ -108,7 +116,9 @@ def _on_processes(
     results = None
     try:
         with (
-            parallel_config("loky", initializer=_start_worker, initargs=(os.getpid(),)),
+            parallel_config(
+                "loky", initializer=_start_worker, initargs=(os.getpid(), gc.get_threshold())
+            ),
             _interrupts_held(),
         ):
             results = Parallel(jobs, return_as="generator_unordered", batch_size=1)(calls)
@@ -149,9 +159,10 @@ def _interrupts_held() -> Iterator[None]:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
-def _start_worker(parent: int) -> None:
+def _start_worker(parent: int, gc_threshold: tuple[int, int, int]) -> None:
     """Leave Ctrl-C to the parent, and exit when it is gone, even if it was killed outright."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    gc.set_threshold(*gc_threshold)
 
     def exit_with_parent() -> None:
         while os.getppid() == parent:
@@ -163,14 +174,9 @@ def _start_worker(parent: int) -> None:
 
 @contextmanager
 def _connected(address: str) -> Iterator[Any]:
-    try:
-        import distributed
-    except ImportError:
-        raise UsageError(
-            "--scheduler needs the 'cluster' extra, orient-search[cluster]. In the orient-search "
-            'folder, run: python -m pip install ".[cluster]"'
-        ) from None
     from importlib.metadata import version
+
+    import distributed
 
     connect: Any = distributed.Client
     try:
@@ -192,7 +198,7 @@ def _on_cluster(
 
     import distributed
 
-    wait: Any = distributed.wait
+    done: queue.SimpleQueue[Any] = queue.SimpleQueue()
     running: dict[Any, Task] = {}
     suspects: list[Task] = []
     last_seen_workers = time.monotonic()
@@ -205,19 +211,19 @@ def _on_cluster(
                 raise UsageError("the scheduler has had no workers for a minute; start some")
             room = 0 if suspects else max(0, 2 * threads + 1 - len(running))
             for task in itertools.islice(tasks, room):
-                running[client.submit(partial(function, task), key=_fresh_key())] = task
+                future = client.submit(partial(function, task), key=_fresh_key())
+                running[future] = task
+                future.add_done_callback(done.put)
             if not running:
                 return suspects
             try:
-                done = wait(list(running), timeout=2, return_when="FIRST_COMPLETED").done
-            except TimeoutError:
-                continue
-            for future in done:
+                future = done.get(timeout=2)
                 task = running.pop(future)
-                try:
-                    yield task, future.result()
-                except distributed.KilledWorker:
-                    suspects.append(task)
+                yield task, future.result()
+            except queue.Empty:
+                continue
+            except distributed.KilledWorker:
+                suspects.append(task)
     except (OSError, CancelledError) as error:
         raise UsageError(f"the connection to the scheduler was lost: {error}") from None
 

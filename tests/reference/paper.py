@@ -3,6 +3,7 @@
 Polynomials are evaluated at an integer x. The work is exponential in the nesting of cycles.
 """
 
+from itertools import pairwise
 from math import prod
 
 
@@ -53,7 +54,7 @@ def _at_source(branches, children, taxa, x):
     f_r, g_r, h_r = _at(source, without(right_edge), taxa, x)
     f_s, g_s, h_s = _at(source, without(left_edge, right_edge), taxa, x)
     f_t, g_t, h_t = _at(sink, children, taxa, x)
-    apart = without(*(edge for path in branches for edge in zip(path, path[1:], strict=False)))
+    apart = without(*(edge for path in branches for edge in pairwise(path)))
     pieces = [_at(v, apart, taxa, x) for v in {*left[:-1], *right[:-1]}]
     uncoloured = prod(h for _, _, h in pieces)
     reserved = prod((f + g) // x + h for f, g, h in pieces)

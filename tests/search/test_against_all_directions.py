@@ -18,7 +18,7 @@ def arc_sets(networks):
 def check(graph, **options):
     expected = directions.admissible(graph, **options)
     if not expected:
-        with pytest.raises(InfeasibleError, match="To resolve it, [du]"):
+        with pytest.raises(InfeasibleError, match=r"To resolve it, (drop|use)"):
             best_orientation(graph, **options)
         return
     assert arc_sets(orientations(graph, **options)) == arc_sets(expected)

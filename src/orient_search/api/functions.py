@@ -37,6 +37,7 @@ def best_orientation(
     leaves: Leaves = "auto",
     method: Method = "auto",
     top: int | None = None,
+    smooth: bool = False,
     time_limit: float | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
@@ -56,7 +57,7 @@ def best_orientation(
     named = _named(
         adapter, root, outgroup=outgroup, hybrid=hybrid, not_hybrid=not_hybrid, taxa=taxa
     )
-    options = SearchOptions(method, leaves, top=top, time_limit=time_limit, **named)
+    options = SearchOptions(method, leaves, top=top, smooth=smooth, time_limit=time_limit, **named)
     deadline = Deadline(time_limit)
     problem = pose(adapter.graph, options, deadline)
     return BestOrientation(solve(problem, options, deadline, Workers(jobs, scheduler)), adapter)

@@ -31,6 +31,7 @@ def batch(
     leaves: parameters.Leaves = "auto",
     top: parameters.Top = None,
     spectrum: parameters.Spectrum = False,
+    smooth: parameters.Smooth = False,
     plot: Annotated[
         Path | None,
         Option(metavar="FILE", help="Draw the distribution of tau: .svg, .pdf or .png."),

@@ -46,6 +46,10 @@ Top = Annotated[int | None, Option(metavar="K", help="Also list the K best place
 Spectrum = Annotated[
     bool, Option("--spectrum", help="Also count the convex partitions by their number of blocks.")
 ]
+Smooth = Annotated[
+    bool,
+    Option("--smooth", help="Write networks without vertices that have one parent and one child."),
+]
 TimeLimit = Annotated[
     float | None, Option(metavar="SECONDS", help="Give up on a network after this long.")
 ]
@@ -73,7 +77,7 @@ def search_options(context: Context) -> SearchOptions:
     """The search options among a command's parameters."""
     given = context.params
     return SearchOptions(
-        **{name: given[name] for name in ("method", "leaves", "root", "top", "spectrum")},
+        **{name: given[name] for name in ("method", "leaves", "root", "top", "spectrum", "smooth")},
         outgroup=tuple(given["outgroup"] or ()),
         hybrid=tuple(given["hybrid"] or ()),
         not_hybrid=tuple(given["not_hybrid"] or ()),

@@ -37,6 +37,7 @@ def search(
     leaves: parameters.Leaves = "auto",
     top: parameters.Top = None,
     spectrum: parameters.Spectrum = False,
+    smooth: parameters.Smooth = False,
     output: Annotated[
         Path | None,
         Option(

@@ -14,10 +14,11 @@ _NUMBER_OR_NA = r"(?:NA|[-+.\de]+)"
 _FOREIGN = {
     r"\A\s*>.*\n\s*[A-Za-z*?.-]+\s*$": "FASTA, which holds sequences; infer a network first",
     r"\A\s*\d+ +\d+\s*\n\S+ +[ACGTUNacgtun?-]{10}": "a PHYLIP alignment; infer a network first",
-    r"\A(?=(?s:.*?)^ *(?:label|admix)(?:[ \t]+\S+){2})(?s:.*?)^ *[lr]?edge(?:[ \t]+\S+){3}": (
+    r"\A(?=(?s:.*?)^ *(?:label|admix)(?:[ \t]+\S+){2})"
+    r"(?s:.*?)^ *[lr]?edge(?:[ \t]+\S+){2}[ \t]+[^\d\s]": (
         "a qpGraph admixture graph; convert it to an edge list or extended Newick"
     ),
-    rf"\bNOT_MIG\b|\bNOT_ROOT\b|\A\(.*;\s*\n(?:{_NUMBER_OR_NA} ){{4}}\S+:": (
+    rf"\A\d+ (?:\S+ ){{2,3}}(?:NOT_)?MIG\b|\A\(.*;\s*\n(?:{_NUMBER_OR_NA} ){{4}}\S+:": (
         "TreeMix output; convert it to an edge list or extended Newick"
     ),
     r"\A\s*(?:<\?xml[^>]*>\s*)?<(?:\w+:)?phyloxml": "phyloXML; export it as Newick",

@@ -13,6 +13,7 @@ from orient_search.limits import check_graph_size
 from orient_search.phrases import quoted
 
 _STRING = re.compile(r'"((?:[^"\\]|\\.)*+)"', re.DOTALL)
+_ESCAPES = {'\\"': '"', "\\\\": "\\", "\\n": "\n", "\\\n": ""}
 _DEFAULTS = ("node", "edge", "graph")
 
 
@@ -86,13 +87,13 @@ def _ends(end: str | Mapping[str, Any]) -> list[str]:
 def _text(identifier: str) -> str:
     """An identifier without its quotes or its port."""
     if string := _STRING.match(identifier):
-        return re.sub(r'\\(["\\])|\\\n', lambda escape: escape[1] or "", string[1])
+        return re.sub(r"(?s)\\.", lambda escape: _ESCAPES.get(escape[0], escape[0]), string[1])
     return identifier if identifier.startswith("<") else identifier.partition(":")[0]
 
 
 def write(graph: Graph) -> str:
     def string(text: str) -> str:
-        return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'
+        return '"' + text.replace("\\", "\\\\").replace('"', '\\"').replace("\n", "\\n") + '"'
 
     keyword, arrow = ("digraph", "->") if graph.directed else ("graph", "--")
     lines = [f"{keyword} network {{", "  rankdir=LR;"]

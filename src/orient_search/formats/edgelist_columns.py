@@ -44,8 +44,9 @@ def find(table: Table, notes: list[str]) -> tuple[Table, Columns]:
                     body.rows = [cells[1:] for cells in body.rows]
                 return body, named
             break
-    while all(not row[0] for row in table.rows):
-        table.rows = [row[1:] for row in table.rows]
+    if not any(row[0] for row in table.rows):
+        indent = min(list(map(bool, row)).index(True) for row in table.rows)
+        table.rows = [row[indent:] for row in table.rows]
     if len(table.rows) > 1 and _starts_with_unknown_header(table):
         table = table.after(1)
     columns = _AFTER_ROW_NUMBERS if _has_row_numbers(table) else Columns()

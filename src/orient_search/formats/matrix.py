@@ -2,6 +2,7 @@
 
 from collections import Counter
 
+from orient_search.formats.numbers import is_number
 from orient_search.formats.table import Table
 from orient_search.graph import NO_DATA, Graph
 from orient_search.phrases import quoted
@@ -23,7 +24,10 @@ def read(table: Table, *, directed: bool) -> Graph | None:
         if not all(len(r) == len(last) and _BITS.issuperset(r[label_columns:]) for r in body.rows):
             continue
         header = table.rows[above - 1] if above else []
-        if len(header) == len(last) and _BITS.issuperset(header[label_columns:]) and size > 2:
+        if len(header) == len(last) and (
+            is_number(header[0]) if label_columns else _BITS.issuperset(header)
+        ):
+            # That is one more row of numbers, so the table is not square, or not all 0 and 1.
             continue
         columns = header[-size:] if size <= len(header) <= size + 1 else None
         rows = [row[0] for row in body.rows] if label_columns else None

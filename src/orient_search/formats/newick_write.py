@@ -2,6 +2,7 @@
 
 import itertools
 import re
+from decimal import Decimal
 
 from orient_search.formats.newick_syntax import looks_like_support
 from orient_search.formats.numbers import is_number, is_whole
@@ -18,12 +19,13 @@ def write(graph: Graph) -> str:
     >>> write(Graph(dict.fromkeys(edges, Branch()), directed=True))
     '((A,(B)h#H1)a,h#H1)r;'
     """
-    children, edges = graph.children(), graph.edges
+    children, edges = graph.children(), dict(graph.edges)
     first_parent: dict[str, str] = {}
     parents: dict[str, tuple[str, str]] = {}
     for parent, child in edges:
         if child in first_parent:
             parents[child] = (first_parent[child], parent)
+            _complete_gamma(edges, (parent, child), (first_parent[child], child))
         first_parent[child] = parent
     root = next(vertex for vertex in children if vertex not in first_parent)
     labels = _labels(graph, children, [root, *first_parent])
@@ -92,11 +94,15 @@ class _Tags:
         return "#" + self._tags[hybrid]
 
 
+def _complete_gamma(edges: dict[Edge, Branch], one: Edge, other: Edge) -> None:
+    """Spell out a gamma that is only implied, as strict readers want both of a hybrid's."""
+    for given, implied in ((one, other), (other, one)):
+        if (gamma := edges[given].gamma) and not edges[implied].gamma and 0 <= float(gamma) <= 1:
+            edges[implied] = edges[implied]._replace(gamma=str(1 - Decimal(gamma)))
+
+
 def _is_minor(branch: Branch, rival: Branch) -> bool:
-    """Whether a hybrid edge has the smaller gamma. Either may leave its gamma implied."""
-    if branch.gamma and rival.gamma:
-        return float(branch.gamma) < float(rival.gamma)
-    return float(branch.gamma or 1) < 0.5 or float(rival.gamma or 0) > 0.5
+    return bool(branch.gamma and rival.gamma) and Decimal(branch.gamma) < Decimal(rival.gamma)
 
 
 def _fields(branch: Branch, *, may_label: bool) -> str:

@@ -4,7 +4,7 @@ import re
 
 #: The exponent is short enough that decimal arithmetic on these cannot overflow.
 _NUMBER = re.compile(r"[+-]?(?:\d{1,500}\.?\d{0,500}|\.\d{1,500})(?:[eE][+-]?\d{1,3})?", re.ASCII)
-_MISSING = frozenset({"", "na", "nan", "none", "null", "-1.#ind"})
+_MISSING = frozenset({"", "na", "n/a", "nan", "none", "null"})
 
 
 def is_number(text: str) -> bool:
@@ -17,6 +17,6 @@ def is_whole(text: str) -> bool:
 
 def edge_number(text: str) -> str | None:
     """The number that a field holds: "" if it is marked missing, None if it is no number."""
-    if is_number(text) or text.lower() == "inf":
+    if is_number(text) or text.lower() in ("inf", "infinity"):
         return text
     return "" if text.lower() in _MISSING else None

@@ -60,7 +60,7 @@ def split(text: str) -> Table:
                 raise UnreadableError(f"line {number}: a quotation mark is never closed")
             if is_comment and cells:
                 commented.append(len(table.rows))
-        if separator and cells:
+        if cells and (separator or not cells[-1]):
             cells = _tidied(cells, line, separator)
         if cells:
             table.rows.append(cells)
@@ -137,7 +137,7 @@ def _careful_cells(line: str, cell: re.Pattern[str], table: Table) -> list[str] 
     for match in cell.finditer(line):
         if match["quoted"]:
             name = restored(unquoted(match["quoted"]))
-            cells.append(_Quoted(name) if table.separator else name)
+            cells.append(_Quoted(name) if name != name.strip() else name)
         elif match["bare"].startswith('"'):
             return None
         elif not (table.separator is None and len(cells) == 1 and match["bare"] in _ARROWS):
@@ -145,7 +145,7 @@ def _careful_cells(line: str, cell: re.Pattern[str], table: Table) -> list[str] 
     return [*cells, length[1]] if length else cells
 
 
-def _tidied(cells: list[str], line: str, separator: str) -> list[str]:
+def _tidied(cells: list[str], line: str, separator: str | None) -> list[str]:
     cells = [cell.strip() for cell in cells]
     while cells and not cells[-1]:
         cells.pop()

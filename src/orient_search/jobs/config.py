@@ -55,7 +55,7 @@ _SECTIONS: dict[str, dict[str, _Kind]] = {
         **dict.fromkeys(["method", "leaves", "root"], _grid(_TEXT)),
         **dict.fromkeys(NAME_LISTS, _grid(_NAMES)),
         "top": _grid(_WHOLE),
-        "spectrum": _FLAG,
+        **dict.fromkeys(["spectrum", "smooth"], _FLAG),
         "time_limit": _NUMBER,
     },
     "output": {"folder": _TEXT, "group_by": _list_of(_TEXT, "a list of columns", least=0)},

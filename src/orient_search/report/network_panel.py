@@ -17,17 +17,22 @@ from orient_search.report.layout import Point, lay_out
 
 #: In the order they are drawn, so that a vertex with two marks shows both.
 MARKS: dict[str, dict[str, Any]] = {
-    "tied hybrid": {"marker": "D", "markersize": 6, "color": VERMILION, "markerfacecolor": "white"},
+    "tied hybrid": {
+        "marker": "D",
+        "markersize": 6.6,
+        "color": VERMILION,
+        "markerfacecolor": "white",
+    },
     "hybrid": {"marker": "o", "markersize": 6, "color": VERMILION},
     "tied root": {"marker": "o", "markersize": 2.6, "color": BLUE},
-    "root": {"marker": "s", "markersize": 5, "color": BLUE},
+    "root": {"marker": "s", "markersize": 4.2, "color": BLUE},
 }
 
 _TAXON_SIZE, _VERTEX_SIZE = 9, 6.5
-_ROW, _COLUMN, _NARROWEST_COLUMN = 16.0, 26.0, 7.0
-_USUAL_WIDTH, _UNLABELLED_WIDTH, _UNLABELLED_HEIGHT = 330, 520, 760
+_ROW, _WIDEST_COLUMN, _HYBRID_COLUMN, _NARROWEST_COLUMN = 16.0, 56.0, 18.0, 7.0
+_USUAL_WIDTH, _UNLABELLED_WIDTH, _UNLABELLED_HEIGHT = 280, 520, 760
 _LONGEST_VERTEX_NAME = 14
-_GAP = 5.0
+_GAP = 6.0
 
 
 def text_width(text: str, size: float) -> float:
@@ -74,9 +79,9 @@ class Panel:
         """Each column is wide enough for the names in it, so no name reaches the next."""
         columns = max(self._layout.column)
         if self.is_labelled:
-            usual = max(_NARROWEST_COLUMN, min(_COLUMN, _USUAL_WIDTH / columns))
+            usual = max(_NARROWEST_COLUMN, min(_WIDEST_COLUMN, _USUAL_WIDTH / columns))
         else:
-            usual = min(_COLUMN, _UNLABELLED_WIDTH / columns)
+            usual = min(_WIDEST_COLUMN, _UNLABELLED_WIDTH / columns)
         gaps = [usual] * columns
         margin = _GAP
         for vertex, name in self._names.items():
@@ -88,7 +93,7 @@ class Panel:
         if self.is_labelled:
             for hybrid in self._hybrids:
                 before = self._layout.column[hybrid] - 1
-                gaps[before] = max(gaps[before], 0.7 * _COLUMN)
+                gaps[before] = max(gaps[before], _HYBRID_COLUMN)
         return list(accumulate(gaps, initial=margin))
 
     def draw(self, axes: Axes, left: float, top: float) -> None:
@@ -103,8 +108,12 @@ class Panel:
         plain: list[list[Point]] = []
         into_hybrids: list[list[Point]] = []
         for parent, links in enumerate(layout.links):
-            for link in links:
+            has_plain_bar = all(k.is_straight or k.child not in self._hybrids for k in links)
+            for position, link in enumerate(links):
                 path = [placed(point) for point in layout.path(parent, link)]
+                if has_plain_bar and 0 < position < len(links) - 1:
+                    # The outer edges draw the bar that they all share.
+                    path = path[1:]
                 (into_hybrids if link.child in self._hybrids else plain).append(path)
         heads = [_arrowhead(path[-2], path[-1], self._scale) for path in into_hybrids]
         for paths, colour, weight in ((into_hybrids, VERMILION, 1.3), (plain, INK, 0.9)):
@@ -123,7 +132,7 @@ class Panel:
             x, y = at(vertex)
             if x < right:
                 axes.plot([x + _GAP, right], [y, y], ":", color="grey", linewidth=0.6)
-            axes.text(right + _GAP, y, name, size=_TAXON_SIZE, va="center", color=INK)
+            axes.text(right + _GAP, y, name, size=_TAXON_SIZE, va="center_baseline", color=INK)
         for vertex, name in self._names.items():
             x, y = at(vertex)
             if vertex == self._root:

@@ -12,7 +12,7 @@ from orient_search.report.network_panel import MARKS, Panel, text_width
 from orient_search.search.solution import Scored, Solution
 
 _TITLE_SIZE, _SMALL_SIZE = 11, 8
-_MARGIN, _BETWEEN, _ABOVE, _BELOW = 14, 28, 60, 46
+_MARGIN, _BETWEEN, _ABOVE, _BELOW = 14, 28, 68, 46
 _POINTS_PER_INCH = 72
 
 #: A panel, its title and its subtitle.
@@ -39,7 +39,7 @@ def _panels(result: Solution | Scored) -> list[_Titled]:
     tied_hybrids = [name for hybrid in result.hybrids for name in hybrid.tied]
     panel = Panel(result.best.orientation, result.tied_roots, tied_hybrids)
     tied, placements = result.tied_placements, counted(result.size.placements, "placement")
-    standing = f"; best of {placements}" + (f", {brief_number(tied)} tie" if tied > 1 else "")
+    standing = f"\n{brief_number(tied)} of {placements} {'tie for' if tied > 1 else 'is'} best"
     best = _titled(panel, result.best, "Best: ", standing if result.hybrids else "")
     if result.own and result.moved:
         return [_titled(Panel(result.own.orientation), result.own, "Input: "), best]
@@ -56,7 +56,11 @@ def _figure(panels: list[_Titled]) -> Figure:
     keys = _legend_keys([panel for panel, _, _ in panels])
     legend_width = sum(text_width(str(key.get_label()), _SMALL_SIZE) + 30 for key in keys)
     widths = [
-        max(panel.width, text_width(title, _TITLE_SIZE), text_width(subtitle, _SMALL_SIZE))
+        max(
+            panel.width,
+            text_width(title, _TITLE_SIZE),
+            *(text_width(line, _SMALL_SIZE) for line in subtitle.split("\n")),
+        )
         for panel, title, subtitle in panels
     ]
     width = max(sum(widths) + _BETWEEN * (len(panels) - 1), legend_width) + 2 * _MARGIN
@@ -68,7 +72,7 @@ def _figure(panels: list[_Titled]) -> Figure:
     left: float = _MARGIN
     for (panel, title, subtitle), panel_width in zip(panels, widths, strict=True):
         axes.text(left, _MARGIN + 9, title, size=_TITLE_SIZE, color=figures.INK)
-        axes.text(left, _MARGIN + 23, subtitle, size=_SMALL_SIZE, color="#555555")
+        axes.text(left, _MARGIN + 16, subtitle, size=_SMALL_SIZE, va="top", color="#555555")
         panel.draw(axes, left, _ABOVE)
         left += panel_width + _BETWEEN
     axes.legend(

@@ -128,6 +128,7 @@ def _means(axes: "Axes", plot: Plot, x: str, rows: Iterable[Row]) -> dict[str, A
     if not is_numeric:
         axes.set_xticks(range(len(places)), map(str, places))
         axes.set_xlim(-0.5, len(places) - 0.5)
+        axes.set_ymargin(0.25)
     elif plot.log_x and places and min(places) > 0:
         axes.set_xscale("log")
         axes.xaxis.set_minor_locator(NullLocator())

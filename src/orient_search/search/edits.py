@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from decimal import Decimal
 
-from orient_search.graph import NO_DATA, Edge, Graph, unused_name
+from orient_search.graph import NO_DATA, Branch, Edge, Graph, unused_name
 from orient_search.phrases import listing, quoted
 
 
@@ -67,18 +67,32 @@ def with_root_on(graph: Graph, one: str, other: str) -> tuple[Graph, str]:
     return divided, root
 
 
-def smoothed(graph: Graph, vertex: str) -> Graph:
-    """Remove a vertex of a directed graph if it has one parent and one child, adding lengths."""
-    above = [edge for edge in graph.edges if edge[1] == vertex]
-    below = [edge for edge in graph.edges if edge[0] == vertex]
-    if len(above) != 1 or len(below) != 1 or (above[0][0], below[0][1]) in graph.edges:
-        return graph
-    upper, lower = graph.edges[above[0]], graph.edges[below[0]]
-    lengths = [Decimal(branch.length) for branch in (upper, lower) if branch.length]
-    joined = (lower if lower.support else upper)._replace(
-        length=str(sum(lengths)) if lengths else "", gamma=lower.gamma
-    )
+def smoothed(graph: Graph, vertices: Collection[str]) -> Graph:
+    """Remove those of some vertices that have one parent and one child, adding their lengths.
+
+    One stays if the edge that would replace it is there already.
+    """
+    parents: dict[str, list[str]] = {vertex: [] for vertex in vertices}
+    children: dict[str, list[str]] = {vertex: [] for vertex in vertices}
+    for parent, child in graph.edges:
+        parents.get(child, []).append(parent)
+        children.get(parent, []).append(child)
     edges = dict(graph.edges)
-    del edges[above[0]], edges[below[0]]
-    edges[above[0][0], below[0][1]] = joined
+    for vertex in vertices:
+        if len(parents[vertex]) == len(children[vertex]) == 1:
+            (parent,), (child,) = parents[vertex], children[vertex]
+            if (parent, child) not in edges:
+                edges[parent, child] = _joined(
+                    edges.pop((parent, vertex)), edges.pop((vertex, child))
+                )
+                if len(children.get(parent, ())) == 1:
+                    children[parent] = [child]
+                if len(parents.get(child, ())) == 1:
+                    parents[child] = [parent]
     return graph.with_edges(edges)
+
+
+def _joined(upper: Branch, lower: Branch) -> Branch:
+    lengths = [Decimal(branch.length) for branch in (upper, lower) if branch.length]
+    with_support = lower if lower.support else upper
+    return with_support._replace(length=str(sum(lengths)) if lengths else "", gamma=lower.gamma)

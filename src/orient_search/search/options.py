@@ -21,6 +21,7 @@ class SearchOptions:
     taxa: tuple[str, ...] = ()
     top: int | None = None
     spectrum: bool = False
+    smooth: bool = False
     time_limit: float | None = None
 
     def __post_init__(self) -> None:

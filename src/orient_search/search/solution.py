@@ -1,5 +1,6 @@
 """The result of a search."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -18,8 +19,8 @@ class Scored:
 
     orientation: Orientation
     score: Specificity
-    #: The input's root, if it had no name and so is of no interest once it is not the root.
-    old_root: str | None = None
+    #: Vertices that are not written out if they end up with one parent and one child.
+    dispensable: Sequence[str] = ()
 
     @cached_property
     def graph(self) -> Graph:
@@ -28,7 +29,7 @@ class Scored:
 
     @cached_property
     def graph_to_write(self) -> Graph:
-        return self.graph if self.old_root is None else edits.smoothed(self.graph, self.old_root)
+        return edits.smoothed(self.graph, self.dispensable) if self.dispensable else self.graph
 
     @property
     def root(self) -> str:

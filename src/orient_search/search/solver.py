@@ -70,23 +70,25 @@ def _solution(
     problem: Problem, options: SearchOptions, method: str, found: Standings, deadline: Deadline
 ) -> Solution:
     space, cactus, placed = problem.space, problem.space.cactus, found.ranking
-    own, own_is_best, old_root = None, False, None
+    own, own_is_best = None, False
     if problem.own is not None:
         own = Scored(problem.own, scorer.specificity(problem.own, deadline))
-        old_root = own.root if cactus.graph.is_unnamed(own.root) else None
         own_placement = problem.own.placement
         own_is_best = own.score == placed[0][0] and space.admits(own_placement)
         if own_is_best:
             others = [entry for entry in placed if entry[1] != own_placement]
             placed = [(own.score, own_placement), *others][: len(placed)]
 
+    dispensable = [own.root] if own and cactus.graph.is_unnamed(own.root) else []
+    if options.smooth:
+        dispensable = cactus.named(v for v, degree in enumerate(cactus.degree) if degree == 2)
     ranking: list[Scored] = []
     tied_roots: list[int] = []
     for score, placement in placed:
         deadline.check()
         roots = space.roots(placement)
         tied_roots = tied_roots or roots
-        ranking.append(Scored(_oriented(problem, placement, roots), score, old_root))
+        ranking.append(Scored(_oriented(problem, placement, roots), score, dispensable))
 
     best, names = ranking[0].orientation, cactus.names
     hybrids = sorted(

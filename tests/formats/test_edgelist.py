@@ -1,0 +1,123 @@
+import pytest
+
+from tests.formats.reading import edges, graph, refusal
+
+STAR = [("r", "a"), ("r", "b"), ("r", "c")]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "r a\nr b\nr c\n",
+        "r\ta\nr\tb\nr\tc",
+        "r\ta\nr  b\n r\tc \n",
+        "r, a\nr, b\nr, c\n",
+        "r;a\nr;b\nr;c\n",
+        "r -> a\nr -> b\nr -> c\n",
+        '"r" "a"\n\'r\' b\nr "c"\n',
+        "source,target\nr,a\nr,b\nr,c\n",
+        "from to\nr a\nr b\nr c\n",
+        "Parent Node\tChild Node\nr\ta\nr\tb\nr\tc\n",
+        "child,parent\na,r\nb,r\nc,r\n",
+        "id,Source,Target,Type\n7,r,a,x\n8,r,b,y\n9,r,c,z\n",
+        "My network\n\nsource,target\nr,a\nr,b\nr,c\n",
+        "Network (Smith, 2020, revised);\nsource;target\nr;a\nr;b\nr;c\n",
+        "sep=;\nr;a\nr;b\nr;c\n",
+        '"","from","to"\n"1","r","a"\n"2","r","b"\n"3","r","c"\n',
+        '"V1" "V2"\n"1" "r" "a"\n"2" "r" "b"\n"3" "r" "c"\n',
+        '"one" "two"\n"1" "r" "a"\n"2" "r" "b"\n"3" "r" "c"\n',
+        ",0,1\n0,r,a\n1,r,b\n2,r,c\n",
+        "1 r a\n2 r b\n3 r c\n",
+        ",r,a,,\n,,,,\n,r,b,,\n\n,r,c,,\n",
+        "# it's from ((a,b),c);\n#\"open\nr a # first\nr b #second\nr c\n",
+        "r a 1\nr b 0.5\nr c 2e-3\n",
+        "r;a;1,5\nr;b;2\nr;c;NA\n",
+        "x,y,w\nr,a,1\nr,b,2\nr,c,3\n",
+        "r a {}\nr b {'weight': 1.5}\nr c {'weight': 2, 'colour': 'red'}\n",
+        "r,a,{}\nr,b,{'weight': 1.5, 'n': 2}\nr,c,{}\n",
+    ],
+)
+def test_ways_to_save_one_graph(text):
+    assert edges(text, directed=True) == STAR
+
+
+@pytest.mark.parametrize(
+    ("text", "names"),
+    [
+        ("r 01\nr 1\n", ["01", "1"]),
+        ("r,Homo sapiens\nr,O'Brien\n", ["Homo sapiens", "O'Brien"]),
+        ('r "a, b"\nr "say ""c"""\n', ["a, b", 'say "c"']),
+        ("r\tHomo (L., 1758)\nr\ta;b\n", ["Homo (L., 1758)", "a;b"]),
+        ('r,"two\nlines"\nr,x\n', ["two\nlines", "x"]),
+        ("r #H1\nr a#b\n", ["#H1", "a#b"]),
+        ("r NA\nr source\n", ["NA", "source"]),
+    ],
+)
+def test_names_stay_as_spelt(text, names):
+    assert edges(text) == [("r", name) for name in names]
+
+
+def test_a_line_that_starts_with_a_hybrid_tag_is_no_comment():
+    assert ("#H1", "B") in edges("#parent child\nr a\nr #H1\na #H1\n#H1 B\n")
+
+
+def test_vertices_may_be_named_like_a_header():
+    assert len(edges("v1 v2\nv2 v3\n")) == len(edges("parent child\nparent other\n")) == 2
+
+
+def test_weights_become_lengths():
+    found = graph("r a {'weight': 1.50}\nr b {}\n")
+    assert [branch.length for branch in found.edges.values()] == ["1.50", ""]
+
+
+def test_numbers_in_three_columns_are_read_in_the_one_way_that_is_connected():
+    assert edges("1 9 5\n2 9 6\n3 9 9\n") == [("1", "9"), ("2", "9"), ("3", "9")]
+    assert edges("1 7 8\n2 8 9\n3 9 6\n") == [("7", "8"), ("8", "9"), ("9", "6")]
+
+
+def test_a_repeated_edge_counts_once_with_a_note():
+    found = graph("a b\nb a\na b\nb c\n")
+    assert (len(found.edges), found.notes[0][:16]) == (2, "2 repeated edges")
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("a b\n\nb b\n", "line 3: 'b' has an edge to itself"),
+        ("a,b\nc\nb,d\n", "line 2: an edge needs two names, but the line has just 'c'"),
+        ("a b\nb Homo sapiens\n", "line 2: 'sapiens' should be a number"),
+        ("r n\nn Taxon 1\nn Taxon 2\n", "line 2: 'n Taxon 1' has three fields"),
+        ('a b\nb "c\n', "line 2: a quotation mark is never closed"),
+        ("up down\na b\nb c\n", "line 1: the graph is not connected"),
+        ("1 2 1\n2 3 1\n3 4 1\n", "could be a row number and two names"),
+        ("0 2 1 1\n2 0 0 0\n1 0 0 0\n1 0 0 0\n", "hold only 0 and 1"),
+        ("1 1 1\n1 0 0\n1 0 0\n", "line 1: '1' has an edge to itself, on the diagonal"),
+        ("# nothing\n", "no edges"),
+        ("''\n", "no edges"),
+        (" \n", "empty"),
+    ],
+)
+def test_refusals_name_the_line_and_the_cause(text, cause):
+    assert cause in refusal(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "names"),
+    [
+        ("0,1,1\n1,0,0\n1,0,0\n", "123"),
+        ("0 1 1\n0 0 0\n0 0 0\n", "123"),
+        ("r a b\n0 1 1\n1 0 0\n1 0 0\n", "rab"),
+        ("r 0 1 1\na 1 0 0\nb 1 0 0\n", "rab"),
+        ("Title\n,r,a,b\nr,0,1,1\na,1,0,0\nb,1,0,0\n", "rab"),
+        (",b,a,r\nr,1,1,0\na,0,0,1\nb,0,0,1\n", "rab"),
+        ('"r" "a" "b"\n"1" 0.0 1.0 1.0\n"2" 1.0 0.0 0.0\n"3" 1.0 0.0 0.0\n', "rab"),
+        (",0,1,2\n0,0,1,1\n1,1,0,0\n2,1,0,0\n", "012"),
+    ],
+)
+def test_adjacency_matrices(text, names):
+    assert edges(text) == [(names[0], names[1]), (names[0], names[2])]
+
+
+def test_the_format_can_be_forced():
+    assert edges("0 1 1\n1 0 1\n1 0 0\n", format="edgelist") == [("0", "1")]
+    assert "not a square matrix" in refusal("a b\nb c\n", format="matrix")

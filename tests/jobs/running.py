@@ -1,0 +1,77 @@
+"""Inputs for batches, and real processes to interrupt."""
+
+import contextlib
+import json
+import os
+import signal
+import subprocess
+import time
+from pathlib import Path
+
+import psutil
+
+from orient_search.cactus.generator import Shape, generate
+from orient_search.formats.writing import newick
+from tests.conftest import COMMAND
+
+
+def networks(count, taxa=12, cycles=2):
+    return "".join(newick(generate(Shape(taxa, cycles, oriented=True), s)) for s in range(count))
+
+
+def slow_network():
+    """Minutes of work for exhaustive search, but within its limit."""
+    return newick(generate(Shape(43, 13, 5, 5, oriented=True), 1))
+
+
+def results(folder="out"):
+    lines = Path(folder, "results.jsonl").read_text().splitlines()
+    return sorted(map(json.loads, lines), key=lambda r: (r["source"], r["index"], json.dumps(r)))
+
+
+def finished(folder="out"):
+    path = Path(folder, "results.jsonl")
+    return path.read_bytes().count(b"\n") if path.exists() else 0
+
+
+def wait_until(condition):
+    """Poll for a state. The deadline only keeps a broken run from hanging the tests."""
+    deadline = time.monotonic() + 90
+    while not (value := condition()):
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
+    return value
+
+
+@contextlib.contextmanager
+def started(*arguments, command=COMMAND, **options):
+    """A process with a group of its own, as a terminal gives it, all killed on the way out."""
+    options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | options
+    with psutil.Popen(
+        [*command, *map(str, arguments)],
+        text=True,
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        **options,
+    ) as child:
+        try:
+            yield child
+        finally:
+            with contextlib.suppress(ProcessLookupError):
+                os.killpg(child.pid, signal.SIGKILL)
+
+
+def workers_of(child, count=2):
+    def found():
+        with contextlib.suppress(psutil.Error):
+            workers = [p for p in child.children() if "LokyProcess" in " ".join(p.cmdline())]
+            return workers if len(workers) >= count else None
+
+    return wait_until(found)
+
+
+def is_gone(process):
+    try:
+        return process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True

@@ -1,0 +1,116 @@
+import math
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from tests.conftest import REPOSITORY
+from tests.jobs.running import results
+
+GRID = """
+[inputs]
+paths = "../paper.edgelist"
+[generate]
+taxa = [8, 12]
+cycles = 2
+replicates = 40
+seed = 7
+[search]
+leaves = ["keep", "free"]
+[output]
+folder = "out"
+"""
+SOME = "[generate]\ntaxa = 8\nseed = 1\n"
+
+
+def test_a_grid_gives_the_same_tables_for_any_job_count_and_resumes(cli, process):
+    Path("study").mkdir()
+    Path("study/grid.toml").write_text(GRID)
+    assert cli("run", "study/grid.toml", "--jobs", 1).out.startswith("162 networks, 0 failed")
+    assert process("run", "study/grid.toml", "--jobs", 2, "--out", "two").code == 0
+    assert results("study/out") == results("two")
+    for name in ("summary.csv", "grouped.csv", "run.json"):
+        assert Path("study/out", name).read_bytes() == Path("two", name).read_bytes()
+    assert "(162 from an earlier run)" in cli("run", "study/grid.toml").out
+
+    keys = ["source", "generate.taxa", "search.leaves"]
+    expected = pd.read_csv("two/summary.csv").groupby(keys).tau.agg(["size", "mean", "std"])
+    grouped = pd.read_csv("two/grouped.csv").set_index(keys).loc[expected.index]
+    assert grouped[["networks", "tau_mean", "tau_sd"]].values == pytest.approx(expected.values)
+
+    Path("study/grid.toml").write_text(GRID.replace("seed = 7", "seed = 8"))
+    assert "different options" in cli("run", "study/grid.toml").err
+
+
+def test_a_records_seed_gives_its_network_again(cli):
+    Path("one.toml").write_text(SOME + "cycles = 2")
+    cli("run", "one.toml")
+    (record,) = results("results/one")
+    edges = cli("generate", "--taxa", 8, "--cycles", 2, "--seed", record["seed"]).out
+    assert cli("-", "--json", stdin=edges).record["newick"] == record["newick"]
+
+
+def test_a_list_of_names_is_one_option_and_a_list_of_lists_is_a_grid(cli):
+    config = '[inputs]\npaths = "paper.edgelist"\n[search]\nnot_hybrid = ["8", "7"]\n'
+    Path("names.toml").write_text(config + 'outgroup = [["1"], ["4"]]')
+    cli("run", "names.toml", "--out", "out")
+    assert list(pd.read_csv("out/summary.csv").hybrids) == [9, 6]
+
+
+@pytest.mark.parametrize(
+    ("config", "cause"),
+    [
+        (SOME + "cylces = 1", "unknown key 'cylces' in [generate]. Did you mean 'cycles'"),
+        (SOME + "[serch]", "Did you mean 'search'?"),
+        ("top = 1\n" + SOME, "It belongs in [search]"),
+        (SOME + 'cycles = "two"', "generate.cycles must be a whole number"),
+        (SOME + "cycles = []", "generate.cycles must be"),
+        (SOME + "cycles = [1, 7]", "at least 9 taxa"),
+        (SOME + "cycles = [1, 1]", "twice"),
+        (SOME + '[search]\nleaves = ["keep", "fre"]', "Did you mean 'free'?"),
+        (SOME + '[output]\ngroup_by = ["generate.taxon"]', "Did you mean 'generate.taxa'"),
+        (SOME + '[[plot]]\nfile = "a.svg"\ny = "tao"', "Did you mean 'tau'"),
+        (SOME + '[[plot]]\nfile = "../a.svg"', "not a path"),
+        ("[generate]\ntaxa = 8", "needs the key seed"),
+        ('[inputs]\npaths = ["paper.edgelist", "lost.nwk"]', "nothing matches 'lost.nwk'"),
+        ("version = 2", "this release reads 1"),
+        ("", "names no networks"),
+        ("[generate\n", "line 1"),
+    ],
+)
+def test_a_wrong_config_is_refused_before_any_work(cli, config, cause):
+    Path("wrong.toml").write_text(config)
+    ran = cli("run", "wrong.toml", "--out", "out")
+    assert (ran.code, Path("out").exists()) == (2, False)
+    assert ran.err.startswith("error: wrong.toml: ")
+    assert cause in ran.err
+
+
+def shipped(cli, name, plots):
+    assert cli("run", REPOSITORY / "configs" / f"{name}.toml", "--jobs", 1).code == 0
+    assert len(list(Path("results", name).glob("*.svg"))) == plots
+    return pd.read_csv(f"results/{name}/grouped.csv")
+
+
+def test_the_papers_example(cli):
+    assert list(shipped(cli, "paper", plots=1).tau_mean.round(4)) == [0.9395, 0.9786]
+
+
+def test_tau_by_size(cli):
+    largest = shipped(cli, "tau-by-size", plots=1).groupby("source").tau_mean.last()
+    assert largest["stars"] == 1
+    assert largest["binary trees"] == pytest.approx(0.5 / math.log2(0.5 + 5**0.5 / 2), abs=1e-3)
+
+
+def test_tau_falls_and_ties_grow_with_cycles(cli):
+    for _, group in shipped(cli, "tau-by-cycles", plots=2).groupby("generate.multifurcation"):
+        assert group.tau_mean.is_monotonic_decreasing
+        assert group.log2_tied_mean.is_monotonic_increasing
+
+
+def test_the_manual_reports_the_recovery_experiment_as_it_comes_out(cli):
+    manual = (REPOSITORY / "docs" / "experiments.md").read_text(encoding="utf-8")
+    for row in shipped(cli, "recovery", plots=1).itertuples():
+        shares = row.input_optimal_mean, row.chance_optimal_mean, row.input_match_mean
+        cells = [f"{share:.2%}" for share in (*shares, row.chance_match_mean)]
+        assert f"| {row.cycles_mean:.0f} | {' | '.join(cells)} |" in manual
