@@ -22,16 +22,11 @@ def level_one(taxa: int) -> nx.Graph:
     return to_networkx(generate(Shape(taxa, cycles=taxa // 5), seed=1))
 
 
-def with_leaves(graph: nx.Graph) -> nx.Graph:
-    graph.add_edges_from([(vertex, f"t{vertex}") for vertex in graph])
-    return graph
-
-
 SHAPES = {
-    "caterpillar of 100,000 taxa": lambda: with_leaves(nx.path_graph(100_000)),
+    "caterpillar of 100,000 taxa": lambda: cacti.with_leaves(nx.path_graph(100_000)),
     "star of 100,000 taxa": lambda: nx.star_graph(100_000),
     "chain of 10,000 cycles": lambda: cacti.chain_of_cycles(10_000),
-    "one cycle of 10,000 taxa": lambda: with_leaves(nx.cycle_graph(10_000)),
+    "one cycle of 10,000 taxa": lambda: cacti.with_leaves(nx.cycle_graph(10_000)),
     "3,000 cycles at one vertex": lambda: cacti.flower(3_000),
     "300-cycle of 6-cycles": lambda: cacti.ring_of_rings(300),
 }

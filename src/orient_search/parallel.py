@@ -65,13 +65,13 @@ def run(
     if workers.jobs in (None, 1):
         started = time.monotonic()
         for task in remaining:
-            if workers.jobs is None and time.monotonic() - started > _SECONDS_BEFORE_WORKERS:
-                remaining = itertools.chain([task], remaining)
-                break
             yield task, function(task)
-        else:
-            return
-    yield from _isolating(partial(_on_processes, workers.jobs or -1, function), remaining)
+            if workers.jobs is None and time.monotonic() - started > _SECONDS_BEFORE_WORKERS:
+                break
+    # No workers are started for no work.
+    if first := list(itertools.islice(remaining, 1)):
+        attempt = partial(_on_processes, workers.jobs or -1, function)
+        yield from _isolating(attempt, itertools.chain(first, remaining))
 
 
 def _isolating(

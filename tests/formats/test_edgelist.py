@@ -61,8 +61,18 @@ def test_a_line_that_starts_with_a_hybrid_tag_is_no_comment():
     assert ("#H1", "B") in edges("#parent child\nr a\nr #H1\na #H1\n#H1 B\n")
 
 
-def test_vertices_may_be_named_like_a_header():
-    assert len(edges("v1 v2\nv2 v3\n")) == len(edges("parent child\nparent other\n")) == 2
+@pytest.mark.parametrize(
+    "text",
+    [
+        "v1 v2\nv2 v3\n",
+        "parent child\nparent other\n",
+        "r u\nr v\nu v\nu a\nv b\n",
+        "r x1 0.5\nx1 x2 0.5\nr a 0.5\n",
+        "a,start\nstart,end\nend,b\n",
+    ],
+)
+def test_vertices_may_be_named_like_a_header_on_any_line(text):
+    assert len(edges(text)) == text.count("\n")
 
 
 def test_weights_become_lengths():

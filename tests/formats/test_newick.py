@@ -46,6 +46,7 @@ def test_numbers_on_every_inner_vertex_are_names():
         ("(tube#1,tube#2,'a#H1',b#);", ["a#H1", "b#", "tube#1", "tube#2"], "marks no hybrid"),
         ("(A,((B)#H1,#H1));", ["A", "B"], "1 repeated edge counted once"),
         ("((A,B#H1),(#H1,C));", ["A", "B", "C"], None),
+        ("(')',A,'\n');", ["\n", ")", "A"], None),
         ("(A,B,C)", ["A", "B", "C"], "does not end with a semicolon"),
     ],
 )
@@ -73,6 +74,8 @@ def test_made_up_names_ignore_the_order_of_children_and_avoid_real_names():
         (f"seed: 4\nrun 1 (of 2, so far) gave {PLAIN}\nMaxNet is {PLAIN} \n", 2),
         (f"InferNetwork_ML (g1, g2, g3) 1;\nInferred Network #1:\n{PLAIN}\nTotal: -3.1\n", 1),
         (f"Inferred Network #1:\n{PLAIN}\nVisualize in Dendroscope : {PLAIN}\n", 1),
+        (f"first {PLAIN} second={PLAIN} third{PLAIN}\nsnaq!(net, data, 2);\n", 3),
+        (f"{PLAIN}, with 3 (best, sorted, so far; see above)\nlast: {PLAIN[:12]}\n{PLAIN[12:]}", 2),
         (f"[skipped: (X,Y);]\n# as is (X,Y,Z);\n12{PLAIN}", 1),
     ],
 )

@@ -75,6 +75,12 @@ def chain_of_cycles(cycles):
     return chain
 
 
+def with_leaves(graph):
+    """The graph with a taxon hung from every vertex."""
+    graph.add_edges_from([(vertex, f"t{vertex}") for vertex in graph])
+    return graph
+
+
 def flower(petals, length=4):
     """Cycles that share one vertex, with a taxon on every other."""
     graph = nx.Graph()

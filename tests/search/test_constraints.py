@@ -2,6 +2,8 @@ import networkx as nx
 import pytest
 
 from orient_search import InfeasibleError, UsageError, best_orientation, read_networks, score
+from orient_search.cactus.generator import Shape, generate
+from orient_search.formats.networkx_graphs import to_networkx
 from tests.reference import cacti
 from tests.reference.cacti import network
 from tests.reference.directions import taxa_of
@@ -143,3 +145,15 @@ def test_a_stem_is_no_taxon_and_a_hybrid_leaf_stays_one(searched):
 def test_directions_that_make_no_rooted_network_are_ignored_with_a_note():
     best = best_orientation(network("a: c; b: c; c: d"))
     assert (best.input, best.taxa, "are ignored" in best.notes[0]) == (None, 3, True)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_tau_cannot_place_the_hybrid_of_a_short_cycle_in_a_binary_network(seed):
+    best = best_orientation(to_networkx(generate(Shape(25, 6, 3, 4), seed)))
+    assert best.tied_placements == best.placements > 1
+
+
+def test_a_hybrid_that_ties_stays_put_when_another_moves(searched):
+    best = searched("((A,(B)z#H1)b,(z#H1,C)c,((D)y#H2,(E,y#H2)e)d)a;", not_hybrid=["y"])
+    assert [hybrid.vertex for hybrid in best.hybrids] == ["d", "z"]
+    assert len(best.hybrids[1].tied) > 1

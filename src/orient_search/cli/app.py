@@ -64,7 +64,7 @@ def _options(
 ) -> None:
     """Find the root and hybrids that make a cactus network most specific, exactly.
 
-    `orient-search FILE` is short for `orient-search search FILE`; see `orient-search search -h`.
+    The command may be left out: `orient-search FILE` runs search.
 
     Exit codes: 0 done, 2 wrong usage or config, 3 bad input, 4 the constraints admit no
     orientation, 5 a limit was reached, 6 some of several networks failed, 130 interrupted.

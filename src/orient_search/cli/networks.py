@@ -39,7 +39,7 @@ class Network:
         return path
 
     def error_record(self, error: OrientSearchError) -> Record:
-        return self.heading | records.of_error(error.at(self.heading["source"]))
+        return self.heading | records.of_error(error, self.heading["source"])
 
 
 class Networks:

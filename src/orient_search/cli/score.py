@@ -30,7 +30,7 @@ def score(
     format: parameters.Format = "auto",
     time_limit: parameters.TimeLimit = None,
 ) -> None:
-    """Score rooted networks as they are directed, and rank them if there are several.
+    """Score rooted networks as they are directed; rank several.
 
     With --spectrum, also give the polynomials F, G and H of Alexeev and Alekseyev.
 

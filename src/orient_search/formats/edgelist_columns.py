@@ -39,7 +39,7 @@ def find(table: Table, notes: list[str]) -> tuple[Table, Columns]:
     for position, row in enumerate(table.rows[:_MOST_TITLE_ROWS]):
         if position + 1 < len(table.rows) and (named := header_columns(row)):
             body = table.after(position + 1)
-            if position or _is_header(table, body, named, notes):
+            if _is_header(table, position, named, notes):
                 if _has_unnamed_row_numbers(row, body):
                     body.rows = [cells[1:] for cells in body.rows]
                 return body, named
@@ -70,16 +70,24 @@ def header_columns(row: list[str]) -> Columns | None:
     return None
 
 
-def _is_header(table: Table, body: Table, named: Columns, notes: list[str]) -> bool:
-    """Whether a first row that reads like a header is one, and not an edge with such names."""
-    row = table.rows[0]
+def _is_header(table: Table, position: int, named: Columns, notes: list[str]) -> bool:
+    """Whether a row that reads like a header is one, and not an edge with such names."""
+    row, titles = table.rows[position], table.rows[:position]
     ends = {row[named.tail], row[named.head]}
-    if any(edge_number(cell) is None or not cell for cell in row if cell not in ends):
+    below = table.rows[position + 1 :]
+    # A row above that is joined to those below is an edge, not a title.
+    joined = {name for title in titles if len(title) == 2 for name in title if name}
+    if joined and any(joined.intersection(cells[:2]) for cells in below):
+        return False
+    if named.length is not None or (not row[0] and below[0][0]):
         return True
-    if not any(ends.intersection(cells) for cells in body.rows):
+    others = [*(title for title in titles if len(title) <= 3), *below]
+    if not any(map(ends.intersection, others)):
         return True
     if sorted(cell.lower() for cell in ends) in map(sorted, _PAIRS):
-        notes.append(f"line {table.lines[0]} is read as an edge, as a name in it occurs again")
+        notes.append(
+            f"line {table.lines[position]} is read as an edge, as a name in it occurs again"
+        )
     return False
 
 

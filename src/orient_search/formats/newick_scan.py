@@ -19,9 +19,14 @@ _LANDMARK = re.compile(
 _WEIGHT = re.compile(r"\d+(?=\()")
 #: Lines that repeat a network, echo one of PhyloNet's commands, or are a comment.
 _SKIPPED_PREFIX = re.compile(r"#|.*dendroscope|(?:Infer|MCMC_|Cal[A-Z])\w*\s*$", re.IGNORECASE)
-#: What tells a network from a remark in brackets: nesting or three members, then a semicolon.
-_AFTER_PROSE = re.compile(r"\((?:[^();]*+\(|[^(),;]*+,[^(),;]*+,)[^;]*[^\s;];")
+#: What tells a network from a remark in brackets.
+_AFTER_PROSE = re.compile(
+    r"\(\([^;]*[(,]\s*$"  # Nested, and runs on to the next line.
+    r"|(?:\(\(|(?<![^\s:=])\([^();]*+\()[^;]*+;"  # Nested.
+    r"|(?<![^\s:=])\([^(),;]*+,[^(),;]*+,[^();]*+\)[^\s;]*+;"  # A star, apart from the words.
+)
 _WORDS_AFTER_BRACKET = re.compile(r"\)\s+\w[^(),]*;")
+_LONGEST_PREFIX = 300
 
 
 def entries(text: str) -> Iterator[Entry]:
@@ -32,42 +37,31 @@ def entries(text: str) -> Iterator[Entry]:
 
 def _extents(text: str) -> Iterator[tuple[int, int]]:
     position, line_end = 0, -1
-    after_network = False
     while (start := skip_blank(text, position)) < len(text):
         if start > line_end:
-            after_network = False
-            line_end = end_of_line(text, start)
+            line_end = found if (found := text.find("\n", start)) >= 0 else len(text)
         if weight := _WEIGHT.match(text, start):
             start = weight.end()
-        if text[start] != "(":
-            # Prose. After a network it is that network's score, and the line holds no more.
-            found = None if after_network else _network_in(text[start:line_end])
-            if found is None:
-                position = line_end
-                continue
-            start += found
-        position = network_end(text, start)
-        yield start, position
-        after_network = text[position - 1] == ";"
-        if position > line_end:
-            line_end = end_of_line(text, position - 1)
+        opening = start if text[start] == "(" else after_prose(text, start, line_end)
+        if opening is None:
+            position = line_end
+        else:
+            yield opening, (position := network_end(text, opening))
 
 
-def _network_in(line: str) -> int | None:
-    """Where a network starts in a line that begins with words."""
-    for opening in list(re.finditer(r"(?<![^\s:=])\(", line[:500]))[:5]:
-        start = opening.start()
-        if _SKIPPED_PREFIX.match(line[:start]):
+def after_prose(text: str, start: int, end: int) -> int | None:
+    """Where a network opens in a stretch of one line that begins with words."""
+    opening = start - 1
+    while (opening := text.find("(", opening + 1, min(end, start + _LONGEST_PREFIX))) >= 0:
+        prefix = text[start:opening]
+        if _SKIPPED_PREFIX.match(prefix):
             return None
-        network = _AFTER_PROSE.match(line, start)
-        if network and not _WORDS_AFTER_BRACKET.match(line, line.rfind(")", 0, network.end())):
-            return start
+        network = prefix.count("(") == prefix.count(")") and _AFTER_PROSE.match(text, opening, end)
+        if network:
+            last_bracket = max(opening, text.rfind(")", opening, network.end()))
+            if not _WORDS_AFTER_BRACKET.match(text, last_bracket, end):
+                return opening
     return None
-
-
-def holds_network(line: str) -> bool:
-    """Whether a line, taken alone, has a whole network after any words."""
-    return _network_in(line.strip()) is not None
 
 
 def network_end(text: str, start: int) -> int:
@@ -80,8 +74,3 @@ def skip_blank(text: str, position: int) -> int:
     """The next position that is neither white space nor in a comment."""
     blank = _BLANK.match(text, position)
     return blank.end() if blank else position
-
-
-def end_of_line(text: str, position: int) -> int:
-    end = text.find("\n", position)
-    return len(text) if end < 0 else end

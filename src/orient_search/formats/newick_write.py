@@ -2,6 +2,7 @@
 
 import itertools
 import re
+from collections.abc import Iterable
 from decimal import Decimal
 
 from orient_search.formats.newick_syntax import looks_like_support
@@ -29,7 +30,7 @@ def write(graph: Graph) -> str:
         first_parent[child] = parent
     root = next(vertex for vertex in children if vertex not in first_parent)
     labels = _labels(graph, children, [root, *first_parent])
-    tags = _Tags(graph)
+    tags = _Tags(hybrid for hybrid in parents if hybrid in graph.labels)
     has_data = any(map(any, edges.values()))
 
     written: list[str] = []
@@ -83,8 +84,8 @@ def _labels(graph: Graph, children: dict[str, list[str]], vertices: list[str]) -
 class _Tags:
     """Tags in order of appearance. A hybrid that is known by its old tag keeps it."""
 
-    def __init__(self, graph: Graph) -> None:
-        self._tags = {name: name for name in graph.labels if _USUAL_TAG.fullmatch(name)}
+    def __init__(self, made_up_names: Iterable[str]) -> None:
+        self._tags = {name: name for name in made_up_names if _USUAL_TAG.fullmatch(name)}
         old = set(self._tags)
         self._fresh = (tag for number in itertools.count(1) if (tag := f"H{number}") not in old)
 

@@ -120,7 +120,7 @@ def _summarise(run: Run, store: Store, outcome: Outcome) -> None:
         if "error" in row:
             outcome.failed += 1
             if outcome.failed <= _ERRORS_SHOWN:
-                outcome.first_errors.append(f"{row['error']} (network {row['index']})")
+                outcome.first_errors.append(f"network {row['index']} of {row['error']}")
         return row
 
     encoding = csv_encoding(is_ascii=store.is_ascii)

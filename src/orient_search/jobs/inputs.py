@@ -4,6 +4,7 @@ import glob
 import hashlib
 import json
 import os
+import stat
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import asdict, dataclass, field
 from functools import partial
@@ -33,10 +34,10 @@ class File:
     @classmethod
     def at(cls, path: str, format: Format) -> "File":
         try:
-            found = Path(path).stat()
-            if found.st_size > limits.MAX_INPUT_BYTES or not Path(path).is_file():
+            found = (file := Path(path)).stat()
+            if found.st_size > limits.MAX_INPUT_BYTES or not stat.S_ISREG(found.st_mode):
                 return cls(path, format, None)
-            with Path(path).open("rb") as stream:
+            with file.open("rb") as stream:
                 return cls(path, format, hashlib.file_digest(stream, "sha256").hexdigest())
         except OSError:
             return cls(path, format, None)
@@ -118,8 +119,9 @@ def _files_under(base: Path, name: str) -> Iterator[str]:
     for folder, folders, files in os.walk(base / name, onerror=unreadable.append):
         is_result_folder = MANIFEST in files and RESULTS in files
         folders[:] = [] if is_result_folder else sorted(f for f in folders if f[0] != ".")
+        here, shown = Path(folder), name / Path(folder).relative_to(base / name)
         for file in [] if is_result_folder else sorted(files):
-            path = Path(folder, file)
-            if file[0] != "." and (path.is_file() or not path.exists()):
-                yield str(name / path.relative_to(base / name))
+            # A broken link gets an error record; a pipe or a socket is passed over.
+            if file[0] != "." and ((here / file).is_file() or not (here / file).exists()):
+                yield f"{shown}{os.sep}{file}"
     yield from (str(name / Path(error.filename).relative_to(base / name)) for error in unreadable)

@@ -54,7 +54,7 @@ def work_on(chunk: Sequence[Job]) -> list[bytes]:
 
 
 def failure(job: Job, error: OrientSearchError) -> bytes:
-    return _line(job, records.of_error(error.at(job.heading["source"])))
+    return _line(job, records.of_error(error, job.heading["source"]))
 
 
 def _line(job: Job, result: Record) -> bytes:

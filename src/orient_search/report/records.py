@@ -23,8 +23,8 @@ def to_line(record: Record) -> str:
     return json.dumps(record, check_circular=False) + "\n"
 
 
-def of_error(error: OrientSearchError) -> Record:
-    return {"error": {"kind": error.kind, "message": str(error)}}
+def of_error(error: OrientSearchError, source: str) -> Record:
+    return {"error": {"kind": error.kind, "message": str(error.at(source))}}
 
 
 def of_solution(solution: Solution) -> Record:

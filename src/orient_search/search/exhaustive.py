@@ -16,9 +16,9 @@ from orient_search.scoring.specificity import Specificity
 from orient_search.search.enumeration import scored_placements
 from orient_search.search.ties import Codes, Finalist, Ties, either
 
-#: Placements times vertices in one task. A task takes well under a second, which bounds how
+#: Placements times vertices in one task. A task takes a fraction of a second, which bounds how
 #: late progress, the time limit and Ctrl-C can be.
-_TASK_WORK = 10_000_000
+_TASK_WORK = 30_000_000
 
 
 class _Leaders:

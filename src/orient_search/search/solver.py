@@ -46,7 +46,8 @@ def solve(
     space, keep = problem.space, options.top or 1
     if options.spectrum:
         check_spectrum_size(space.cactus.degree.count(1))
-    method, codes = choose_method(problem, options), Codes(space)
+    method = choose_method(problem, options)
+    codes = Codes(space, problem.own.hybrids if problem.own else ())
     if method == "frontier":
         finalists = frontier.search(space, codes, keep, deadline)
     else:

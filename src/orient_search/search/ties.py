@@ -2,12 +2,12 @@
 
 A placement's *code* has one bit for each choice that it makes: a hybrid, or a leaf to lose. The
 least code wins a tie. Bits are laid out so that this means: walk the cactus depth first from its
-base, in name order; where two placements first differ, prefer the hybrid whose name sorts first,
-or the placement that keeps the leaf. A code is the sum of its parts, so the best code of a whole
-is made from the best codes of its pieces.
+base, in name order; where two placements first differ, prefer the input's own hybrid, then the one
+whose name sorts first, or the placement that keeps the leaf. A code is the sum of its parts, so the
+best code of a whole is made from the best codes of its pieces.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -20,7 +20,7 @@ from orient_search.scoring.specificity import Specificity
 class Codes:
     """Where each choice has its bit."""
 
-    def __init__(self, space: Space) -> None:
+    def __init__(self, space: Space, own_hybrids: Sequence[int] = ()) -> None:
         hanging, degree = space.cactus.hanging, space.cactus.degree
         #: For each cycle, the position of the bit of each candidate hybrid.
         self.hybrid_bit: list[dict[int, int]] = [{} for _ in hanging.cycles]
@@ -30,7 +30,8 @@ class Codes:
         for vertex in reversed(hanging.order):
             if vertex in entered_at:
                 cycle = entered_at[vertex]
-                for hybrid in sorted(space.candidates[cycle]):
+                own = own_hybrids[cycle] if own_hybrids else NONE
+                for _, hybrid in sorted((v != own, v) for v in space.candidates[cycle]):
                     self.hybrid_bit[cycle][hybrid] = len(self._choices)
                     self._choices.append((cycle, hybrid))
             elif space.free and degree[vertex] == 1 and space.may_be_root(vertex):

@@ -1,0 +1,34 @@
+"""The inputs and options that cost most. These have no targets. Takes about two minutes."""
+
+import tempfile
+from pathlib import Path
+
+import networkx as nx
+from measuring import COMMAND, run
+
+from orient_search.cactus.generator import Shape, generate
+from orient_search.formats.writing import WRITERS
+from tests.reference import cacti
+
+
+def report(name: str, *arguments: object) -> None:
+    cost = run([*COMMAND, *arguments, "--json", "--quiet"])
+    print(f"{name}: {cost.seconds:.1f} s, {cost.megabytes:.0f} MB", flush=True)
+
+
+def main(path: Path) -> None:
+    for extension, taxa in ((".nwk", 100_000), (".graphml", 100_000), (".dot", 1_000)):
+        path.write_text(WRITERS[extension](generate(Shape(taxa, taxa // 5, oriented=True), seed=1)))
+        report(f"{taxa:,} taxa from {extension}", path)
+    path.write_text(WRITERS[".edgelist"](generate(Shape(3_000, 600), seed=1)))
+    report("--spectrum, a random network of 3,000 taxa", path, "--spectrum")
+    nx.write_edgelist(cacti.with_leaves(nx.cycle_graph(3_000)), path, data=False)
+    report("--spectrum, one cycle of 3,000 taxa", path, "--spectrum")
+    nx.write_edgelist(cacti.ring_of_rings(100), path, data=False)
+    for options in ([], ["--top", "5"], ["--leaves", "free"]):
+        report(" ".join(["100-cycle of 6-cycles", *options]), path, *options)
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as folder:
+        main(Path(folder, "network"))
