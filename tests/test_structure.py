@@ -1,0 +1,28 @@
+"""Imports follow the flow of data."""
+
+import re
+
+import pytest
+
+from tests.conftest import REPOSITORY
+
+COMMON = {"errors", "graph", "limits", "phrases", "version"}
+MAY_IMPORT = {
+    "formats": set(),
+    "cactus": set(),
+    "scoring": {"cactus"},
+    "search": {"cactus", "scoring", "parallel"},
+    "report": {"cactus", "scoring", "search", "formats"},
+    "jobs": {"cactus", "search", "formats", "report", "parallel"},
+    "api": {"cactus", "scoring", "search", "formats", "parallel"},
+}
+
+
+@pytest.mark.parametrize("package", MAY_IMPORT)
+def test_a_package_imports_only_what_lies_upstream(package):
+    paths = (REPOSITORY / "src" / "orient_search" / package).glob("*.py")
+    source = "".join(path.read_text(encoding="utf-8") for path in paths)
+    imported = set(re.findall(r"from orient_search(?:\.| import )(\w+)", source))
+    assert package in imported
+    assert imported <= COMMON | MAY_IMPORT[package] | {package}
+    assert not re.search(r"\bprint\(|sys\.exit|import (joblib|distributed)", source)
