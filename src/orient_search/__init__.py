@@ -3,8 +3,8 @@
 The names below are the whole public API. Every module inside the package is internal.
 """
 
-from orient_search.api.functions import best_orientation, orientations, read_networks, score
-from orient_search.api.results import BestOrientation, Hybrid, Score
+from typing import TYPE_CHECKING
+
 from orient_search.errors import (
     InfeasibleError,
     LimitError,
@@ -15,6 +15,23 @@ from orient_search.errors import (
     UsageError,
 )
 from orient_search.version import __version__
+
+if TYPE_CHECKING:
+    from orient_search.api.functions import best_orientation, orientations, read_networks, score
+    from orient_search.api.results import BestOrientation, Hybrid, Score
+else:
+
+    def __getattr__(name: str) -> object:
+        """Load the API on first use, so that the command line starts without it."""
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        from orient_search.api import functions, results
+
+        return getattr(results if name[0].isupper() else functions, name)
+
+    def __dir__() -> list[str]:
+        return __all__
+
 
 __all__ = [
     "BestOrientation",

@@ -1,6 +1,17 @@
-"""`python -m orient_search`."""
+"""The entry point of `orient-search` and `python -m orient_search`."""
 
-from orient_search.cli.app import main
+import sys
+
+
+def main() -> None:
+    try:
+        from orient_search.cli import app
+
+        app.main()
+    except KeyboardInterrupt:
+        # Ctrl-C while the program was still loading.
+        sys.exit(130)
+
 
 if __name__ == "__main__":
     main()

@@ -28,6 +28,10 @@ class UnreadableError(OrientSearchError):
     exit_code = 3
 
 
+class UnavailableError(UnreadableError):
+    """The input is missing or has changed, which need not last."""
+
+
 class NotCactusError(OrientSearchError):
     """The graph is disconnected, or one of its edges lies on two cycles."""
 

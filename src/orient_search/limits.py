@@ -2,6 +2,8 @@
 
 import math
 import time
+from collections.abc import Callable
+from contextvars import ContextVar
 
 from orient_search.errors import LimitError, TimeLimitError
 
@@ -41,14 +43,20 @@ def check_spectrum_size(taxa: int) -> None:
         )
 
 
+#: Where work cannot be killed, as on a cluster, this is set to tell if nobody wants it any more.
+is_abandoned: ContextVar[Callable[[], bool] | None] = ContextVar("is_abandoned", default=None)
+
+
 class Deadline:
     """A time limit that long computations poll, so that it holds in any thread or process."""
 
     def __init__(self, seconds: float | None = None) -> None:
-        self._seconds = seconds
+        self._seconds, self._is_abandoned = seconds, is_abandoned.get()
         self._end = math.inf if seconds is None else time.monotonic() + seconds
 
     def check(self) -> None:
+        if self._is_abandoned and self._is_abandoned():
+            raise LimitError("the run was stopped")
         if time.monotonic() > self._end:
             raise TimeLimitError(
                 f"the time limit of {self._seconds:g} s was reached before the answer was proven. "

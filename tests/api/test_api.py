@@ -1,6 +1,7 @@
 import inspect
 import itertools
 import random
+from concurrent.futures import ThreadPoolExecutor
 
 import networkx as nx
 import pytest
@@ -94,3 +95,19 @@ def test_an_edge_list_is_directed_on_request(folder):
 def test_a_path_in_place_of_a_graph_is_explained():
     with pytest.raises(UsageError, match="read_networks reads files"):
         best_orientation("paper.edgelist")
+
+
+def test_a_new_root_shares_out_the_attributes_of_its_edge():
+    graph = nx.Graph([(0, leaf, {"weight": 3, "colour": "red"}) for leaf in (1, 2, 3)], name="star")
+    network = best_orientation(graph, outgroup=[1], hybrid=None).network
+    assert list(network["root"].values()) == [{"weight": 1.5, "colour": "red"}] * 2
+    assert (network.size("weight"), network.name) == (9, "star")
+
+
+def test_threads_may_ask_for_different_numbers_of_workers():
+    graph = cacti.flower(8)
+    with ThreadPoolExecutor(2) as pool:
+        found = pool.map(
+            lambda jobs: best_orientation(graph, method="exhaustive", jobs=jobs), (2, 3)
+        )
+        assert [best.p for best in found] == [best_orientation(graph).p] * 2

@@ -8,6 +8,9 @@ import gmpy2
 import pandas as pd
 import pytest
 
+from orient_search.jobs import batch
+from orient_search.parallel import Workers
+from orient_search.search.options import SearchOptions
 from tests.jobs.running import networks, results
 
 RELEASED = Path(__file__).parent / "released"
@@ -82,6 +85,32 @@ def test_different_options_or_a_strangers_folder_are_refused_untouched(cli):
     Path("out/run.json").unlink()
     assert "but no run.json" in cli("batch", "paper.edgelist", "--out", "out").err
     assert Path("out/results.jsonl").read_bytes() == before[Path("out/results.jsonl")]
+
+
+def test_links_are_followed_and_a_runs_own_files_are_no_inputs(cli):
+    Path("real/sub").mkdir(parents=True)
+    Path("real/sub/seven.nwk").write_text("(A,B,C,D,E,F,G);")
+    Path("real/-").write_text("(A,B,C);")
+    Path("nets").mkdir()
+    Path("nets/link").symlink_to("../real/sub")
+    Path("nets/loop").symlink_to(".")
+    for _ in range(2):
+        ran = cli("batch", "nets", "nets/link/../-", "--out", "nets/out", "--plot", "nets/tau.svg")
+        assert (ran.code, [record["taxa"] for record in results("nets/out")]) == (0, [3, 7])
+    assert cli("batch", "nets/o*/*", "paper.edgelist", "--out", "other").out[:10] == "1 network,"
+    assert "inside the output folder" in cli("batch", "real/-", "--out", "real").err
+
+
+def test_a_file_that_changes_during_a_run_is_not_vouched_for(cli):
+    Path("a.nwk").write_text(networks(3))
+    cli("batch", "a.nwk", "--out", "out")
+    whole = results()
+    Path("out/results.jsonl").write_text(json.dumps(whole[0]) + "\n")
+    planned = batch.plan(["a.nwk"], Path("out"), "auto", SearchOptions(), None)
+    Path("a.nwk").write_text("(A,B,C);")
+    assert batch.execute(planned, Workers(1), lambda _: None).failed == 1
+    Path("a.nwk").write_text(networks(3))
+    assert (cli("batch", "a.nwk", "--out", "out").code, results()) == (0, whole)
 
 
 def test_no_inputs_is_an_error(cli):

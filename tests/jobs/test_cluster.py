@@ -10,8 +10,8 @@ from pathlib import Path
 import pytest
 from distributed import Client
 
-from orient_search import parallel
-from tests.jobs.running import finished, networks, results, started, wait_until
+from orient_search.parallel import cluster as cluster_module
+from tests.jobs.running import finished, networks, results, slow_network, started, wait_until
 
 LOOPBACK = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
 
@@ -60,8 +60,22 @@ def test_experiments_and_exhaustive_search_equal_the_local_run(cli, process, clu
     assert process(*search, "--scheduler", address).record == cli(*search, "--jobs", 1).record
 
 
+def test_a_killed_run_leaves_no_worker_busy(folder, cluster):
+    address, _ = cluster
+    Path("slow.nwk").write_text(slow_network())
+    batch = ("batch", "slow.nwk", "--out", "out", "--method", "exhaustive", "--scheduler", address)
+    with Client(address, set_as_default=False) as client:
+
+        def busy_workers():
+            return sum(client.run(lambda dask_worker: len(dask_worker.active_keys)).values())
+
+        with started(*batch):
+            assert wait_until(busy_workers) == 1
+        wait_until(lambda: not busy_workers())
+
+
 def test_a_scheduler_that_does_not_answer_is_reported(cli, monkeypatch):
-    monkeypatch.setattr(parallel, "_CONNECT_SECONDS", 0.5)
+    monkeypatch.setattr(cluster_module, "_CONNECT_SECONDS", 0.5)
     with socket.socket() as unanswered:
         unanswered.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{unanswered.getsockname()[1]}"

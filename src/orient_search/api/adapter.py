@@ -1,6 +1,7 @@
 """Translate between a caller's graph, with its own nodes and attributes, and ours."""
 
 from collections.abc import Hashable, Iterable
+from numbers import Real
 from typing import Any
 
 import networkx
@@ -20,6 +21,7 @@ class Adapter:
         self._nodes = {name: node for node, name in self._names.items()}
         self.graph = networkx_graphs.from_networkx(graph, self._names)
         # Copied now, as results are built on demand and the caller's graph may have changed.
+        self._graph_data = dict(graph.graph)
         self._node_data = {node: dict(data) for node, data in graph.nodes(data=True) if data}
         self._edge_data = {frozenset((u, v)): dict(d) for u, v, d in graph.edges(data=True) if d}
 
@@ -28,6 +30,8 @@ class Adapter:
 
     def names(self, nodes: Any) -> tuple[str, ...]:
         """The names of several nodes, or of one given on its own."""
+        if nodes is None:
+            return ()
         is_node = isinstance(nodes, str | tuple | frozenset) and nodes in self._names
         if is_node or isinstance(nodes, str) or not isinstance(nodes, Iterable):
             return (self.name(nodes),)
@@ -42,14 +46,26 @@ class Adapter:
 
     def network(self, orientation: Orientation) -> "networkx.DiGraph[Any]":
         network: networkx.DiGraph[Any] = networkx.DiGraph()
+        network.graph.update(self._graph_data)
         graph = orientation.to_graph()
+        root = orientation.cactus.names[orientation.root]
+        halves = {} if root in self._nodes else self._halved(self.nodes(graph.children()[root]))
         for edge, branch in graph.edges.items():
             parent, child = map(self.node, edge)
             numbers = networkx_graphs.attributes_of(branch)
             data = dict(self._edge_data.get(frozenset((parent, child)), numbers))
+            if halves and parent == root:
+                data = dict(halves)
             if not branch.gamma:
                 data.pop("gamma", None)
             network.add_edges_from([(parent, child, data)])
         for node, data in network.nodes(data=True):
             data.update(self._node_data.get(node, ()))
         return network
+
+    def _halved(self, ends: list[Hashable]) -> dict[str, Any]:
+        """The attributes for each half of the edge that a new root divides."""
+        return {
+            key: value / 2 if key in ("length", "weight") and isinstance(value, Real) else value
+            for key, value in self._edge_data.get(frozenset(ends), {}).items()
+        }

@@ -46,20 +46,20 @@ class Score:
     @property
     def spectrum(self) -> list[int]:
         """p_1 to p_n: the convex partitions, counted by their number of blocks."""
-        return self._polynomials.spectrum
+        return list(self._polynomials.spectrum)
 
     @property
     def F(self) -> list[int]:
         """The coefficients of x**1 to x**n in the paper's F at the root; likewise G and H."""
-        return self._polynomials.F
+        return list(self._polynomials.F)
 
     @property
     def G(self) -> list[int]:
-        return self._polynomials.G
+        return list(self._polynomials.G)
 
     @property
     def H(self) -> list[int]:
-        return self._polynomials.H
+        return list(self._polynomials.H)
 
     def __repr__(self) -> str:
         return (

@@ -56,7 +56,7 @@ def batch(
     if plot:
         figures.check_name(plot)
         if plot.parent.resolve() != out.resolve():
-            files.check_destination(plot, [each.source for each in planned.inputs])
+            files.check_destination(plot, paths)
     _execute(planned, workers, quiet)
 
 

@@ -2,6 +2,7 @@
 
 import codecs
 import gzip
+import hashlib
 import os
 import re
 import sys
@@ -12,7 +13,7 @@ from pathlib import Path
 from typing import IO
 
 from orient_search import limits
-from orient_search.errors import LimitError, UnreadableError
+from orient_search.errors import LimitError, UnavailableError, UnreadableError
 
 STANDARD_INPUT = "-"
 
@@ -34,20 +35,23 @@ _BINARY = {
 _XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w.-]+)""")
 
 
-def read_text(source: str) -> tuple[str, list[str]]:
-    """The text of a file with its line ends normalised, and notes on what had to be guessed."""
+def read_text(source: str, sha256: str | None = None) -> tuple[str, list[str]]:
+    """The text of a file with its line ends normalised, and notes on what had to be guessed.
+
+    With `sha256`, a file whose bytes no longer have that digest is refused.
+    """
     try:
-        data = _read_bytes(source)
+        data = _read_bytes(source, sha256)
     except (EOFError, zlib.error, gzip.BadGzipFile) as error:
         raise UnreadableError(f"the gzip data is cut short or damaged ({error})") from None
     except IsADirectoryError:
         raise UnreadableError("this is a folder; `orient-search batch` takes folders") from None
     except OSError as error:
-        raise UnreadableError(f"cannot be read: {error.strerror or error}") from None
+        raise UnavailableError(f"cannot be read: {error.strerror or error}") from None
     return decode(data)
 
 
-def _read_bytes(source: str) -> bytes:
+def _read_bytes(source: str, sha256: str | None) -> bytes:
     with ExitStack() as stack:
         if source != STANDARD_INPUT:
             stream: IO[bytes] = stack.enter_context(Path(source).open("rb"))
@@ -60,6 +64,8 @@ def _read_bytes(source: str) -> bytes:
             _drain(stream, spool)
             stream = spool
         _check_size(stream.seek(0, os.SEEK_END))
+        if sha256 is not None and digest(stream) != sha256:
+            raise UnavailableError("the file changed during the run; run again to search it")
         stream.seek(0)
         is_gzip = stream.read(2) == b"\x1f\x8b"
         stream.seek(0)
@@ -70,6 +76,14 @@ def _read_bytes(source: str) -> bytes:
             _drain(unpacked, None)
             unpacked.seek(0)
             return unpacked.read()
+
+
+def digest(stream: IO[bytes]) -> str:
+    stream.seek(0)
+    sha256 = hashlib.sha256()
+    while block := stream.read(_BLOCK // 16):
+        sha256.update(block)
+    return sha256.hexdigest()
 
 
 def _drain(stream: IO[bytes] | gzip.GzipFile, into: IO[bytes] | None) -> None:

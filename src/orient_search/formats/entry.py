@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import NoReturn
 
-from orient_search.errors import OrientSearchError
+from orient_search.errors import OrientSearchError, UnavailableError
 from orient_search.graph import Graph
 
 
@@ -17,10 +17,12 @@ class Entry:
     #: Roughly how many characters there are to parse.
     size: int = 0
     notes: tuple[str, ...] = ()
+    #: Whether this stands for a whole file that could not be had, rather than for one network.
+    is_unavailable: bool = False
 
     @classmethod
     def failing(cls, error: OrientSearchError) -> "Entry":
-        return cls(partial(_fail, error))
+        return cls(partial(_fail, error), is_unavailable=isinstance(error, UnavailableError))
 
     def load(self) -> Graph:
         graph = self.parse()

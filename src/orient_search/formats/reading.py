@@ -21,14 +21,14 @@ def check_format(format: str) -> None:
 
 
 def read_entries(
-    source: str, format: Format = "auto", *, directed: bool = False
+    source: str, format: Format = "auto", *, directed: bool = False, sha256: str | None = None
 ) -> Iterator[Entry]:
     """At least one entry; a file that cannot be read is one entry that fails when loaded.
 
     `directed` says how to take a table, which unlike the other formats does not say itself.
     """
     try:
-        text, notes = decoding.read_text(source)
+        text, notes = decoding.read_text(source, sha256)
     except OrientSearchError as error:
         yield Entry.failing(error)
         return

@@ -1,5 +1,6 @@
 """Search every network of a run that its folder lacks, then write the folder's tables and plots."""
 
+import itertools
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
@@ -11,7 +12,8 @@ from orient_search.errors import CrashError
 from orient_search.formats.detection import Format
 from orient_search.formats.spreadsheet import csv_encoding
 from orient_search.jobs import store as stores
-from orient_search.jobs.inputs import File, Input, find_files
+from orient_search.jobs.finding import find_files
+from orient_search.jobs.inputs import File, Input
 from orient_search.jobs.store import Store
 from orient_search.jobs.worker import Job, failure, work_on
 from orient_search.report import records, result_plots, summary
@@ -52,7 +54,8 @@ class Outcome:
 def plan(
     paths: Sequence[str], folder: Path, format: Format, options: SearchOptions, plot: Path | None
 ) -> Run:
-    inputs = [Input(path, File.at(path, format), options) for path in find_files(paths, folder)]
+    sources = find_files(paths, folder, ignored=[plot] if plot else [])
+    inputs = [Input(source, File.at(Path(source), format), options) for source in sources]
     fixed = {"format": format, **asdict(options)}
     time_limit = fixed.pop("time_limit")
     return Run(folder, inputs, fixed, time_limit, plots=[Plot(plot)] if plot else [])
@@ -72,6 +75,10 @@ def _missing(run: Run, store: Store) -> Iterator[Job]:
     for position, each in enumerate(run.inputs):
         parameters = {"parameters": each.parameters} if each.parameters else {}
         for index, (entry, more) in enumerate(each.content.networks(), 1):
+            if entry.is_unavailable:
+                # Records from an earlier run must not hide that the rest could not be read.
+                index = next(n for n in itertools.count(1) if not store.has(position, n))
+                more = {stores.RETRY: True}
             if not store.has(position, index):
                 heading = records.heading(each.source, index) | parameters | more
                 yield Job(position, heading, entry, each.options)

@@ -62,7 +62,7 @@ _SECTIONS: dict[str, dict[str, _Kind]] = {
     "plot": {
         **dict.fromkeys(["file", "x", "by", "title", "y_label"], _TEXT),
         "y": _grid(_TEXT),
-        **dict.fromkeys(["log_x", "log_y"], _FLAG),
+        "log_x": _FLAG,
     },
 }
 _REQUIRED = {"inputs": ["paths"], "generate": ["taxa", "seed"], "plot": ["file"]}

@@ -13,7 +13,8 @@ from orient_search.formats.reading import check_format
 from orient_search.jobs import config
 from orient_search.jobs.batch import Run, parameter_names
 from orient_search.jobs.config import NAME_LISTS, Table
-from orient_search.jobs.inputs import File, Generated, Input, find_files, key_of
+from orient_search.jobs.finding import find_files
+from orient_search.jobs.inputs import File, Generated, Input, key_of
 from orient_search.phrases import quoted, suggestion
 from orient_search.report import figures, summary
 from orient_search.report.result_plots import Plot
@@ -40,7 +41,7 @@ def _plan(sections: dict[str, list[Table]], path: Path, folder: Path | None) -> 
         folder = (
             path.parent / output["folder"] if "folder" in output else Path("results", path.stem)
         )
-    sources = [*_files(files, path.parent, folder)]
+    sources = [*_files(files, path, folder)]
     sources += [source for table in sections["generate"] for source in _generated(table)]
     searches = list(_searches(search))
     inputs = [
@@ -60,7 +61,7 @@ def _plan(sections: dict[str, list[Table]], path: Path, folder: Path | None) -> 
     group_by = output.get("group_by", ["source", *parameters])
     for column in group_by:
         _check_column("output.group_by", column, columns)
-    plots = [_plot(table, folder, columns) for table in sections["plot"]]
+    plots = [_plot(table, folder, parameters) for table in sections["plot"]]
     if len({plot.file for plot in plots}) < len(plots):
         raise UsageError("two plots have the same file")
     fixed = {f"search.{key}": value for key, value in search.items() if key != "time_limit"}
@@ -78,12 +79,13 @@ def _points(axes: dict[str, list[Any]]) -> Iterator[Table]:
     return (dict(zip(axes, values, strict=True)) for values in itertools.product(*axes.values()))
 
 
-def _files(table: Table, base: Path, folder: Path) -> Iterator[_Source]:
+def _files(table: Table, path: Path, folder: Path) -> Iterator[_Source]:
+    base = path.parent
     check_format(format := table.get("format", "auto"))
-    for name in find_files(_as_list(table["paths"]), folder, base) if table else ():
+    for name in find_files(_as_list(table["paths"]), folder, [path], base) if table else ():
         if not (base / name).exists():
             raise UsageError(f"inputs.paths: nothing matches {quoted(name)}, relative to {base}")
-        yield name, File.at(str(base / name), format), {}
+        yield name, File.at(base / name, format), {}
 
 
 def _generated(table: Table) -> Iterator[_Source]:
@@ -121,7 +123,7 @@ def _searches(table: Table) -> Iterator[tuple[SearchOptions, Table]]:
         yield options, {f"search.{key}": value for key, value in point.items()}
 
 
-def _plot(table: Table, folder: Path, columns: Sequence[str]) -> Plot:
+def _plot(table: Table, folder: Path, parameters: Sequence[str]) -> Plot:
     file = Path(table["file"])
     figures.check_name(file)
     if file.name != table["file"]:
@@ -129,9 +131,12 @@ def _plot(table: Table, folder: Path, columns: Sequence[str]) -> Plot:
     measures = tuple(_as_list(table.get("y", "tau")))
     for measure in measures:
         _check_column("plot.y", measure, list(summary.MEASURES))
+    columns = ["source", *parameters, "leaves", "method", *summary.MEASURES]
     for key in ("x", "by"):
         if key in table:
             _check_column(f"plot.{key}", table[key], columns)
+    if table.get("log_x") and "x" not in table:
+        raise UsageError("plot.log_x needs an x")
     fields: Table = table | {"file": folder / file, "y": measures}
     return Plot(**fields)
 

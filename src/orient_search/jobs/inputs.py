@@ -1,11 +1,10 @@
 """The inputs of a run: files or generated networks, each with the options to search it under."""
 
-import glob
 import hashlib
 import json
-import os
 import stat
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import asdict, dataclass, field
 from functools import partial
 from pathlib import Path
@@ -14,14 +13,12 @@ from typing import Any
 from orient_search import limits
 from orient_search.cactus.generator import Shape, generate
 from orient_search.errors import UnreadableError
+from orient_search.formats.decoding import digest
 from orient_search.formats.detection import Format
 from orient_search.formats.entry import Entry
 from orient_search.formats.reading import read_entries
-from orient_search.phrases import listing
 from orient_search.report.records import Record
 from orient_search.search.options import SearchOptions
-
-MANIFEST, RESULTS = "run.json", "results.jsonl"
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,18 +29,22 @@ class File:
     sha256: str | None
 
     @classmethod
-    def at(cls, path: str, format: Format) -> "File":
-        try:
-            found = (file := Path(path)).stat()
-            if found.st_size > limits.MAX_INPUT_BYTES or not stat.S_ISREG(found.st_mode):
-                return cls(path, format, None)
-            with file.open("rb") as stream:
-                return cls(path, format, hashlib.file_digest(stream, "sha256").hexdigest())
-        except OSError:
-            return cls(path, format, None)
+    def at(cls, path: Path, format: Format) -> "File":
+        # Absolute, so that a file named - is not taken for standard input.
+        name = str(path.absolute())
+        with suppress(OSError):
+            found = path.stat()
+            if found.st_size <= limits.MAX_INPUT_BYTES and stat.S_ISREG(found.st_mode):
+                with path.open("rb") as stream:
+                    return cls(name, format, digest(stream))
+        return cls(name, format, None)
 
     def networks(self) -> Iterator[tuple[Entry, Record]]:
-        return ((entry, {}) for entry in read_entries(self.path, self.format))
+        if self.sha256 is None and _is_stream(self.path):
+            cause = "a batch must be able to read its inputs again, so it takes no pipe or device"
+            yield Entry.failing(UnreadableError(cause)), {}
+        else:
+            yield from ((e, {}) for e in read_entries(self.path, self.format, sha256=self.sha256))
 
     def identity(self) -> Record:
         return {"sha256": self.sha256}
@@ -56,7 +57,7 @@ class Generated:
     replicates: int
 
     def networks(self) -> Iterator[tuple[Entry, Record]]:
-        # A network's seed depends on nothing else in the grid, so growing the grid keeps it.
+        # A network's seed depends on nothing else in the grid, so configs can share networks.
         stem = f"{self.seed} {self.shape.taxa} {self.shape.cycles}"
         for replicate in range(1, self.replicates + 1):
             seed = int.from_bytes(hashlib.sha256(f"{stem} {replicate}".encode()).digest()[:6])
@@ -87,41 +88,9 @@ def key_of(described: Record) -> str:
     return f"{source}\0{json.dumps(parameters, sort_keys=True)}" if parameters else source
 
 
-def find_files(patterns: Iterable[str], output: Path, base: Path = Path()) -> list[str]:
-    """The files that paths, folders and globs name, relative to `base`, each once and in order.
-
-    A path that matches nothing is kept, to get an error record of its own.
-    """
-    inside_output = os.path.realpath(output) + os.sep
-    found: dict[str, str] = {}
-    patterns = list(patterns)
-    for pattern in patterns:
-        is_literal = os.path.lexists(base / pattern)
-        matches = [] if is_literal else sorted(glob.glob(pattern, root_dir=base, recursive=True))  # noqa: PTH207
-        for match in matches or [pattern]:
-            for name in _files_under(base, match):
-                real = os.path.realpath(base / name)
-                if not real.startswith(inside_output):
-                    found.setdefault(real, os.path.normpath(name))
-    if not any(map(os.path.exists, found)):
-        raise UnreadableError(
-            f"no input file was found in {listing(patterns)}, outside the output folder {output}"
-        )
-    return list(found.values())
-
-
-def _files_under(base: Path, name: str) -> Iterator[str]:
-    """The file itself, or all that a folder holds but hidden files and result folders."""
-    if not os.path.isdir(base / name):  # noqa: PTH112 (pathlib raises on a name that is too long)
-        yield name
-        return
-    unreadable: list[OSError] = []
-    for folder, folders, files in os.walk(base / name, onerror=unreadable.append):
-        is_result_folder = MANIFEST in files and RESULTS in files
-        folders[:] = [] if is_result_folder else sorted(f for f in folders if f[0] != ".")
-        here, shown = Path(folder), name / Path(folder).relative_to(base / name)
-        for file in [] if is_result_folder else sorted(files):
-            # A broken link gets an error record; a pipe or a socket is passed over.
-            if file[0] != "." and ((here / file).is_file() or not (here / file).exists()):
-                yield f"{shown}{os.sep}{file}"
-    yield from (str(name / Path(error.filename).relative_to(base / name)) for error in unreadable)
+def _is_stream(path: str) -> bool:
+    try:
+        mode = Path(path).stat().st_mode
+    except OSError:
+        return False
+    return not (stat.S_ISREG(mode) or stat.S_ISDIR(mode))

@@ -10,15 +10,18 @@ import filelock
 
 from orient_search.errors import UsageError
 from orient_search.formats.files import TEMPORARY_SUFFIX, replacing, replacing_text, write_failure
-from orient_search.jobs.inputs import MANIFEST, RESULTS, Input, key_of
+from orient_search.jobs.inputs import Input, key_of
 from orient_search.phrases import counted
 from orient_search.report.records import Record
 from orient_search.version import __version__
 
 #: Raise this only together with a migration from every earlier value.
 FOLDER_FORMAT = 1
+MANIFEST, RESULTS = "run.json", "results.jsonl"
 SUMMARY, GROUPED, SUPERSEDED = "summary.csv", "grouped.csv", "superseded.jsonl"
 _LOCK = ".lock"
+#: The field that marks the record of a file that could not be had.
+RETRY = "retry"
 
 
 @contextmanager
@@ -50,6 +53,8 @@ class Store:
         self._offsets: list[dict[int, int]] = [{} for _ in inputs]
         self.notes: list[str] = []
         self.is_ascii = True
+        self._size = 0
+        self._has_tables = True
 
     def __len__(self) -> int:
         return sum(map(len, self._offsets))
@@ -59,18 +64,17 @@ class Store:
 
     def resume(self, options: Record, time_limit: float | None) -> None:
         earlier = self._earlier_manifest(json.loads(json.dumps(options)))
-        for stale in self.folder.glob(f".*{TEMPORARY_SUFFIX}"):
-            stale.unlink()
-        if earlier is not None:
-            # The tables would be out of date if this run stopped early.
-            for name in (SUMMARY, GROUPED):
-                (self.folder / name).unlink(missing_ok=True)
-            if self._results.exists():
-                self._keep_current(earlier, retry_limits=earlier["time_limit"] != time_limit)
+        for name in (MANIFEST, RESULTS, SUMMARY, GROUPED):
+            for stale in self.folder.glob(f".{name}.*{TEMPORARY_SUFFIX}"):
+                stale.unlink()
+        versions = {*earlier.get("earlier_versions", ()), earlier["version"]} if earlier else set()
+        if earlier and self._results.exists():
+            self._keep_current(earlier, retry_limits=earlier["time_limit"] != time_limit)
         # Only now that outdated records are gone may run.json vouch for the new inputs.
         heading = {
             "format": FOLDER_FORMAT,
             "version": __version__,
+            "earlier_versions": sorted(versions - {__version__}),
             "options": options,
             "time_limit": time_limit,
         }
@@ -97,7 +101,7 @@ class Store:
                 raise UsageError(f"{self.folder} was written by a later release; upgrade to use it")
             before = dict(earlier["options"])
             earlier["inputs"] = {key_of(each): each for each in earlier["inputs"]}
-            earlier.setdefault("time_limit", None)
+            earlier = {"version": __version__, "time_limit": None} | earlier
         except (ValueError, KeyError, TypeError, RecursionError):
             raise UsageError(f"{path} is damaged or is not ours; choose another --out") from None
         if changes := [
@@ -119,9 +123,9 @@ class Store:
             is_readable = described.get("sha256", "") is not None
             if is_readable and earlier["inputs"].get(key_of(described)) == described:
                 unchanged[key_of(described)] = position
-        retried = ("crashed", "limit") if retry_limits else ("crashed",)
+        retried = ("crashed", RETRY, "limit") if retry_limits else ("crashed", RETRY)
         outdated: set[int] = set()
-        kept = whole = 0
+        whole = 0
         with self._results.open("rb") as stream:
             for number, line in enumerate(stream):
                 if not line.endswith(b"\n"):
@@ -132,12 +136,18 @@ class Store:
                 if key not in unchanged or kind in retried or self.has(unchanged[key], index):
                     outdated.add(number)
                 else:
-                    self._index(unchanged[key], index, kept, line)
-                    kept += len(line)
+                    self._index(unchanged[key], index, line)
         if outdated:
             self._set_aside(outdated)
 
+    def _drop_tables(self) -> None:
+        """Called before the records change, as the tables would mislead if the run then stopped."""
+        for name in (SUMMARY, GROUPED) if self._has_tables else ():
+            (self.folder / name).unlink(missing_ok=True)
+        self._has_tables = False
+
     def _set_aside(self, outdated: set[int]) -> None:
+        self._drop_tables()
         with (
             replacing(self._results) as current,
             self._results.open("rb") as stream,
@@ -150,22 +160,24 @@ class Store:
             "changed or is no longer listed, or the failure is worth another try"
         )
 
-    def _index(self, position: int, index: int, offset: int, line: bytes) -> None:
-        self._offsets[position][index] = offset
+    def _index(self, position: int, index: int, line: bytes) -> None:
+        self._offsets[position][index] = self._size
+        self._size += len(line)
         self.is_ascii = self.is_ascii and b"\\u" not in line
 
     def append(self, finished: Sequence[tuple[int, int, bytes]]) -> None:
         """Add (position of the input, index, line) for each of some networks."""
         try:
+            self._drop_tables()
             with self._results.open("ab") as stream:
-                offset = stream.tell()
+                if stream.tell() != self._size:
+                    raise UsageError(f"{self._results} was changed during the run; run it again")
                 stream.write(b"".join(line for _, _, line in finished))
         except OSError as error:
             failure = write_failure(self._results, error)
             raise type(failure)(f"{failure}. Once it can be, the same command resumes") from None
         for position, index, line in finished:
-            self._index(position, index, offset, line)
-            offset += len(line)
+            self._index(position, index, line)
 
     def records(self) -> Iterator[Record]:
         """Every record, in input order."""
@@ -181,6 +193,6 @@ def _identified(line: bytes) -> tuple[str | None, int, str | None]:
     try:
         record = json.loads(line)
         kind = None if "tau" in record else record["error"]["kind"]
-        return key_of(record), int(record["index"]), kind
+        return key_of(record), int(record["index"]), RETRY if record.get(RETRY) else kind
     except (ValueError, KeyError, TypeError, RecursionError):
         return None, 0, None

@@ -29,7 +29,6 @@ class Plot:
     title: str = ""
     y_label: str = ""
     log_x: bool = False
-    log_y: bool = False
 
 
 def draw(plot: Plot, rows: Iterable[Row]) -> list[str]:
@@ -43,7 +42,13 @@ def draw(plot: Plot, rows: Iterable[Row]) -> list[str]:
             _histogram(axes, plot, rows) if plot.x is None else _means(axes, plot, plot.x, rows)
         )
         if not series:
-            notes.append(f"{plot.file} is empty, as no network has {' or '.join(plot.y)}")
+            notes.append(f"{plot.file} is empty, as no network has its columns")
+        if series and plot.log_x and axes.get_xscale() != "log":
+            notes.append(
+                f"{plot.file} has no log scale, as not every {plot.x} is a positive number"
+            )
+        if len(series) > len(figures.PALETTE):
+            notes.append(f"{plot.file} repeats colours, as it has {len(series)} series")
         if len(series) > 1:
             # Given explicitly, so that a name that starts with an underscore is not hidden.
             legend_size = {"fontsize": 8, "ncols": 2 if max(map(len, series)) > 15 else 4}
@@ -90,9 +95,7 @@ def _histogram(axes: "Axes", plot: Plot, rows: Iterable[Row]) -> dict[str, Any]:
     handles = {}
     for (name, each), colour in zip(values.items(), cycle(figures.PALETTE)):
         opacity = 1 if len(values) == 1 else 0.6
-        bars: Any = axes.hist(each, _BINS, range=span, color=colour, alpha=opacity, log=plot.log_y)[
-            2
-        ]
+        bars: Any = axes.hist(each, _BINS, range=span, color=colour, alpha=opacity)[2]
         handles[name] = bars[0]
     return handles
 
@@ -135,8 +138,5 @@ def _means(axes: "Axes", plot: Plot, x: str, rows: Iterable[Row]) -> dict[str, A
         axes.xaxis.set_major_formatter("{x:,.10g}")
     elif all(isinstance(at, int) for at in places):
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
-    if plot.log_y and points:
-        axes.set_yscale("log")
-        axes.yaxis.set_major_formatter("{x:g}")
     axes.grid(axis="y", color="#e6e6e6", linewidth=0.6)
     return handles

@@ -1,6 +1,7 @@
 """The options of a search: one object for the command line, configs and the API."""
 
 from dataclasses import dataclass
+from numbers import Integral
 from typing import Literal, get_args
 
 from orient_search.errors import UsageError
@@ -34,7 +35,7 @@ class SearchOptions:
                     f"{name} must be one of {', '.join(allowed)}, not {value!r}."
                     + suggestion(str(value), allowed)
                 )
-        if self.top is not None and (not isinstance(self.top, int) or self.top < 1):
+        if self.top is not None and (not isinstance(self.top, Integral) or self.top < 1):
             raise UsageError(f"top must be a whole number, 1 or more, not {self.top!r}")
         if self.time_limit is not None and not self.time_limit > 0:
             raise UsageError(f"the time limit must be more than 0 seconds, not {self.time_limit}")

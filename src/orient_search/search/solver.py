@@ -43,7 +43,7 @@ def solve(
     advance: Callable[[int], None] = lambda _: None,
 ) -> Solution:
     """The proven optimum. `advance` hears how many more placements have been enumerated."""
-    space, keep = problem.space, options.top or 1
+    space, keep = problem.space, int(options.top or 1)
     if options.spectrum:
         check_spectrum_size(space.cactus.degree.count(1))
     method = choose_method(problem, options)

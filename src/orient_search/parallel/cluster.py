@@ -1,0 +1,98 @@
+"""Run tasks on a dask cluster."""
+
+import itertools
+import logging
+import os
+import queue
+import time
+from collections.abc import Callable, Generator, Iterator
+from contextlib import contextmanager
+from functools import partial
+from typing import Any, TypeVar
+
+from orient_search.errors import UsageError
+from orient_search.limits import is_abandoned
+from orient_search.version import __version__
+
+Task = TypeVar("Task")
+Result = TypeVar("Result")
+
+_CONNECT_SECONDS = 10
+_SECONDS_WITHOUT_WORKERS = 60
+
+
+@contextmanager
+def connected(address: str) -> Iterator[Any]:
+    from importlib.metadata import PackageNotFoundError, version
+
+    import distributed
+    from distributed.utils import silence_logging_cmgr
+
+    connect: Any = distributed.Client
+    try:
+        client = connect(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise UsageError(f"cannot reach a dask scheduler at {address}: {error}") from None
+    # dask logs a traceback for each lost connection, which we report ourselves.
+    with silence_logging_cmgr(logging.CRITICAL), client:
+        for worker, found in client.run(version, "orient-search", on_error="return").items():
+            # Any other failure is a worker being lost, which the run survives.
+            if isinstance(found, str | PackageNotFoundError) and found != __version__:
+                raise UsageError(f"install orient-search {__version__} on the worker at {worker}")
+        yield client
+
+
+def attempt(
+    client: Any, function: Callable[[Task], Result], tasks: Iterator[Task]
+) -> Generator[tuple[Task, Result], None, list[Task]]:
+    """Yield results until a task is blamed for killing workers, and then return such tasks."""
+    # joblib's dask backend hangs when a task kills its worker; futures report it.
+    from concurrent.futures import CancelledError
+
+    import distributed
+
+    done: queue.SimpleQueue[Any] = queue.SimpleQueue()
+    running: dict[Any, Task] = {}
+    suspects: list[Task] = []
+    last_seen_workers = time.monotonic()
+    try:
+        while True:
+            threads = sum(client.nthreads().values())
+            if threads:
+                last_seen_workers = time.monotonic()
+            elif time.monotonic() - last_seen_workers > _SECONDS_WITHOUT_WORKERS:
+                raise UsageError("the scheduler has had no workers for a minute; start some")
+            room = 0 if suspects else max(0, 2 * threads + 1 - len(running))
+            for task in itertools.islice(tasks, room):
+                future = client.submit(partial(_while_wanted, function, task), key=_fresh_key())
+                running[future] = task
+                future.add_done_callback(done.put)
+            if not running:
+                return suspects
+            try:
+                future = done.get(timeout=2)
+                task = running.pop(future)
+                yield task, future.result()
+            except queue.Empty:
+                continue
+            except distributed.KilledWorker:
+                suspects.append(task)
+    except (OSError, CancelledError):
+        raise UsageError("the connection to the scheduler was lost") from None
+
+
+def _fresh_key() -> str:
+    return f"orient-search-{os.urandom(12).hex()}"
+
+
+def _while_wanted(function: Callable[[Task], Result], task: Task) -> Result:
+    """Run on a worker. dask cannot stop a running task, so its deadlines watch for cancellation."""
+    from distributed import get_worker
+
+    worker = get_worker()
+    state = worker.state.tasks[worker.get_current_task()]
+    token = is_abandoned.set(lambda: state.state == "cancelled")
+    try:
+        return function(task)
+    finally:
+        is_abandoned.reset(token)
