@@ -27,6 +27,10 @@ STAR = [("r", "a"), ("r", "b"), ("r", "c")]
         '"V1" "V2"\n"1" "r" "a"\n"2" "r" "b"\n"3" "r" "c"\n',
         '"one" "two"\n"1" "r" "a"\n"2" "r" "b"\n"3" "r" "c"\n',
         ",0,1\n0,r,a\n1,r,b\n2,r,c\n",
+        '"from" "to"\n"x" "r" "a"\n"y" "r" "b"\n"z" "r" "c"\n',
+        '"","one","two"\n"1","r","a"\n"4","r","b"\n"6","r","c"\n',
+        "Clade a\nfrom to\nr a\nr b\nr c\n",
+        "r -> a;\nr -> b;\nr -> c;\n",
         "1 r a\n2 r b\n3 r c\n",
         ",r,a,,\n,,,,\n,r,b,,\n\n,r,c,,\n",
         "# it's from ((a,b),c);\n#\"open\nr a # first\nr b #second\nr c\n",
@@ -50,6 +54,7 @@ def test_ways_to_save_one_graph(text):
         ("r\tHomo (L., 1758)\nr\ta;b\n", ["Homo (L., 1758)", "a;b"]),
         ('r,"two\nlines"\nr,x\n', ["two\nlines", "x"]),
         ("r #H1\nr a#b\n", ["#H1", "a#b"]),
+        ("r,tube # 1\nr,tube # 2\n", ["tube # 1", "tube # 2"]),
         ("r NA\nr source\n", ["NA", "source"]),
     ],
 )
@@ -78,11 +83,24 @@ def test_vertices_may_be_named_like_a_header_on_any_line(text):
 def test_weights_become_lengths():
     found = graph("r a {'weight': 1.50}\nr b {}\n")
     assert [branch.length for branch in found.edges.values()] == ["1.50", ""]
+    assert graph("from to\nr a 0.5\nr b 2\n").edges["r", "b"].length == "2"
 
 
 def test_numbers_in_three_columns_are_read_in_the_one_way_that_is_connected():
     assert edges("1 9 5\n2 9 6\n3 9 9\n") == [("1", "9"), ("2", "9"), ("3", "9")]
     assert edges("1 7 8\n2 8 9\n3 9 6\n") == [("7", "8"), ("8", "9"), ("9", "6")]
+
+
+@pytest.mark.parametrize(
+    ("text", "note"),
+    [
+        ("0,1\n1,2\n1,3\n", "not as pandas' header"),
+        ("r,a\nr,b\n#1,r\n", "line 3 is a comment"),
+        ('[1] "((A,B),C);"\n', "quoted Newick string"),
+    ],
+)
+def test_a_doubtful_reading_gets_a_note(text, note):
+    assert note in graph(text).notes[0]
 
 
 def test_a_repeated_edge_counts_once_with_a_note():
@@ -102,6 +120,12 @@ def test_a_repeated_edge_counts_once_with_a_note():
         ("1 2 1\n2 3 1\n3 4 1\n", "could be a row number and two names"),
         ("0 2 1 1\n2 0 0 0\n1 0 0 0\n1 0 0 0\n", "hold only 0 and 1"),
         ("1 1 1\n1 0 0\n1 0 0\n", "line 1: '1' has an edge to itself, on the diagonal"),
+        ("from,to\nr,a\nr,b,c\n", "line 3: 3 fields, where at most 2"),
+        ("from to\nr Homo sapiens\nr Pan paniscus\n", "line 2: 'sapiens' should be a number"),
+        ("from,to,length\nr,a,0,5\nr,b,1,5\n", "line 2: 4 fields"),
+        ("from to\n1 5 2\n2 5 3\n3 5 4\n", "could be a row number and two names"),
+        ("r Pop 1 {}\nr a {}\n", "line 1: 4 fields"),
+        (",r.1,b,a\nr 1,0,1,1\na,0,0,0\nb,0,0,0\n", "a column 'r.1' but no such row"),
         ("# nothing\n", "no edges"),
         ("''\n", "no edges"),
         (" \n", "empty"),

@@ -1,6 +1,6 @@
 import pytest
 
-from orient_search.formats import newick_write
+from orient_search.formats import edgelist, newick_write
 from orient_search.formats.reading import text_entries
 from orient_search.graph import Branch
 from tests.formats.reading import edges, graph, graphs, leaves, refusal
@@ -42,11 +42,16 @@ def test_numbers_on_every_inner_vertex_are_names():
     [
         ("(A,A,(A_2,));", ["A", "A_2", "A_2_", "leaf1"], "repeated or missing label"),
         ("('it''s (a, b): [c];',X. mayae,a_b);", ["X. mayae", "a_b", "it's (a, b): [c];"], None),
-        ("[&R] (A[&&NHX:S=x],B[&h={1,2},n=[3;4]],\n  C'\n  c)[100];", ["A", "B", "C'c"], None),
+        (
+            "[&R] (A[&&NHX:S=x],B[&h={1,2},n=[3;4]],\n  C'\n  c)[100];",
+            ["A", "B", "C'c"],
+            "two lines",
+        ),
         ("(tube#1,tube#2,'a#H1',b#);", ["a#H1", "b#", "tube#1", "tube#2"], "marks no hybrid"),
         ("(A,((B)#H1,#H1));", ["A", "B"], "1 repeated edge counted once"),
         ("((A,B#H1),(#H1,C));", ["A", "B", "C"], None),
         ("(')',A,'\n');", ["\n", ")", "A"], None),
+        ("(A:0,1,B:0,25);", ["1", "25", "A", "B"], "decimal commas"),
         ("(A,B,C)", ["A", "B", "C"], "does not end with a semicolon"),
     ],
 )
@@ -76,6 +81,7 @@ def test_made_up_names_ignore_the_order_of_children_and_avoid_real_names():
         (f"Inferred Network #1:\n{PLAIN}\nVisualize in Dendroscope : {PLAIN}\n", 1),
         (f"first {PLAIN} second={PLAIN} third{PLAIN}\nsnaq!(net, data, 2);\n", 3),
         (f"{PLAIN}, with 3 (best, sorted, so far; see above)\nlast: {PLAIN[:12]}\n{PLAIN[12:]}", 2),
+        (f"CALM1 {PLAIN}\nCalifornia {PLAIN}\nInferred {PLAIN}\n", 3),
         (f"[skipped: (X,Y);]\n# as is (X,Y,Z);\n12{PLAIN}", 1),
     ],
 )
@@ -88,6 +94,7 @@ def test_networks_among_program_output(text, count):
     [
         ("((A,B),C;", "1 bracket still open"),
         ("((A,B),C", "1 bracket still open"),
+        ("A,(B,C));", "',' is outside every '('"),
         ("(A,B)),C;", "')' is outside every '('"),
         ("(A:1 B:2,C);", "expected a number after ':', not '1 B'"),
         ("((A,B)(C,D));", "a comma is missing"),
@@ -111,6 +118,12 @@ def test_the_bare_tag_goes_on_the_minor_edge():
     for written in ("((A,(B)#H1:::0.3),(#H1,C));", "((A,#H1),((B)#H1:::0.7,C));"):
         assert newick_write.write(graph(written)) == "((A,#H1:::0.3),(C,(B)#H1:::0.7));"
     assert newick_write.write(graph(PLAIN)) == "((A,(B)#H1),(C,#H1));"
+
+
+def test_a_support_of_several_numbers_survives_on_a_named_vertex_and_in_an_edge_list():
+    for found in (graph("(A,(B,C)x[&support=95/100])r;"), graph("from,to,support\nr,x,95/100\n")):
+        assert graph(edgelist.write(found)).edges["r", "x"].support == "95/100"
+    assert "x[&support=95/100]" in newick_write.write(found)
 
 
 def test_nesting_100_000_deep():

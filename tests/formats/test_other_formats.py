@@ -25,7 +25,7 @@ def test_nexus_blocks_and_translation():
     first, second, third = graphs(NEXUS)
     assert leaves(first) == leaves(second) == ["ant", "b;ee", "cat"]
     assert [branch.support for branch in first.edges.values() if branch.length] == ["100"]
-    assert leaves(third) == ["1", "B", "C"]
+    assert leaves(third) == ["B", "C", "ant"]
     assert first.notes == ["statements that hold no network were passed over, on line 9"]
 
 
@@ -53,6 +53,25 @@ def test_graphml_labels_name_numbered_nodes_and_a_file_may_hold_several_graphs()
     assert [list(g.edges) for g in graphs(f"<graphml>{key}{one}{one}</graphml>")] == [
         [("r", "a")]
     ] * 2
+
+
+def test_nexus_taxon_numbers_and_a_command_without_its_semicolon():
+    text = (
+        "#NEXUS\nbegin taxa; taxlabels a b c; end\nbegin trees;\ntitle x\ntree t = (1,2,3);\nend;"
+    )
+    assert leaves(graph(text)) == ["a", "b", "c"]
+    assert "line 7: a comment is never closed" in refusal(text.replace("end;", "\n[open"))
+
+
+def test_what_igraph_writes():
+    assert edges("graph { 0 [name=r]; 1 [label=a]; 0 -- 1; 0 -- 2 }") == [("r", "2"), ("r", "a")]
+    gml = "graph [ node [ id 0 ] node [ id 1 x NaN ] edge [ source 0 target 1 weight 5e-05 ] ]"
+    assert graph(gml).edges["0", "1"].length == "5e-05"
+
+
+def test_an_invisible_edge_is_for_layout_only():
+    found = graph("digraph { r -> a; r -> b; a -> b [style=invis] }")
+    assert (leaves(found), found.notes) == (["a", "b"], ["1 invisible edge left out"])
 
 
 def test_dot():

@@ -40,7 +40,9 @@ class Shape:
             raise UsageError("cycle lengths need 3 <= least length <= greatest length")
         if not (0 <= self.multifurcation <= 1 and 0 <= self.shared <= 1):
             raise UsageError("multifurcation and shared are chances, from 0 to 1")
-        needed = max(3, 2 + self.cycles * (self.min_cycle_length - 2))
+        if self.taxa < 3:
+            raise UsageError(f"a network needs at least 3 taxa to have a fork, not {self.taxa}")
+        needed = 2 + self.cycles * (self.min_cycle_length - 2)
         if self.taxa < needed:
             raise UsageError(
                 f"a network with {counted(self.cycles, 'cycle')} of length "
@@ -63,6 +65,8 @@ class _Dice(random.Random):
 
 def generate(shape: Shape, seed: int) -> Graph:
     """Grow a cactus by replacing a random leaf with a fork or a cycle until none is left."""
+    if seed < 0:
+        raise UsageError("the seed cannot be negative")
     dice = _Dice(seed)
     blocks = _blocks(shape, dice)
     edges: list[tuple[int, int]] = []

@@ -7,13 +7,15 @@ from typing import Any
 
 from orient_search.errors import UnreadableError
 from orient_search.formats.entry import Entry
-from orient_search.formats.networkx_graphs import EDGE_NUMBERS, branch_of
+from orient_search.formats.networkx_graphs import EDGE_NUMBERS, branch_of, by_label
 from orient_search.graph import Graph
 from orient_search.limits import check_graph_size
-from orient_search.phrases import quoted
+from orient_search.phrases import counted, quoted
 
 _STRING = re.compile(r'"((?:[^"\\]|\\.)*+)"', re.DOTALL)
 _ESCAPES = {'\\"': '"', "\\\\": "\\", "\\n": "\n", "\\\n": ""}
+#: Attributes that clash with the parameters of pydot's classes. Strings are passed over.
+_RESERVED = re.compile(rf"{_STRING.pattern}|\b(?P<key>name|src|dst|obj_dict)(?=\s*=)", re.DOTALL)
 _DEFAULTS = ("node", "edge", "graph")
 
 
@@ -32,6 +34,7 @@ def _read(text: str) -> list[dict[str, Any]]:
     import pyparsing
     from pydot.dot_parser import GraphParser
 
+    text = _RESERVED.sub(lambda match: "_" + match["key"] if match["key"] else match[0], text)
     # pydot's own entry point prints a syntax error and returns None.
     try:
         return [graph.obj_dict for graph in GraphParser.parser.parse_string(text, parse_all=True)]
@@ -40,24 +43,42 @@ def _read(text: str) -> list[dict[str, Any]]:
         raise UnreadableError(f"line {error.lineno}: not valid DOT, near {near}") from None
     except RecursionError:
         raise UnreadableError("not valid DOT: it nests too deeply") from None
+    except Exception as error:  # pydot raises whatever an unusual statement happens to cause.
+        raise UnreadableError(f"pydot cannot read this DOT: {error}") from None
 
 
 def _convert(parsed: Mapping[str, Any]) -> Graph:
-    edges = []
+    edges, invisible = [], 0
+    labels: dict[str, str] = {}
     for part in _parts(parsed):
+        for name, statements in part["nodes"].items():
+            if name.lower() not in _DEFAULTS:
+                data = {key: text for each in statements for key, text in _data(each).items()}
+                labels[_text(name)] = data.get(
+                    "_name", data.get("label", labels.get(_text(name), ""))
+                )
         for (tails, heads), statements in part["edges"].items():
-            for statement in statements:
-                data = {
-                    key: _text(value) for key, value in statement["attributes"].items() if value
-                }
+            for data in map(_data, statements):
+                if "invis" in data.get("style", ""):
+                    invisible += 1
+                    continue
                 # In DOT, weight is a hint for the layout.
                 branch = branch_of({key: data[key] for key in EDGE_NUMBERS if key in data})
                 edges += [(tail, head, branch) for tail in _ends(tails) for head in _ends(heads)]
-    graph = Graph.from_edges(edges, directed=parsed["type"] == "digraph")
-    graph.declared = [name for part in _parts(parsed) for name in _declared(part)]
-    if "" in graph.vertices():
+    ids = {name: name for name in (*labels, *(end for edge in edges for end in edge[:2]))}
+    if "" in ids:
         raise UnreadableError("a vertex has an empty name")
+    names = by_label(ids, labels)
+    named_edges = ((names[tail], names[head], branch) for tail, head, branch in edges)
+    graph = Graph.from_edges(named_edges, directed=parsed["type"] == "digraph")
+    graph.declared = list(names.values())
+    if invisible:
+        graph.notes.append(f"{counted(invisible, 'invisible edge')} left out")
     return graph
+
+
+def _data(statement: Mapping[str, Any]) -> dict[str, str]:
+    return {key: _text(value) for key, value in statement["attributes"].items() if value}
 
 
 def _parts(graph: Mapping[str, Any]) -> Iterator[Mapping[str, Any]]:

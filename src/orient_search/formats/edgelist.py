@@ -6,12 +6,14 @@ from collections.abc import Iterator
 from orient_search.errors import UnreadableError
 from orient_search.formats import edgelist_columns, matrix, table
 from orient_search.formats.edgelist_columns import Columns
+from orient_search.formats.newick_syntax import looks_like_support
 from orient_search.formats.numbers import edge_number, is_whole
 from orient_search.formats.spreadsheet import inert
 from orient_search.formats.table import Table
 from orient_search.graph import NO_DATA, Branch, Graph
 from orient_search.phrases import quoted
 
+_NEWICK = re.compile(r"\(.*\);$")
 _NEEDS_QUOTES = re.compile(r"""[\s,;"'#{}()\[\]<>=]|^--$""")
 
 
@@ -24,11 +26,12 @@ def parse(text: str, *, directed: bool, shape: str | None = None) -> Graph:
         return graph
     if shape == "matrix":
         raise UnreadableError("the file is not a square matrix of 0 and 1")
-    notes: list[str] = []
-    body, columns = edgelist_columns.find(cells, notes)
+    body, columns = edgelist_columns.find(cells)
     _check_split_names(body, columns)
     graph = Graph.from_edges(_edges(body, columns), directed=directed)
-    graph.notes += notes
+    graph.notes += cells.notes
+    if ');"' in text and any(_NEWICK.match(name) for edge in graph.edges for name in edge):
+        graph.notes.append("a quoted Newick string is read as one name; save it without quotes")
     return graph
 
 
@@ -64,17 +67,18 @@ def _branch(body: Table, row: int, columns: Columns) -> Branch:
         if cells[position].startswith("#"):
             cells = cells[:position]
             break
-    if not columns.has_header and len(cells) > last_name + 2:
+    if len(cells) > columns.width:
         raise body.error(
             row,
-            f"{len(cells)} fields, where an edge has two names and at most a weight. Quote names "
-            "that hold spaces; name extra columns in a header (source, target, ...); an adjacency "
-            "matrix must be square and hold only 0 and 1",
+            f"{len(cells)} fields, where at most {columns.width} are expected. Quote names that "
+            "hold the separator; name every column in a header (source, target, ...); an "
+            "adjacency matrix must be square and hold only 0 and 1",
         )
     numbers = []
     for column in (columns.length, columns.support, columns.gamma):
         cell = cells[column] if column is not None and column < len(cells) else ""
-        number = edge_number(cell.replace(",", "."))
+        is_label = column == columns.support and looks_like_support(cell)
+        number = cell if is_label else edge_number(cell.replace(",", "."))
         if number is None:
             raise body.error(
                 row, f"{quoted(cell)} should be a number. Quote names that hold the separator"
@@ -92,12 +96,12 @@ def write(graph: Graph, *, separator: str = "\t", for_spreadsheet: bool = False)
         return '"' + name.replace('"', '""') + '"' if _NEEDS_QUOTES.search(name) else name
 
     rows = [
-        [cell(tail), cell(head), branch.length, edge_number(branch.support) or "", branch.gamma]
+        [cell(tail), cell(head), branch.length, branch.support, branch.gamma]
         for (tail, head), branch in graph.edges.items()
     ]
     width = max((n + 1 for n in (2, 3, 4) if any(row[n] for row in rows)), default=2)
     # Names alone need no header, and are then what other tools expect.
-    if width > 2 or for_spreadsheet or any(map(edgelist_columns.header_columns, rows[:10])):
+    if width > 2 or for_spreadsheet:
         header = ["parent", "child", "length", "support", "gamma"]
         ends = set(header[:2])
         if width == 2 and any(ends.intersection(edge) for edge in graph.edges):

@@ -27,28 +27,31 @@ class Columns(NamedTuple):
     length: int | None = 2
     support: int | None = None
     gamma: int | None = None
-    #: Whether a header accounts for any further columns.
-    has_header: bool = False
+    #: The most cells that a row may have.
+    width: int = 3
 
 
-_AFTER_ROW_NUMBERS = Columns(1, 2, 3)
+_AFTER_ROW_NUMBERS = Columns(1, 2, 3, width=4)
 
 
-def find(table: Table, notes: list[str]) -> tuple[Table, Columns]:
+def find(table: Table) -> tuple[Table, Columns]:
     """The rows below any title and header, and what their columns hold."""
     for position, row in enumerate(table.rows[:_MOST_TITLE_ROWS]):
         if position + 1 < len(table.rows) and (named := header_columns(row)):
             body = table.after(position + 1)
-            if _is_header(table, position, named, notes):
-                if _has_unnamed_row_numbers(row, body):
-                    body.rows = [cells[1:] for cells in body.rows]
-                return body, named
+            if _is_header(table, position, named):
+                return body, _with_unnamed_column(named, body)
             break
     if not any(row[0] for row in table.rows):
         indent = min(list(map(bool, row)).index(True) for row in table.rows)
         table.rows = [row[indent:] for row in table.rows]
     if len(table.rows) > 1 and _starts_with_unknown_header(table):
+        is_row_named = not table.rows[0][0]
         table = table.after(1)
+        if is_row_named:
+            return table, _AFTER_ROW_NUMBERS
+    elif table.separator == "," and table.rows[0] == ["0", "1"]:
+        table.notes.append(f"line {table.lines[0]} is read as an edge, not as pandas' header 0,1")
     columns = _AFTER_ROW_NUMBERS if _has_row_numbers(table) else Columns()
     _check_first_row(table, columns)
     return table, columns
@@ -66,41 +69,38 @@ def header_columns(row: list[str]) -> Columns | None:
         tail, head = map(column, pair)
         if tail is not None and head is not None and (pair in _PAIRS or tail < head):
             data = column(*_LENGTH_WORDS), column("support"), column("gamma")
-            return Columns(tail, head, *data, has_header=True)
+            return Columns(tail, head, *data, width=len(row))
     return None
 
 
-def _is_header(table: Table, position: int, named: Columns, notes: list[str]) -> bool:
+def _is_header(table: Table, position: int, named: Columns) -> bool:
     """Whether a row that reads like a header is one, and not an edge with such names."""
     row, titles = table.rows[position], table.rows[:position]
     ends = {row[named.tail], row[named.head]}
     below = table.rows[position + 1 :]
-    # A row above that is joined to those below is an edge, not a title.
-    joined = {name for title in titles if len(title) == 2 for name in title if name}
-    if joined and any(joined.intersection(cells[:2]) for cells in below):
-        return False
-    if named.length is not None or (not row[0] and below[0][0]):
-        return True
     others = [*(title for title in titles if len(title) <= 3), *below]
     if not any(map(ends.intersection, others)):
         return True
+    if not titles and (named.length is not None or (not row[0] and below[0][0])):
+        return True
     if sorted(cell.lower() for cell in ends) in map(sorted, _PAIRS):
-        notes.append(
+        table.notes.append(
             f"line {table.lines[position]} is read as an edge, as a name in it occurs again"
         )
     return False
 
 
-def _has_unnamed_row_numbers(header: list[str], body: Table) -> bool:
-    """R's write.table gives the column of row numbers no heading."""
-    if not all(is_whole(row[0]) for row in body.rows):
-        return False
-    numbers = [int(row[0]) for row in body.rows]
-    return (
-        all(len(row) == len(header) + 1 for row in body.rows)
-        and len(set(numbers)) == len(numbers)
-        and not (len(header) == 2 and _third_holds_weights(body))
-    )
+def _with_unnamed_column(named: Columns, body: Table) -> Columns:
+    """Account for a column that the header lacks: R's row names first, or weights last."""
+    if any(len(row) != named.width + 1 for row in body.rows):
+        return named
+    firsts = [row[0] for row in body.rows]
+    if len(set(firsts)) == len(firsts) and not (named.width == 2 and _third_holds_weights(body)):
+        is_numbered = all(map(is_whole, firsts))
+        if body.starts_quoted or (is_numbered and (named.width > 2 or _names_come_last(body))):
+            body.rows = [row[1:] for row in body.rows]
+            return named
+    return named._replace(length=2, width=3) if named.width == 2 else named
 
 
 def _third_holds_weights(table: Table) -> bool:
@@ -118,7 +118,7 @@ def _is_numbered(table: Table) -> bool:
 def _starts_with_unknown_header(table: Table) -> bool:
     first, second = table.rows[:2]
     if not first[0]:
-        return _is_numbered(table.after(1))
+        return all(len(row) > 2 and is_whole(row[0]) for row in table.rows[1:])
     if len(first) == 3 and edge_number(first[2]) is None and not first[2].startswith("#"):
         others = table.rows[1:]
         return all(
@@ -128,8 +128,11 @@ def _starts_with_unknown_header(table: Table) -> bool:
 
 
 def _has_row_numbers(table: Table) -> bool:
-    if not _is_numbered(table) or _third_holds_weights(table):
-        return False
+    return _is_numbered(table) and not _third_holds_weights(table) and _names_come_last(table)
+
+
+def _names_come_last(table: Table) -> bool:
+    """For rows that start with a whole number: whether that is not a name."""
     if any(len(row) > 3 or not is_whole(row[2]) for row in table.rows):
         return True
     readings = [_is_connected([row[at : at + 2] for row in table.rows]) for at in (0, 1)]
@@ -137,7 +140,7 @@ def _has_row_numbers(table: Table) -> bool:
         raise table.error(
             0,
             "the three columns could be a row number and two names, or two names and a weight. "
-            "Add a header: id,source,target or source,target,weight",
+            "Head all three: id,source,target or source,target,weight",
         )
     return readings[1] and not readings[0]
 

@@ -2,7 +2,6 @@
 
 import re
 import warnings
-from collections.abc import Hashable
 from functools import partial
 from typing import Any
 
@@ -11,13 +10,16 @@ from networkx.readwrite.graphml import GraphMLReader
 
 from orient_search.errors import UnreadableError, UsageError
 from orient_search.formats.entry import Entry
-from orient_search.formats.networkx_graphs import from_networkx, node_names, to_networkx
+from orient_search.formats.networkx_graphs import by_label, from_networkx, node_names, to_networkx
 from orient_search.graph import Graph
 from orient_search.limits import check_graph_size
 from orient_search.phrases import clipped, quoted
 
 _NAMESPACE = "http://graphml.graphdrawing.org/xmlns"
-_MACHINE_ID = re.compile(r"n?\d+")
+#: networkx would read 5e-05 as 5, and wants NaN in capitals. Strings are matched to be passed over.
+_GML_NUMBER = re.compile(
+    r'"[^"]*"|(?<![\w.])(?P<whole>\d+)(?=[eE][-+]?\d)|(?P<word>\b(?:NaN|Inf)\b)'
+)
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -61,6 +63,9 @@ def parse_gml(text: str) -> Graph:
     # networkx refuses a repeated edge unless the file admits to being a multigraph.
     if not re.search(r"\bmultigraph\s+\d", text):
         text = re.sub(r"\bgraph\s*\[", r"\g<0> multigraph 1 ", text, count=1)
+    text = _GML_NUMBER.sub(
+        lambda m: f"{m[0]}.0" if m["whole"] else m[0].upper() if m["word"] else m[0], text
+    )
     try:
         graph = networkx.parse_gml(text, label="id")
     except Exception as error:  # As for GraphML.
@@ -74,21 +79,10 @@ def _invalid(format_name: str, error: Exception) -> UnreadableError:
 
 
 def _convert(graph: "networkx.Graph[Any]") -> Graph:
-    """Name vertices by their ids, or by their labels where the ids are just a numbering."""
-    names = node_names(graph)
-    notes = []
-    if all(map(_MACHINE_ID.fullmatch, names.values())):
-        labelled: dict[Hashable, str] = {
-            node: str(data.get("name", data.get("label", ""))) or names[node]
-            for node, data in graph.nodes(data=True)
-        }
-        if len(set(labelled.values())) == len(names):
-            names = labelled
-        else:
-            notes.append("some vertices share a label, so all are named by their ids")
-    converted = from_networkx(graph, names)
-    converted.notes += notes
-    return converted
+    labels = {
+        node: str(data.get("name", data.get("label", ""))) for node, data in graph.nodes(data=True)
+    }
+    return from_networkx(graph, by_label(node_names(graph), labels))
 
 
 def write_graphml(graph: Graph) -> str:

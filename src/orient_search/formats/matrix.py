@@ -7,8 +7,8 @@ from orient_search.formats.table import Table
 from orient_search.graph import NO_DATA, Graph
 from orient_search.phrases import quoted
 
-_ONES = frozenset({"1", "1.0", "1.000000000000000000e+00"})
-_BITS = _ONES | {"0", "0.0", "0.000000000000000000e+00"}
+_ONES = frozenset({"1", "1.0", "True", "TRUE", "1.000000000000000000e+00"})
+_BITS = _ONES | {"0", "0.0", "False", "FALSE", "0.000000000000000000e+00"}
 _MOST_TITLE_ROWS = 5
 
 
@@ -43,8 +43,15 @@ def _graph(body: Table, rows: list[str] | None, columns: list[str] | None, direc
     if columns and rows in (numbers, ["0", *numbers[:-1]]) and set(rows) != set(columns):
         rows = None
     rows = rows or columns or numbers
-    if columns is None or set(columns) != set(rows):
-        columns = rows
+    if columns and set(columns) != set(rows):
+        # R respells some column labels, which is harmless while the others stay in their places.
+        known = set(rows)
+        for position, (row, column) in enumerate(zip(rows, columns, strict=True)):
+            if column != row and column in known:
+                odd = quoted(min(set(columns) - known, default=column))
+                raise body.error(position, f"the matrix has a column {odd} but no such row")
+        columns = None
+    columns = columns or rows
     repeats = Counter(rows)
     arcs = []
     for position, (name, cells) in enumerate(zip(rows, body.rows, strict=True)):

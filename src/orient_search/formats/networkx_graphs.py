@@ -1,8 +1,9 @@
 """Convert between networkx's graphs and ours."""
 
+import re
 from collections import Counter
 from collections.abc import Hashable, Mapping
-from typing import Any
+from typing import Any, TypeVar
 
 import networkx
 
@@ -10,6 +11,9 @@ from orient_search.formats.newick_syntax import looks_like_support
 from orient_search.formats.numbers import edge_number
 from orient_search.graph import NO_DATA, Branch, Graph, unused_name
 
+Key = TypeVar("Key")
+
+_MACHINE_ID = re.compile(r"n?\d+")
 EDGE_NUMBERS = ("length", "support", "gamma")
 #: A node attribute: the label that Newick gave a vertex whose name had to be made up.
 LABEL = "newick_label"
@@ -32,6 +36,16 @@ def _spelling(node: Hashable) -> str:
         # Its own spelling follows the hash seed.
         return "{" + ", ".join(sorted(map(_spelling, node))) + "}"
     return str(node)
+
+
+def by_label(ids: Mapping[Key, str], labels: Mapping[Key, str]) -> dict[Key, str]:
+    """Where ids are just a numbering, each vertex with a label of its own goes by that."""
+    if not all(map(_MACHINE_ID.fullmatch, ids.values())):
+        return dict(ids)
+    uses = Counter(labels.values())
+    own = {key: label for key, label in labels.items() if label and uses[label] == 1}
+    taken = set(own.values())
+    return {key: own.get(key) or unused_name(name, taken) for key, name in ids.items()}
 
 
 def from_networkx(graph: "networkx.Graph[Any]", names: Mapping[Hashable, str]) -> Graph:

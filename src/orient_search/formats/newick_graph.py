@@ -24,6 +24,7 @@ class Node:
     is_inner: bool = False
     label: str = ""
     is_quoted: bool = False
+    spans_lines: bool = False
     tag: str = ""
     #: Length, support and gamma, as far as there are colons for them.
     fields: list[str | None] = field(default_factory=list)

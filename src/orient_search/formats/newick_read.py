@@ -5,8 +5,13 @@ from collections.abc import Mapping
 
 from orient_search.errors import UnreadableError
 from orient_search.formats.newick_graph import Node, NodeError, to_graph
-from orient_search.formats.newick_syntax import COMMENT_IN_NETWORK, QUOTED, unquoted
-from orient_search.formats.numbers import edge_number
+from orient_search.formats.newick_syntax import (
+    COMMENT_IN_NETWORK,
+    QUOTED,
+    looks_like_support,
+    unquoted,
+)
+from orient_search.formats.numbers import edge_number, is_whole
 from orient_search.graph import Graph
 from orient_search.limits import check_graph_size
 from orient_search.phrases import counted, quoted
@@ -16,6 +21,7 @@ _TOKEN = re.compile(
     r"""|(?P<word>[^(),:;\[\]'"][^(),:;\[\]]*+)|(?P<stray>.))"""
 )
 _GAMMA = re.compile(r"[&,:]\s*gamma\s*=\s*([^\s,:\]]+)", re.IGNORECASE)
+_SUPPORT = re.compile(r"\[&support=([^\]]+)")
 _LINE_BREAK = re.compile(r"\n\s*")
 _STRAYS = {"[": "a comment is never closed", "]": "a ']' closes no comment"}
 _MOST_FIELDS = 3
@@ -25,15 +31,26 @@ def parse(text: str, line: int = 1, translation: Mapping[str, str] | None = None
     """The network in `text`, which starts on `line`. `translation` renames leaves."""
     check_graph_size(text.count("(") + text.count(",") - _commas_in_comments(text), "vertices")
     try:
-        graph = to_graph(_nodes(text.rstrip()), translation or {})
+        graph = to_graph(nodes := _nodes(text.rstrip()), translation or {})
     except NodeError as error:
         cause, position = error.args
         line += text.count("\n", 0, position)
         near = quoted(text[max(0, position - 15) : position + 15].strip())
         raise UnreadableError(f"line {line}, near {near}: {cause}") from None
+    if _has_decimal_commas(nodes):
+        graph.notes.append("if the lengths have decimal commas, their decimals were read as taxa")
+    if broken := next((node.label for node in nodes if node.spans_lines), None):
+        graph.notes.append(f"a label that runs over two lines is read as {quoted(broken)}")
     if not text.endswith(";"):
         graph.notes.append(f"the network on line {line} does not end with a semicolon")
     return graph
+
+
+def _has_decimal_commas(nodes: list[Node]) -> bool:
+    lengths = [node.fields[0] or "" for node in nodes if node.fields]
+    if not lengths or not all(map(is_whole, lengths)):
+        return False
+    return any(not (node.is_inner or node.fields) and is_whole(node.label) for node in nodes)
 
 
 def _commas_in_comments(text: str) -> int:
@@ -49,7 +66,9 @@ def _nodes(text: str) -> list[Node]:
         kind = token.lastgroup or ""
         value, position = token[kind], token.start(kind)
         if kind == "word":
-            _take_word(node, _LINE_BREAK.sub("", value).strip(), position)
+            if "\n" in (value := value.strip()):
+                value, node.spans_lines = _LINE_BREAK.sub("", value), not node.fields
+            _take_word(node, value, position)
         elif kind == "mark":
             if value == "(":
                 if node.is_inner or node.has_text or node.fields:
@@ -76,6 +95,8 @@ def _nodes(text: str) -> list[Node]:
         elif kind == "comment":
             if gamma := _GAMMA.search(value):
                 node.commented_gamma = edge_number(gamma[1]) or ""
+            if (support := _SUPPORT.match(value)) and looks_like_support(support[1]):
+                node.label_support = support[1]
         else:
             raise NodeError(_STRAYS.get(value, "a quotation mark is never closed"), position)
     if depth:

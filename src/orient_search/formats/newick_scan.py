@@ -18,14 +18,17 @@ _LANDMARK = re.compile(
 )
 _WEIGHT = re.compile(r"\d+(?=\()")
 #: Lines that repeat a network, echo one of PhyloNet's commands, or are a comment.
-_SKIPPED_PREFIX = re.compile(r"#|.*dendroscope|(?:Infer|MCMC_|Cal[A-Z])\w*\s*$", re.IGNORECASE)
+_SKIPPED_PREFIX = re.compile(r"#|.*dendroscope|(?-i:Infer[A-Z_]|MCMC_|CalGT)\w*\s*$", re.IGNORECASE)
 #: What tells a network from a remark in brackets.
 _AFTER_PROSE = re.compile(
-    r"\(\([^;]*[(,]\s*$"  # Nested, and runs on to the next line.
+    r"\(\([^;]*[(,)]\s*$"  # Nested, and runs on to the next line or lacks its semicolon.
     r"|(?:\(\(|(?<![^\s:=])\([^();]*+\()[^;]*+;"  # Nested.
     r"|(?<![^\s:=])\([^(),;]*+,[^(),;]*+,[^();]*+\)[^\s;]*+;"  # A star, apart from the words.
+    r"|(?<![^\s:=])\([^\s(),;]++,[^\s(),;]++\)[^\s;]*+;"  # Two taxa, with no space between.
 )
 _WORDS_AFTER_BRACKET = re.compile(r"\)\s+\w[^(),]*;")
+#: What is left of a network that has lost its opening bracket.
+_HEADLESS = re.compile(r"[^\s#;,][^\s;,(]*+,[^\s;]*\)[^\s;()]*+;|,[^\s;]*\)[^\s;()]*+;")
 _LONGEST_PREFIX = 300
 
 
@@ -43,6 +46,8 @@ def _extents(text: str) -> Iterator[tuple[int, int]]:
         if weight := _WEIGHT.match(text, start):
             start = weight.end()
         opening = start if text[start] == "(" else after_prose(text, start, line_end)
+        if opening is None and _HEADLESS.match(text, start, line_end):
+            opening = start
         if opening is None:
             position = line_end
         else:

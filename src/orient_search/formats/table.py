@@ -1,7 +1,7 @@
 """Split delimited text into rows of cells, whatever its separator and quoting."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 from orient_search import limits
 from orient_search.errors import LimitError, UnreadableError
@@ -29,9 +29,12 @@ class Table:
     #: None for any white space.
     separator: str | None
     has_networkx_data: bool = False
+    #: Whether the last row starts with a quoted cell, as R's row names do.
+    starts_quoted: bool = False
+    notes: list[str] = field(default_factory=list)
 
     def after(self, count: int) -> "Table":
-        return Table(self.rows[count:], self.lines[count:], self.separator, self.has_networkx_data)
+        return replace(self, rows=self.rows[count:], lines=self.lines[count:])
 
     def error(self, row: int, cause: str) -> UnreadableError:
         return UnreadableError(f"line {self.lines[row]}: {cause}")
@@ -45,6 +48,8 @@ def split(text: str) -> Table:
     if hint := _EXCEL_HINT.match(lines[0]):
         lines[0] = ""
     separator = hint[1] if hint else _guess_separator(lines)
+    if separator is None and text.rstrip().endswith((";", ",")):
+        lines = [line.rstrip().rstrip(";,") for line in lines]
     table = Table([], [], separator)
     cell = _cell_pattern(separator)
     is_plain = not _SPECIAL.search(text)
@@ -65,7 +70,10 @@ def split(text: str) -> Table:
         if cells:
             table.rows.append(cells)
             table.lines.append(number)
-    return _without_comments(table, set(commented)) if commented else table
+    if commented:
+        _drop_comments(table, set(commented))
+    table.starts_quoted = bool(table.lines) and lines[table.lines[-1] - 1].startswith('"')
+    return table
 
 
 def _check_size(text: str) -> None:
@@ -129,9 +137,11 @@ class _Quoted(str):
 
 def _careful_cells(line: str, cell: re.Pattern[str], table: Table) -> list[str] | None:
     """The cells of a line with quotes, a remark or networkx's data; None if a quote stays open."""
-    line, length = _without_remark(line), None
+    # With a separator, names may hold spaces, and so " # " too.
+    line, weight = line if table.separator else _without_remark(line), []
     if data := _NETWORKX_DATA.search(line):
-        line, length = line[: data.start()], _NETWORKX_LENGTH.search(data[0])
+        length = _NETWORKX_LENGTH.search(data[0])
+        line, weight = line[: data.start()], [length[1] if length else "NA"]
         table.has_networkx_data = True
     cells: list[str] = []
     for match in cell.finditer(line):
@@ -142,7 +152,7 @@ def _careful_cells(line: str, cell: re.Pattern[str], table: Table) -> list[str] 
             return None
         elif not (table.separator is None and len(cells) == 1 and match["bare"] in _ARROWS):
             cells.append(restored(match["bare"]))
-    return [*cells, length[1]] if length else cells
+    return cells + weight
 
 
 def _tidied(cells: list[str], line: str, separator: str | None) -> list[str]:
@@ -155,10 +165,16 @@ def _tidied(cells: list[str], line: str, separator: str | None) -> list[str]:
     return cells
 
 
-def _without_comments(table: Table, commented: set[int]) -> Table:
+def _drop_comments(table: Table, commented: set[int]) -> None:
     """Drop the rows that start with '#', but not one like "#H1 B" whose #H1 is a name elsewhere."""
     names = {name for row in table.rows if len(row) <= 4 for name in row[1:3]} - {"#"}
     kept = [n for n, row in enumerate(table.rows) if n not in commented or row[0] in names]
+    known = names.union(table.rows[row][0] for row in kept)
+    for row in sorted(commented.difference(kept)):
+        if len(cells := table.rows[row]) == 2 and cells[0] != "#" and cells[1] in known:
+            table.notes.append(
+                f"line {table.lines[row]} is a comment; quote a name that starts with #"
+            )
+            break
     table.rows = [table.rows[row] for row in kept]
     table.lines = [table.lines[row] for row in kept]
-    return table

@@ -133,6 +133,8 @@ def _notes(best: Orientation, moved: list[tuple[str, str]]) -> list[str]:
         notes.append(f"the leaf {quoted(cactus.names[best.root])} is the root, so is not a taxon")
     if made := sorted(hybrid for hybrid in best.hybrids if cactus.degree[hybrid] == 2):
         notes.append(f"hybrids with nothing below count as taxa: {listing(cactus.named(made))}")
+    if not cactus.graph.directed and any(branch.gamma for branch in cactus.graph.edges.values()):
+        notes.append("gamma is dropped, as the input was read without directions")
     if moved:
         with_gamma = {head for (_, head), branch in cactus.graph.edges.items() if branch.gamma}
         if dropped := [old for old, _ in moved if old in with_gamma]:
