@@ -126,6 +126,7 @@ def test_a_repeated_edge_counts_once_with_a_note():
         ("from to\n1 5 2\n2 5 3\n3 5 4\n", "could be a row number and two names"),
         ("r Pop 1 {}\nr a {}\n", "line 1: 4 fields"),
         (",r.1,b,a\nr 1,0,1,1\na,0,0,0\nb,0,0,0\n", "a column 'r.1' but no such row"),
+        (",r,a,b\nr,0,1,1\na,1,NA,0\nb,1,0,0\n", "line 3: an adjacency matrix must be square"),
         ("# nothing\n", "no edges"),
         ("''\n", "no edges"),
         (" \n", "empty"),
@@ -140,6 +141,7 @@ def test_refusals_name_the_line_and_the_cause(text, cause):
     [
         ("0,1,1\n1,0,0\n1,0,0\n", "123"),
         ("0 1 1\n0 0 0\n0 0 0\n", "123"),
+        ("FALSE TRUE TRUE\n1e0 0 0\n1.00 0 0\n", "123"),
         ("r a b\n0 1 1\n1 0 0\n1 0 0\n", "rab"),
         ("r 0 1 1\na 1 0 0\nb 1 0 0\n", "rab"),
         ("Title\n,r,a,b\nr,0,1,1\na,1,0,0\nb,1,0,0\n", "rab"),

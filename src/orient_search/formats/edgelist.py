@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from orient_search.errors import UnreadableError
+from orient_search.errors import NotCactusError, UnreadableError
 from orient_search.formats import edgelist_columns, matrix, table
 from orient_search.formats.edgelist_columns import Columns
 from orient_search.formats.newick_syntax import looks_like_support
@@ -26,9 +26,12 @@ def parse(text: str, *, directed: bool, shape: str | None = None) -> Graph:
         return graph
     if shape == "matrix":
         raise UnreadableError("the file is not a square matrix of 0 and 1")
-    body, columns = edgelist_columns.find(cells)
-    _check_split_names(body, columns)
-    graph = Graph.from_edges(_edges(body, columns), directed=directed)
+    try:
+        body, columns = edgelist_columns.find(cells)
+        _check_split_names(body, columns)
+        graph = Graph.from_edges(_edges(body, columns), directed=directed)
+    except (UnreadableError, NotCactusError) as error:
+        raise (shape != "edgelist" and matrix.near_miss(cells)) or error from None
     graph.notes += cells.notes
     if ');"' in text and any(_NEWICK.match(name) for edge in graph.edges for name in edge):
         graph.notes.append("a quoted Newick string is read as one name; save it without quotes")
@@ -71,8 +74,7 @@ def _branch(body: Table, row: int, columns: Columns) -> Branch:
         raise body.error(
             row,
             f"{len(cells)} fields, where at most {columns.width} are expected. Quote names that "
-            "hold the separator; name every column in a header (source, target, ...); an "
-            "adjacency matrix must be square and hold only 0 and 1",
+            "hold the separator; name every column in a header (source, target, ...)",
         )
     numbers = []
     for column in (columns.length, columns.support, columns.gamma):

@@ -1,15 +1,27 @@
 """Read a square 0/1 adjacency matrix, with or without labels."""
 
 from collections import Counter
+from functools import lru_cache
 
+from orient_search.errors import UnreadableError
 from orient_search.formats.numbers import is_number
 from orient_search.formats.table import Table
 from orient_search.graph import NO_DATA, Graph
 from orient_search.phrases import quoted
 
-_ONES = frozenset({"1", "1.0", "True", "TRUE", "1.000000000000000000e+00"})
-_BITS = _ONES | {"0", "0.0", "False", "FALSE", "0.000000000000000000e+00"}
 _MOST_TITLE_ROWS = 5
+
+
+@lru_cache(maxsize=64)
+def _bit(cell: str) -> bool | None:
+    """The cell's value, however 0 or 1 is spelt; None for any other."""
+    if is_number(cell):
+        return {0.0: False, 1.0: True}.get(float(cell))
+    return {"false": False, "true": True}.get(cell.lower())
+
+
+def _are_bits(cells: list[str]) -> bool:
+    return None not in map(_bit, set(cells))
 
 
 def read(table: Table, *, directed: bool) -> Graph | None:
@@ -21,11 +33,11 @@ def read(table: Table, *, directed: bool) -> Graph | None:
         if size < 2 or not 0 <= above <= _MOST_TITLE_ROWS:
             continue
         body = table.after(above)
-        if not all(len(r) == len(last) and _BITS.issuperset(r[label_columns:]) for r in body.rows):
+        if not all(len(r) == len(last) and _are_bits(r[label_columns:]) for r in body.rows):
             continue
         header = table.rows[above - 1] if above else []
         if len(header) == len(last) and (
-            is_number(header[0]) if label_columns else _BITS.issuperset(header)
+            is_number(header[0]) if label_columns else _are_bits(header)
         ):
             # That is one more row of numbers, so the table is not square, or not all 0 and 1.
             continue
@@ -35,6 +47,24 @@ def read(table: Table, *, directed: bool) -> Graph | None:
         if size > 2 or (rows and rows == columns):
             return _graph(body, rows, columns, directed)
     return None
+
+
+def near_miss(table: Table) -> UnreadableError | None:
+    """Why a table that is mostly 0 and 1 is not a matrix, for when it is no edge list either."""
+    width = max(map(len, table.rows))
+    cells = [cell for row in table.rows for cell in row[1:]]
+    if (
+        width < 4
+        or width > 2 * len(table.rows)
+        or 2 * sum(_bit(c) is not None for c in cells) < len(cells)
+    ):
+        return None
+    rule = "an adjacency matrix must be square and hold only 0 and 1"
+    for position, row in enumerate(table.rows):
+        values = list(map(_bit, row[1:]))
+        if None in values and any(value is not None for value in values):
+            return table.error(position, f"{rule}, not {quoted(row[1 + values.index(None)])}")
+    return UnreadableError(f"{rule}; this has {len(table.rows)} rows of up to {width} cells")
 
 
 def _graph(body: Table, rows: list[str] | None, columns: list[str] | None, directed: bool) -> Graph:
@@ -57,7 +87,7 @@ def _graph(body: Table, rows: list[str] | None, columns: list[str] | None, direc
     for position, (name, cells) in enumerate(zip(rows, body.rows, strict=True)):
         if not name or repeats[name] > 1:
             raise body.error(position, f"the matrix label {quoted(name)} is empty or repeated")
-        heads = [head for head, cell in zip(columns, cells[-size:], strict=True) if cell in _ONES]
+        heads = [head for head, cell in zip(columns, cells[-size:], strict=True) if _bit(cell)]
         if name in heads:
             raise body.error(position, f"{quoted(name)} has an edge to itself, on the diagonal")
         arcs += [(name, head, NO_DATA) for head in heads]

@@ -90,9 +90,8 @@ def _join_quoted_line_breaks(lines: list[str]) -> None:
         if not line.count('"') % 2:
             continue
         if opened is not None:
-            lines[opened : number + 1] = ["\n".join(lines[opened : number + 1])] + [""] * (
-                number - opened
-            )
+            joined = "\n".join(lines[opened : number + 1])
+            lines[opened : number + 1] = [joined, *[""] * (number - opened)]
             opened = None
         elif not line.lstrip().startswith("#") and re.search(r'(?<![^\s,;])"', line):
             opened = number
