@@ -1,4 +1,4 @@
-"""Imports follow the flow of data."""
+"""Rules that the source keeps."""
 
 import re
 
@@ -26,3 +26,8 @@ def test_a_package_imports_only_what_lies_upstream(package):
     assert package in imported
     assert imported <= COMMON | MAY_IMPORT[package] | {package}
     assert not re.search(r"\bprint\(|sys\.exit|import (joblib|distributed)", source)
+
+
+def test_no_pattern_repeats_a_group_possessively_as_python_3_11_2_mismatches_those():
+    sources = {path.name: path.read_text("utf-8") for path in (REPOSITORY / "src").rglob("*.py")}
+    assert [name for name, source in sources.items() if re.search(r"\)[*+?]\+", source)] == []

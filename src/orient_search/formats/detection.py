@@ -27,15 +27,16 @@ _FOREIGN = {
     r'\s*\[?\s*\{\s*"': "JSON; export the network as GraphML or an edge list",
 }
 _DOT = re.compile(
-    r"""(?:\s+|//.*|\#.*|/\*(?s:.*?)\*/)*+(?:strict\s+)?(?:di)?graph(?:\s*"[^"]*"|\s+[\w.]+)?\s*\{(?!\}\s*\n\s*\S)""",
+    r"(?>(?:\s+|//.*|\#.*|/\*(?s:.*?)\*/)*)(?:strict\s+)?(?:di)?graph"
+    r'(?:\s*"[^"]*"|\s+[\w.]+)?\s*\{(?!\}\s*\n\s*\S)',
     re.IGNORECASE,
 )
-_GML = re.compile(r"""(?:\s+|\#.*|(?:Creator|Version)\s+\S.*)*+graph\s*\[""")
+_GML = re.compile(r"""(?>(?:\s+|\#.*|(?:Creator|Version)\s+\S.*)*)graph\s*\[""")
 _NEXUS = re.compile(
     r"^[ \t]*+(?:#nexus\s|begin\s+(?:trees|networks)\s*;)", re.IGNORECASE | re.MULTILINE
 )
 _NAME_IN_BRACKETS = re.compile(r"\([^()\n]*\)[^\s,;]*[ \t,]+[^\s;][^;\n]*$", re.MULTILINE)
-_QUOTED_CELL = re.compile(r'(?<![^\s,;])"(?:[^"]++|"")*+"(?![^\s,;])')
+_QUOTED_CELL = re.compile(r'(?<![^\s,;])"(?>(?:[^"]++|"")*)"(?![^\s,;])')
 _LINE_WITH_BRACKET = re.compile(r"^[^(\n]*+\(.*", re.MULTILINE)
 _OPENS_NETWORK = re.compile(r"\s*(?:\[[^\]]*\]\s*)*\d*\((?:\s*$|\s*\(|.*[,;]\s*$)")
 

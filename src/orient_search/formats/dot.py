@@ -12,7 +12,7 @@ from orient_search.graph import Graph
 from orient_search.limits import check_graph_size
 from orient_search.phrases import counted, quoted
 
-_STRING = re.compile(r'"((?:[^"\\]|\\.)*+)"', re.DOTALL)
+_STRING = re.compile(r'"((?>(?:[^"\\]++|\\.)*))"', re.DOTALL)
 _ESCAPES = {'\\"': '"', "\\\\": "\\", "\\n": "\n", "\\\n": ""}
 #: Attributes that clash with the parameters of pydot's classes. Strings are passed over.
 _RESERVED = re.compile(rf"{_STRING.pattern}|\b(?P<key>name|src|dst|obj_dict)(?=\s*=)", re.DOTALL)

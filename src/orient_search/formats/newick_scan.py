@@ -8,7 +8,7 @@ from orient_search.formats import newick_read
 from orient_search.formats.entry import Entry, LineCounter
 from orient_search.formats.newick_syntax import COMMENT, COMMENT_IN_NETWORK, QUOTED
 
-_BLANK = re.compile(rf"(?:\s+|{COMMENT})*+")
+_BLANK = re.compile(rf"(?>(?:\s+|{COMMENT})*)")
 #: What matters in finding the end: text that can hide a semicolon; a semicolon; and a new line
 #: that opens a bracket where none can open, which means that the semicolon is missing.
 _LANDMARK = re.compile(

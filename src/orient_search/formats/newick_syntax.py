@@ -1,20 +1,23 @@
-"""The patterns that the Newick and NEXUS readers and the Newick writer must agree on."""
+"""The patterns that the Newick and NEXUS readers and the Newick writer must agree on.
+
+A repeated group is made atomic, never possessive: early releases of Python 3.11 mismatch those.
+"""
 
 from orient_search.formats.numbers import is_number
 
 
 def _comment(character: str) -> str:
     """Comments nest. The depth is bounded, so that one left open costs little to give up on."""
-    pattern = rf"\[(?:{character})*+\]"
+    pattern = rf"\[(?>(?:{character})*)\]"
     for _ in range(3):
-        pattern = rf"\[(?:{character}|{pattern})*+\]"
+        pattern = rf"\[(?>(?:{character}|{pattern})*)\]"
     return pattern
 
 
 COMMENT = _comment(r"[^\[\]]++")
 #: This cannot cross a semicolon that ends a line, so one left open does not take the next network.
 COMMENT_IN_NETWORK = _comment(r"[^\[\];]++|;(?![ \t]*\n)")
-QUOTED = r"""'(?:[^']++|'')*+'|"(?:[^"]++|"")*+\""""
+QUOTED = r"""'(?>(?:[^']++|'')*)'|"(?>(?:[^"]++|"")*)\""""
 
 
 def unquoted(token: str) -> str:

@@ -11,15 +11,15 @@ from orient_search.formats.newick_scan import network_end, skip_blank
 from orient_search.formats.newick_syntax import COMMENT, QUOTED, unquoted
 from orient_search.phrases import listing, quoted
 
-_BEGIN = re.compile(rf"begin\s+(\w+)(?:\s|{COMMENT})*+;", re.IGNORECASE)
+_BEGIN = re.compile(rf"begin\s+(\w+)(?>(?:\s+|{COMMENT})*);", re.IGNORECASE)
 _KEYWORD = re.compile(r"\w*")
 _ANY_WORD = re.compile(r"[^\s;\[]+|.")
 _REST_OF_LINE = re.compile(r"[^;\n]*;?")
-_UP_TO_EQUALS = re.compile(rf"(?:{COMMENT}|'[^'\n]*+'|[^=;(])*+=")
+_UP_TO_EQUALS = re.compile(rf"(?>(?:{COMMENT}|'[^'\n]*+'|[^=;(])*)=")
 #: A command that lacks its semicolon ends before the next line that starts a network or a block.
 _UP_TO_SEMICOLON = re.compile(
-    rf"(?:[^;\['\"\n]++|{COMMENT}|'[^'\n]*+'|\"[^\"\n]*+\""
-    r"|(?!\n[ \t]*+(?:(?:u?tree|network)[ \t][^=;\n]*+=|begin[ \t]+\w+;))[^;])*+;?",
+    rf"(?>(?:[^;\['\"\n]++|{COMMENT}|'[^'\n]*+'|\"[^\"\n]*+\""
+    r"|(?!\n[ \t]*+(?:(?:u?tree|network)[ \t][^=;\n]*+=|begin[ \t]+\w+;))[^;])*);?",
     re.IGNORECASE,
 )
 _TRANSLATE_TOKEN = re.compile(rf"{COMMENT}|(?P<quoted>{QUOTED})|(?P<word>[^\s,;\[]+)|(?P<end>[,;])")
