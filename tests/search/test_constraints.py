@@ -157,3 +157,4 @@ def test_a_hybrid_that_ties_stays_put_when_another_moves(searched):
     best = searched("((A,(B)z#H1)b,(z#H1,C)c,((D)y#H2,(E,y#H2)e)d)a;", not_hybrid=["y"])
     assert [hybrid.vertex for hybrid in best.hybrids] == ["d", "z"]
     assert len(best.hybrids[1].tied) > 1
+    assert best.hybrids[1].tied == ["a", "b", "c", "z"]

@@ -44,12 +44,12 @@ class Codes:
         return Placement(hybrids, chosen.get(NONE, NONE))
 
     def hybrids(self, union: int) -> list[list[int]]:
-        """For each cycle, the hybrids that occur in a union of codes."""
+        """For each cycle, the hybrids that occur in a union of codes, in name order."""
         hybrids: list[list[int]] = [[] for _ in self.hybrid_bit]
         for cycle, vertex in self._set_in(union):
             if cycle != NONE:
                 hybrids[cycle].append(vertex)
-        return hybrids
+        return list(map(sorted, hybrids))
 
     def _set_in(self, code: int) -> list[tuple[int, int]]:
         bits = reversed(f"{code:b}")
