@@ -67,3 +67,10 @@ def suggestion(word: str, choices: Iterable[str]) -> str:
     matches = difflib.get_close_matches(word.casefold(), by_folded, n=3, cutoff=0.5)
     nearest = [quoted(choice) for match in matches for choice in by_folded[match]]
     return f" Did you mean {' or '.join(nearest[:3])}?" if nearest else ""
+
+
+def not_one_of(option: str, value: object, allowed: Sequence[str]) -> str:
+    """Why an option's value is refused, with the nearest that would do."""
+    return f"{option} must be one of {', '.join(allowed)}, not {value!r}." + suggestion(
+        str(value), allowed
+    )

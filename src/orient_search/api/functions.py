@@ -1,14 +1,18 @@
-"""The public functions. networkx is imported on first use, as the command line does not need it."""
+"""The public functions."""
 
 import os
 from collections.abc import Callable, Hashable, Iterable, Iterator
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+import networkx
+
+from orient_search.api.adapter import Adapter
 from orient_search.api.results import BestOrientation, Score
 from orient_search.cactus.decomposition import decompose
 from orient_search.cactus.orientation import Orientation
 from orient_search.errors import OrientSearchError
 from orient_search.formats.detection import Format
+from orient_search.formats.networkx_graphs import to_annotated_networkx
 from orient_search.formats.reading import check_format, read_entries
 from orient_search.limits import NO_DEADLINE, Deadline
 from orient_search.parallel import Workers
@@ -17,11 +21,6 @@ from orient_search.search.options import Leaves, Method, SearchOptions
 from orient_search.search.problem import pose
 from orient_search.search.solution import Scored
 from orient_search.search.solver import solve
-
-if TYPE_CHECKING:
-    import networkx
-
-    from orient_search.api.adapter import Adapter
 
 Nodes = Iterable[Hashable]
 
@@ -53,7 +52,7 @@ def best_orientation(
     >>> best.p, best.hybrids[0].vertex, best.tied_roots
     (35, 8, [6, 7, 9])
     """
-    adapter = _adapted(graph)
+    adapter = Adapter(graph)
     named = _named(
         adapter, root, outgroup=outgroup, hybrid=hybrid, not_hybrid=not_hybrid, taxa=taxa
     )
@@ -74,7 +73,7 @@ def orientations(
     leaves: Leaves = "auto",
 ) -> Iterator["networkx.DiGraph[Any]"]:
     """Every admissible rooted acyclic orientation of a cactus, lazily and once each."""
-    adapter = _adapted(graph)
+    adapter = Adapter(graph)
     named = _named(
         adapter, root, outgroup=outgroup, hybrid=hybrid, not_hybrid=not_hybrid, taxa=taxa
     )
@@ -84,7 +83,7 @@ def orientations(
 
 def score(network: "networkx.DiGraph[Any]") -> Score:
     """The score of a rooted cactus network, as it is directed."""
-    adapter = _adapted(network)
+    adapter = Adapter(network)
     orientation = Orientation.as_directed(decompose(adapter.graph))
     return Score(Scored(orientation, scorer.specificity(orientation)), adapter)
 
@@ -101,8 +100,6 @@ def read_networks(
     With `directed`, an edge list is read as parent, child. A network that cannot be read raises
     its error, or is skipped and has its error passed to `on_error`.
     """
-    from orient_search.formats.networkx_graphs import to_annotated_networkx
-
     check_format(format)
     source = os.fspath(path)
     for index, entry in enumerate(read_entries(source, format, directed=directed), 1):
@@ -116,12 +113,6 @@ def read_networks(
             yield to_annotated_networkx(graph, source=source, index=index)
 
 
-def _adapted(graph: "networkx.Graph[Any]") -> "Adapter":
-    from orient_search.api.adapter import Adapter
-
-    return Adapter(graph)
-
-
-def _named(adapter: "Adapter", root: Hashable | None, **groups: Nodes) -> dict[str, Any]:
+def _named(adapter: Adapter, root: Hashable | None, **groups: Nodes) -> dict[str, Any]:
     names = {option: adapter.names(nodes) for option, nodes in groups.items()}
     return {**names, "root": None if root is None else adapter.name(root)}

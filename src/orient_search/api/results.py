@@ -3,23 +3,21 @@
 from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+import networkx
+
+from orient_search.api.adapter import Adapter
 from orient_search.formats import newick_write
 from orient_search.phrases import brief_number
 from orient_search.scoring import scorer
 from orient_search.search.solution import Scored, Solution
 
-if TYPE_CHECKING:
-    import networkx
-
-    from orient_search.api.adapter import Adapter
-
 
 class Score:
     """A rooted network and its score."""
 
-    def __init__(self, scored: Scored, adapter: "Adapter") -> None:
+    def __init__(self, scored: Scored, adapter: Adapter) -> None:
         self._scored, self._adapter = scored, adapter
         #: The specificity, for display. Compare `p` instead where `taxa` is equal.
         self.tau: float = scored.score.tau
@@ -80,7 +78,7 @@ class Hybrid:
 class BestOrientation(Score):
     """The proven optimum, and what ties with it."""
 
-    def __init__(self, solution: Solution, adapter: "Adapter") -> None:
+    def __init__(self, solution: Solution, adapter: Adapter) -> None:
         super().__init__(solution.best, adapter)
         self.notes = list(solution.notes)
         self.method: str = solution.method

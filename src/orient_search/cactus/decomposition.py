@@ -38,6 +38,9 @@ class Cactus:
     def leaves(self) -> list[int]:
         return [vertex for vertex, degree in enumerate(self.degree) if degree == 1]
 
+    def cycles_at(self, vertex: int) -> list[list[int]]:
+        return [cycle for cycle in self.cycles if vertex in cycle]
+
     def straight_on(self, near: int, far: int) -> list[int]:
         """The path that continues a bridge, from its end `far` to a leaf or a branching vertex."""
         path = [far]

@@ -38,9 +38,6 @@ class Network:
         files.check_destination(path := files.numbered(path, self.number), inputs)
         return path
 
-    def error_record(self, error: OrientSearchError) -> Record:
-        return self.heading | records.of_error(error, self.heading["source"])
-
 
 class Networks:
     def __init__(self, sources: Sequence[str], format: Format, *, directed: bool) -> None:

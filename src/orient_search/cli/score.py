@@ -53,7 +53,7 @@ def score(
             scored = Scored(orientation, scorer.specificity(orientation, deadline))
             polynomials = scorer.polynomials(orientation, deadline) if spectrum else None
         if network.error:
-            in_file_order.append(network.error_record(network.error))
+            in_file_order.append(records.failed(network.heading, network.error))
             continue
         in_file_order.append(network.heading | records.of_score(scored, polynomials))
         scores.append((network.place, scored.score, in_file_order[-1]))

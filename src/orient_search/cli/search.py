@@ -73,7 +73,9 @@ def search(
         with networks.attempt(network):
             solution = _solve(network, options, workers, outputs)
         if network.error:
-            console.emit(records.to_line(network.error_record(network.error)) if json else "")
+            console.emit(
+                records.to_line(records.failed(network.heading, network.error)) if json else ""
+            )
             continue
         if json:
             console.emit(records.to_line(network.heading | records.of_solution(solution)))

@@ -9,15 +9,12 @@ from orient_search.errors import OrientSearchError, UnreadableError, UsageError
 from orient_search.formats import decoding, edgelist, newick_scan, nexus
 from orient_search.formats.detection import Format, detect
 from orient_search.formats.entry import Entry
-from orient_search.phrases import suggestion
+from orient_search.phrases import not_one_of
 
 
 def check_format(format: str) -> None:
     if format not in (formats := get_args(Format)):
-        raise UsageError(
-            f"format must be one of {', '.join(formats)}, not {format!r}."
-            + suggestion(str(format), formats)
-        )
+        raise UsageError(not_one_of("format", format, formats))
 
 
 def read_entries(

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from orient_search.errors import OrientSearchError, UsageError
+from orient_search.errors import UsageError
 from orient_search.formats.decoding import read_text
 from orient_search.phrases import clipped, quoted, suggestion
 
@@ -75,8 +75,6 @@ def load(path: Path) -> dict[str, list[Table]]:
         document = tomllib.loads(read_text(str(path))[0])
     except (ValueError, RecursionError) as error:
         raise UsageError(f"not valid TOML: {error}") from None
-    except OrientSearchError as error:
-        raise UsageError(str(error)) from None
     if (version := document.pop("version", CONFIG_VERSION)) != CONFIG_VERSION:
         raise UsageError(f"version is {version!r}, but this release reads {CONFIG_VERSION}")
     for name in document:

@@ -43,7 +43,7 @@ def work_on(chunk: Sequence[Job]) -> list[bytes]:
             deadline = Deadline(left if is_trial else limit)
             problem = pose(job.entry.load(), job.options, deadline)
             solution = solve(problem, job.options, deadline, Workers(jobs=1))
-            lines.append(_line(job, records.of_solution(solution)))
+            lines.append(_line(job.heading | records.of_solution(solution)))
         except OrientSearchError as error:
             if is_trial and isinstance(error, TimeLimitError):
                 break
@@ -54,8 +54,8 @@ def work_on(chunk: Sequence[Job]) -> list[bytes]:
 
 
 def failure(job: Job, error: OrientSearchError) -> bytes:
-    return _line(job, records.of_error(error, job.heading["source"]))
+    return _line(records.failed(job.heading, error))
 
 
-def _line(job: Job, result: Record) -> bytes:
-    return records.to_line(job.heading | result).encode()
+def _line(record: Record) -> bytes:
+    return records.to_line(record).encode()

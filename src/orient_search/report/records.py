@@ -23,8 +23,9 @@ def to_line(record: Record) -> str:
     return json.dumps(record, check_circular=False) + "\n"
 
 
-def of_error(error: OrientSearchError, source: str) -> Record:
-    return {"error": {"kind": error.kind, "message": str(error.at(source))}}
+def failed(heading: Record, error: OrientSearchError) -> Record:
+    """The whole record of a network that failed."""
+    return heading | {"error": {"kind": error.kind, "message": str(error.at(heading["source"]))}}
 
 
 def of_solution(solution: Solution) -> Record:

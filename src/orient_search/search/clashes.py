@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from orient_search.cactus.counting import count
-from orient_search.cactus.decomposition import Cactus
 from orient_search.cactus.hanging import NONE
 from orient_search.cactus.space import Space
 from orient_search.errors import InfeasibleError
@@ -51,14 +50,10 @@ def _irreducible(space: Space, clashing: list[Constraint], deadline: Deadline) -
     return clashing
 
 
-def _cycles_at(cactus: Cactus, vertex: int) -> list[list[int]]:
-    return [cycle for cycle in cactus.cycles if vertex in cycle]
-
-
 def _impossible_hybrid(space: Space) -> str | None:
     cactus = space.cactus
     for vertex in sorted(space.required):
-        name, cycles = quoted(cactus.names[vertex]), _cycles_at(cactus, vertex)
+        name, cycles = quoted(cactus.names[vertex]), cactus.cycles_at(vertex)
         if not cycles:
             return f"{name} lies on no cycle, and only a vertex of a cycle can be a hybrid"
         where = f"the cycle {cactus.describe(cycles[0])}"
@@ -67,7 +62,7 @@ def _impossible_hybrid(space: Space) -> str | None:
         if not space.free and cactus.degree[vertex] == 2:
             return f"nothing hangs from {name}, so as the hybrid of {where} it would be a new leaf"
         rivals = sorted(space.required.intersection(cycles[0]))
-        if sum(len(_cycles_at(cactus, rival)) == 1 for rival in rivals) > 1:
+        if sum(len(cactus.cycles_at(rival)) == 1 for rival in rivals) > 1:
             return f"{listing(cactus.named(rivals))} all lie on {where}, which has one hybrid"
     return None
 

@@ -5,7 +5,7 @@ from numbers import Integral
 from typing import Literal, get_args
 
 from orient_search.errors import UsageError
-from orient_search.phrases import suggestion
+from orient_search.phrases import not_one_of
 
 Method = Literal["auto", "exhaustive", "frontier"]
 Leaves = Literal["auto", "keep", "free"]
@@ -31,10 +31,7 @@ class SearchOptions:
             ("leaves", self.leaves, get_args(Leaves)),
         ):
             if value not in allowed:
-                raise UsageError(
-                    f"{name} must be one of {', '.join(allowed)}, not {value!r}."
-                    + suggestion(str(value), allowed)
-                )
+                raise UsageError(not_one_of(name, value, allowed))
         if self.top is not None and (not isinstance(self.top, Integral) or self.top < 1):
             raise UsageError(f"top must be a whole number, 1 or more, not {self.top!r}")
         if self.time_limit is not None and not self.time_limit > 0:

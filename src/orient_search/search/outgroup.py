@@ -49,7 +49,7 @@ def _no_split(cactus: Cactus, outgroup: Set[int], near: int, far: int) -> Infeas
         side += [other for other in cactus.neighbours[vertex] if other not in seen]
         seen.update(cactus.neighbours[vertex])
     extra = sorted(v for v in side if cactus.degree[v] == 1 and v not in outgroup)
-    cycles = [cycle for cycle in cactus.cycles if near in cycle]
+    cycles = cactus.cycles_at(near)
     where = f", which hangs from the cycle {cactus.describe(cycles[0])}," if cycles else ""
     return InfeasibleError(
         f"no edge splits --outgroup {listing(cactus.named(sorted(outgroup)))} from the other taxa. "

@@ -81,7 +81,7 @@ def _by_pairs(
                 _, rival_taxa, rival_up, ties = front[position]
                 if rival_taxa == taxa and (rival_up == up or (up and down_beats_up)):
                     if rival[0] < point[0]:
-                        beaten += ties[0] if ties else 1
+                        beaten += multiplicity(ties)
                         if beaten >= keep:
                             break
                     elif rival_up == up and rival == point:
