@@ -7,7 +7,7 @@ from pathlib import Path
 
 from measuring import COMMAND, Cost, Targets, run
 
-from orient_search.cactus.generator import Shape, generate
+from orient_search.blocks.generator import Shape, generate
 from orient_search.formats.writing import newick
 
 NETWORKS = 10_000

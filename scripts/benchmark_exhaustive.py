@@ -9,9 +9,9 @@ from pathlib import Path
 from measuring import COMMAND, Targets, fastest, run
 
 from orient_search import score
-from orient_search.cactus.decomposition import decompose
-from orient_search.cactus.generator import Shape, generate
-from orient_search.cactus.orientation import Orientation
+from orient_search.blocks.decomposition import decompose
+from orient_search.blocks.generator import Shape, generate
+from orient_search.blocks.orientation import Orientation
 from orient_search.formats import edgelist
 from orient_search.formats.networkx_graphs import from_networkx, node_names
 from orient_search.limits import NO_DEADLINE
@@ -48,7 +48,7 @@ def per_placement(targets: Targets) -> None:
     family = next(space.families())
     sample = list(itertools.islice(itertools.product(*family.choices), 5000))
     from_scratch = fastest(
-        lambda: [specificity(Orientation(space.cactus, family.root, h)) for h in sample], 3
+        lambda: [specificity(Orientation(space.skeleton, family.root, h)) for h in sample], 3
     ) / len(sample)
     print(
         f"{placements:,} placements: {each * 1e6:.1f} s a million, "

@@ -11,7 +11,7 @@ from pathlib import Path
 import networkx as nx
 from measuring import COMMAND, Cost, Targets, run
 
-from orient_search.cactus.generator import Shape, generate
+from orient_search.blocks.generator import Shape, generate
 from orient_search.formats.networkx_graphs import to_networkx
 from tests.reference import cacti
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import networkx as nx
 from measuring import COMMAND, run
 
-from orient_search.cactus.generator import Shape, generate
+from orient_search.blocks.generator import Shape, generate
 from orient_search.formats.writing import WRITERS
 from tests.reference import cacti
 

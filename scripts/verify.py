@@ -21,7 +21,7 @@ FIRST_SEED = 1_000_000
 def check(seed: int) -> tuple[int, list[str], list[str]]:
     """The seed, the fields that differ, and what the case exercises."""
     problem, options = random_case(seed)
-    cactus = problem.space.cactus
+    cactus = problem.space.skeleton
     on_cycles = Counter(vertex for cycle in cactus.cycles for vertex in cycle)
     traits = {
         "--leaves free" if problem.space.free else "--leaves keep": True,

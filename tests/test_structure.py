@@ -9,12 +9,12 @@ from tests.conftest import REPOSITORY
 COMMON = {"errors", "graph", "limits", "phrases", "version"}
 MAY_IMPORT = {
     "formats": set(),
-    "cactus": set(),
-    "scoring": {"cactus"},
-    "search": {"cactus", "scoring", "parallel"},
-    "report": {"cactus", "scoring", "search", "formats"},
-    "jobs": {"cactus", "search", "formats", "report", "parallel"},
-    "api": {"cactus", "scoring", "search", "formats", "parallel"},
+    "blocks": set(),
+    "scoring": {"blocks"},
+    "search": {"blocks", "scoring", "parallel"},
+    "report": {"blocks", "scoring", "search", "formats"},
+    "jobs": {"blocks", "search", "formats", "report", "parallel"},
+    "api": {"blocks", "scoring", "search", "formats", "parallel"},
 }
 
 

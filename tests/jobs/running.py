@@ -10,7 +10,7 @@ from pathlib import Path
 
 import psutil
 
-from orient_search.cactus.generator import Shape, generate
+from orient_search.blocks.generator import Shape, generate
 from orient_search.formats.writing import newick
 from tests.conftest import COMMAND
 

@@ -1,8 +1,8 @@
 """What the mutation tests and scripts/fuzz.py feed text to."""
 
 from orient_search import OrientSearchError
-from orient_search.cactus.decomposition import decompose
-from orient_search.cactus.orientation import Orientation
+from orient_search.blocks.decomposition import decompose
+from orient_search.blocks.orientation import Orientation
 from orient_search.formats import edgelist, newick_read, newick_write
 from orient_search.formats.reading import text_entries
 from orient_search.limits import NO_DEADLINE

@@ -42,7 +42,7 @@ def test_no_edges_cross(seed):
     graph = cacti.random_cactus(rng, 7, cycle_chance=0.7, leaf_chance=rng.random())
     network = cacti.randomly_oriented(graph, rng)
     orientation = posed(network, SearchOptions(leaves="free")).own
-    layout, names = lay_out(orientation), orientation.cactus.names
+    layout, names = lay_out(orientation), orientation.skeleton.names
     at = list(zip(layout.column, layout.row, strict=True))
     paths = {(v, k.child): layout.path(v, k) for v, links in enumerate(layout.links) for k in links}
     assert sorted((names[u], names[v]) for u, v in paths) == sorted(orientation.arcs())

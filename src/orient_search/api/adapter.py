@@ -6,7 +6,7 @@ from typing import Any
 
 import networkx
 
-from orient_search.cactus.orientation import Orientation
+from orient_search.blocks.orientation import Orientation
 from orient_search.errors import UsageError
 from orient_search.formats import networkx_graphs
 
@@ -48,7 +48,7 @@ class Adapter:
         network: networkx.DiGraph[Any] = networkx.DiGraph()
         network.graph.update(self._graph_data)
         graph = orientation.to_graph()
-        root = orientation.cactus.names[orientation.root]
+        root = orientation.skeleton.names[orientation.root]
         halves = {} if root in self._nodes else self._halved(self.nodes(graph.children()[root]))
         for edge, branch in graph.edges.items():
             parent, child = map(self.node, edge)

@@ -8,8 +8,8 @@ import networkx
 
 from orient_search.api.adapter import Adapter
 from orient_search.api.results import BestOrientation, Score
-from orient_search.cactus.decomposition import decompose
-from orient_search.cactus.orientation import Orientation
+from orient_search.blocks.decomposition import decompose
+from orient_search.blocks.orientation import Orientation
 from orient_search.errors import OrientSearchError
 from orient_search.formats.detection import Format
 from orient_search.formats.networkx_graphs import to_annotated_networkx

@@ -26,7 +26,7 @@ class Score:
         self.taxa: int = scored.score.taxa
         self.cycles: int = len(scored.orientation.hybrids)
         self.root: Hashable = adapter.node(scored.root)
-        self.notes: list[str] = list(scored.orientation.cactus.graph.notes)
+        self.notes: list[str] = list(scored.orientation.skeleton.graph.notes)
 
     @cached_property
     def network(self) -> "networkx.DiGraph[Any]":

@@ -5,8 +5,8 @@ from typing import Annotated
 
 from typer import Option
 
-from orient_search.cactus import generator
-from orient_search.cactus.generator import Shape
+from orient_search.blocks import generator
+from orient_search.blocks.generator import Shape
 from orient_search.cli import console
 from orient_search.errors import UsageError
 from orient_search.formats import edgelist, files, writing

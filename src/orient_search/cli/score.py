@@ -4,8 +4,8 @@ from typing import Annotated
 
 from typer import Argument
 
-from orient_search.cactus.decomposition import decompose
-from orient_search.cactus.orientation import Orientation
+from orient_search.blocks.decomposition import decompose
+from orient_search.blocks.orientation import Orientation
 from orient_search.cli import console, parameters
 from orient_search.cli.networks import Networks
 from orient_search.formats import files
@@ -47,9 +47,9 @@ def score(
     for network in networks:
         with networks.attempt(network):
             deadline = Deadline(options.time_limit)
-            orientation = Orientation.as_directed(cactus := decompose(network.entry.load()))
+            orientation = Orientation.as_directed(skeleton := decompose(network.entry.load()))
             if plot:
-                check_plot_size(len(cactus.names))
+                check_plot_size(len(skeleton.names))
             scored = Scored(orientation, scorer.specificity(orientation, deadline))
             polynomials = scorer.polynomials(orientation, deadline) if spectrum else None
         if network.error:
@@ -57,12 +57,12 @@ def score(
             continue
         in_file_order.append(network.heading | records.of_score(scored, polynomials))
         scores.append((network.place, scored.score, in_file_order[-1]))
-        taxon_sets.add(frozenset(cactus.names) - {parent for parent, _ in cactus.graph.edges})
+        taxon_sets.add(frozenset(skeleton.names) - {parent for parent, _ in skeleton.graph.edges})
         is_alone = network.number is None
         if not json and (is_alone or spectrum):
             report = text.of_score(network.place, scored, polynomials, screen, drawing=is_alone)
             console.emit(report if is_alone else report + "\n")
-        notes = cactus.graph.notes
+        notes = skeleton.graph.notes
         if plot:
             from orient_search.report import network_plot
 

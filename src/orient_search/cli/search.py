@@ -139,7 +139,7 @@ def _solve(
     if outputs.table:
         orientation_table.check_size(problem)
     if outputs.plot:
-        check_plot_size(len(problem.space.cactus.names))
+        check_plot_size(len(problem.space.skeleton.names))
     has_bar = choose_method(problem, options) == "exhaustive" and 10_000 < placements < 2**63
     with console.progress(lambda: placements, "placements", quiet=quiet or not has_bar) as advance:
         solution = solve(problem, options, deadline, workers, advance)

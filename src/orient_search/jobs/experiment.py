@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-from orient_search.cactus.generator import Shape
+from orient_search.blocks.generator import Shape
 from orient_search.errors import OrientSearchError, UsageError
 from orient_search.formats.reading import check_format
 from orient_search.jobs import config

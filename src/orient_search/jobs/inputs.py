@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from orient_search import limits
-from orient_search.cactus.generator import Shape, generate
+from orient_search.blocks.generator import Shape, generate
 from orient_search.errors import UnreadableError
 from orient_search.formats.decoding import digest
 from orient_search.formats.detection import Format

@@ -8,7 +8,7 @@ an arm goes on its outer side, which leaves the inside of the cycle empty.
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from orient_search.cactus.orientation import Orientation
+from orient_search.blocks.orientation import Orientation
 
 Point = tuple[float, float]
 
@@ -43,7 +43,7 @@ class _Piece(NamedTuple):
 
 
 def lay_out(orientation: Orientation) -> Layout:
-    size = len(orientation.cactus.names)
+    size = len(orientation.skeleton.names)
     width = [0] * size
     bands: list[list[int]] = [[] for _ in range(size)]
     #: For the last vertex of an arm: its hybrid, and whether that lies below it on the page.

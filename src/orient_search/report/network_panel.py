@@ -9,7 +9,7 @@ from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 
-from orient_search.cactus.orientation import Orientation
+from orient_search.blocks.orientation import Orientation
 from orient_search.limits import MAX_LABELLED_TAXA
 from orient_search.phrases import clipped
 from orient_search.report.figures import BLUE, INK, VERMILION
@@ -48,23 +48,23 @@ class Panel:
         tied_roots: Collection[str] = (),
         tied_hybrids: Collection[str] = (),
     ) -> None:
-        cactus, root = orientation.cactus, orientation.root
+        skeleton, root = orientation.skeleton, orientation.root
         self._layout = layout = lay_out(orientation)
         self._root, self._hybrids = root, set(orientation.hybrids)
         self.is_labelled = orientation.taxa() <= MAX_LABELLED_TAXA
         self.marked = {
-            "tied hybrid": sorted({cactus.number[name] for name in tied_hybrids} - self._hybrids),
+            "tied hybrid": sorted({skeleton.number[name] for name in tied_hybrids} - self._hybrids),
             "hybrid": sorted(self._hybrids),
-            "tied root": sorted({cactus.number[name] for name in tied_roots} - {root}),
+            "tied root": sorted({skeleton.number[name] for name in tied_roots} - {root}),
             "root": [root],
         }
         self._taxa: dict[int, str] = {}
         self._names: dict[int, str] = {}
         if self.is_labelled:
             tips = (vertex for vertex, links in enumerate(layout.links) if not links)
-            self._taxa = {vertex: clipped(cactus.names[vertex]) for vertex in tips}
+            self._taxa = {vertex: clipped(skeleton.names[vertex]) for vertex in tips}
             self._names = {
-                vertex: clipped(cactus.names[vertex], _LONGEST_VERTEX_NAME)
+                vertex: clipped(skeleton.names[vertex], _LONGEST_VERTEX_NAME)
                 for vertex in (root, *self.marked["hybrid"], *self.marked["tied hybrid"])
                 if vertex not in self._taxa
             }

@@ -31,14 +31,14 @@ def write(
     deadline: Deadline,
     advance: Callable[[int], None],
 ) -> None:
-    space, cactus = problem.space, problem.space.cactus
-    cells = [inert(name) for name in cactus.names]
+    space, skeleton = problem.space, problem.space.skeleton
+    cells = [inert(name) for name in skeleton.names]
     with replacing_text(path, csv_encoding(is_ascii=all(map(str.isascii, cells)))) as stream:
         table = csv.writer(stream)
         table.writerow(["root", "hybrids", "taxa", "p", "log2_p", "tau", "best"])
         for placement, score in every_placement(space):
             deadline.check()
-            hybrids = names_cell(cactus.named(sorted(placement.hybrids)))
+            hybrids = names_cell(skeleton.named(sorted(placement.hybrids)))
             numbers = (score.taxa, count_cell(digits(score.p)), score.log2_p, score.tau)
             rest = (hybrids, *map(str, numbers), int(score == best))
             roots = space.roots(placement)

@@ -61,7 +61,7 @@ def of_score(scored: Scored, polynomials: Polynomials | None) -> Record:
         "taxa": scored.score.taxa,
         "cycles": len(scored.orientation.hybrids),
         **_tau_and_p(scored.score),
-        "notes": scored.orientation.cactus.graph.notes,
+        "notes": scored.orientation.skeleton.graph.notes,
     }
     if polynomials:
         record |= {name: list(map(digits, each)) for name, each in polynomials._asdict().items()}

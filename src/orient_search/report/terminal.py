@@ -2,7 +2,7 @@
 
 import unicodedata
 
-from orient_search.cactus.orientation import Orientation
+from orient_search.blocks.orientation import Orientation
 from orient_search.phrases import clipped
 from orient_search.report.layout import lay_out
 
@@ -17,7 +17,7 @@ def draw(orientation: Orientation, width: int, *, ascii_only: bool) -> list[str]
 
     An arrow marks each hybrid edge. What lies below a hybrid is drawn after its first arrow.
     """
-    names, hybrids = orientation.cactus.names, set(orientation.hybrids)
+    names, hybrids = orientation.skeleton.names, set(orientation.hybrids)
     if orientation.taxa() + len(hybrids) > MOST_ROWS or len(names) > 20 * MOST_ROWS:
         return []
     links = lay_out(orientation).links

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from orient_search.cactus.orientation import Orientation
+from orient_search.blocks.orientation import Orientation
 from orient_search.limits import NO_DEADLINE, Deadline, check_spectrum_size
 from orient_search.scoring import algebra
 from orient_search.scoring.algebra import Arm, Number, Triple
@@ -35,7 +35,7 @@ def polynomials(orientation: Orientation, deadline: Deadline = NO_DEADLINE) -> P
 
 
 def _root_triple(orientation: Orientation, x: Number, deadline: Deadline) -> Triple:
-    hanging, degree = orientation.hanging, orientation.cactus.degree
+    hanging, degree = orientation.hanging, orientation.skeleton.degree
     hybrids = set(orientation.hybrids)
     taxon = algebra.TAXON if x is None else (0, x, 1)
 

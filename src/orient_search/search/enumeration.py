@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from math import prod
 
-from orient_search.cactus.space import Family, Space
+from orient_search.blocks.space import Family, Space
 from orient_search.scoring import algebra
 from orient_search.scoring.algebra import Number, Triple
 from orient_search.search.ties import Codes
@@ -63,8 +63,8 @@ def scored_placements(
 class _Program:
     def __init__(self, space: Space, codes: Codes, family: Family) -> None:
         self._codes, self._family = codes, family
-        self._degree = space.cactus.degree
-        self._hanging = space.cactus.hanging.rehung(family.root)
+        self._degree = space.skeleton.degree
+        self._hanging = space.skeleton.hanging.rehung(family.root)
         self._slots: list[Triple] = []
         self._table: list[_Option] = []
         self._stand_in: _Stage | None = None

@@ -6,9 +6,9 @@ from contextlib import closing
 from functools import partial
 
 from orient_search import parallel
-from orient_search.cactus.hanging import NONE
-from orient_search.cactus.orientation import Placement
-from orient_search.cactus.space import Family, Space
+from orient_search.blocks.hanging import NONE
+from orient_search.blocks.orientation import Placement
+from orient_search.blocks.space import Family, Space
 from orient_search.errors import CrashError
 from orient_search.limits import Deadline
 from orient_search.scoring.algebra import Number
@@ -87,8 +87,8 @@ def _best_of(space: Space, codes: Codes, keep: int, family: Family) -> list[Fina
 
 def _split(space: Space, family: Family) -> Iterator[Family]:
     """Cut a family into tasks by fixing its deepest hybrids, which then cost nothing to score."""
-    room = max(1, _TASK_WORK // len(space.cactus.names))
-    hanging = space.cactus.hanging.rehung(family.root)
+    room = max(1, _TASK_WORK // len(space.skeleton.names))
+    hanging = space.skeleton.hanging.rehung(family.root)
     parts: dict[int, list[list[int]]] = {NONE: []}
     for cycle in map(hanging.cycle_of.__getitem__, hanging.order):
         if cycle not in parts:

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 from math import isqrt
 
-from orient_search.cactus.space import Space
+from orient_search.blocks.space import Space
 from orient_search.limits import MAX_FRONT, Deadline
 from orient_search.scoring import algebra
 from orient_search.scoring.algebra import Triple
@@ -39,7 +39,7 @@ def search(space: Space, codes: Codes, keep: int, deadline: Deadline) -> list[Fi
 class _Search:
     def __init__(self, space: Space, codes: Codes, keep: int, deadline: Deadline) -> None:
         self._space, self._codes, self._keep, self._deadline = space, codes, keep, deadline
-        self._hanging, self._degree = space.cactus.hanging, space.cactus.degree
+        self._hanging, self._degree = space.skeleton.hanging, space.skeleton.degree
         self._required = space.required
         self._leaves = self._degree.count(1)
         self._measure: Measure = self._measure_when_free if space.free else pruning.beside_a_taxon

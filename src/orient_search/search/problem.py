@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass, replace
 
-from orient_search.cactus.counting import Size, count
-from orient_search.cactus.decomposition import Cactus, decompose
-from orient_search.cactus.orientation import Orientation
-from orient_search.cactus.space import Space
+from orient_search.blocks.counting import Size, count
+from orient_search.blocks.decomposition import Skeleton, decompose
+from orient_search.blocks.orientation import Orientation
+from orient_search.blocks.space import Space
 from orient_search.errors import NotCactusError, NotRootedError
 from orient_search.graph import Graph
 from orient_search.limits import Deadline
@@ -30,13 +30,13 @@ class Problem:
 
 
 def pose(graph: Graph, options: SearchOptions, deadline: Deadline) -> Problem:
-    cactus = _with_taxa_as_leaves(decompose(graph), options.taxa)
+    skeleton = _with_taxa_as_leaves(decompose(graph), options.taxa)
     deadline.check()
-    notes = list(cactus.graph.notes)
+    notes = list(skeleton.graph.notes)
 
     free, size = options.leaves == "free", None
     if options.leaves == "auto":
-        size = count(Space(cactus))
+        size = count(Space(skeleton))
         if not size.orientations:
             free, size = True, None
             notes.append(
@@ -46,59 +46,63 @@ def pose(graph: Graph, options: SearchOptions, deadline: Deadline) -> Problem:
 
     constraints = []
     if options.outgroup or options.root is not None:
-        cactus, rooting = _rooted(cactus, options, notes)
+        skeleton, rooting = _rooted(skeleton, options, notes)
         constraints.append(rooting)
-    constraints += hybrid_constraints(cactus, "hybrid", options.hybrid)
-    constraints += hybrid_constraints(cactus, "not-hybrid", options.not_hybrid)
-    space = constrained(cactus, constraints, free=free)
+    constraints += hybrid_constraints(skeleton, "hybrid", options.hybrid)
+    constraints += hybrid_constraints(skeleton, "not-hybrid", options.not_hybrid)
+    space = constrained(skeleton, constraints, free=free)
     if constraints or size is None:
         size = count(space)
     if not size.orientations:
         raise clashes.explain(space, constraints, deadline)
-    return Problem(space, size, _own_orientation(cactus), notes)
+    return Problem(space, size, _own_orientation(skeleton), notes)
 
 
-def _own_orientation(cactus: Cactus) -> Orientation | None:
-    return Orientation.as_directed(cactus) if cactus.graph.directed else None
+def _own_orientation(skeleton: Skeleton) -> Orientation | None:
+    return Orientation.as_directed(skeleton) if skeleton.graph.directed else None
 
 
-def _with_taxa_as_leaves(cactus: Cactus, sampled: tuple[str, ...]) -> Cactus:
-    graph = cactus.graph
-    inner = {name for name in sampled if cactus.degree[vertex_named(cactus, name, "--taxa")] > 1}
+def _with_taxa_as_leaves(skeleton: Skeleton, sampled: tuple[str, ...]) -> Skeleton:
+    graph = skeleton.graph
+    inner = {
+        name for name in sampled if skeleton.degree[vertex_named(skeleton, name, "--taxa")] > 1
+    }
     try:
-        own = _own_orientation(cactus)
+        own = _own_orientation(skeleton)
     except NotRootedError as error:
         note = f"the input's directions are ignored, as they do not make a rooted network: {error}"
         graph = replace(graph, directed=False, notes=[*graph.notes, note])
-        cactus, own = replace(cactus, graph=graph), None
+        skeleton, own = replace(skeleton, graph=graph), None
     if own is not None:
-        if cactus.degree[own.root] == 1:
-            root = cactus.names[own.root]
+        if skeleton.degree[own.root] == 1:
+            root = skeleton.names[own.root]
             inner.update({root}.intersection(sampled))
             graph = edits.without_stem(graph, root, inner)
             if not graph.edges:
                 raise NotCactusError("the network has one taxon and no fork, so nothing to orient")
-        inner.update(cactus.named(h for h in own.hybrids if cactus.degree[h] == 2))
+        inner.update(skeleton.named(h for h in own.hybrids if skeleton.degree[h] == 2))
     graph = edits.with_own_leaves(graph, inner)
-    return cactus if graph is cactus.graph else decompose(graph)
+    return skeleton if graph is skeleton.graph else decompose(graph)
 
 
-def _rooted(cactus: Cactus, options: SearchOptions, notes: list[str]) -> tuple[Cactus, Constraint]:
+def _rooted(
+    skeleton: Skeleton, options: SearchOptions, notes: list[str]
+) -> tuple[Skeleton, Constraint]:
     """The constraint that fixes the root, on a cactus that has a vertex for it."""
     if options.root is None:
-        taxa = {vertex_named(cactus, name, "--outgroup") for name in options.outgroup}
-        wording = f"--outgroup {listing([quoted(name) for name in cactus.named(sorted(taxa))])}"
+        taxa = {vertex_named(skeleton, name, "--outgroup") for name in options.outgroup}
+        wording = f"--outgroup {listing([quoted(name) for name in skeleton.named(sorted(taxa))])}"
     else:
-        root = vertex_named(cactus, options.root, "--root")
+        root = vertex_named(skeleton, options.root, "--root")
         taxa, wording = {root}, f"--root {quoted(options.root)}"
-        if cactus.degree[root] > 1 or options.leaves == "free":
-            return cactus, Constraint("root", root, wording)
+        if skeleton.degree[root] > 1 or options.leaves == "free":
+            return skeleton, Constraint("root", root, wording)
         notes.append(f"{wording} names a taxon, so it acts as --outgroup")
 
-    near, far = outgroup.splitting_edge(cactus, taxa)
-    own = _own_orientation(cactus)
-    if own is not None and own.root in cactus.straight_on(near, far)[:-1]:
-        return cactus, Constraint("root", own.root, wording)
-    graph, name = edits.with_root_on(cactus.graph, cactus.names[near], cactus.names[far])
-    cactus = decompose(graph)
-    return cactus, Constraint("root", cactus.number[name], wording)
+    near, far = outgroup.splitting_edge(skeleton, taxa)
+    own = _own_orientation(skeleton)
+    if own is not None and own.root in skeleton.straight_on(near, far)[:-1]:
+        return skeleton, Constraint("root", own.root, wording)
+    graph, name = edits.with_root_on(skeleton.graph, skeleton.names[near], skeleton.names[far])
+    skeleton = decompose(graph)
+    return skeleton, Constraint("root", skeleton.number[name], wording)

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from orient_search.cactus.counting import Size
-from orient_search.cactus.orientation import Orientation
+from orient_search.blocks.counting import Size
+from orient_search.blocks.orientation import Orientation
 from orient_search.graph import Graph
 from orient_search.scoring.scorer import Polynomials
 from orient_search.scoring.specificity import Specificity
@@ -33,10 +33,10 @@ class Scored:
 
     @property
     def root(self) -> str:
-        return self.orientation.cactus.names[self.orientation.root]
+        return self.orientation.skeleton.names[self.orientation.root]
 
     def hybrid_names(self) -> list[str]:
-        return self.orientation.cactus.named(sorted(self.orientation.hybrids))
+        return self.orientation.skeleton.named(sorted(self.orientation.hybrids))
 
 
 class CycleResult(NamedTuple):

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from orient_search.cactus.hanging import NONE
-from orient_search.cactus.orientation import Orientation, Placement
-from orient_search.cactus.space import central_root
+from orient_search.blocks.hanging import NONE
+from orient_search.blocks.orientation import Orientation, Placement
+from orient_search.blocks.space import central_root
 from orient_search.errors import LimitError
 from orient_search.limits import (
     MAX_CLUSTER_PLACEMENTS,
@@ -29,7 +29,7 @@ def choose_method(problem: Problem, options: SearchOptions) -> str:
     if options.method != "auto":
         return options.method
     placements = problem.size.placements
-    is_small = placements * len(problem.space.cactus.names) <= _SMALL_SPACE
+    is_small = placements * len(problem.space.skeleton.names) <= _SMALL_SPACE
     # Fronts are at least as long as the ranking, and are combined in pairs.
     is_long_ranking = 1 < placements <= min((options.top or 1) ** 2, MAX_PLACEMENTS)
     return "exhaustive" if is_small or is_long_ranking else "frontier"
@@ -45,7 +45,7 @@ def solve(
     """The proven optimum. `advance` hears how many more placements have been enumerated."""
     space, keep = problem.space, int(options.top or 1)
     if options.spectrum:
-        check_spectrum_size(space.cactus.degree.count(1))
+        check_spectrum_size(space.skeleton.degree.count(1))
     method = choose_method(problem, options)
     codes = Codes(space, problem.own.hybrids if problem.own else ())
     if method == "frontier":
@@ -70,7 +70,7 @@ def _check_enumerable(problem: Problem, workers: Workers) -> None:
 def _solution(
     problem: Problem, options: SearchOptions, method: str, found: Standings, deadline: Deadline
 ) -> Solution:
-    space, cactus, placed = problem.space, problem.space.cactus, found.ranking
+    space, skeleton, placed = problem.space, problem.space.skeleton, found.ranking
     own, own_is_best = None, False
     if problem.own is not None:
         own = Scored(problem.own, scorer.specificity(problem.own, deadline))
@@ -80,9 +80,9 @@ def _solution(
             others = [entry for entry in placed if entry[1] != own_placement]
             placed = [(own.score, own_placement), *others][: len(placed)]
 
-    dispensable = [own.root] if own and cactus.graph.is_unnamed(own.root) else []
+    dispensable = [own.root] if own and skeleton.graph.is_unnamed(own.root) else []
     if options.smooth:
-        dispensable = cactus.named(v for v, degree in enumerate(cactus.degree) if degree == 2)
+        dispensable = skeleton.named(v for v, degree in enumerate(skeleton.degree) if degree == 2)
     ranking: list[Scored] = []
     tied_roots: list[int] = []
     for score, placement in placed:
@@ -91,9 +91,9 @@ def _solution(
         tied_roots = tied_roots or roots
         ranking.append(Scored(_oriented(problem, placement, roots), score, dispensable))
 
-    best, names = ranking[0].orientation, cactus.names
+    best, names = ranking[0].orientation, skeleton.names
     hybrids = sorted(
-        CycleResult(names[hybrid], cactus.named(cycle), cactus.named(tied))
+        CycleResult(names[hybrid], skeleton.named(cycle), skeleton.named(tied))
         for hybrid, cycle, tied in zip(
             best.hybrids, best.hanging.cycles, found.tied_hybrids, strict=True
         )
@@ -110,7 +110,7 @@ def _solution(
         size=problem.size,
         tied_placements=found.tied_placements,
         hybrids=hybrids,
-        tied_roots=cactus.named(tied_roots),
+        tied_roots=skeleton.named(tied_roots),
         own=own,
         own_is_best=own_is_best,
         moved=moved,
@@ -120,23 +120,25 @@ def _solution(
 
 
 def _oriented(problem: Problem, placement: Placement, roots: list[int]) -> Orientation:
-    own, cactus = problem.own, problem.space.cactus
+    own, skeleton = problem.own, problem.space.skeleton
     if own is not None and own.placement == placement and own.root in roots:
         return own
-    return Orientation(cactus, central_root(cactus, roots), placement.hybrids)
+    return Orientation(skeleton, central_root(skeleton, roots), placement.hybrids)
 
 
 def _notes(best: Orientation, moved: list[tuple[str, str]]) -> list[str]:
     """What the answer changes about the input, beyond its directions."""
-    cactus, notes = best.cactus, []
+    skeleton, notes = best.skeleton, []
     if best.placement.lost_leaf != NONE:
-        notes.append(f"the leaf {quoted(cactus.names[best.root])} is the root, so is not a taxon")
-    if made := sorted(hybrid for hybrid in best.hybrids if cactus.degree[hybrid] == 2):
-        notes.append(f"hybrids with nothing below count as taxa: {listing(cactus.named(made))}")
-    if not cactus.graph.directed and any(branch.gamma for branch in cactus.graph.edges.values()):
+        notes.append(f"the leaf {quoted(skeleton.names[best.root])} is the root, so is not a taxon")
+    if made := sorted(hybrid for hybrid in best.hybrids if skeleton.degree[hybrid] == 2):
+        notes.append(f"hybrids with nothing below count as taxa: {listing(skeleton.named(made))}")
+    if not skeleton.graph.directed and any(
+        branch.gamma for branch in skeleton.graph.edges.values()
+    ):
         notes.append("gamma is dropped, as the input was read without directions")
     if moved:
-        with_gamma = {head for (_, head), branch in cactus.graph.edges.items() if branch.gamma}
+        with_gamma = {head for (_, head), branch in skeleton.graph.edges.items() if branch.gamma}
         if dropped := [old for old, _ in moved if old in with_gamma]:
             notes.append(f"gamma is dropped where the hybrid moved, from {listing(dropped)}")
     return notes

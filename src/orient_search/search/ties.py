@@ -11,9 +11,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from orient_search.cactus.hanging import NONE
-from orient_search.cactus.orientation import Placement
-from orient_search.cactus.space import Space
+from orient_search.blocks.hanging import NONE
+from orient_search.blocks.orientation import Placement
+from orient_search.blocks.space import Space
 from orient_search.scoring.specificity import Specificity
 
 
@@ -21,7 +21,7 @@ class Codes:
     """Where each choice has its bit."""
 
     def __init__(self, space: Space, own_hybrids: Sequence[int] = ()) -> None:
-        hanging, degree = space.cactus.hanging, space.cactus.degree
+        hanging, degree = space.skeleton.hanging, space.skeleton.degree
         #: For each cycle, the position of the bit of each candidate hybrid.
         self.hybrid_bit: list[dict[int, int]] = [{} for _ in hanging.cycles]
         self.leaf_bit: dict[int, int] = {}

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from orient_search.cactus.decomposition import Cactus
-from orient_search.cactus.hanging import NONE, Hanging
+from orient_search.blocks.decomposition import Skeleton
+from orient_search.blocks.hanging import NONE, Hanging
 from orient_search.errors import NotRootedError
 from orient_search.graph import Branch, Edge, Graph
 from orient_search.phrases import listing, quoted
@@ -20,14 +20,14 @@ class Placement(NamedTuple):
 
 @dataclass(frozen=True)
 class Orientation:
-    cactus: Cactus
+    skeleton: Skeleton
     root: int
     hybrids: tuple[int, ...]
 
     @classmethod
-    def as_directed(cls, cactus: Cactus) -> "Orientation":
+    def as_directed(cls, skeleton: Skeleton) -> "Orientation":
         """The orientation that the cactus's graph already has."""
-        graph = cactus.graph
+        graph = skeleton.graph
         if not graph.directed:
             raise NotRootedError(
                 "the graph is undirected, so it has no score of its own; search for its best "
@@ -36,26 +36,26 @@ class Orientation:
         if graph.two_way:
             one, other = map(quoted, graph.two_way)
             raise NotRootedError(f"the edge between {one} and {other} is listed in both directions")
-        hybrids = tuple(_meeting_point(cactus, cycle) for cycle in cactus.cycles)
+        hybrids = tuple(_meeting_point(skeleton, cycle) for cycle in skeleton.cycles)
         children = {child for _, child in graph.edges}
-        roots = [name for name in cactus.names if name not in children]
+        roots = [name for name in skeleton.names if name not in children]
         if len(roots) > 1:
             raise NotRootedError(
                 f"a network has one root, but {len(roots):,} vertices have no parent: "
                 f"{listing(roots)}. Edges are read as parent, child"
             )
-        return cls(cactus, cactus.number[roots[0]], hybrids)
+        return cls(skeleton, skeleton.number[roots[0]], hybrids)
 
     @cached_property
     def hanging(self) -> Hanging:
-        return self.cactus.hanging.rehung(self.root)
+        return self.skeleton.hanging.rehung(self.root)
 
     @property
     def placement(self) -> Placement:
-        return Placement(self.hybrids, self.root if self.cactus.degree[self.root] == 1 else NONE)
+        return Placement(self.hybrids, self.root if self.skeleton.degree[self.root] == 1 else NONE)
 
     def taxa(self) -> int:
-        degree = self.cactus.degree
+        degree = self.skeleton.degree
         leaf_hybrids = sum(degree[hybrid] == 2 for hybrid in self.hybrids)
         return degree.count(1) - (degree[self.root] == 1) + leaf_hybrids
 
@@ -67,7 +67,7 @@ class Orientation:
 
     def arcs(self) -> list[Edge]:
         """Every (parent, child) by name: the root's first, and each parent's in name order."""
-        hanging, names, neighbours = self.hanging, self.cactus.names, self.cactus.neighbours
+        hanging, names, neighbours = self.hanging, self.skeleton.names, self.skeleton.neighbours
         first_parent = list(hanging.parent)
         second_parent = [NONE] * len(names)
         for cycle, hybrid in enumerate(self.hybrids):
@@ -87,9 +87,9 @@ class Orientation:
 
     def to_graph(self) -> Graph:
         """The directed graph. Lengths and supports follow their edges; gamma needs its hybrid."""
-        source = self.cactus.graph
+        source = self.skeleton.graph
         edges: dict[Edge, Branch] = dict.fromkeys(self.arcs(), Branch())
-        hybrids = set(self.cactus.named(self.hybrids))
+        hybrids = set(self.skeleton.named(self.hybrids))
         for (tail, head), branch in source.edges.items():
             if any(branch):
                 forward = (tail, head) in edges
@@ -99,11 +99,11 @@ class Orientation:
         return Graph(edges, directed=True, labels=source.labels)
 
 
-def _meeting_point(cactus: Cactus, cycle: list[int]) -> int:
+def _meeting_point(skeleton: Skeleton, cycle: list[int]) -> int:
     """A vertex of the cycle at which both of its cycle edges arrive."""
-    names, edges = cactus.named(cycle), cactus.graph.edges
+    names, edges = skeleton.named(cycle), skeleton.graph.edges
     for position, name in enumerate(names):
         before, after = names[position - 1], names[(position + 1) % len(names)]
         if (before, name) in edges and (after, name) in edges:
             return cycle[position]
-    raise NotRootedError(f"the edges run in a circle round {cactus.describe(cycle)}")
+    raise NotRootedError(f"the edges run in a circle round {skeleton.describe(cycle)}")

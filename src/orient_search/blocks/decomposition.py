@@ -4,15 +4,15 @@ A cactus is a connected graph in which no edge lies on two cycles. Cycles may sh
 
 >>> from orient_search.graph import NO_DATA
 >>> edges = [("a", "b"), ("b", "c"), ("c", "d"), ("d", "b")]
->>> cactus = decompose(Graph(dict.fromkeys(edges, NO_DATA)))
->>> [cactus.named(cycle) for cycle in cactus.cycles]
+>>> skeleton = decompose(Graph(dict.fromkeys(edges, NO_DATA)))
+>>> [skeleton.named(cycle) for cycle in skeleton.cycles]
 [['b', 'c', 'd']]
 """
 
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from orient_search.cactus.hanging import NONE, Hanging
+from orient_search.blocks.hanging import NONE, Hanging
 from orient_search.errors import NotCactusError
 from orient_search.graph import Graph
 from orient_search.limits import check_graph_size
@@ -20,7 +20,7 @@ from orient_search.phrases import listing, quoted
 
 
 @dataclass(frozen=True)
-class Cactus:
+class Skeleton:
     """A cactus whose vertices are numbered in name order, so nothing depends on input order."""
 
     graph: Graph
@@ -57,7 +57,7 @@ class Cactus:
         return f"({listing(self.named(cycle), most=12)})"
 
 
-def decompose(graph: Graph) -> Cactus:
+def decompose(graph: Graph) -> Skeleton:
     """The cactus that underlies a graph, or an error that shows why there is none."""
     if not graph.edges:
         raise NotCactusError("the network has no edges")
@@ -78,7 +78,7 @@ def decompose(graph: Graph) -> Cactus:
     if len(order) < len(names):
         raise _disconnected(names, order)
     hanging = _hang(names, order, parent, closing_edges)
-    return Cactus(graph, names, number, neighbours, degree, hanging)
+    return Skeleton(graph, names, number, neighbours, degree, hanging)
 
 
 def _walk(

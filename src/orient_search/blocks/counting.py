@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from orient_search.cactus.space import Space
+from orient_search.blocks.space import Space
 
 #: For one piece: its placements that leave the root free to lie outside it (down), those that
 #: force the root inside it (up), and its orientations whose root is inside it.
@@ -26,8 +26,8 @@ def _both(one: _Ways, other: _Ways) -> _Ways:
 
 def count(space: Space) -> Size:
     """The number of admissible placements and orientations, in linear time."""
-    cactus, required, may_be_root = space.cactus, space.required, space.may_be_root
-    degree, parent = cactus.degree, cactus.hanging.parent
+    skeleton, required, may_be_root = space.skeleton, space.required, space.may_be_root
+    degree, parent = skeleton.degree, skeleton.hanging.parent
 
     def including(vertex: int, ways: _Ways) -> _Ways:
         """Add the vertex itself, as anything but the hybrid of the cycle that it hangs in."""
@@ -43,7 +43,7 @@ def count(space: Space) -> Size:
         return (ways[0], 0, 0) if required and parent[vertex] in required else ways
 
     def cycle(number: int, pieces: list[_Ways]) -> _Ways:
-        first, *members = cactus.cycles[number]
+        first, *members = skeleton.cycles[number]
         candidates = set(space.candidates[number])
         unplaced, placed = (1, 0, 0), (0, 0, 0)
         for vertex, ways in zip(members, pieces, strict=True):
@@ -62,6 +62,6 @@ def count(space: Space) -> Size:
             return down, up + unplaced[0] + unplaced[1], rooted + unplaced[2]
         return down, up, rooted
 
-    hung = cactus.hanging.fold(lambda _: (1, 0, 0), bridge, cycle, lambda _, a, b: _both(a, b))
-    down, up, rooted = including(cactus.hanging.top, hung)
+    hung = skeleton.hanging.fold(lambda _: (1, 0, 0), bridge, cycle, lambda _, a, b: _both(a, b))
+    down, up, rooted = including(skeleton.hanging.top, hung)
     return Size(rooted if space.needs_lost_leaf else down + up, rooted)

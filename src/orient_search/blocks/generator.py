@@ -3,8 +3,8 @@
 import random
 from dataclasses import dataclass
 
-from orient_search.cactus.decomposition import decompose
-from orient_search.cactus.orientation import Orientation
+from orient_search.blocks.decomposition import decompose
+from orient_search.blocks.orientation import Orientation
 from orient_search.errors import UsageError
 from orient_search.graph import NO_DATA, Graph
 from orient_search.limits import check_graph_size
@@ -118,7 +118,7 @@ def _blocks(shape: Shape, dice: _Dice) -> list[int]:
 
 
 def _oriented(graph: Graph, root_name: str, dice: _Dice) -> Graph:
-    cactus = decompose(graph)
-    root = cactus.number[root_name]
-    hybrids = tuple(dice.take(cycle[1:]) for cycle in cactus.hanging.rehung(root).cycles)
-    return Orientation(cactus, root, hybrids).to_graph()
+    skeleton = decompose(graph)
+    root = skeleton.number[root_name]
+    hybrids = tuple(dice.take(cycle[1:]) for cycle in skeleton.hanging.rehung(root).cycles)
+    return Orientation(skeleton, root, hybrids).to_graph()

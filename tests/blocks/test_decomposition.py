@@ -5,7 +5,7 @@ import networkx as nx
 import pytest
 
 from orient_search import NotCactusError
-from orient_search.cactus.decomposition import decompose
+from orient_search.blocks.decomposition import decompose
 from orient_search.formats.networkx_graphs import from_networkx, node_names
 from tests.reference import cacti
 
