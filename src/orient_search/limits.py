@@ -11,6 +11,8 @@ MAX_INPUT_BYTES = 256 * 2**20
 MAX_VERTICES = 2_000_000
 MAX_SPECTRUM_TAXA = 5_000
 MAX_FRONT = 10_000
+#: Each placement of a ranking is oriented and written out in full.
+MAX_TOP = 100_000
 MAX_PLACEMENTS = 10**9
 MAX_CLUSTER_PLACEMENTS = 10**12
 MAX_TABLE_ROWS = 10**8
