@@ -12,8 +12,8 @@ from orient_search import score
 from orient_search.blocks.decomposition import decompose
 from orient_search.blocks.generator import Shape, generate
 from orient_search.blocks.orientation import Orientation
-from orient_search.formats import edgelist
 from orient_search.formats.networkx_graphs import from_networkx, node_names
+from orient_search.formats.tables import edgelist
 from orient_search.limits import NO_DEADLINE
 from orient_search.parallel import Workers
 from orient_search.scoring.scorer import specificity

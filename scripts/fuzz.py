@@ -16,7 +16,7 @@ import networkx  # noqa: F401 (loaded first, so that it is not instrumented)
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 with atheris.instrument_imports(include=["orient_search"]):
     from orient_search import OrientSearchError
-    from orient_search.formats.decoding import decode
+    from orient_search.formats.text.decoding import decode
     from tests.reference.fuzzing import SEEDS, exercise
 
 

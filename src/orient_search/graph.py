@@ -40,6 +40,8 @@ class Graph:
     #: An edge that a directed input lists in both directions.
     two_way: Edge | None = None
     notes: list[str] = field(default_factory=list)
+    #: Why a name that the user knows may be missing here; told only when one is not found.
+    name_hints: list[str] = field(default_factory=list)
 
     @classmethod
     def from_edges(cls, edges: Iterable[tuple[str, str, Branch]], *, directed: bool) -> "Graph":
@@ -86,7 +88,12 @@ class Graph:
     def with_edges(self, edges: dict[Edge, Branch]) -> "Graph":
         """A copy that has just these edges and their ends."""
         return replace(
-            self, edges=edges, declared=[], labels=dict(self.labels), notes=list(self.notes)
+            self,
+            edges=edges,
+            declared=[],
+            labels=dict(self.labels),
+            notes=list(self.notes),
+            name_hints=list(self.name_hints),
         )
 
 

@@ -1,7 +1,8 @@
 import pytest
 
-from orient_search.formats import edgelist, newick_write
+from orient_search.formats.newick import writer
 from orient_search.formats.reading import text_entries
+from orient_search.formats.tables import edgelist
 from orient_search.graph import Branch
 from tests.formats.reading import edges, graph, graphs, leaves, refusal
 
@@ -30,7 +31,7 @@ def test_fields_and_gamma():
 def test_inner_labels_never_merge_vertices_and_are_written_back(text):
     found = graph(text)
     assert (len(found.vertices()), leaves(found)) == (7, ["A", "B", "C", "D"])
-    assert newick_write.write(found) == text
+    assert writer.write(found) == text
 
 
 def test_numbers_on_every_inner_vertex_are_names():
@@ -116,17 +117,17 @@ def test_a_broken_network_costs_only_itself(broken, cause):
 
 def test_the_bare_tag_goes_on_the_minor_edge():
     for written in ("((A,(B)#H1:::0.3),(#H1,C));", "((A,#H1),((B)#H1:::0.7,C));"):
-        assert newick_write.write(graph(written)) == "((A,#H1:::0.3),(C,(B)#H1:::0.7));"
-    assert newick_write.write(graph(PLAIN)) == "((A,(B)#H1),(C,#H1));"
+        assert writer.write(graph(written)) == "((A,#H1:::0.3),(C,(B)#H1:::0.7));"
+    assert writer.write(graph(PLAIN)) == "((A,(B)#H1),(C,#H1));"
 
 
 def test_a_support_of_several_numbers_survives_on_a_named_vertex_and_in_an_edge_list():
     for found in (graph("(A,(B,C)x[&support=95/100])r;"), graph("from,to,support\nr,x,95/100\n")):
         assert graph(edgelist.write(found)).edges["r", "x"].support == "95/100"
-    assert "x[&support=95/100]" in newick_write.write(found)
+    assert "x[&support=95/100]" in writer.write(found)
 
 
 def test_nesting_100_000_deep():
     depth = 100_000
     found = graph("(" * depth + "A" + "".join(f",t{n})" for n in range(depth)) + ";")
-    assert newick_write.write(found).startswith("(" * depth + "A,t0),t1)")
+    assert writer.write(found).startswith("(" * depth + "A,t0),t1)")

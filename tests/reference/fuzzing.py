@@ -3,8 +3,9 @@
 from orient_search import OrientSearchError
 from orient_search.blocks.decomposition import decompose
 from orient_search.blocks.orientation import Orientation
-from orient_search.formats import edgelist, newick_read, newick_write
+from orient_search.formats.newick import parser, writer
 from orient_search.formats.reading import text_entries
+from orient_search.formats.tables import edgelist
 from orient_search.limits import NO_DEADLINE
 from orient_search.parallel import Workers
 from orient_search.scoring.scorer import specificity
@@ -43,7 +44,7 @@ def exercise(text, format):
             continue
         best = solve(problem, SearchOptions(), NO_DEADLINE, Workers(1)).best
         for again in (
-            newick_read.parse(newick_write.write(best.graph_to_write)),
+            parser.parse(writer.write(best.graph_to_write)),
             edgelist.parse(edgelist.write(best.graph_to_write), directed=True),
         ):
             found = specificity(Orientation.as_directed(decompose(again)))

@@ -14,6 +14,7 @@ from orient_search.errors import OrientSearchError
 from orient_search.formats.detection import Format
 from orient_search.formats.networkx_graphs import to_annotated_networkx
 from orient_search.formats.reading import check_format, read_entries
+from orient_search.formats.text.decoding import check_encoding
 from orient_search.limits import NO_DEADLINE, Deadline
 from orient_search.parallel import Workers
 from orient_search.scoring import scorer
@@ -93,16 +94,20 @@ def read_networks(
     *,
     format: Format = "auto",
     directed: bool = False,
+    encoding: str | None = None,
     on_error: Callable[[OrientSearchError], object] | None = None,
 ) -> Iterator["networkx.Graph[str]"]:
     """Each network in a file, lazily: a DiGraph where the format has directions, else a Graph.
 
-    With `directed`, an edge list is read as parent, child. A network that cannot be read raises
-    its error, or is skipped and has its error passed to `on_error`.
+    With `directed`, an edge list is read as parent, child. `encoding` is that of a file that is
+    not Unicode. A network that cannot be read raises its error, or is skipped and has its error
+    passed to `on_error`.
     """
     check_format(format)
+    check_encoding(encoding)
     source = os.fspath(path)
-    for index, entry in enumerate(read_entries(source, format, directed=directed), 1):
+    entries = read_entries(source, format, directed=directed, encoding=encoding)
+    for index, entry in enumerate(entries, 1):
         try:
             graph = entry.load()
         except OrientSearchError as error:

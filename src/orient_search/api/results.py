@@ -8,7 +8,7 @@ from typing import Any
 import networkx
 
 from orient_search.api.adapter import Adapter
-from orient_search.formats import newick_write
+from orient_search.formats.newick import writer as newick_write
 from orient_search.phrases import brief_number
 from orient_search.scoring import scorer
 from orient_search.search.solution import Scored, Solution

@@ -9,7 +9,8 @@ from orient_search.blocks import generator
 from orient_search.blocks.generator import Shape
 from orient_search.cli import console
 from orient_search.errors import UsageError
-from orient_search.formats import edgelist, files, writing
+from orient_search.formats import files, writing
+from orient_search.formats.tables import edgelist
 
 
 def generate(

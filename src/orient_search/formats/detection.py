@@ -5,9 +5,19 @@ import re
 from typing import Literal
 
 from orient_search.errors import UnreadableError
-from orient_search.formats import edgelist_columns, newick_scan
+from orient_search.formats.newick import scanner
+from orient_search.formats.tables import columns as edgelist_columns
 
 Format = Literal["auto", "edgelist", "matrix", "newick", "nexus", "graphml", "gml", "dot"]
+
+#: The module whose `entries` reads each format. It is imported when needed, to keep start-up short.
+READERS = {
+    "newick": "newick.scanner",
+    "nexus": "newick.nexus",
+    "graphml": "markup.graphml",
+    "gml": "markup.gml",
+    "dot": "markup.dot",
+}
 
 _HEAD = 65_536
 _NUMBER_OR_NA = r"(?:NA|[-+.\de]+)"
@@ -64,7 +74,7 @@ def detect(text: str) -> Format:
 
 
 def _is_newick(text: str) -> bool:
-    start = newick_scan.skip_blank(text, 0)
+    start = scanner.skip_blank(text, 0)
     if text[start : start + 1] == "(":
         return text[-100:].rstrip().endswith(";") or not _NAME_IN_BRACKETS.match(text, start)
     if "(" not in text or ";" not in text:
@@ -77,6 +87,6 @@ def _is_newick(text: str) -> bool:
     unquoted = _QUOTED_CELL.sub("x", text) if '"' in text else text
     lines = (match[0].strip() for match in _LINE_WITH_BRACKET.finditer(unquoted))
     return any(
-        _OPENS_NETWORK.match(line) or newick_scan.after_prose(line, 0, len(line)) is not None
+        _OPENS_NETWORK.match(line) or scanner.after_prose(line, 0, len(line)) is not None
         for line in itertools.islice(lines, 100_000)
     )

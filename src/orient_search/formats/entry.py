@@ -1,4 +1,4 @@
-"""One network of a file, found but not yet parsed."""
+"""What a reader is given, and what it gives: a document, and its networks still unparsed."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -7,6 +7,13 @@ from typing import NoReturn
 
 from orient_search.errors import OrientSearchError, UnavailableError
 from orient_search.graph import Graph
+
+
+@dataclass(frozen=True)
+class Document:
+    text: str
+    #: How to take a table, which unlike the other formats does not say itself.
+    directed: bool = False
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import IO
 
 from orient_search.errors import LimitError, OrientSearchError, UsageError
-from orient_search.formats.decoding import STANDARD_INPUT
+from orient_search.formats.text.sources import STANDARD_INPUT
 
 TEMPORARY_SUFFIX = ".partial"
 

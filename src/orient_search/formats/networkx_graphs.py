@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 import networkx
 
-from orient_search.formats.newick_syntax import looks_like_support
+from orient_search.formats.newick.syntax import looks_like_support
 from orient_search.formats.numbers import edge_number
 from orient_search.graph import NO_DATA, Branch, Graph, unused_name
 

@@ -1,14 +1,15 @@
 """Find the networks in a file of any format."""
 
+import importlib
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from functools import partial
 from typing import get_args
 
 from orient_search.errors import OrientSearchError, UnreadableError, UsageError
-from orient_search.formats import decoding, edgelist, newick_scan, nexus
-from orient_search.formats.detection import Format, detect
-from orient_search.formats.entry import Entry
+from orient_search.formats.detection import READERS, Format, detect
+from orient_search.formats.entry import Document, Entry
+from orient_search.formats.tables import edgelist
+from orient_search.formats.text import decoding
 from orient_search.phrases import not_one_of
 
 
@@ -18,14 +19,19 @@ def check_format(format: str) -> None:
 
 
 def read_entries(
-    source: str, format: Format = "auto", *, directed: bool = False, sha256: str | None = None
+    source: str,
+    format: Format = "auto",
+    *,
+    directed: bool = False,
+    sha256: str | None = None,
+    encoding: str | None = None,
 ) -> Iterator[Entry]:
     """At least one entry; a file that cannot be read is one entry that fails when loaded.
 
     `directed` says how to take a table, which unlike the other formats does not say itself.
     """
     try:
-        text, notes = decoding.read_text(source, sha256)
+        text, notes = decoding.read_text(source, sha256, encoding)
     except OrientSearchError as error:
         yield Entry.failing(error)
         return
@@ -35,7 +41,9 @@ def read_entries(
 
 def text_entries(text: str, format: Format = "auto", *, directed: bool = False) -> Iterator[Entry]:
     try:
-        entries = iter(_split(text, detect(text) if format == "auto" else format, directed))
+        entries = iter(
+            _split(Document(text, directed), detect(text) if format == "auto" else format)
+        )
         first = next(entries, None)
         if first is None:
             raise UnreadableError("no Newick network was found; one looks like ((A,B),C);")
@@ -46,33 +54,18 @@ def text_entries(text: str, format: Format = "auto", *, directed: bool = False) 
     yield from entries
 
 
-def _split(text: str, format: Format, directed: bool) -> Iterable[Entry]:
-    # The formats that need networkx or pydot are imported late, to keep start-up short.
-    match format:
-        case "newick":
-            return newick_scan.entries(text)
-        case "nexus":
-            return nexus.entries(text)
-        case "graphml" | "gml":
-            from orient_search.formats import markup
-
-            if format == "graphml":
-                return markup.graphml_entries(text)
-            return [Entry(partial(markup.parse_gml, text), len(text))]
-        case "dot":
-            from orient_search.formats import dot
-
-            return dot.entries(text)
-        case _:
-            return [
-                Entry(partial(edgelist.parse, text, directed=directed, shape=format), len(text))
-            ]
+def _split(document: Document, format: Format) -> Iterable[Entry]:
+    if format not in READERS:
+        return edgelist.entries(document, format)
+    reader = importlib.import_module(f"orient_search.formats.{READERS[format]}")
+    entries: Iterable[Entry] = reader.entries(document)
+    return entries
 
 
-def read_names(source: str) -> tuple[str, ...]:
+def read_names(source: str, encoding: str | None = None) -> tuple[str, ...]:
     """The names in a file that has one a line."""
     try:
-        text, _ = decoding.read_text(source)
+        text, _ = decoding.read_text(source, encoding=encoding)
     except OrientSearchError as error:
         raise error.at(source) from None
     lines = (line.strip() for line in text.split("\n"))

@@ -5,24 +5,25 @@ from functools import partial
 from pathlib import Path
 
 from orient_search.errors import UsageError
-from orient_search.formats import edgelist, newick_write
+from orient_search.formats.newick import writer
+from orient_search.formats.tables import edgelist
 from orient_search.graph import Graph
 
 Writer = Callable[[Graph], str]
 
 
 def newick(graph: Graph) -> str:
-    return newick_write.write(graph) + "\n"
+    return writer.write(graph) + "\n"
 
 
 def _graphml(graph: Graph) -> str:
-    from orient_search.formats import markup
+    from orient_search.formats.markup import graphml
 
-    return markup.write_graphml(graph)
+    return graphml.write(graph)
 
 
 def _dot(graph: Graph) -> str:
-    from orient_search.formats import dot
+    from orient_search.formats.markup import dot
 
     return dot.write(graph)
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from orient_search.errors import UsageError
-from orient_search.formats.decoding import read_text
+from orient_search.formats.text.decoding import read_text
 from orient_search.phrases import clipped, quoted, suggestion
 
 #: Raise this only together with a migration from every earlier value.

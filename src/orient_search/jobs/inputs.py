@@ -13,10 +13,10 @@ from typing import Any
 from orient_search import limits
 from orient_search.blocks.generator import Shape, generate
 from orient_search.errors import UnreadableError
-from orient_search.formats.decoding import digest
 from orient_search.formats.detection import Format
 from orient_search.formats.entry import Entry
 from orient_search.formats.reading import read_entries
+from orient_search.formats.text.sources import digest
 from orient_search.report.records import Record
 from orient_search.search.options import SearchOptions
 

@@ -4,7 +4,7 @@ import json
 from typing import Any
 
 from orient_search.errors import OrientSearchError
-from orient_search.formats import newick_write
+from orient_search.formats.newick import writer as newick_write
 from orient_search.phrases import digits
 from orient_search.scoring.scorer import Polynomials
 from orient_search.scoring.specificity import Specificity

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 from functools import partial
 
-from orient_search.formats import newick_read
-from orient_search.formats.entry import Entry, LineCounter
-from orient_search.formats.newick_syntax import COMMENT, COMMENT_IN_NETWORK, QUOTED
+from orient_search.formats.entry import Document, Entry, LineCounter
+from orient_search.formats.newick import parser
+from orient_search.formats.newick.syntax import COMMENT, COMMENT_IN_NETWORK, QUOTED
 
 _BLANK = re.compile(rf"(?>(?:\s+|{COMMENT})*)")
 #: What matters in finding the end: text that can hide a semicolon; a semicolon; and a new line
@@ -32,10 +32,11 @@ _HEADLESS = re.compile(r"[^\s#;,][^\s;,(]*+,[^\s;]*\)[^\s;()]*+;|,[^\s;]*\)[^\s;
 _LONGEST_PREFIX = 300
 
 
-def entries(text: str) -> Iterator[Entry]:
+def entries(document: Document) -> Iterator[Entry]:
+    text = document.text
     lines = LineCounter(text)
     for start, end in _extents(text):
-        yield Entry(partial(newick_read.parse, text[start:end], lines.at(start)), end - start)
+        yield Entry(partial(parser.parse, text[start:end], lines.at(start)), end - start)
 
 
 def _extents(text: str) -> Iterator[tuple[int, int]]:

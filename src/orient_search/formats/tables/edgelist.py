@@ -2,19 +2,27 @@
 
 import re
 from collections.abc import Iterator
+from functools import partial
 
 from orient_search.errors import NotCactusError, UnreadableError
-from orient_search.formats import edgelist_columns, matrix, table
-from orient_search.formats.edgelist_columns import Columns
-from orient_search.formats.newick_syntax import looks_like_support
+from orient_search.formats.entry import Document, Entry
+from orient_search.formats.newick.syntax import looks_like_support
 from orient_search.formats.numbers import edge_number, is_whole
 from orient_search.formats.spreadsheet import inert
-from orient_search.formats.table import Table
+from orient_search.formats.tables import columns as edgelist_columns
+from orient_search.formats.tables import matrix, table
+from orient_search.formats.tables.columns import Columns
+from orient_search.formats.tables.table import Table
 from orient_search.graph import NO_DATA, Branch, Graph
 from orient_search.phrases import quoted
 
 _NEWICK = re.compile(r"\(.*\);$")
 _NEEDS_QUOTES = re.compile(r"""[\s,;"'#{}()\[\]<>=]|^--$""")
+
+
+def entries(document: Document, shape: str | None = None) -> list[Entry]:
+    text = document.text
+    return [Entry(partial(parse, text, directed=document.directed, shape=shape), len(text))]
 
 
 def parse(text: str, *, directed: bool, shape: str | None = None) -> Graph:

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from orient_search.formats.newick_syntax import looks_like_support
+from orient_search.formats.newick.syntax import looks_like_support
 from orient_search.formats.numbers import is_whole
 from orient_search.graph import NO_DATA, Branch, Graph, unused_name
 from orient_search.phrases import counted, listing, quoted

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from orient_search.errors import NotCactusError
 from orient_search.formats.numbers import edge_number, is_whole
-from orient_search.formats.table import Table
+from orient_search.formats.tables.table import Table
 from orient_search.phrases import quoted
 
 _HEADERS = (

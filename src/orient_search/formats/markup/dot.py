@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from orient_search.errors import UnreadableError
-from orient_search.formats.entry import Entry
+from orient_search.formats.entry import Document, Entry
 from orient_search.formats.networkx_graphs import EDGE_NUMBERS, branch_of, by_label
 from orient_search.graph import Graph
 from orient_search.limits import check_graph_size
@@ -19,7 +19,8 @@ _RESERVED = re.compile(rf"{_STRING.pattern}|\b(?P<key>name|src|dst|obj_dict)(?=\
 _DEFAULTS = ("node", "edge", "graph")
 
 
-def entries(text: str) -> list[Entry]:
+def entries(document: Document) -> list[Entry]:
+    text = document.text
     check_graph_size(text.count("->") + text.count("--"), "edges")
     if len(re.findall(r"\b(?:di)?graph\b[^{\[]{0,200}\{", text, re.IGNORECASE)) <= 1:
         return [Entry(partial(_only_graph, text), len(text))]

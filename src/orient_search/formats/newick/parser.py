@@ -4,8 +4,8 @@ import re
 from collections.abc import Mapping
 
 from orient_search.errors import UnreadableError
-from orient_search.formats.newick_graph import Node, NodeError, to_graph
-from orient_search.formats.newick_syntax import (
+from orient_search.formats.newick.nodes import Node, NodeError, to_graph
+from orient_search.formats.newick.syntax import (
     COMMENT_IN_NETWORK,
     QUOTED,
     looks_like_support,

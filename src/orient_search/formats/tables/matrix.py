@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from orient_search.errors import UnreadableError
 from orient_search.formats.numbers import is_number
-from orient_search.formats.table import Table
+from orient_search.formats.tables.table import Table
 from orient_search.graph import NO_DATA, Graph
 from orient_search.phrases import quoted
 

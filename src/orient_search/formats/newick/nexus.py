@@ -5,10 +5,10 @@ from dataclasses import replace
 from functools import partial
 
 from orient_search.errors import UnreadableError
-from orient_search.formats import newick_read
-from orient_search.formats.entry import Entry, LineCounter
-from orient_search.formats.newick_scan import network_end, skip_blank
-from orient_search.formats.newick_syntax import COMMENT, QUOTED, unquoted
+from orient_search.formats.entry import Document, Entry, LineCounter
+from orient_search.formats.newick import parser
+from orient_search.formats.newick.scanner import network_end, skip_blank
+from orient_search.formats.newick.syntax import COMMENT, QUOTED, unquoted
 from orient_search.phrases import listing, quoted
 
 _BEGIN = re.compile(rf"begin\s+(\w+)(?>(?:\s+|{COMMENT})*);", re.IGNORECASE)
@@ -26,7 +26,8 @@ _TRANSLATE_TOKEN = re.compile(rf"{COMMENT}|(?P<quoted>{QUOTED})|(?P<word>[^\s,;\
 _NETWORK_BLOCKS = ("trees", "networks")
 
 
-def entries(text: str) -> list[Entry]:
+def entries(document: Document) -> list[Entry]:
+    text = document.text
     found: list[Entry] = []
     lines = LineCounter(text)
     block, blocks = "", []
@@ -49,7 +50,7 @@ def entries(text: str) -> list[Entry]:
                 position = _after(_REST_OF_LINE, text, start)
             statement, line = text[start:position], lines.at(start)
             if "," in statement or ")" in statement:
-                parse = partial(newick_read.parse, statement, line, translation)
+                parse = partial(parser.parse, statement, line, translation)
                 found.append(Entry(parse, len(statement)))
             else:
                 skipped.append(str(line))

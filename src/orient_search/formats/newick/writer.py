@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable
 from decimal import Decimal
 
-from orient_search.formats.newick_syntax import looks_like_support
+from orient_search.formats.newick.syntax import looks_like_support
 from orient_search.formats.numbers import is_number, is_whole
 from orient_search.graph import Branch, Edge, Graph
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from orient_search import limits
 from orient_search.errors import LimitError, UnreadableError
-from orient_search.formats.newick_syntax import QUOTED, unquoted
+from orient_search.formats.newick.syntax import QUOTED, unquoted
 from orient_search.formats.spreadsheet import restored
 
 _SAMPLE = 200

@@ -1,0 +1,1 @@
+"""The formats of general graph tools: GraphML, GML and DOT."""

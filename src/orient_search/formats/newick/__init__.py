@@ -1,0 +1,1 @@
+"""Newick, its dialects, and NEXUS."""

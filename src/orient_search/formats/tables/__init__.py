@@ -1,0 +1,1 @@
+"""Tables: edge lists, matrices and their kin, as text or in a workbook."""
