@@ -3,19 +3,35 @@
 import re
 from collections.abc import Iterable
 
+SUFFIXES = (".csv", ".tsv")
+
 _EXACT_DIGITS = 15
 _LONGEST_CELL = 32_000
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
+#: A spreadsheet that expects another separator overlooks our quotes, and starts a cell at these.
+_BEFORE_INNER_FORMULA = re.compile(r"""([;\t\r\n])(?=['" ]*[=+\-@])""")
+_INNER_MARK = re.compile(r"""([;\t\r\n])'(?=['" ]*[=+\-@])""")
 
 
 def inert(text: str) -> str:
-    """Put an apostrophe before text that a spreadsheet would run as a formula."""
+    """Put an apostrophe before text that a spreadsheet would run as a formula.
+
+    >>> inert("=1+1"), inert("a;=1+1")
+    ("'=1+1", "a;'=1+1")
+    """
+    text = _BEFORE_INNER_FORMULA.sub(_marked, text)
     return "'" + text if _FORMULA.match(text) else text
+
+
+def _marked(separator: re.Match[str]) -> str:
+    return separator[0] + "'"
 
 
 def restored(text: str) -> str:
     """Undo `inert`."""
-    return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
+    if "'" not in text:
+        return text
+    return _INNER_MARK.sub(r"\1", text[1:] if text[0] == "'" and _FORMULA.match(text) else text)
 
 
 def count_cell(digits: str) -> str:
