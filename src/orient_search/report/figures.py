@@ -1,5 +1,7 @@
 """What every picture shares: its style, its colours and how it is saved."""
 
+import gc
+import re
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -8,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from orient_search.errors import UsageError
 from orient_search.formats.files import replacing
+from orient_search.phrases import printable
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -35,6 +38,8 @@ _STYLE = {
 }
 _DOTS_PER_INCH = 200
 _MOST_PIXELS = 40_000_000
+#: XML cannot hold these, and no font draws them.
+_UNDRAWABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
 def check_name(path: Path) -> None:
@@ -49,6 +54,9 @@ def styled() -> Iterator[list[str]]:
     """Our style, whatever the user's settings. The list gains a note if the font lacks a letter."""
     import matplotlib.style
 
+    # An earlier figure is a reference cycle that holds its pixels. They are few objects but many
+    # bytes, so the collector would not come by itself.
+    gc.collect(1)
     notes: list[str] = []
     with (
         matplotlib.style.context(["default", _STYLE]),
@@ -63,6 +71,10 @@ def styled() -> Iterator[list[str]]:
 
 
 def save(figure: "Figure", path: Path) -> None:
+    from matplotlib.text import Text
+
+    for text in figure.findobj(Text):
+        text.set_text(_UNDRAWABLE.sub(lambda found: printable(found[0]), text.get_text()))
     suffix = path.suffix.lower()
     area = figure.get_figwidth() * figure.get_figheight()
     resolution = min(_DOTS_PER_INCH, (_MOST_PIXELS / area) ** 0.5)
