@@ -1,5 +1,6 @@
 """One error for each kind of expected failure. Any other exception is a bug."""
 
+from types import TracebackType
 from typing import Self
 
 
@@ -64,5 +65,45 @@ class TimeLimitError(LimitError):
     """The time limit was reached."""
 
 
+class OutOfMemoryError(LimitError):
+    """The memory ran out, which need not happen on another day or another computer."""
+
+    def __init__(
+        self,
+        message: str = "the computer ran out of memory. Free some, use fewer --jobs, or use a "
+        "larger computer",
+    ) -> None:
+        super().__init__(message)
+
+
 class CrashError(OrientSearchError):
     """A worker process died."""
+
+
+class memory_as_limit:
+    """A block in which running out of memory, however it is reported, raises OutOfMemoryError."""
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, _: object, error: BaseException | None, _trace: object) -> None:
+        # A reader may have taken the MemoryError for bad input, and raised another in its place.
+        cause: BaseException | None = error if isinstance(error, Exception) else None
+        while cause is not None and not isinstance(cause, MemoryError):
+            cause = cause.__context__
+        if cause is None:
+            return
+        while error is not None:
+            _release(error.__traceback__)
+            error = error.__context__
+        raise OutOfMemoryError from None
+
+
+def _release(trace: TracebackType | None) -> None:
+    """Free what the failed frames hold, without which there is no room even for a message."""
+    while trace is not None:
+        try:  # noqa: SIM105
+            trace.tb_frame.clear()
+        except (RuntimeError, MemoryError):
+            pass
+        trace = trace.tb_next

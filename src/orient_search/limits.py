@@ -16,6 +16,10 @@ MAX_TOP = 100_000
 MAX_PLACEMENTS = 10**9
 MAX_CLUSTER_PLACEMENTS = 10**12
 MAX_TABLE_ROWS = 10**8
+#: The inputs of a config, each counted once for each combination of search options.
+MAX_GRID_POINTS = 1_000_000
+#: The same, with replicates. A run keeps the place of each record in memory.
+MAX_EXPERIMENT_NETWORKS = 10_000_000
 MAX_LABELLED_TAXA = 500
 MAX_PLOTTED_VERTICES = 20_000
 
@@ -53,15 +57,18 @@ class Deadline:
     """A time limit that long computations poll, so that it holds in any thread or process."""
 
     def __init__(self, seconds: float | None = None) -> None:
-        self._seconds, self._is_abandoned = seconds, is_abandoned.get()
+        self.seconds, self._is_abandoned = seconds, is_abandoned.get()
         self._end = math.inf if seconds is None else time.monotonic() + seconds
+
+    def seconds_left(self) -> float:
+        return self._end - time.monotonic()
 
     def check(self) -> None:
         if self._is_abandoned and self._is_abandoned():
             raise LimitError("the run was stopped")
         if time.monotonic() > self._end:
             raise TimeLimitError(
-                f"the time limit of {self._seconds:g} s was reached before the answer was proven. "
+                f"the time limit of {self.seconds:g} s was reached before the answer was proven. "
                 "Raise --time-limit, use --method frontier, lower --top, or narrow the search "
                 "with --outgroup or --hybrid"
             )

@@ -10,7 +10,8 @@ from numbers import Integral
 from typing import TypeVar
 
 from orient_search.errors import UsageError
-from orient_search.parallel import cluster, processes
+from orient_search.parallel import cluster, processes, solitary
+from orient_search.parallel.solitary import Crashed as Crashed
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -38,39 +39,68 @@ class Workers:
             )
 
 
-class Crashed:
-    """Stands for the result of a task that killed its worker even when it ran alone."""
-
-
 def run(
-    function: Callable[[Task], Result], tasks: Iterable[Task], workers: Workers
+    function: Callable[[Task], Result],
+    tasks: Iterable[Task],
+    workers: Workers,
+    *,
+    isolated: bool = False,
 ) -> Generator[tuple[Task, Result | Crashed], None, None]:
     """Each task with its result, in any order. Tasks are drawn only as workers need them.
 
-    Close the generator to stop the workers.
+    With `isolated`, no task runs in this process, so none can kill it. Close the generator to
+    stop the workers.
     """
     remaining = iter(tasks)
     if workers.scheduler is not None:
         with cluster.connected(workers.scheduler) as client:
-            yield from _isolating(partial(cluster.attempt, client, function), remaining)
+            remotely = partial(cluster.attempt, client, function)
+            yield from _outlasting(remotely, partial(_each_alone, remotely), remaining)
         return
-    if workers.jobs in (None, 1):
-        started = time.monotonic()
-        for task in remaining:
-            yield task, function(task)
-            if workers.jobs is None and time.monotonic() - started > _SECONDS_BEFORE_WORKERS:
-                break
+    in_turn = partial(solitary.run if isolated else _here, function)
+    if workers.jobs is None:
+        yield from in_turn(_for_a_moment(remaining))
     # No workers are started for no work.
-    if first := list(itertools.islice(remaining, 1)):
-        attempt = partial(processes.attempt, int(workers.jobs or -1), function)
-        yield from _isolating(attempt, itertools.chain(first, remaining))
+    if not (first := list(itertools.islice(remaining, 1))):
+        return
+    remaining = itertools.chain(first, remaining)
+    if (jobs := int(workers.jobs or processes.cores())) == 1:
+        yield from in_turn(remaining)
+    else:
+        attempt = partial(processes.attempt, jobs, function)
+        alone = (
+            partial(solitary.run, function, tries=1) if isolated else partial(_each_alone, attempt)
+        )
+        yield from _outlasting(attempt, alone, remaining)
 
 
-def _isolating(
-    attempt: _Attempt[Task, Result], tasks: Iterator[Task]
+def _here(
+    function: Callable[[Task], Result], tasks: Iterable[Task]
+) -> Iterator[tuple[Task, Result | Crashed]]:
+    return ((task, function(task)) for task in tasks)
+
+
+def _for_a_moment(tasks: Iterator[Task]) -> Iterator[Task]:
+    started = time.monotonic()
+    for task in tasks:
+        yield task
+        if time.monotonic() - started > _SECONDS_BEFORE_WORKERS:
+            return
+
+
+def _outlasting(
+    attempt: _Attempt[Task, Result],
+    alone: Callable[[Iterable[Task]], Iterator[tuple[Task, Result | Crashed]]],
+    tasks: Iterator[Task],
 ) -> Iterator[tuple[Task, Result | Crashed]]:
     """After a death, run each suspect alone, so that only the guilty task is lost."""
     while suspects := (yield from attempt(tasks)):
-        for task in suspects:
-            if (yield from attempt(iter([task]))):
-                yield task, Crashed()
+        yield from alone(suspects)
+
+
+def _each_alone(
+    attempt: _Attempt[Task, Result], tasks: Iterable[Task]
+) -> Iterator[tuple[Task, Result | Crashed]]:
+    for task in tasks:
+        if (yield from attempt(iter([task]))):
+            yield task, Crashed()

@@ -23,8 +23,6 @@ _SECONDS_WITHOUT_WORKERS = 60
 
 @contextmanager
 def connected(address: str) -> Iterator[Any]:
-    from importlib.metadata import PackageNotFoundError, version
-
     import distributed
     from distributed.utils import silence_logging_cmgr
 
@@ -35,10 +33,6 @@ def connected(address: str) -> Iterator[Any]:
         raise UsageError(f"cannot reach a dask scheduler at {address}: {error}") from None
     # dask logs a traceback for each lost connection, which we report ourselves.
     with silence_logging_cmgr(logging.CRITICAL), client:
-        for worker, found in client.run(version, "orient-search", on_error="return").items():
-            # Any other failure is a worker being lost, which the run survives.
-            if isinstance(found, str | PackageNotFoundError) and found != __version__:
-                raise UsageError(f"install orient-search {__version__} on the worker at {worker}")
         yield client
 
 
@@ -55,41 +49,71 @@ def attempt(
     running: dict[Any, Task] = {}
     suspects: list[Task] = []
     last_seen_workers = time.monotonic()
+    checked: set[str] = set()
     try:
+        threads = _checked_threads(client, checked)
         while True:
-            threads = sum(client.nthreads().values())
             if threads:
                 last_seen_workers = time.monotonic()
             elif time.monotonic() - last_seen_workers > _SECONDS_WITHOUT_WORKERS:
                 raise UsageError("the scheduler has had no workers for a minute; start some")
             room = 0 if suspects else max(0, 2 * threads + 1 - len(running))
             for task in itertools.islice(tasks, room):
-                future = client.submit(partial(_while_wanted, function, task), key=_fresh_key())
+                future = client.submit(
+                    partial(_on_worker, __version__, function, task), key=_fresh_key()
+                )
                 running[future] = task
                 future.add_done_callback(done.put)
             if not running:
                 return suspects
             try:
                 future = done.get(timeout=2)
-                task = running.pop(future)
-                yield task, future.result()
             except queue.Empty:
+                future = None
+            # Before any result is taken, as it may come from a worker that has just joined.
+            threads = _checked_threads(client, checked)
+            if future is None:
                 continue
+            task = running.pop(future)
+            try:
+                yield task, future.result()
             except distributed.KilledWorker:
                 suspects.append(task)
     except (OSError, CancelledError):
         raise UsageError("the connection to the scheduler was lost") from None
 
 
+def _checked_threads(client: Any, checked: set[str]) -> int:
+    """How many threads the cluster has now. Workers not yet `checked` must have our release."""
+    from importlib.metadata import PackageNotFoundError, version
+
+    threads: dict[str, int] = client.nthreads()
+    if new := sorted(threads.keys() - checked):
+        releases = client.run(version, "orient-search", workers=new, on_error="return")
+        for worker, found in releases.items():
+            # Any other failure is a worker being lost, which the run survives.
+            if isinstance(found, str | PackageNotFoundError):
+                _check_release(__version__, found, worker)
+                checked.add(worker)
+    return sum(threads.values())
+
+
+def _check_release(wanted: str, found: object, worker: str) -> None:
+    if found != wanted:
+        raise UsageError(f"install orient-search {wanted} on the worker at {worker}")
+
+
 def _fresh_key() -> str:
     return f"orient-search-{os.urandom(12).hex()}"
 
 
-def _while_wanted(function: Callable[[Task], Result], task: Task) -> Result:
-    """Run on a worker. dask cannot stop a running task, so its deadlines watch for cancellation."""
+def _on_worker(release: str, function: Callable[[Task], Result], task: Task) -> Result:
+    """dask cannot stop a running task, so its deadlines watch for cancellation."""
     from distributed import get_worker
 
     worker = get_worker()
+    # A worker may have left again by the time that it would be asked.
+    _check_release(release, __version__, worker.address)
     state = worker.state.tasks[worker.get_current_task()]
     token = is_abandoned.set(lambda: state.state == "cancelled")
     try:

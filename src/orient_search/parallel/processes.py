@@ -2,13 +2,12 @@
 
 import gc
 import os
-import signal
 import threading
-import time
 import warnings
 from collections.abc import Callable, Generator, Iterator
-from contextlib import contextmanager
 from typing import Generic, TypeVar
+
+from orient_search.parallel import lifetime
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -55,12 +54,15 @@ def _attempt(
     ledger = _Ledger(tasks)
     calls = (delayed(_numbered)(function, *drawn) for drawn in iter(ledger.draw, None))
     results = None
+    _start_trackers()
     try:
         with (
             parallel_config(
-                "loky", initializer=_start_worker, initargs=(os.getpid(), gc.get_threshold())
+                "loky",
+                initializer=lifetime.start_worker,
+                initargs=(os.getpid(), gc.get_threshold()),
             ),
-            _interrupts_held(),
+            lifetime.interrupts_held(),
         ):
             results = Parallel(jobs, return_as="generator_unordered", batch_size=1)(calls)
         for number, result in results:
@@ -80,34 +82,18 @@ def _numbered(function: Callable[[Task], Result], number: int, task: Task) -> tu
     return number, function(task)
 
 
-@contextmanager
-def _interrupts_held() -> Iterator[None]:
-    """Workers started in here inherit a blocked SIGINT, so Ctrl-C cannot catch one half-started."""
-    if not hasattr(signal, "pthread_sigmask"):
-        yield
-        return
-    from multiprocessing import resource_tracker
+def _start_trackers() -> None:
+    """Each of these unblocks SIGINT when it starts, so they start before it is held."""
+    if os.name == "posix":
+        from multiprocessing import resource_tracker
 
-    from joblib.externals.loky.backend import resource_tracker as loky_tracker
+        from joblib.externals.loky.backend import resource_tracker as loky_tracker
 
-    # Each of these unblocks SIGINT when it starts, so they start first.
-    resource_tracker.ensure_running()
-    loky_tracker.ensure_running()
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
-    try:
-        yield
-    finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+        resource_tracker.ensure_running()
+        loky_tracker.ensure_running()
 
 
-def _start_worker(parent: int, gc_threshold: tuple[int, int, int]) -> None:
-    """Leave Ctrl-C to the parent, and exit when it is gone, even if it was killed outright."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    gc.set_threshold(*gc_threshold)
+def cores() -> int:
+    from joblib import cpu_count
 
-    def exit_with_parent() -> None:
-        while os.getppid() == parent:
-            time.sleep(0.2)
-        os._exit(1)
-
-    threading.Thread(target=exit_with_parent, daemon=True).start()
+    return int(cpu_count())
