@@ -1,10 +1,12 @@
 """Inputs for batches, and real processes to interrupt."""
 
 import contextlib
+import ctypes
 import json
 import os
 import signal
 import subprocess
+import sys
 import time
 from pathlib import Path
 
@@ -43,6 +45,14 @@ def wait_until(condition):
     return value
 
 
+def _prepare_child():
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    if sys.platform == "linux":
+        # In a group of its own, it would outlive tests that are killed.
+        set_signal_for_parents_death = 1
+        ctypes.CDLL(None).prctl(set_signal_for_parents_death, signal.SIGKILL)
+
+
 @contextlib.contextmanager
 def started(*arguments, command=COMMAND, **options):
     """A process with a group of its own, as a terminal gives it, all killed on the way out."""
@@ -51,7 +61,7 @@ def started(*arguments, command=COMMAND, **options):
         [*command, *map(str, arguments)],
         text=True,
         start_new_session=True,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        preexec_fn=_prepare_child,
         **options,
     ) as child:
         try:

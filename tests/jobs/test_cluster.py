@@ -1,77 +1,118 @@
-"""A real scheduler and two workers on 127.0.0.1, in a folder that holds none of the inputs."""
+"""A real scheduler and its workers on 127.0.0.1, in a folder that holds none of the inputs."""
 
-import contextlib
 import json
+import os
 import socket
 import subprocess
 import sys
 from pathlib import Path
 
+import psutil
 import pytest
 from distributed import Client
 
 from orient_search.parallel import cluster as cluster_module
-from tests.jobs.running import finished, networks, results, slow_network, started, wait_until
+from orient_search.version import __version__
+from tests.conftest import REPOSITORY
+from tests.jobs.running import (
+    finished,
+    is_gone,
+    networks,
+    results,
+    slow_network,
+    started,
+    wait_until,
+)
 
 LOOPBACK = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
+SLOW_BATCH = ("batch", "slow.nwk", "--out", "out", "--method", "exhaustive")
+QUIET = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
 
 
-@pytest.fixture
+def dask(role, *arguments, **options):
+    command = [sys.executable, "-m", f"distributed.cli.dask_{role}", *LOOPBACK]
+    return started(*arguments, command=command, **QUIET, **options)
+
+
+def worker(address, home, **options):
+    return dask("worker", address, "--no-nanny", "--nthreads", 1, cwd=home, **options)
+
+
+@pytest.fixture(scope="module")
 def cluster(tmp_path_factory):
+    """The scheduler's address, a client of it and its folder. One worker lasts as long as it."""
     home = tmp_path_factory.mktemp("cluster")
     described = home / "scheduler.json"
-    with contextlib.ExitStack() as stack:
-
-        def start(role, *arguments):
-            command = [sys.executable, "-m", f"distributed.cli.dask_{role}", *LOOPBACK]
-            quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-            return stack.enter_context(started(*arguments, command=command, cwd=home, **quiet))
-
-        start("scheduler", "--port", 0, "--scheduler-file", described)
+    with dask("scheduler", "--port", 0, "--scheduler-file", described, cwd=home):
         wait_until(lambda: described.exists() and described.read_text().endswith("}"))
         address = json.loads(described.read_text())["address"]
-        workers = [start("worker", address, "--no-nanny", "--nthreads", 1) for _ in range(2)]
-        with Client(address, set_as_default=False) as client:
-            client.wait_for_workers(2, timeout=90)
-        yield address, workers
+        with worker(address, home), Client(address, set_as_default=False) as client:
+            client.wait_for_workers(1, timeout=90)
+            yield address, client, home
+
+
+def busy_workers(client):
+    return sum(client.run(lambda dask_worker: len(dask_worker.active_keys)).values())
 
 
 def test_a_batch_outlives_a_killed_worker_and_equals_the_local_run(cli, cluster):
-    address, workers = cluster
-    Path("many.nwk").write_text(networks(2000) + "((broken);")
-    with started("batch", "many.nwk", "--out", "out", "--scheduler", address) as child:
-        wait_until(finished)
-        workers[0].kill()
-        assert finished() < 2000
-        assert child.wait() == 6
+    address, client, home = cluster
+    Path("many.nwk").write_text(networks(600, taxa=6, cycles=1) + "((broken);")
+    with worker(address, home) as doomed:
+        client.wait_for_workers(2, timeout=90)
+        with started("batch", "many.nwk", "--out", "out", "--scheduler", address) as child:
+            wait_until(finished)
+            doomed.kill()
+            assert finished() < 600
+            assert child.wait() == 6
     cli("batch", "many.nwk", "--out", "local", "--jobs", 1)
     assert results() == results("local")
     assert Path("out/summary.csv").read_bytes() == Path("local/summary.csv").read_bytes()
 
 
-def test_experiments_and_exhaustive_search_equal_the_local_run(cli, process, cluster):
-    address, _ = cluster
-    Path("grid.toml").write_text("[generate]\ntaxa=[9,14]\ncycles=2\nreplicates=40\nseed=3")
-    assert process("run", "grid.toml", "--out", "out", "--scheduler", address).code == 0
+def test_experiments_and_exhaustive_search_equal_the_local_run(cli, cluster):
+    address, _, _ = cluster
+    Path("grid.toml").write_text("[generate]\ntaxa=[9,14]\ncycles=2\nreplicates=35\nseed=3")
+    assert cli("run", "grid.toml", "--out", "out", "--scheduler", address).code == 0
     cli("run", "grid.toml", "--out", "local", "--jobs", 1)
     assert results() == results("local")
-    Path("one.nwk").write_text(networks(1, taxa=30, cycles=8))
+    Path("one.nwk").write_text(networks(1, taxa=20, cycles=5))
     search = ("one.nwk", "--json", "--top", 3, "--method", "exhaustive")
-    assert process(*search, "--scheduler", address).record == cli(*search, "--jobs", 1).record
+    assert cli(*search, "--scheduler", address).record == cli(*search, "--jobs", 1).record
 
 
 def test_a_killed_run_leaves_no_worker_busy(folder, cluster):
-    address, _ = cluster
+    address, client, _ = cluster
     Path("slow.nwk").write_text(slow_network())
-    batch = ("batch", "slow.nwk", "--out", "out", "--method", "exhaustive", "--scheduler", address)
-    with Client(address, set_as_default=False) as client:
+    with started(*SLOW_BATCH, "--scheduler", address):
+        assert wait_until(lambda: busy_workers(client)) == 1
+    wait_until(lambda: not busy_workers(client))
 
-        def busy_workers():
-            return sum(client.run(lambda dask_worker: len(dask_worker.active_keys)).values())
 
-        with started(*batch):
-            assert wait_until(busy_workers) == 1
-        wait_until(lambda: not busy_workers())
+def test_a_worker_that_joins_late_must_have_our_release(folder, cluster):
+    address, client, home = cluster
+    Path("slow.nwk").write_text(slow_network())
+    (installed := folder / "other" / "orient_search-0.0.1.dist-info").mkdir(parents=True)
+    (installed / "METADATA").write_text("Name: orient-search\nVersion: 0.0.1\n")
+    with started(*SLOW_BATCH, "--scheduler", address) as child:
+        wait_until(lambda: busy_workers(client))
+        with worker(address, home, env=os.environ | {"PYTHONPATH": str(installed.parent)}):
+            assert child.wait(30) == 2
+        assert f"install orient-search {__version__} on the worker at" in child.stderr.read()
+    wait_until(lambda: len(client.nthreads()) == 1 and not busy_workers(client))
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux can tie a child to its parent")
+def test_tests_that_are_killed_leave_no_process_behind():
+    script = (
+        "from tests.jobs.running import started\n"
+        "with started('120', command=['sleep']) as child:\n"
+        "    print(child.pid, flush=True)\n"
+        "    child.wait()"
+    )
+    with started(script, command=[sys.executable, "-c"], cwd=REPOSITORY) as tests:
+        sleeper = psutil.Process(int(tests.stdout.readline()))
+    assert wait_until(lambda: is_gone(sleeper))
 
 
 def test_a_scheduler_that_does_not_answer_is_reported(cli, monkeypatch):

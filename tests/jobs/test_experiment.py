@@ -21,6 +21,7 @@ leaves = ["keep", "free"]
 folder = "out"
 """
 SOME = "[generate]\ntaxa = 8\nseed = 1\n"
+MANY = list(range(1, 1002))
 
 
 def test_a_grid_gives_the_same_tables_for_any_job_count_and_resumes(cli, process):
@@ -76,10 +77,20 @@ def test_a_list_of_names_is_one_option_and_a_list_of_lists_is_a_grid(cli):
         ("version = 2", "this release reads 1"),
         ("", "names no networks"),
         ("[generate\n", "line 1"),
+        (SOME + "replicates = 10_000_001", "Lower generate.replicates"),
+        (SOME + f"cycles = {MANY}\n[search]\ntop = {MANY}", "the grid has 1,002,001 points"),
+        (SOME + "label = \u201cmine\u201d", "curly quotes"),
+        (SOME + "label = mine", 'Put text in "quotes"'),
+        (SOME + "oriented = TRUE", "small letters"),
+        (SOME + "shared = 0,5", "decimal point"),
+        (SOME + "cycles =\xa01", "unusual kind of space"),
+        ('[inputs]\npaths = "C:\\Users"', "Windows path"),
+        ('[inputs]\npaths = "data\\nets"', "not with backslashes"),
     ],
+    ids=lambda value: value[-30:],
 )
 def test_a_wrong_config_is_refused_before_any_work(cli, config, cause):
-    Path("wrong.toml").write_text(config)
+    Path("wrong.toml").write_text(config, encoding="utf-8")
     ran = cli("run", "wrong.toml", "--out", "out")
     assert (ran.code, Path("out").exists()) == (2, False)
     assert ran.err.startswith("error: wrong.toml: ")

@@ -28,7 +28,7 @@ QUICK = 150
 @pytest.fixture
 def many(folder):
     """Quick networks, with one in their midst that keeps a run going for as long as we need."""
-    quick = networks(QUICK).splitlines(keepends=True)
+    quick = networks(QUICK, taxa=6, cycles=1).splitlines(keepends=True)
     Path("many.nwk").write_text("".join([*quick[:70], slow_network(), *quick[70:]]))
 
 
@@ -39,16 +39,16 @@ def kinds():
 
 @pytest.mark.usefixtures("many")
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])
-def test_a_stopped_run_keeps_its_work_frees_its_lock_and_resumes(process, stop):
+def test_a_stopped_run_keeps_its_work_frees_its_lock_and_resumes(cli, stop):
     with started(*BATCH, "--jobs", 2) as child:
         workers = workers_of(child)
         wait_until(lambda: finished() == QUICK)
-        refused = process(*BATCH)
+        refused = cli(*BATCH)
         assert (refused.code, "in use by another run" in refused.err) == (2, True)
         # A terminal sends Ctrl-C to the whole group. kill -9 reaches the parent alone.
         (os.killpg if stop == signal.SIGINT else os.kill)(child.pid, stop)
         child.wait()
-        resumed = process(*BATCH, "--time-limit", 0.5)
+        resumed = cli(*BATCH, "--time-limit", 0.1)
         wait_until(lambda: all(map(is_gone, workers)))
         if stop == signal.SIGINT:
             assert (child.returncode, child.stderr.read()) == (130, "error: interrupted\n")
@@ -58,25 +58,25 @@ def test_a_stopped_run_keeps_its_work_frees_its_lock_and_resumes(process, stop):
 
 @pytest.mark.usefixtures("many")
 @pytest.mark.parametrize("jobs", [1, 2])
-def test_a_network_past_the_time_limit_costs_only_itself(process, jobs):
-    assert process(*BATCH, "--jobs", jobs, "--time-limit", 1.5).code == 6
+def test_a_network_past_the_time_limit_costs_only_itself(cli, process, jobs):
+    assert process(*BATCH, "--jobs", jobs, "--time-limit", 0.4).code == 6
     assert kinds() == {71: "limit"}
-    assert f"({QUICK + 1} from an" in process(*BATCH, "--time-limit", 1.5).out
-    assert f"({QUICK} from an" in process(*BATCH, "--time-limit", 0.2).out
+    assert f"({QUICK + 1} from an" in cli(*BATCH, "--time-limit", 0.4).out
+    assert f"({QUICK} from an" in cli(*BATCH, "--time-limit", 0.1).out
 
 
 @pytest.mark.usefixtures("many")
 def test_a_network_that_kills_its_worker_costs_only_itself(process):
-    def kill_after_five_seconds_of_work():
-        resource.setrlimit(resource.RLIMIT_CPU, (5, 5))
+    def kill_after_two_seconds_of_work():
+        resource.setrlimit(resource.RLIMIT_CPU, (2, 2))
 
-    ran = process(*BATCH, "--jobs", 2, preexec_fn=kill_after_five_seconds_of_work)
+    ran = process(*BATCH, "--jobs", 2, preexec_fn=kill_after_two_seconds_of_work)
     assert (ran.code, "Traceback" in ran.err) == (6, False)
     assert kinds() == {71: "crashed"}
 
 
 def test_a_worker_killed_by_accident_costs_nothing(cli):
-    Path("many.nwk").write_text(networks(1500))
+    Path("many.nwk").write_text(networks(500, taxa=6, cycles=1))
     with started(*BATCH, "--jobs", 2) as child:
         workers = workers_of(child)
         wait_until(finished)
@@ -94,7 +94,7 @@ def test_a_full_disk_is_reported_and_the_run_resumes(cli, process):
     ran = process(*BATCH, preexec_fn=fill_the_disk_at_50_kilobytes, PYTHONDONTWRITEBYTECODE="1")
     assert (ran.code, "the same command resumes" in ran.err) == (5, True)
     assert 0 < (kept := finished()) < QUICK
-    assert f"({kept} from an earlier run)" in process(*BATCH).out
+    assert f"({kept} from an earlier run)" in cli(*BATCH).out
     assert results() == cli("many.nwk", "--json", "--method", "exhaustive").records
 
 

@@ -3,13 +3,15 @@
 import gc
 import os
 import sys
+from contextlib import suppress
 from typing import Annotated, Any
 
 import typer
 from typer.core import TyperGroup
 
-from orient_search.cli import batch, console, generate, score, search
-from orient_search.errors import LimitError, OrientSearchError
+from orient_search.cli import arguments, batch, console, generate, score, search
+from orient_search.cli.help import Command
+from orient_search.errors import OrientSearchError, memory_as_limit
 from orient_search.version import __version__
 
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
@@ -18,19 +20,21 @@ _INTERRUPTED, _PIPE_CLOSED = 130, 141
 class _Program(TyperGroup):
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
         """Let `orient-search FILE` mean `orient-search search FILE`."""
-        if args and args[0] not in (*self.commands, "-h", "--help", "--version"):
+        ctx.meta[arguments.WORDS] = list(args)
+        own_flags = (flag for each in self.get_params(ctx) for flag in each.opts)
+        if args and args[0] not in (*self.commands, *own_flags):
             args = ["search", *args]
         return super().parse_args(ctx, args)
 
     def invoke(self, ctx: Any) -> Any:
         try:
-            return super().invoke(ctx)
+            if (first := ctx.meta[arguments.WORDS][0]) not in self.commands:
+                arguments.check_command(first, self.commands)
+            with memory_as_limit():
+                return super().invoke(ctx)
         except OrientSearchError as error:
             console.error(error)
             raise typer.Exit(error.exit_code) from None
-        except MemoryError:
-            console.error("the computer ran out of memory")
-            raise typer.Exit(LimitError.exit_code) from None
         except KeyboardInterrupt:
             console.error("interrupted")
             raise typer.Exit(_INTERRUPTED) from None
@@ -40,14 +44,13 @@ class _Program(TyperGroup):
 
 app = typer.Typer(
     cls=_Program,
-    add_completion=False,
     no_args_is_help=True,
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 for command in (search.search, score.score, batch.batch, batch.run, generate.generate):
-    app.command()(command)
+    app.command(cls=Command)(command)
 
 
 def _print_version(wanted: bool) -> None:
@@ -62,7 +65,7 @@ def _options(
         bool, typer.Option("--version", callback=_print_version, help="Show the version and exit.")
     ] = False,
 ) -> None:
-    """Find the root and hybrids that make a cactus network most specific, exactly.
+    """Find the root and hybrids that make a phylogenetic network most specific, exactly.
 
     The command may be left out: `orient-search FILE` runs search.
 
@@ -75,12 +78,13 @@ def main() -> None:
     # A large network is millions of small objects in no reference cycle. At the usual threshold,
     # looking for cycles among them would take a third of the time.
     gc.set_threshold(1_000_000)
+    # numpy comes with joblib and matplotlib, and would reserve memory for a thread on each core.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     console.prepare_streams()
+    words = arguments.with_home(sys.argv[1:])
     try:
-        app(prog_name="orient-search")
+        # typer would expand wildcards in every word on Windows, taxa and outputs included.
+        app(words, prog_name="orient-search", windows_expand_args=False)
     finally:
-        try:
-            sys.stdout.flush()
-        except OSError:
-            # Already reported; without this, Python would try again at exit and complain.
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        with suppress(BrokenPipeError, OrientSearchError):
+            console.emit("")

@@ -5,9 +5,8 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Context, Exit, Option
 
-from orient_search.cli import console, parameters
+from orient_search.cli import arguments, console, outputs, parameters
 from orient_search.cli.networks import SOME_FAILED
-from orient_search.formats import files
 from orient_search.parallel import Workers
 from orient_search.phrases import counted, printable
 from orient_search.report import figures
@@ -22,7 +21,19 @@ def batch(
         list[str],
         Argument(metavar="PATH...", help="Files, folders (searched all the way down) and globs."),
     ],
-    out: Annotated[Path, Option(metavar="DIR", help="The result folder, new or to resume.")],
+    out: Annotated[
+        Path,
+        Option(
+            *parameters.OUTPUT_FLAGS, metavar="DIR", help="The result folder, new or to resume."
+        ),
+    ],
+    exclude: Annotated[
+        list[str] | None,
+        Option(
+            metavar="PATTERN",
+            help="Leave out the files and folders that match, such as '*.log'. Repeatable.",
+        ),
+    ] = None,
     outgroup: parameters.Outgroup = None,
     root: parameters.Root = None,
     hybrid: parameters.Hybrid = None,
@@ -38,6 +49,7 @@ def batch(
     ] = None,
     quiet: parameters.Quiet = False,
     format: parameters.Format = "auto",
+    encoding: parameters.Encoding = None,
     method: parameters.Method = "auto",
     time_limit: parameters.TimeLimit = None,
     jobs: parameters.Jobs = None,
@@ -51,12 +63,15 @@ def batch(
     """
     from orient_search.jobs.batch import plan
 
+    # Beside networks, as after `batch *`, a config just gets an error record.
+    arguments.check_not_config(paths if len(paths) == 1 else [])
     workers = Workers(jobs, scheduler)
-    planned = plan(paths, out, format, parameters.search_options(context), plot)
+    options = parameters.search_options(context)
     if plot:
         figures.check_name(plot)
-        if plot.parent.resolve() != out.resolve():
-            files.check_destination(plot, paths)
+    planned = plan(
+        paths, out, format, options, plot, encoding=encoding, exclude=exclude or (), taxa_file=taxa
+    )
     _execute(planned, workers, quiet)
 
 
@@ -65,10 +80,13 @@ def run(
     out: Annotated[
         Path | None,
         Option(
-            metavar="DIR", help="The result folder. By default the config's, or results/CONFIG."
+            *parameters.OUTPUT_FLAGS,
+            metavar="DIR",
+            help="The result folder. By default the config's, or results/CONFIG.",
         ),
     ] = None,
     quiet: parameters.Quiet = False,
+    encoding: parameters.Encoding = None,
     jobs: parameters.Jobs = None,
     scheduler: parameters.Scheduler = None,
 ) -> None:
@@ -80,12 +98,15 @@ def run(
     """
     from orient_search.jobs.experiment import plan
 
-    _execute(plan(config, out), Workers(jobs, scheduler), quiet)
+    _execute(plan(config, out, encoding), Workers(jobs, scheduler), quiet)
 
 
 def _execute(planned: "Run", workers: Workers, quiet: bool) -> None:
     from orient_search.jobs.batch import execute
 
+    for plot in planned.plots:
+        outputs.check_holds_no_network("--plot", plot.file)
+    console.notes(planned.notes, quiet=quiet)
     with console.progress(planned.count_networks, "networks", quiet=quiet) as advance:
         outcome = execute(planned, workers, advance)
     console.notes(outcome.notes, quiet=quiet)

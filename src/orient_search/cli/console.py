@@ -1,22 +1,31 @@
 """Results to standard output; notes, errors and progress to standard error."""
 
+import errno
 import io
 import locale
+import os
 import shutil
 import sys
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+from pathlib import Path
+from typing import TextIO
 
 from orient_search.formats.files import write_failure
 from orient_search.phrases import printable
 from orient_search.report.text import Screen
 
 _SECONDS_BEFORE_PROGRESS = 1.0
+_postponed: ContextVar[list[Exception] | None] = ContextVar("postponed", default=None)
 
 
 def prepare_streams() -> None:
     """Spell out what the locale cannot encode, rather than fail on it."""
-    for stream in (sys.stdout, sys.stderr):
+    for name in ("stdout", "stderr"):
+        if (stream := getattr(sys, name)) is None:
+            # It was closed before the program began.
+            setattr(sys, name, stream := Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
 
@@ -32,21 +41,62 @@ def emit(text: str) -> None:
     try:
         sys.stdout.write(text)
         sys.stdout.flush()
-    except BrokenPipeError:
-        raise
     except OSError as failure:
-        raise write_failure("standard output", failure) from None
+        _silence(sys.stdout)
+        # Windows calls a closed pipe an invalid argument.
+        is_closed = isinstance(failure, BrokenPipeError) or failure.errno == errno.EINVAL
+        _fail(BrokenPipeError() if is_closed else write_failure("standard output", failure))
+
+
+@contextmanager
+def files_first(*, has_files: bool) -> Iterator[None]:
+    """In here, if there are files to write, a failure of standard output waits for the end."""
+    failures: list[Exception] = []
+    token = _postponed.set(failures if has_files else None)
+    try:
+        yield
+    finally:
+        _postponed.reset(token)
+    if failures:
+        raise failures[0]
+
+
+@contextmanager
+def outlasting_output() -> Iterator[None]:
+    """A block that writes to a stream whose reader may have gone."""
+    try:
+        yield
+    except BrokenPipeError as failure:
+        _fail(failure)
+
+
+def _fail(failure: Exception) -> None:
+    if (failures := _postponed.get()) is None:
+        raise failure from None
+    failures[:] = failures or [failure]
+
+
+def _silence(stream: TextIO) -> None:
+    """Send what a failed stream still holds nowhere, or Python would try again at exit."""
+    with suppress(OSError), Path(os.devnull).open("wb") as nowhere:
+        os.dup2(nowhere.fileno(), stream.fileno())
 
 
 def error(message: object) -> None:
-    print(f"error: {printable(str(message))}", file=sys.stderr)
+    _tell(f"error: {message}")
 
 
 def notes(messages: Iterable[str], *, quiet: bool, place: str = "") -> None:
     for message in () if quiet else messages:
-        print(
-            printable(f"note: {place}: {message}" if place else f"note: {message}"), file=sys.stderr
-        )
+        _tell(f"note: {place}: {message}" if place else f"note: {message}")
+
+
+def _tell(line: str) -> None:
+    try:
+        print(printable(line), file=sys.stderr, flush=True)
+    except OSError:
+        # The work matters more than a remark that nobody is left to read.
+        _silence(sys.stderr)
 
 
 @contextmanager

@@ -7,7 +7,7 @@ from typer import Option
 
 from orient_search.blocks import generator
 from orient_search.blocks.generator import Shape
-from orient_search.cli import console
+from orient_search.cli import console, parameters
 from orient_search.errors import UsageError
 from orient_search.formats import files, writing
 from orient_search.formats.tables import edgelist
@@ -38,7 +38,9 @@ def generate(
     output: Annotated[
         Path | None,
         Option(
-            "--output", "-o", metavar="FILE", help="Write to a file, in the format of its name."
+            *parameters.OUTPUT_FLAGS,
+            metavar="FILE",
+            help="Write to a file, in the format of its name.",
         ),
     ] = None,
 ) -> None:

@@ -4,16 +4,19 @@ import itertools
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import typer
 
 from orient_search.cli import console
-from orient_search.errors import OrientSearchError, UsageError
+from orient_search.errors import OrientSearchError, UsageError, memory_as_limit
 from orient_search.formats import files
 from orient_search.formats.detection import Format
 from orient_search.formats.entry import Entry
 from orient_search.formats.reading import read_entries
+from orient_search.formats.text.decoding import check_encoding
+from orient_search.jobs import reading
 from orient_search.report import records
 from orient_search.report.records import Record
 
@@ -40,14 +43,25 @@ class Network:
 
 
 class Networks:
-    def __init__(self, sources: Sequence[str], format: Format, *, directed: bool) -> None:
-        self._sources, self._format, self._directed = sources, format, directed
+    def __init__(
+        self,
+        sources: Sequence[str],
+        format: Format,
+        *,
+        directed: bool,
+        encoding: str | None,
+        time_limit: float | None,
+    ) -> None:
+        check_encoding(encoding)
+        self._sources, self._time_limit = sources, time_limit
+        self._read = partial(read_entries, format=format, directed=directed, encoding=encoding)
         self._exit_code = 0
 
     def __iter__(self) -> Iterator[Network]:
         numbers = itertools.count(1)
         for source in self._sources:
-            entries = read_entries(source, self._format, directed=self._directed)
+            size = reading.unpacked_size(source)
+            entries = reading.within_limits(self._read(source), self._time_limit, size)
             first = list(itertools.islice(entries, 2))
             is_alone = len(first) == len(self._sources) == 1
             for index, entry in enumerate(itertools.chain(first, entries), 1):
@@ -59,7 +73,8 @@ class Networks:
     def attempt(self, network: Network) -> Iterator[None]:
         """Report a failure of this network, leave it in `network.error`, and go on."""
         try:
-            yield
+            with memory_as_limit():
+                yield
         except UsageError:
             raise
         except OrientSearchError as error:

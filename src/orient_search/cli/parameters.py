@@ -1,12 +1,17 @@
 """The options that several commands share."""
 
+from dataclasses import fields
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Context, Option
 
+from orient_search.cli import console
+from orient_search.errors import OrientSearchError
 from orient_search.formats import detection
-from orient_search.formats.reading import read_names
+from orient_search.formats.text.decoding import check_encoding
+from orient_search.formats.text.sources import read_bytes
+from orient_search.jobs.reading import decode_typed
 from orient_search.search import options
 from orient_search.search.options import SearchOptions
 
@@ -56,6 +61,12 @@ TimeLimit = Annotated[
 Format = Annotated[
     detection.Format, Option(help="The input's format, where its content is not enough to tell.")
 ]
+Encoding = Annotated[
+    str | None,
+    Option(metavar="NAME", help="The encoding of files that are not Unicode, such as cp1251."),
+]
+#: Every command that writes takes all three spellings.
+OUTPUT_FLAGS = ("--output", "--out", "-o")
 Jobs = Annotated[
     int | None,
     Option(
@@ -74,13 +85,26 @@ Quiet = Annotated[bool, Option("--quiet", "-q", help="Show no notes and no progr
 
 
 def search_options(context: Context) -> SearchOptions:
-    """The search options among a command's parameters."""
+    """The search options among a command's parameters, which have the names of its fields."""
     given = context.params
-    return SearchOptions(
-        **{name: given[name] for name in ("method", "leaves", "root", "top", "spectrum", "smooth")},
-        outgroup=tuple(given["outgroup"] or ()),
-        hybrid=tuple(given["hybrid"] or ()),
-        not_hybrid=tuple(given["not_hybrid"] or ()),
-        taxa=read_names(given["taxa"]) if given["taxa"] else (),
-        time_limit=given["time_limit"],
-    )
+    check_encoding(given["encoding"])
+    chosen: dict[str, Any] = {
+        field.name: tuple(value) if isinstance(value, list) else value
+        for field in fields(SearchOptions)
+        if (value := given.get(field.name)) is not None
+    }
+    if source := chosen.pop("taxa", None):
+        chosen["taxa"] = _sampled_names(source, given["encoding"], quiet=given["quiet"])
+    return SearchOptions(**chosen)
+
+
+def _sampled_names(source: str, encoding: str | None, *, quiet: bool) -> tuple[str, ...]:
+    try:
+        text, notes = decode_typed(read_bytes(source), encoding)
+    except OrientSearchError as error:
+        raise error.at(source) from None
+    lines = (line.strip() for line in text.split("\n"))
+    names = tuple(line for line in lines if line and not line.startswith("# "))
+    empty = [] if names else ["the file has no names, so --taxa changes nothing"]
+    console.notes(notes + empty, quiet=quiet, place=source)
+    return names

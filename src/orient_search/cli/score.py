@@ -6,9 +6,10 @@ from typer import Argument
 
 from orient_search.blocks.decomposition import decompose
 from orient_search.blocks.orientation import Orientation
-from orient_search.cli import console, parameters
+from orient_search.cli import arguments, console, outputs, parameters
 from orient_search.cli.networks import Networks
 from orient_search.formats import files
+from orient_search.jobs import reading
 from orient_search.limits import Deadline, check_plot_size
 from orient_search.report import figures, records, text
 from orient_search.report.records import Record
@@ -28,6 +29,7 @@ def score(
     json: parameters.Json = False,
     quiet: parameters.Quiet = False,
     format: parameters.Format = "auto",
+    encoding: parameters.Encoding = None,
     time_limit: parameters.TimeLimit = None,
 ) -> None:
     """Score rooted networks as they are directed; rank several.
@@ -36,38 +38,45 @@ def score(
 
     Example: orient-search score first.nwk second.nwk
     """
-    options = SearchOptions(time_limit=time_limit)
+    options, sources = SearchOptions(time_limit=time_limit), arguments.input_files(sources)
+    arguments.check_not_config(sources)
     if plot:
         figures.check_name(plot)
         files.check_destination(plot, sources)
-    networks, screen = Networks(sources, format, directed=True), console.screen()
+        outputs.check_holds_no_network("--plot", plot)
+    networks = Networks(sources, format, directed=True, encoding=encoding, time_limit=time_limit)
+    screen = console.screen()
     in_file_order: list[Record] = []
     scores: list[tuple[str, Specificity, Record]] = []
     taxon_sets = set()
-    for network in networks:
-        with networks.attempt(network):
-            deadline = Deadline(options.time_limit)
-            orientation = Orientation.as_directed(skeleton := decompose(network.entry.load()))
+    with console.files_first(has_files=plot is not None):
+        for network in networks:
+            with networks.attempt(network):
+                deadline = Deadline(options.time_limit)
+                skeleton = decompose(reading.load(network.entry, deadline))
+                orientation = Orientation.as_directed(skeleton)
+                if plot:
+                    check_plot_size(len(skeleton.names))
+                scored = Scored(orientation, scorer.specificity(orientation, deadline))
+                polynomials = scorer.polynomials(orientation, deadline) if spectrum else None
+            if network.error:
+                in_file_order.append(records.failed(network.heading, network.error))
+                continue
+            in_file_order.append(network.heading | records.of_score(scored, polynomials))
+            scores.append((network.place, scored.score, in_file_order[-1]))
+            taxon_sets.add(
+                frozenset(skeleton.names) - {parent for parent, _ in skeleton.graph.edges}
+            )
+            is_alone = network.number is None
+            if not json and (is_alone or spectrum):
+                report = text.of_score(network.place, scored, polynomials, screen, drawing=is_alone)
+                console.emit(report if is_alone else report + "\n")
+            notes = skeleton.graph.notes
             if plot:
-                check_plot_size(len(skeleton.names))
-            scored = Scored(orientation, scorer.specificity(orientation, deadline))
-            polynomials = scorer.polynomials(orientation, deadline) if spectrum else None
-        if network.error:
-            in_file_order.append(records.failed(network.heading, network.error))
-            continue
-        in_file_order.append(network.heading | records.of_score(scored, polynomials))
-        scores.append((network.place, scored.score, in_file_order[-1]))
-        taxon_sets.add(frozenset(skeleton.names) - {parent for parent, _ in skeleton.graph.edges})
-        is_alone = network.number is None
-        if not json and (is_alone or spectrum):
-            report = text.of_score(network.place, scored, polynomials, screen, drawing=is_alone)
-            console.emit(report if is_alone else report + "\n")
-        notes = skeleton.graph.notes
-        if plot:
-            from orient_search.report import network_plot
+                from orient_search.report import network_plot
 
-            notes = notes + network_plot.plot(scored, network.destination(plot, sources))
-        console.notes(notes, quiet=quiet, place=network.place)
+                notes = notes + network_plot.plot(scored, network.destination(plot, sources))
+            console.notes(notes, quiet=quiet, place=network.place)
 
     if len(in_file_order) > 1 and scores:
         ranked = []

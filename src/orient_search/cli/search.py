@@ -1,16 +1,21 @@
 """The `search` command."""
 
-import os
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Context, Option
 
-from orient_search.cli import console, parameters
+from orient_search.cli import arguments, console, parameters
 from orient_search.cli.networks import Network, Networks
+from orient_search.cli.outputs import (
+    check_distinct,
+    check_holds_no_network,
+    check_not_from_wildcard,
+)
 from orient_search.errors import UsageError
 from orient_search.formats import files, writing
+from orient_search.jobs import reading
 from orient_search.limits import Deadline, check_plot_size
 from orient_search.parallel import Workers
 from orient_search.report import figures, orientation_table, records, text
@@ -41,8 +46,7 @@ def search(
     output: Annotated[
         Path | None,
         Option(
-            "--output",
-            "-o",
+            *parameters.OUTPUT_FLAGS,
             metavar="FILE",
             help="Write the oriented network: .nwk, .edgelist, .csv, .graphml or .dot.",
         ),
@@ -55,6 +59,7 @@ def search(
     json: parameters.Json = False,
     quiet: parameters.Quiet = False,
     format: parameters.Format = "auto",
+    encoding: parameters.Encoding = None,
     method: parameters.Method = "auto",
     time_limit: parameters.TimeLimit = None,
     jobs: parameters.Jobs = None,
@@ -67,26 +72,39 @@ def search(
     Example: orient-search network.nwk --outgroup A --plot best.svg
     """
     options, workers = parameters.search_options(context), Workers(jobs, scheduler)
+    file, *others = arguments.input_files([file])
+    if others:
+        raise UsageError("the wildcard matches several files; `orient-search batch` takes several")
+    arguments.check_not_config([file])
     outputs = _Outputs([file, *filter(None, [taxa])], output, plot, table, quiet)
-    networks, screen = Networks([file], format, directed=False), console.screen()
-    for network in networks:
-        with networks.attempt(network):
-            solution = _solve(network, options, workers, outputs)
-        if network.error:
-            console.emit(
-                records.to_line(records.failed(network.heading, network.error)) if json else ""
-            )
-            continue
-        if json:
-            console.emit(records.to_line(network.heading | records.of_solution(solution)))
-        else:
-            is_alone = network.number is None
-            report = text.of_solution(network.place, solution, screen, drawing=is_alone)
-            console.emit(report if is_alone else report + "\n")
-        console.notes(solution.notes, quiet=quiet, place=network.place)
-        outputs.add(network, solution)
-    outputs.finish()
+    if output:
+        check_not_from_wildcard(output, file, context.meta[arguments.WORDS])
+    networks = Networks([file], format, directed=False, encoding=encoding, time_limit=time_limit)
+    screen = console.screen()
+    with console.files_first(has_files=outputs.has_files):
+        for network in networks:
+            with networks.attempt(network):
+                solution = _solve(network, options, workers, outputs)
+                report = _report(network, solution, None if json else screen)
+            if network.error:
+                failed = records.failed(network.heading, network.error)
+                console.emit(records.to_line(failed) if json else "")
+                continue
+            console.emit(report)
+            console.notes(solution.notes, quiet=quiet, place=network.place)
+            with console.outlasting_output():
+                outputs.add(network, solution)
+        outputs.finish()
     networks.exit()
+
+
+def _report(network: Network, solution: Solution, screen: text.Screen | None) -> str:
+    """Text for a screen, and otherwise JSON."""
+    if screen is None:
+        return records.to_line(network.heading | records.of_solution(solution))
+    is_alone = network.number is None
+    report = text.of_solution(network.place, solution, screen, drawing=is_alone)
+    return report if is_alone else report + "\n"
 
 
 @dataclass
@@ -100,16 +118,25 @@ class _Outputs:
     quiet: bool
     _newick: list[str] = field(default_factory=list)
 
+    @property
+    def _paths(self) -> list[Path]:
+        return [path for path in (self.network, self.plot, self.table) if path]
+
+    @property
+    def has_files(self) -> bool:
+        return not all(map(files.is_stream, self._paths))
+
     def __post_init__(self) -> None:
-        paths = [path for path in (self.network, self.plot, self.table) if path]
-        for path in paths:
+        for path in self._paths:
             files.check_destination(path, self.inputs)
-        if len(set(map(os.path.realpath, paths))) < len(paths):
-            raise UsageError("--output, --plot and --all must name different files")
+        check_distinct(self._paths)
         if self.network:
             writing.writer_for(self.network)
         if self.plot:
             figures.check_name(self.plot)
+            check_holds_no_network("--plot", self.plot)
+        if self.table:
+            check_holds_no_network("--all", self.table)
 
     def add(self, network: Network, solution: Solution) -> None:
         if self.network:
@@ -134,7 +161,7 @@ def _solve(
     network: Network, options: SearchOptions, workers: Workers, outputs: _Outputs
 ) -> Solution:
     deadline, quiet = Deadline(options.time_limit), outputs.quiet
-    problem = pose(network.entry.load(), options, deadline)
+    problem = pose(reading.load(network.entry, deadline), options, deadline)
     placements, orientations = problem.size
     if outputs.table:
         orientation_table.check_size(problem)
@@ -145,6 +172,10 @@ def _solve(
         solution = solve(problem, options, deadline, workers, advance)
     if outputs.table:
         path = network.destination(outputs.table, outputs.inputs)
-        with console.progress(lambda: orientations, "rows", quiet=quiet) as advance:
+        check_holds_no_network("--all", path)
+        with (
+            console.outlasting_output(),
+            console.progress(lambda: orientations, "rows", quiet=quiet) as advance,
+        ):
             orientation_table.write(path, problem, solution.best.score, deadline, advance)
     return solution

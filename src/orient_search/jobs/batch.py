@@ -1,6 +1,7 @@
 """Search every network of a run that its folder lacks, then write the folder's tables and plots."""
 
 import itertools
+import os
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
@@ -8,12 +9,13 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
 from orient_search import parallel
-from orient_search.errors import CrashError
 from orient_search.formats.detection import Format
+from orient_search.formats.files import check_destination, is_same_destination
 from orient_search.formats.spreadsheet import csv_encoding
 from orient_search.jobs import store as stores
 from orient_search.jobs.finding import find_files
 from orient_search.jobs.inputs import File, Input
+from orient_search.jobs.reading import cause_of
 from orient_search.jobs.store import Store
 from orient_search.jobs.worker import Job, failure, work_on
 from orient_search.report import records, result_plots, summary
@@ -36,9 +38,12 @@ class Run:
     #: The columns to group by, if a grouped table is wanted.
     group_by: Sequence[str] | None = None
     plots: Sequence[Plot] = ()
+    #: The files other than inputs that the run was made from.
+    also_read: Sequence[str] = ()
+    notes: Sequence[str] = ()
 
     def count_networks(self) -> int:
-        return sum(1 for each in self.inputs for _ in each.content.networks())
+        return sum(1 for each in self.inputs for _ in each.content.networks(self.time_limit))
 
 
 @dataclass
@@ -52,18 +57,33 @@ class Outcome:
 
 
 def plan(
-    paths: Sequence[str], folder: Path, format: Format, options: SearchOptions, plot: Path | None
+    paths: Sequence[str],
+    folder: Path,
+    format: Format,
+    options: SearchOptions,
+    plot: Path | None,
+    *,
+    encoding: str | None = None,
+    exclude: Sequence[str] = (),
+    taxa_file: str | None = None,
 ) -> Run:
-    sources = find_files(paths, folder, ignored=[plot] if plot else [])
-    inputs = [Input(source, File.at(Path(source), format), options) for source in sources]
+    # A picture from an earlier run is no input, but a file that is given by name is.
+    ignored = [plot] if plot and plot not in map(Path, paths) else []
+    sources = find_files(paths, folder, ignored, exclude=exclude)
+    inputs = [Input(source, File.at(Path(source), format, encoding), options) for source in sources]
     fixed = {"format": format, **asdict(options)}
+    if encoding:
+        fixed["encoding"] = encoding
     time_limit = fixed.pop("time_limit")
-    return Run(folder, inputs, fixed, time_limit, plots=[Plot(plot)] if plot else [])
+    plots, also_read = [Plot(plot)] if plot else [], [taxa_file] if taxa_file else []
+    return Run(folder, inputs, fixed, time_limit, plots=plots, also_read=also_read)
 
 
 def execute(run: Run, workers: parallel.Workers, advance: Callable[[int], None]) -> Outcome:
     """`advance` hears how many more networks have a record."""
-    with stores.opened(run.folder, run.options, run.time_limit, run.inputs) as store:
+    tables = [stores.SUMMARY] + [stores.GROUPED] * (run.group_by is not None)
+    _check_destinations(run, [*stores.RECORD_FILES, *tables])
+    with stores.opened(run.folder, run.options, run.time_limit, run.inputs, tables) as store:
         outcome = Outcome(resumed=len(store), notes=store.notes)
         advance(outcome.resumed)
         _search(_missing(run, store), store, workers, advance)
@@ -71,10 +91,18 @@ def execute(run: Run, workers: parallel.Workers, advance: Callable[[int], None])
     return outcome
 
 
+def _check_destinations(run: Run, names: Sequence[str]) -> None:
+    read = {each.content.path for each in run.inputs if isinstance(each.content, File)}
+    is_there = os.path.isdir(run.folder)  # noqa: PTH112
+    for path in [*(run.folder / name for name in names), *(plot.file for plot in run.plots)]:
+        if is_there or not is_same_destination(path.parent, run.folder):
+            check_destination(path, [*read, *run.also_read])
+
+
 def _missing(run: Run, store: Store) -> Iterator[Job]:
     for position, each in enumerate(run.inputs):
         parameters = {"parameters": each.parameters} if each.parameters else {}
-        for index, (entry, more) in enumerate(each.content.networks(), 1):
+        for index, (entry, more) in enumerate(each.content.networks(run.time_limit), 1):
             if entry.is_unavailable:
                 # Records from an earlier run must not hide that the rest could not be read.
                 index = next(n for n in itertools.count(1) if not store.has(position, n))
@@ -88,13 +116,12 @@ def _search(
     jobs: Iterator[Job], store: Store, workers: parallel.Workers, advance: Callable[[int], None]
 ) -> None:
     singles: deque[Job] = deque()
-    most = 1 if workers == parallel.Workers(jobs=1) else _CHUNK_NETWORKS
     while True:
-        with closing(parallel.run(work_on, _chunks(jobs, singles, most), workers)) as results:
+        chunks = _chunks(jobs, singles)
+        with closing(parallel.run(work_on, chunks, workers, isolated=True)) as results:
             for chunk, lines in results:
                 if isinstance(lines, parallel.Crashed):
-                    died = CrashError("the worker process died, perhaps for lack of memory")
-                    lines = [failure(chunk[0], died)] if len(chunk) == 1 else []
+                    lines = [failure(chunk[0], cause_of(lines))] if len(chunk) == 1 else []
                 done = zip(chunk, lines, strict=False)
                 store.append([(job.position, job.heading["index"], line) for job, line in done])
                 singles.extend(chunk[len(lines) :])
@@ -103,7 +130,7 @@ def _search(
             return
 
 
-def _chunks(jobs: Iterator[Job], singles: deque[Job], most: int) -> Iterator[list[Job]]:
+def _chunks(jobs: Iterator[Job], singles: deque[Job]) -> Iterator[list[Job]]:
     while True:
         while singles:
             yield [singles.popleft()]
@@ -111,7 +138,7 @@ def _chunks(jobs: Iterator[Job], singles: deque[Job], most: int) -> Iterator[lis
         for job in jobs:
             chunk.append(job)
             characters += job.entry.size
-            if len(chunk) == most or characters >= _CHUNK_CHARACTERS:
+            if len(chunk) == _CHUNK_NETWORKS or characters >= _CHUNK_CHARACTERS:
                 break
         if not chunk:
             return

@@ -1,13 +1,19 @@
 """Read an experiment's TOML file, and check its keys and the types of their values."""
 
+import json
+import re
 import tomllib
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_args, get_origin, get_type_hints
 
+from orient_search.blocks.generator import Shape
 from orient_search.errors import UsageError
-from orient_search.formats.text.decoding import read_text
+from orient_search.formats.text.decoding import check_encoding
+from orient_search.formats.text.sources import read_bytes
+from orient_search.jobs.reading import decode_typed
 from orient_search.phrases import clipped, quoted, suggestion
+from orient_search.search.options import SearchOptions
 
 #: Raise this only together with a migration from every earlier value.
 CONFIG_VERSION = 1
@@ -40,23 +46,37 @@ _NUMBER = _Kind("a number", lambda v: type(v) in (int, float) and abs(v) < 2**63
 _FLAG = _Kind("true or false", lambda v: type(v) is bool)
 _NAMES = _list_of(_TEXT, 'a list of names, such as ["A", "B"]', least=0)
 
-NAME_LISTS = ("outgroup", "hybrid", "not_hybrid", "taxa")
+#: The options whose key is not their name in Python.
+KEY_OF_FIELD = {"network_class": "class"}
+
+
+def _kind_of(annotation: Any) -> _Kind:
+    if get_origin(annotation) is tuple:
+        return _NAMES
+    members = get_args(annotation) or (annotation,)
+    plain = {bool: _FLAG, float: _NUMBER, int: _WHOLE}
+    return next((kind for known, kind in plain.items() if known in members), _TEXT)
+
+
+def _keys_of(options: type) -> dict[str, _Kind]:
+    """A key for each field, so that a new option is in configs at once."""
+    return {KEY_OF_FIELD.get(n, n): _kind_of(a) for n, a in get_type_hints(options).items()}
+
+
+_SEARCH = _keys_of(SearchOptions)
+NAME_LISTS = tuple(key for key, kind in _SEARCH.items() if kind is _NAMES)
 _SECTIONS: dict[str, dict[str, _Kind]] = {
-    "inputs": {"paths": _grid(_TEXT), "format": _TEXT},
+    "inputs": {"paths": _grid(_TEXT), "exclude": _grid(_TEXT), "format": _TEXT, "encoding": _TEXT},
     "generate": {
         "label": _TEXT,
-        **dict.fromkeys(["taxa", "cycles", "min_cycle_length", "max_cycle_length"], _grid(_WHOLE)),
-        **dict.fromkeys(["cycles_per_taxon", "multifurcation", "shared"], _grid(_NUMBER)),
-        "oriented": _grid(_FLAG),
+        **{key: _grid(kind) for key, kind in _keys_of(Shape).items()},
+        "cycles_per_taxon": _grid(_NUMBER),
         "replicates": _WHOLE,
         "seed": _WHOLE,
     },
     "search": {
-        **dict.fromkeys(["method", "leaves", "root"], _grid(_TEXT)),
-        **dict.fromkeys(NAME_LISTS, _grid(_NAMES)),
-        "top": _grid(_WHOLE),
-        **dict.fromkeys(["spectrum", "smooth"], _FLAG),
-        "time_limit": _NUMBER,
+        key: kind if kind is _FLAG or key == "time_limit" else _grid(kind)
+        for key, kind in _SEARCH.items()
     },
     "output": {"folder": _TEXT, "group_by": _list_of(_TEXT, "a list of columns", least=0)},
     "plot": {
@@ -67,14 +87,47 @@ _SECTIONS: dict[str, dict[str, _Kind]] = {
 }
 _REQUIRED = {"inputs": ["paths"], "generate": ["taxa", "seed"], "plot": ["file"]}
 _REPEATABLE = ("generate", "plot")
+_DECLARED_ENCODING = re.compile(rb"""(?:^|[\r\n])[ \t]*encoding[ \t]*=[ \t]*["']([\w. -]+)["']""")
+_SLIPS = {
+    "[\u2018\u2019\u201c\u201d\u201e]": 'The line has curly quotes; use straight ones: "',
+    "[\xa0\u2000-\u200b\u202f\u3000]": "The line has an unusual kind of space; type it again",
+    r"\\": "Write a Windows path with / in place of each backslash, or in 'single quotes'",
+    r"=\s*(?:True|False|TRUE|FALSE)\b": "Write true and false in small letters",
+    r"=\s*\d+,\d": "Write a number with a decimal point, and a list in [brackets]",
+    r"=[\s\[]*[^\W\d]": 'Put text in "quotes"',
+}
 
 
-def load(path: Path) -> dict[str, list[Table]]:
-    """The tables of each section; none for a section that is left out."""
+class Config(NamedTuple):
+    #: The tables of each section; none for a section that is left out.
+    sections: dict[str, list[Table]]
+    notes: list[str]
+
+
+def load(path: Path, encoding: str | None = None) -> Config:
+    """`encoding`, or else the config's own key, is that of a config that is not Unicode."""
+    data = read_bytes(str(path))
+    if encoding is None and (declared := _DECLARED_ENCODING.search(data)):
+        encoding = declared[1].decode()
+    check_encoding(encoding)
+    text, notes = decode_typed(data, encoding)
     try:
-        document = tomllib.loads(read_text(str(path))[0])
+        document = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
-        raise UsageError(f"not valid TOML: {error}") from None
+        raise UsageError(f"not valid TOML: {error}{_advice(text, str(error))}") from None
+    # A guess does not matter where it touches only comments.
+    is_plain = json.dumps(document, ensure_ascii=False, default=str).isascii()
+    return Config(_sections(document), [] if is_plain else [f"{path}: {note}" for note in notes])
+
+
+def _advice(text: str, complaint: str) -> str:
+    """The likely cause, where the line has what an editor or a Windows path puts there."""
+    place = re.search(r"line (\d+)", complaint)
+    line = text.split("\n")[int(place[1]) - 1] if place else ""
+    return next((f". {cause}" for sign, cause in _SLIPS.items() if re.search(sign, line)), "")
+
+
+def _sections(document: Table) -> dict[str, list[Table]]:
     if (version := document.pop("version", CONFIG_VERSION)) != CONFIG_VERSION:
         raise UsageError(f"version is {version!r}, but this release reads {CONFIG_VERSION}")
     for name in document:

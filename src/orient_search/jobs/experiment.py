@@ -2,38 +2,47 @@
 
 import itertools
 import math
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from operator import mul
 from pathlib import Path
 from typing import Any
 
 from orient_search.blocks.generator import Shape
 from orient_search.errors import OrientSearchError, UsageError
+from orient_search.formats.files import is_same_destination
 from orient_search.formats.reading import check_format
+from orient_search.formats.text.decoding import check_encoding
 from orient_search.jobs import config
 from orient_search.jobs.batch import Run, parameter_names
 from orient_search.jobs.config import NAME_LISTS, Table
 from orient_search.jobs.finding import find_files
 from orient_search.jobs.inputs import File, Generated, Input, key_of
-from orient_search.phrases import quoted, suggestion
+from orient_search.limits import MAX_EXPERIMENT_NETWORKS, MAX_GRID_POINTS
+from orient_search.phrases import counted, quoted, suggestion
 from orient_search.report import figures, summary
 from orient_search.report.result_plots import Plot
 from orient_search.search.options import SearchOptions
 
-_MOST_GRID_POINTS = 1_000_000
-
+_Axes = dict[str, list[Any]]
 #: A source, its networks and its parameters.
 _Source = tuple[str, File | Generated, Table]
 
 
-def plan(path: Path, folder: Path | None) -> Run:
+def plan(path: Path, folder: Path | None, encoding: str | None = None) -> Run:
     try:
-        return _plan(config.load(path), path, folder)
+        sections, notes = config.load(path, encoding)
+        planned = _plan(sections, path, folder, encoding)
     except OrientSearchError as error:
         raise UsageError(str(error)).at(str(path)) from None
+    return replace(planned, also_read=[str(path)], notes=notes)
 
 
-def _plan(sections: dict[str, list[Table]], path: Path, folder: Path | None) -> Run:
+def _plan(
+    sections: dict[str, list[Table]], path: Path, folder: Path | None, encoding: str | None
+) -> Run:
     files, search, output = (next(iter(sections[n]), {}) for n in ("inputs", "search", "output"))
     if not (files or sections["generate"]):
         raise UsageError("the config names no networks; add [inputs] or [generate]")
@@ -41,7 +50,9 @@ def _plan(sections: dict[str, list[Table]], path: Path, folder: Path | None) -> 
         folder = (
             path.parent / output["folder"] if "folder" in output else Path("results", path.stem)
         )
-    sources = [*_files(files, path, folder)]
+    check_encoding(encoding := encoding or files.get("encoding"))
+    sources = [*_files(files, path, folder, encoding)]
+    _check_size(len(sources), sections["generate"], search)
     sources += [source for table in sections["generate"] for source in _generated(table)]
     searches = list(_searches(search))
     inputs = [
@@ -62,10 +73,11 @@ def _plan(sections: dict[str, list[Table]], path: Path, folder: Path | None) -> 
     for column in group_by:
         _check_column("output.group_by", column, columns)
     plots = [_plot(table, folder, parameters) for table in sections["plot"]]
-    if len({plot.file for plot in plots}) < len(plots):
+    if any(is_same_destination(a.file, b.file) for a, b in itertools.combinations(plots, 2)):
         raise UsageError("two plots have the same file")
     fixed = {f"search.{key}": value for key, value in search.items() if key != "time_limit"}
     fixed |= {"format": files.get("format", "auto"), "generate": sections["generate"]}
+    fixed |= {"encoding": encoding} if encoding else {}
     return Run(folder, inputs, fixed, search.get("time_limit"), group_by, plots)
 
 
@@ -73,28 +85,65 @@ def _as_list(value: Any) -> list[Any]:
     return value if isinstance(value, list) else [value]
 
 
-def _points(axes: dict[str, list[Any]]) -> Iterator[Table]:
-    if math.prod(map(len, axes.values())) > _MOST_GRID_POINTS:
-        raise UsageError(f"a grid may have at most {_MOST_GRID_POINTS:,} points")
+def _shape_axes(table: Table) -> _Axes:
+    return {k: _as_list(v) for k, v in table.items() if k not in ("label", "replicates", "seed")}
+
+
+def _search_axes(table: Table) -> _Axes:
+    def is_axis(key: str, value: Any) -> bool:
+        if key in NAME_LISTS:
+            return any(isinstance(item, list) for item in value)
+        return isinstance(value, list)
+
+    return {key: value for key, value in table.items() if is_axis(key, value)}
+
+
+def _check_size(files: int, generated: Sequence[Table], search: Table) -> None:
+    """Refuse a grid by its product, before any of it is built."""
+    searches, *shapes = (
+        math.prod(map(len, axes.values()))
+        for axes in (_search_axes(search), *map(_shape_axes, generated))
+    )
+    if (points := searches * (files + sum(shapes))) > MAX_GRID_POINTS:
+        raise UsageError(
+            f"the grid has {counted(points, 'point')}, counting each input under each search; "
+            f"it may have at most {MAX_GRID_POINTS:,}. Split it among several configs"
+        )
+    replicates = [table.get("replicates", 1) for table in generated]
+    if min(replicates, default=1) < 1:
+        raise UsageError("generate.replicates must be 1 or more")
+    if (networks := searches * sum(map(mul, shapes, replicates))) > MAX_EXPERIMENT_NETWORKS:
+        raise UsageError(
+            f"the grid and its replicates make {counted(networks, 'network')} to search; a config "
+            f"may make at most {MAX_EXPERIMENT_NETWORKS:,}. Lower generate.replicates"
+        )
+
+
+def _points(axes: _Axes) -> Iterator[Table]:
     return (dict(zip(axes, values, strict=True)) for values in itertools.product(*axes.values()))
 
 
-def _files(table: Table, path: Path, folder: Path) -> Iterator[_Source]:
-    base = path.parent
+def _files(table: Table, path: Path, folder: Path, encoding: str | None) -> Iterator[_Source]:
+    base, exclude = path.parent, _as_list(table.get("exclude", []))
     check_format(format := table.get("format", "auto"))
-    for name in find_files(_as_list(table["paths"]), folder, [path], base) if table else ():
+    for pattern in _as_list(table.get("paths", [])):
+        # TOML reads the \n of "data\nets" as a line end.
+        if re.search("[\b\t\n\f\r]", pattern) and not (base / pattern).exists():
+            raise UsageError(f"inputs.paths: write {quoted(pattern)} with /, not with backslashes")
+    ignored = [path, path.resolve()]
+    for name in (
+        find_files(_as_list(table["paths"]), folder, ignored, base, exclude) if table else ()
+    ):
         if not (base / name).exists():
             raise UsageError(f"inputs.paths: nothing matches {quoted(name)}, relative to {base}")
-        yield name, File.at(base / name, format), {}
+        yield name, File.at(base / name, format, encoding), {}
 
 
 def _generated(table: Table) -> Iterator[_Source]:
     if "cycles" in table and "cycles_per_taxon" in table:
         raise UsageError("[generate] takes cycles or cycles_per_taxon, not both")
-    if (replicates := table.get("replicates", 1)) < 1:
-        raise UsageError("generate.replicates must be 1 or more")
-    axes = {k: _as_list(v) for k, v in table.items() if k not in ("label", "replicates", "seed")}
-    for point in _points(axes):
+    replicates = table.get("replicates", 1)
+    for point in _points(_shape_axes(table)):
         fields = dict(point)
         if "cycles_per_taxon" in fields:
             fields["cycles"] = round(fields.pop("cycles_per_taxon") * fields["taxa"])
@@ -108,14 +157,12 @@ def _generated(table: Table) -> Iterator[_Source]:
 
 def _searches(table: Table) -> Iterator[tuple[SearchOptions, Table]]:
     """Each combination of options, with those of them that the grid varies."""
-
-    def is_axis(key: str, value: Any) -> bool:
-        if key in NAME_LISTS:
-            return any(isinstance(item, list) for item in value)
-        return isinstance(value, list)
-
-    for point in _points({key: value for key, value in table.items() if is_axis(key, value)}):
-        fields: Table = {k: tuple(v) if k in NAME_LISTS else v for k, v in (table | point).items()}
+    field_of = {key: name for name, key in config.KEY_OF_FIELD.items()}
+    for point in _points(_search_axes(table)):
+        fields: Table = {
+            field_of.get(key, key): tuple(value) if key in NAME_LISTS else value
+            for key, value in (table | point).items()
+        }
         try:
             options = SearchOptions(**fields)
         except UsageError as error:

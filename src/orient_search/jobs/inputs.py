@@ -17,8 +17,13 @@ from orient_search.formats.detection import Format
 from orient_search.formats.entry import Entry
 from orient_search.formats.reading import read_entries
 from orient_search.formats.text.sources import digest
+from orient_search.jobs import reading
+from orient_search.parallel import Crashed, solitary
 from orient_search.report.records import Record
 from orient_search.search.options import SearchOptions
+
+#: A file that unpacks to more is first opened in a child process, in case that is fatal.
+_SAFE_BYTES = 16 * 2**20
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,24 +32,39 @@ class File:
     format: Format
     #: None if the file cannot be read.
     sha256: str | None
+    #: Its bytes once unpacked, as far as that can be told without unpacking it.
+    size: int = 0
+    encoding: str | None = None
 
     @classmethod
-    def at(cls, path: Path, format: Format) -> "File":
+    def at(cls, path: Path, format: Format, encoding: str | None = None) -> "File":
         # Absolute, so that a file named - is not taken for standard input.
         name = str(path.absolute())
         with suppress(OSError):
             found = path.stat()
             if found.st_size <= limits.MAX_INPUT_BYTES and stat.S_ISREG(found.st_mode):
                 with path.open("rb") as stream:
-                    return cls(name, format, digest(stream))
-        return cls(name, format, None)
+                    return cls(name, format, digest(stream), reading.unpacked_size(name), encoding)
+        return cls(name, format, None, encoding=encoding)
 
-    def networks(self) -> Iterator[tuple[Entry, Record]]:
+    def networks(self, time_limit: float | None) -> Iterator[tuple[Entry, Record]]:
         if self.sha256 is None and _is_stream(self.path):
             cause = "a batch must be able to read its inputs again, so it takes no pipe or device"
             yield Entry.failing(UnreadableError(cause)), {}
-        else:
-            yield from ((e, {}) for e in read_entries(self.path, self.format, sha256=self.sha256))
+            return
+        if self.size > _SAFE_BYTES:
+            ((_, opened),) = solitary.run(self._opens, [time_limit])
+            if isinstance(opened, Crashed):
+                yield reading.rest_of_file(reading.cause_of(opened)), {}
+                return
+        yield from ((entry, {}) for entry in self._entries(time_limit))
+
+    def _entries(self, time_limit: float | None) -> Iterator[Entry]:
+        entries = read_entries(self.path, self.format, sha256=self.sha256, encoding=self.encoding)
+        return reading.within_limits(entries, time_limit, self.size)
+
+    def _opens(self, time_limit: float | None) -> None:
+        next(self._entries(time_limit))
 
     def identity(self) -> Record:
         return {"sha256": self.sha256}
@@ -56,7 +76,7 @@ class Generated:
     seed: int
     replicates: int
 
-    def networks(self) -> Iterator[tuple[Entry, Record]]:
+    def networks(self, time_limit: float | None) -> Iterator[tuple[Entry, Record]]:
         # A network's seed depends on nothing else in the grid, so configs can share networks.
         stem = f"{self.seed} {self.shape.taxa} {self.shape.cycles}"
         for replicate in range(1, self.replicates + 1):

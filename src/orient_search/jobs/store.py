@@ -10,6 +10,7 @@ import filelock
 
 from orient_search.errors import UsageError
 from orient_search.formats.files import TEMPORARY_SUFFIX, replacing, replacing_text, write_failure
+from orient_search.jobs import defaults
 from orient_search.jobs.inputs import Input, key_of
 from orient_search.phrases import counted
 from orient_search.report.records import Record
@@ -19,35 +20,45 @@ from orient_search.version import __version__
 FOLDER_FORMAT = 1
 MANIFEST, RESULTS = "run.json", "results.jsonl"
 SUMMARY, GROUPED, SUPERSEDED = "summary.csv", "grouped.csv", "superseded.jsonl"
+RECORD_FILES = (MANIFEST, RESULTS, SUPERSEDED)
 _LOCK = ".lock"
-#: The field that marks the record of a file that could not be had.
+#: The field that marks a failure that need not last: a file or memory could not be had.
 RETRY = "retry"
+#: Earlier releases refused as not-cactus what can now be searched.
+_ALWAYS_RETRIED = ("crashed", "not-cactus", RETRY)
 
 
 @contextmanager
 def opened(
-    folder: Path, options: Record, time_limit: float | None, inputs: Sequence[Input]
+    folder: Path,
+    options: Record,
+    time_limit: float | None,
+    inputs: Sequence[Input],
+    tables: Sequence[str],
 ) -> Iterator["Store"]:
-    """The folder, locked and ready to take the records that it still lacks."""
+    """The folder, locked and ready to take the records that it still lacks.
+
+    `tables` are the files that the run will make from the records.
+    """
     with ExitStack() as stack:
         try:
             folder.mkdir(parents=True, exist_ok=True)
             # The system drops this lock when the process dies, and workers do not inherit it.
             stack.enter_context(filelock.FileLock(folder / _LOCK, blocking=False))
-            store = Store(folder, inputs)
+            store = Store(folder, inputs, tables)
             store.resume(options, time_limit)
         except filelock.Timeout:
             raise UsageError(
                 f"{folder} is in use by another run; wait for it, or choose another --out"
             ) from None
         except OSError as error:
-            raise write_failure(folder, error) from None
+            raise write_failure(error.filename or folder, error) from None
         yield store
 
 
 class Store:
-    def __init__(self, folder: Path, inputs: Sequence[Input]) -> None:
-        self.folder, self._inputs = folder, inputs
+    def __init__(self, folder: Path, inputs: Sequence[Input], tables: Sequence[str]) -> None:
+        self.folder, self._inputs, self._tables = folder, inputs, tables
         self._results = folder / RESULTS
         #: For each input, where the record of each of its finished networks starts.
         self._offsets: list[dict[int, int]] = [{} for _ in inputs]
@@ -63,8 +74,8 @@ class Store:
         return index in self._offsets[position]
 
     def resume(self, options: Record, time_limit: float | None) -> None:
-        earlier = self._earlier_manifest(json.loads(json.dumps(options)))
-        for name in (MANIFEST, RESULTS, SUMMARY, GROUPED):
+        earlier = self._earlier_manifest(defaults.as_stored(options))
+        for name in (MANIFEST, RESULTS, *self._tables):
             for stale in self.folder.glob(f".{name}.*{TEMPORARY_SUFFIX}"):
                 stale.unlink()
         versions = {*earlier.get("earlier_versions", ()), earlier["version"]} if earlier else set()
@@ -88,7 +99,7 @@ class Store:
     def _earlier_manifest(self, options: Record) -> Record | None:
         path = self.folder / MANIFEST
         if not path.exists():
-            for name in (RESULTS, SUMMARY, GROUPED):
+            for name in (RESULTS, *self._tables):
                 if (self.folder / name).exists():
                     raise UsageError(
                         f"{self.folder} has a {name} but no {MANIFEST} to say what made it; "
@@ -100,10 +111,13 @@ class Store:
             if earlier["format"] > FOLDER_FORMAT:
                 raise UsageError(f"{self.folder} was written by a later release; upgrade to use it")
             before = dict(earlier["options"])
-            earlier["inputs"] = {key_of(each): each for each in earlier["inputs"]}
+            inputs = defaults.completed_inputs(earlier["inputs"])
+            earlier["inputs"] = {key_of(each): each for each in inputs}
             earlier = {"version": __version__, "time_limit": None} | earlier
         except (ValueError, KeyError, TypeError, RecursionError):
             raise UsageError(f"{path} is damaged or is not ours; choose another --out") from None
+        usual = defaults.of_options()
+        before, options = usual | before, usual | options
         if changes := [
             f"{name} was {json.dumps(before.get(name))} and is now {json.dumps(options.get(name))}"
             for name in before | options
@@ -123,7 +137,7 @@ class Store:
             is_readable = described.get("sha256", "") is not None
             if is_readable and earlier["inputs"].get(key_of(described)) == described:
                 unchanged[key_of(described)] = position
-        retried = ("crashed", RETRY, "limit") if retry_limits else ("crashed", RETRY)
+        retried = (*_ALWAYS_RETRIED, "limit") if retry_limits else _ALWAYS_RETRIED
         outdated: set[int] = set()
         whole = 0
         with self._results.open("rb") as stream:
@@ -142,8 +156,11 @@ class Store:
 
     def _drop_tables(self) -> None:
         """Called before the records change, as the tables would mislead if the run then stopped."""
-        for name in (SUMMARY, GROUPED) if self._has_tables else ():
-            (self.folder / name).unlink(missing_ok=True)
+        for name in self._tables if self._has_tables else ():
+            try:
+                (self.folder / name).unlink(missing_ok=True)
+            except OSError as error:
+                raise write_failure(self.folder / name, error) from None
         self._has_tables = False
 
     def _set_aside(self, outdated: set[int]) -> None:

@@ -4,8 +4,16 @@ import time
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from orient_search.errors import CrashError, OrientSearchError, TimeLimitError
+from orient_search.errors import (
+    CrashError,
+    OrientSearchError,
+    OutOfMemoryError,
+    TimeLimitError,
+    memory_as_limit,
+)
 from orient_search.formats.entry import Entry
+from orient_search.jobs import reading
+from orient_search.jobs.store import RETRY
 from orient_search.limits import Deadline
 from orient_search.parallel import Workers
 from orient_search.report import records
@@ -40,21 +48,26 @@ def work_on(chunk: Sequence[Job]) -> list[bytes]:
         limit, left = job.options.time_limit, end - time.monotonic()
         is_trial = len(chunk) > 1 and (limit is None or left < limit)
         try:
-            deadline = Deadline(left if is_trial else limit)
-            problem = pose(job.entry.load(), job.options, deadline)
-            solution = solve(problem, job.options, deadline, Workers(jobs=1))
-            lines.append(_line(job.heading | records.of_solution(solution)))
+            with memory_as_limit():
+                lines.append(_searched(job, Deadline(left if is_trial else limit)))
         except OrientSearchError as error:
             if is_trial and isinstance(error, TimeLimitError):
                 break
             lines.append(failure(job, error))
-        except Exception as error:  # Even a bug, or running out of memory, costs one network only.
+        except Exception as error:  # Even a bug costs one network only.
             lines.append(failure(job, CrashError(f"the search failed with {error!r}")))
     return lines
 
 
+def _searched(job: Job, deadline: Deadline) -> bytes:
+    problem = pose(reading.load(job.entry, deadline), job.options, deadline)
+    solution = solve(problem, job.options, deadline, Workers(jobs=1))
+    return _line(job.heading | records.of_solution(solution))
+
+
 def failure(job: Job, error: OrientSearchError) -> bytes:
-    return _line(records.failed(job.heading, error))
+    retry = {RETRY: True} if isinstance(error, OutOfMemoryError) else {}
+    return _line(records.failed(job.heading | retry, error))
 
 
 def _line(record: Record) -> bytes:

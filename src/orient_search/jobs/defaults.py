@@ -1,0 +1,37 @@
+"""A stored folder lacks the options that came after it, and means their defaults."""
+
+import json
+from dataclasses import MISSING, fields
+from typing import Any
+
+from orient_search.blocks.generator import Shape
+from orient_search.jobs.config import KEY_OF_FIELD
+from orient_search.report.records import Record
+from orient_search.search.options import SearchOptions
+
+
+def as_stored(value: Any) -> Any:
+    """The value as it comes back from JSON."""
+    return json.loads(json.dumps(value))
+
+
+def of_options() -> Record:
+    """By their names in run.json, where a config's options have their section in front."""
+    search = _of_fields(SearchOptions)
+    in_config = {f"search.{KEY_OF_FIELD.get(name, name)}": value for name, value in search.items()}
+    return search | in_config
+
+
+def completed_inputs(described: list[Record]) -> list[Record]:
+    shape = _of_fields(Shape)
+    return [
+        each | {"shape": shape | each["shape"]} if "shape" in each else each for each in described
+    ]
+
+
+def _of_fields(kind: type[SearchOptions | Shape]) -> Record:
+    return {
+        field.name: as_stored(field.default)
+        for field in fields(kind)
+        if field.default is not MISSING
+    }

@@ -1,0 +1,94 @@
+"""Read networks so that a lack of time or memory is one more failure, and not the end of a run."""
+
+import codecs
+import os
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import TypeVar
+
+from orient_search.errors import (
+    CrashError,
+    LimitError,
+    OrientSearchError,
+    OutOfMemoryError,
+    TimeLimitError,
+    memory_as_limit,
+)
+from orient_search.formats.entry import Entry
+from orient_search.formats.text.decoding import decode
+from orient_search.formats.text.sources import STANDARD_INPUT
+from orient_search.graph import Graph
+from orient_search.limits import MAX_INPUT_BYTES, Deadline
+from orient_search.parallel import Crashed, alarm
+
+Result = TypeVar("Result")
+
+#: A file may hold any number of networks, so a short limit on each must not keep it from opening.
+_LEAST_SECONDS_TO_OPEN, _BYTES_OPENED_A_SECOND = 1.0, 20e6
+
+
+def load(entry: Entry, deadline: Deadline) -> Graph:
+    return _before(deadline, entry.load)
+
+
+def within_limits(
+    entries: Iterator[Entry], time_limit: float | None, size: int = 0
+) -> Iterator[Entry]:
+    """The entries of a file of `size` bytes. At a limit, one last entry stands for the rest."""
+    if time_limit is not None:
+        time_limit = max(time_limit, _LEAST_SECONDS_TO_OPEN, size // _BYTES_OPENED_A_SECOND)
+    following = partial(next, entries, None)
+    while True:
+        try:
+            with memory_as_limit():
+                entry = _before(Deadline(time_limit), following)
+        except LimitError as error:
+            yield rest_of_file(error)
+            return
+        if entry is None:
+            return
+        yield entry
+
+
+def decode_typed(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
+    """A config or a list of names, which may well be UTF-8 where the networks have `encoding`."""
+    is_unicode = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    with suppress(UnicodeDecodeError):
+        is_unicode = is_unicode or "\0" not in data.decode()
+    return decode(data, None if is_unicode else encoding)
+
+
+def unpacked_size(source: str) -> int:
+    """A file's size, or what its gzip trailer claims if that is more. 0 for a pipe."""
+    with suppress(OSError):
+        if source != STANDARD_INPUT and (path := Path(source)).is_file():
+            with path.open("rb") as stream:
+                is_gzip = stream.read(2) == b"\x1f\x8b"
+                size = stream.seek(-4, os.SEEK_END) + 4
+                claimed = int.from_bytes(stream.read(4), "little") if is_gzip else 0
+                return min(max(size, claimed), MAX_INPUT_BYTES)
+    return 0
+
+
+def cause_of(crash: Crashed) -> OrientSearchError:
+    if crash.is_out_of_memory:
+        return OutOfMemoryError()
+    return CrashError("the worker process died, perhaps for lack of memory")
+
+
+def rest_of_file(error: OrientSearchError) -> Entry:
+    # A copy, which holds no frames and so none of the file.
+    return replace(Entry.failing(type(error)(str(error))), is_unavailable=True)
+
+
+def _before(deadline: Deadline, read: Callable[[], Result]) -> Result:
+    try:
+        return alarm.call_within(deadline.seconds_left(), read)
+    except alarm.Expired:
+        raise TimeLimitError(
+            f"the time limit of {deadline.seconds:g} s was reached while the input was being "
+            "read. Raise --time-limit"
+        ) from None
