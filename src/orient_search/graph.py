@@ -4,8 +4,9 @@ Importing networkx and building its graphs would cost more than most searches do
 appears only at the public API and in the formats that it reads.
 """
 
-from collections.abc import Container, Iterable
+from collections.abc import Container, Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from itertools import chain
 from typing import NamedTuple
 
 from orient_search.errors import NotCactusError
@@ -66,11 +67,12 @@ class Graph:
             )
         return graph
 
+    def names(self) -> set[str]:
+        return set(chain(chain.from_iterable(self.edges), self.declared))
+
     def vertices(self) -> list[str]:
         """Every name, in code-point order."""
-        names = {name for edge in self.edges for name in edge}
-        names.update(self.declared)
-        return sorted(names)
+        return sorted(self.names())
 
     def children(self) -> dict[str, list[str]]:
         """The children of each vertex that has any, in the order of the edges."""
@@ -95,6 +97,19 @@ class Graph:
             notes=list(self.notes),
             name_hints=list(self.name_hints),
         )
+
+    def renamed(self, names: Mapping[str, str]) -> "Graph":
+        """A copy in which these vertices have new names, which must leave all distinct."""
+        new = names.get
+        copy = self.with_edges(
+            {(new(tail, tail), new(head, head)): data for (tail, head), data in self.edges.items()}
+        )
+        copy.declared = [new(name, name) for name in self.declared]
+        copy.labels = {new(name, name): label for name, label in self.labels.items()}
+        if self.two_way:
+            tail, head = self.two_way
+            copy.two_way = (new(tail, tail), new(head, head))
+        return copy
 
 
 def unused_name(wanted: str, taken: Container[str]) -> str:
