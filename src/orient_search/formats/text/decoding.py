@@ -2,19 +2,27 @@
 
 import codecs
 import re
+from contextlib import suppress
 
 from orient_search.errors import UnreadableError, UsageError
 from orient_search.formats.text.sources import read_bytes
 
+GUESSED = (
+    "the file is not UTF-8, and was read as Windows-1252; if names look wrong, name its encoding "
+    "with --encoding, or save it as UTF-8"
+)
+
 _MARKS = (
+    (codecs.BOM_UTF8, "utf-8-sig"),
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _BINARY = {
-    rb"PK\x03\x04": "an xlsx workbook or a zip archive; save the sheet as CSV, or unpack it",
-    rb"\xd0\xcf\x11\xe0": "an xls workbook; save the sheet as CSV",
+    rb"PK\x03\x04": "an xlsx workbook or a zip archive, not text",
+    rb"\xd0\xcf\x11\xe0": "an xls workbook, or has a password; save it as xlsx or CSV",
+    rb"RD[XA]\d\n|X\n\0\0\0": "R's own data; write the table of edges with write.csv",
     rb"BZh\d1AY": "compressed with bzip2; unpack it, or use gzip",
     rb"\xfd7zXZ": "compressed with xz; unpack it, or use gzip",
     rb"\x28\xb5\x2f\xfd": "compressed with zstd; unpack it, or use gzip",
@@ -45,33 +53,38 @@ def read_text(
 
 
 def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
+    """A byte-order mark outranks `encoding`, so that one option can serve a mixed folder."""
     for magic, what in _BINARY.items():
         if re.match(magic, data):
             raise UnreadableError(f"the file is {what}")
     notes = []
-    known = encoding or _wide_encoding(data)
+    marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    known = marked or encoding or _wide_encoding(data)
     try:
         text = data.decode(known or "utf-8")
-    except UnicodeDecodeError as error:
-        if known:
-            raise UnreadableError(f"byte {error.start:,} is not valid {known.upper()}") from None
-        text, guessed = _from_code_page(data.removeprefix(codecs.BOM_UTF8))
-        if guessed:
-            notes.append(
-                "the file is not UTF-8, and was read as Windows-1252; if names look wrong, save "
-                "it as UTF-8"
-            )
+    except UnicodeError as error:
+        if known and known != "utf-8-sig":
+            place = f"byte {error.start:,}" if isinstance(error, UnicodeDecodeError) else "the file"
+            raise UnreadableError(f"{place} is not valid {known.upper()}") from None
+        data = data.removeprefix(codecs.BOM_UTF8)
+        if encoding:
+            return decode(data, encoding)
+        if (declared := _as_declared(data)) is None:
+            notes.append(GUESSED)
+        text = _as_western(data) if declared is None else declared
     if "\0" in text:
         raise UnreadableError("the file is binary, not text")
+    return tidied(text), notes
+
+
+def tidied(text: str) -> str:
+    """Text with plain line ends."""
     # A byte-order mark turns up mid-file when files are concatenated. DOS ends files with ^Z.
     text = text.replace("\ufeff", "").removesuffix("\x1a")
-    return re.sub(r"\r{1,2}\n|\r", "\n", text) if "\r" in text else text, notes
+    return re.sub(r"\r{1,2}\n|\r", "\n", text) if "\r" in text else text
 
 
 def _wide_encoding(data: bytes) -> str | None:
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return encoding
     head = data[:4096]
     even, odd = head[::2].count(0), head[1::2].count(0)
     if max(even, odd) > len(head) // 8 + 4 * min(even, odd):
@@ -79,15 +92,38 @@ def _wide_encoding(data: bytes) -> str | None:
     return None
 
 
-def _from_code_page(data: bytes) -> tuple[str, bool]:
-    """The text, and whether its encoding is a guess."""
+def _as_declared(data: bytes) -> str | None:
     if declared := _XML_ENCODING.match(data):
-        try:
-            return data.decode(declared[1].decode()), False
-        except (LookupError, ValueError):
-            pass
+        with suppress(LookupError, ValueError):
+            return data.decode(declared[1].decode())
+    return None
+
+
+def _as_western(data: bytes) -> str:
+    """Windows-1252, but for lines that are UTF-8, as in a file joined from two."""
+    _check_brackets(data)
     # Windows reads its five unassigned bytes as Latin-1 does, so no two names become one.
     table = {
         byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 160)
     }
-    return data.decode("latin-1").translate(table), True
+    lines = []
+    for line in data.splitlines(keepends=True):
+        try:
+            lines.append(line.decode())
+        except UnicodeDecodeError:
+            lines.append(line.decode("latin-1").translate(table))
+    return "".join(lines)
+
+
+def _check_brackets(data: bytes) -> None:
+    """Half of an East Asian character may pass for '[' and open a comment that swallows taxa."""
+    if not all(mark in data for mark in b"([];"):
+        return
+    for encoding in ("shift-jis", "gbk", "big5"):
+        with suppress(UnicodeDecodeError):
+            text = data.decode(encoding)
+            if all(text.count(bracket) < data.count(bracket.encode()) for bracket in "[]"):
+                raise UnreadableError(
+                    "the file is not UTF-8, and its square brackets may be halves of characters; "
+                    f"name its encoding, as in --encoding {encoding}, or save it as UTF-8"
+                )
