@@ -1,4 +1,4 @@
-"""Choose a writer by a file's extension."""
+"""Choose a writer by a format's name or a file's extension."""
 
 from collections.abc import Callable
 from functools import partial
@@ -8,6 +8,7 @@ from orient_search.errors import UsageError
 from orient_search.formats.newick import writer
 from orient_search.formats.tables import edgelist
 from orient_search.graph import Graph
+from orient_search.phrases import not_one_of
 
 Writer = Callable[[Graph], str]
 
@@ -28,14 +29,27 @@ def _dot(graph: Graph) -> str:
     return dot.write(graph)
 
 
+BY_NAME: dict[str, Writer] = {
+    "newick": newick,
+    "edgelist": edgelist.write,
+    "csv": partial(edgelist.write, separator=",", for_spreadsheet=True),
+    "tsv": partial(edgelist.write, for_spreadsheet=True),
+    "graphml": _graphml,
+    "dot": _dot,
+}
 WRITERS: dict[str, Writer] = {
     **dict.fromkeys([".nwk", ".newick", ".enewick", ".enwk", ".tre", ".tree", ".net"], newick),
     **dict.fromkeys([".edgelist", ".el", ".edges", ".txt"], edgelist.write),
-    ".csv": partial(edgelist.write, separator=",", for_spreadsheet=True),
-    ".tsv": partial(edgelist.write, for_spreadsheet=True),
-    ".graphml": _graphml,
-    **dict.fromkeys([".dot", ".gv"], _dot),
+    **{f".{name}": BY_NAME[name] for name in ("csv", "tsv", "graphml", "dot")},
+    ".gv": _dot,
 }
+
+
+def text_of(graph: Graph, format: str) -> str:
+    """What a file in the named format would hold."""
+    if format not in BY_NAME:
+        raise UsageError(not_one_of("format", format, list(BY_NAME)))
+    return BY_NAME[format](graph)
 
 
 def writer_for(path: Path) -> Writer:

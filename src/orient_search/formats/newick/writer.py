@@ -5,11 +5,10 @@ import re
 from collections.abc import Iterable
 from decimal import Decimal
 
-from orient_search.formats.newick.syntax import looks_like_support
-from orient_search.formats.numbers import is_number, is_whole
+from orient_search.formats.numbers import is_number, is_whole, looks_like_support, remainder
 from orient_search.graph import Branch, Edge, Graph
 
-_NEEDS_QUOTES = re.compile(r"""[\s()\[\]{},:;'"#=\\]""")
+_NEEDS_QUOTES = re.compile(r"""[\s()\[\]{},:;'"#=\\]|\$\d+$""")
 _USUAL_TAG = re.compile(r"H\d+", re.ASCII)
 
 
@@ -22,15 +21,17 @@ def write(graph: Graph) -> str:
     """
     children, edges = graph.children(), dict(graph.edges)
     first_parent: dict[str, str] = {}
-    parents: dict[str, tuple[str, str]] = {}
+    arcs_into: dict[str, list[Edge]] = {}
     for parent, child in edges:
-        if child in first_parent:
-            parents[child] = (first_parent[child], parent)
-            _complete_gamma(edges, (parent, child), (first_parent[child], child))
-        first_parent[child] = parent
+        if (first := first_parent.setdefault(child, parent)) != parent:
+            arcs_into.setdefault(child, [(first, child)]).append((parent, child))
+    major: set[Edge] = set()
+    for arcs in arcs_into.values():
+        _complete_gamma(edges, arcs)
+        major.update(_major(edges, arcs))
     root = next(vertex for vertex in children if vertex not in first_parent)
     labels = _labels(graph, children, [root, *first_parent])
-    tags = _Tags(hybrid for hybrid in parents if hybrid in graph.labels)
+    tags = _Tags(hybrid for hybrid in arcs_into if hybrid in graph.labels)
     has_data = any(map(any, edges.values()))
 
     written: list[str] = []
@@ -43,10 +44,9 @@ def write(graph: Graph) -> str:
             continue
         parent, vertex = item
         below, text = children.get(vertex), labels[vertex]
-        if vertex in parents:
+        if vertex in arcs_into:
             text += tags.of(vertex)
-            rival = next(other for other in parents[vertex] if other != parent)
-            if vertex in defined or _is_minor(edges[item], edges[rival, vertex]):
+            if vertex in defined or item not in major:
                 below = None
             else:
                 defined.add(vertex)
@@ -66,19 +66,42 @@ def write(graph: Graph) -> str:
 def _labels(graph: Graph, children: dict[str, list[str]], vertices: list[str]) -> dict[str, str]:
     # The reader takes a bare number on an inner vertex for a name only if all of them have names.
     all_named = not any(vertex in children for vertex in graph.labels)
+    like_hybrids = (
+        _like_bpp_hybrids(graph, children, vertices) if any(graph.labels.values()) else ()
+    )
     labels = {}
     for vertex in vertices:
         is_inner = vertex in children
         text = graph.labels.get(vertex, vertex) if is_inner else vertex
-        if _NEEDS_QUOTES.search(text) or (
-            is_inner
-            and text[:1] in "+-.0123456789"
-            and looks_like_support(text)
-            and not (all_named and is_whole(text))
+        like_support = is_inner and text and looks_like_support(text)
+        if (
+            _NEEDS_QUOTES.search(text)
+            or vertex in like_hybrids
+            or (like_support and not (all_named and is_whole(text)))
         ):
-            text = "'" + text.replace("'", "''") + "'"
+            text = _in_quotes(text)
         labels[vertex] = text
     return labels
+
+
+def _like_bpp_hybrids(
+    graph: Graph, children: dict[str, list[str]], vertices: list[str]
+) -> set[str]:
+    """The inner vertices whose label, unless quoted, could be merged with that of a leaf."""
+    labels = {vertex: label for vertex, label in graph.labels.items() if vertex in children}
+    shared = {vertex for vertex in vertices if vertex not in children}.intersection(labels.values())
+    over = {(label, child) for vertex, label in labels.items() for child in children[vertex]}
+    return {
+        vertex
+        for vertex, label in labels.items()
+        for child in children[vertex]
+        if (label and len(children[vertex]) == 1 and not shared.isdisjoint((label, child)))
+        or (child != label and (child, label) in over)
+    }
+
+
+def _in_quotes(label: str) -> str:
+    return "'" + label.replace("'", "''") + "'"
 
 
 class _Tags:
@@ -95,21 +118,26 @@ class _Tags:
         return "#" + self._tags[hybrid]
 
 
-def _complete_gamma(edges: dict[Edge, Branch], one: Edge, other: Edge) -> None:
-    """Spell out a gamma that is only implied, as strict readers want both of a hybrid's."""
-    for given, implied in ((one, other), (other, one)):
-        if (gamma := edges[given].gamma) and not edges[implied].gamma and 0 <= float(gamma) <= 1:
-            edges[implied] = edges[implied]._replace(gamma=str(1 - Decimal(gamma)))
+def _complete_gamma(edges: dict[Edge, Branch], arcs: list[Edge]) -> None:
+    """Spell out a gamma that is only implied, as strict readers want all of a hybrid's."""
+    implied = [arc for arc in arcs if not edges[arc].gamma]
+    if len(implied) == 1:
+        rest = remainder(edges[arc].gamma for arc in arcs if arc != implied[0])
+        edges[implied[0]] = edges[implied[0]]._replace(gamma=rest)
 
 
-def _is_minor(branch: Branch, rival: Branch) -> bool:
-    return bool(branch.gamma and rival.gamma) and Decimal(branch.gamma) < Decimal(rival.gamma)
+def _major(edges: dict[Edge, Branch], arcs: list[Edge]) -> list[Edge]:
+    """The arcs that may carry the hybrid's children: those with the greatest gamma, if known."""
+    if not all(edges[arc].gamma for arc in arcs):
+        return arcs
+    greatest = max(Decimal(edges[arc].gamma) for arc in arcs)
+    return [arc for arc in arcs if Decimal(edges[arc].gamma) == greatest]
 
 
 def _fields(branch: Branch, *, may_label: bool) -> str:
     label, support = "", branch.support
     if support and branch.support_is_label and may_label:
-        label, support = support, ""
+        label, support = _in_quotes(support) if "[" in support else support, ""
     elif support and not is_number(support):
         label, support = f"[&support={support}]", ""
     return label + f":{branch.length}:{support}:{branch.gamma}".rstrip(":")
