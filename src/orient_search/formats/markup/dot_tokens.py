@@ -1,0 +1,56 @@
+"""Split DOT into tokens, as Graphviz does."""
+
+import re
+from itertools import islice
+
+from orient_search.errors import UnreadableError
+from orient_search.phrases import quoted
+
+END = ""
+KEYWORDS = frozenset({"strict", "graph", "digraph", "subgraph", "node", "edge"})
+MARKS = frozenset({*"{}[];,:=+", "->", "--", END})
+
+
+def _html(depth: int = 8) -> str:
+    pattern = r"<[^<>]*+>"
+    for _ in range(depth):
+        pattern = rf"<(?>(?:[^<>]++|{pattern})*)>"
+    return pattern
+
+
+BLANK = r"[ \t\n\r\f\v]*+(?>(?:(?://.*+|\#.*+|/\*(?s:.*?)\*/)[ \t\n\r\f\v]*+)*)"
+_LETTER = r"[^\x00-\-/:-@\[-^`{-\x7f]"
+_WHOLE = rf'{_LETTER}++|->|--|[][{{}};,:=+]|"[^"\\]*+(?>(?:\\[\s\S][^"\\]*+)*)"|-[\d.]{_LETTER}*+'
+#: What fits no rule takes the rest of the text with it, so there is one such token, the last.
+_TOKEN = re.compile(rf"{BLANK}({_WHOLE}|{_html()}|[\s\S]*)")
+_IS_WHOLE = re.compile(rf"{_WHOLE}|{_html()}")
+_UNCLOSED = {'"': "a quotation mark", "<": "a '<'", "/*": "a comment"}
+
+
+class Tokens:
+    """The tokens of a text, which end in END. Their positions are found only for an error."""
+
+    def __init__(self, text: str) -> None:
+        self._text = text
+        self.words: list[str] = _TOKEN.findall(text)
+        while self.words and self.words[-1] == END:
+            self.words.pop()
+        self._stray = -1
+        if self.words and not _IS_WHOLE.fullmatch(self.words[-1]):
+            self.words.pop()
+            self._stray = len(self.words)
+        self.words += [END] * 4
+
+    def is_exhausted(self, index: int) -> bool:
+        return self.words[index] == END and index != self._stray
+
+    def error(self, index: int, expected: str) -> UnreadableError:
+        token = next(islice(_TOKEN.finditer(self._text), index, None), None)
+        start = token.start(1) if token else len(self._text)
+        rest = self._text[start : start + 100].partition("\n")[0]
+        cause = f"expected {expected} " + (f"before {quoted(rest)}" if rest else "at the end")
+        for opening, what in _UNCLOSED.items():
+            if index == self._stray and rest.startswith(opening):
+                cause = f"{what} is never closed"
+        line = self._text.count("\n", 0, min(start, len(self._text.rstrip()))) + 1
+        return UnreadableError(f"line {line}: not valid DOT: {cause}")
