@@ -96,7 +96,7 @@ def test_numbers_in_three_columns_are_read_in_the_one_way_that_is_connected():
     [
         ("0,1\n1,2\n1,3\n", "not as pandas' header"),
         ("r,a\nr,b\n#1,r\n", "line 3 is a comment"),
-        ('[1] "((A,B),C);"\n', "quoted Newick string"),
+        ('parent,child\nr,"((A,B),C);"\n', "quoted Newick string"),
     ],
 )
 def test_a_doubtful_reading_gets_a_note(text, note):

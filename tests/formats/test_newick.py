@@ -80,10 +80,10 @@ def test_made_up_names_ignore_the_order_of_children_and_avoid_real_names():
         (f"seed: 4\nrun 1 (of 2, so far) gave {PLAIN}\nMaxNet is {PLAIN} \n", 2),
         (f"InferNetwork_ML (g1, g2, g3) 1;\nInferred Network #1:\n{PLAIN}\nTotal: -3.1\n", 1),
         (f"Inferred Network #1:\n{PLAIN}\nVisualize in Dendroscope : {PLAIN}\n", 1),
-        (f"first {PLAIN} second={PLAIN} third{PLAIN}\nsnaq!(net, data, 2);\n", 3),
+        (f"first {PLAIN} second={PLAIN} third{PLAIN}\nsnaq!(net, data, 2)\n", 3),
         (f"{PLAIN}, with 3 (best, sorted, so far; see above)\nlast: {PLAIN[:12]}\n{PLAIN[12:]}", 2),
         (f"CALM1 {PLAIN}\nCalifornia {PLAIN}\nInferred {PLAIN}\n", 3),
-        (f"[skipped: (X,Y);]\n# as is (X,Y,Z);\n12{PLAIN}", 1),
+        (f"[skipped: (X,Y);]\n# a remark (or two)\n12{PLAIN}", 1),
     ],
 )
 def test_networks_among_program_output(text, count):

@@ -26,7 +26,10 @@ def test_nexus_blocks_and_translation():
     assert leaves(first) == leaves(second) == ["ant", "b;ee", "cat"]
     assert [branch.support for branch in first.edges.values() if branch.length] == ["100"]
     assert leaves(third) == ["B", "C", "ant"]
-    assert first.notes == ["statements that hold no network were passed over, on line 9"]
+    assert first.notes == [
+        "statements that hold no network were passed over, on line 9",
+        "trees outside a TREES or NETWORKS block were passed over, on line 4",
+    ]
 
 
 def test_a_broken_nexus_tree_names_its_line():
@@ -89,11 +92,11 @@ def test_dot():
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("#NEXUS\nBEGIN Network;\nDIMENSIONS nvertices=2 nedges=1;\nEND;", "SplitsTree"),
+        ("#NEXUS\nBEGIN Splits;\nDIMENSIONS ntax=2 nsplits=1;\nEND;", "SplitsTree"),
         ("#NEXUS\nbegin data; matrix a ACGT; end;", "it has DATA"),
         ("#NEXUS\nbegin trees; translate 1 a 2 b; tree t=(1,2); end;", "line 2: TRANSLATE"),
-        ("root R\nlabel A A\nedge a R A\nedge b R B\n", "qpGraph"),
-        ("(A:1,(B:1,C:1):1);\n0.1 NA NA NA A:1 B:1\n", "TreeMix"),
+        ("##fileformat=VCFv4.2\n#CHROM\tPOS\n1\t5\n", "VCF"),
+        ("\n\n 2 12\nant  ACGTACGTACGT\nbee  ACGTACGTACGA\n", "PHYLIP"),
         ("1 2 0.1 1 NOT_MIG\n", "TreeMix"),
         (">seq one\nACGT\n>seq two\nACGA\n", "FASTA"),
         ('<?xml version="1.0"?>\n<phyloxml/>', "phyloXML"),

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Hashable, Iterable, Iterator
-from typing import Any
+from typing import Any, TextIO
 
 import networkx
 
@@ -10,10 +10,10 @@ from orient_search.api.adapter import Adapter
 from orient_search.api.results import BestOrientation, Score
 from orient_search.blocks.decomposition import decompose
 from orient_search.blocks.orientation import Orientation
-from orient_search.errors import OrientSearchError
+from orient_search.errors import OrientSearchError, UsageError
 from orient_search.formats.detection import Format
 from orient_search.formats.networkx_graphs import to_annotated_networkx
-from orient_search.formats.reading import check_format, read_entries
+from orient_search.formats.reading import check_format, read_entries, text_entries
 from orient_search.formats.text.decoding import check_encoding
 from orient_search.limits import NO_DEADLINE, Deadline
 from orient_search.parallel import Workers
@@ -90,7 +90,7 @@ def score(network: "networkx.DiGraph[Any]") -> Score:
 
 
 def read_networks(
-    path: str | os.PathLike[str],
+    path: str | os.PathLike[str] | TextIO,
     *,
     format: Format = "auto",
     directed: bool = False,
@@ -99,14 +99,24 @@ def read_networks(
 ) -> Iterator["networkx.Graph[str]"]:
     """Each network in a file, lazily: a DiGraph where the format has directions, else a Graph.
 
-    With `directed`, an edge list is read as parent, child. `encoding` is that of a file that is
-    not Unicode. A network that cannot be read raises its error, or is skipped and has its error
-    passed to `on_error`.
+    `path` may also be a stream of text. With `directed`, an edge list is read as parent, child.
+    `encoding` is that of a file that is not Unicode. A network that cannot be read raises its
+    error, or is skipped and has its error passed to `on_error`.
+
+    >>> import io
+    >>> [sorted(tree["r"]) for tree in read_networks(io.StringIO("(A,B)r; (C,D)r;"))]
+    [['A', 'B'], ['C', 'D']]
     """
     check_format(format)
     check_encoding(encoding)
-    source = os.fspath(path)
-    entries = read_entries(source, format, directed=directed, encoding=encoding)
+    if isinstance(path, str | bytes | os.PathLike):
+        source = os.fsdecode(path)
+        entries = read_entries(source, format, directed=directed, encoding=encoding)
+    elif isinstance(text := path.read(), str):
+        source = str(getattr(path, "name", "<text>"))
+        entries = text_entries(text, format, directed=directed)
+    else:
+        raise UsageError("read_networks takes a path, or a stream that was opened as text")
     for index, entry in enumerate(entries, 1):
         try:
             graph = entry.load()

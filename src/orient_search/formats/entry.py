@@ -1,19 +1,38 @@
 """What a reader is given, and what it gives: a document, and its networks still unparsed."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from functools import partial
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from pathlib import PurePath
 from typing import NoReturn
 
-from orient_search.errors import OrientSearchError, UnavailableError
+from orient_search.errors import LimitError, OrientSearchError, UnavailableError
+from orient_search.formats.names import note_lookalikes
+from orient_search.formats.text.decoding import GUESSED
 from orient_search.graph import Graph
+
+_HEAD = 65_536
 
 
 @dataclass(frozen=True)
 class Document:
     text: str
+    #: The format that was asked for.
+    format: str = "auto"
     #: How to take a table, which unlike the other formats does not say itself.
     directed: bool = False
+    #: The file's path and the encoding that was asked for, to find and read a partner file.
+    source: str = ""
+    encoding: str | None = None
+
+    @cached_property
+    def head(self) -> str:
+        """Enough to tell a format by, from the first character that is not white space."""
+        return self.text.lstrip()[:_HEAD]
+
+    def is_named(self, extension: str) -> bool:
+        """Whether the file's name has an extension. It counts only where content leaves doubt."""
+        return extension in PurePath(self.source.lower()).suffixes[-2:]
 
 
 @dataclass(frozen=True)
@@ -26,14 +45,30 @@ class Entry:
     notes: tuple[str, ...] = ()
     #: Whether this stands for a whole file that could not be had, rather than for one network.
     is_unavailable: bool = False
+    is_encoding_guessed: bool = False
+    #: The part of the file that its line numbers count in, such as a sheet.
+    part: str = ""
 
     @classmethod
     def failing(cls, error: OrientSearchError) -> "Entry":
         return cls(partial(_fail, error), is_unavailable=isinstance(error, UnavailableError))
 
+    def noting(self, *notes: str) -> "Entry":
+        return replace(self, notes=(*self.notes, *notes)) if notes else self
+
     def load(self) -> Graph:
-        graph = self.parse()
+        try:
+            graph = self.parse()
+        except OrientSearchError as error:
+            if self.is_encoding_guessed and not isinstance(error, LimitError):
+                error = type(error)(f"{error}. Note that {GUESSED}")
+            raise error.at(self.part) if self.part else error from None
         graph.notes = [*self.notes, *graph.notes]
+        names = graph.names()
+        if self.is_encoding_guessed and not all(map(str.isascii, [*names, *graph.labels.values()])):
+            graph.notes.insert(0, GUESSED)
+            graph.name_hints.append(f"Note that {GUESSED}.")
+        note_lookalikes(graph, names)
         return graph
 
 

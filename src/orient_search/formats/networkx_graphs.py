@@ -1,20 +1,14 @@
 """Convert between networkx's graphs and ours."""
 
-import re
 from collections import Counter
 from collections.abc import Hashable, Mapping
-from typing import Any, TypeVar
+from typing import Any
 
 import networkx
 
-from orient_search.formats.newick.syntax import looks_like_support
-from orient_search.formats.numbers import edge_number
-from orient_search.graph import NO_DATA, Branch, Graph, unused_name
+from orient_search.formats.numbers import EDGE_NUMBERS, branch_of, edge_number
+from orient_search.graph import Branch, Graph, unused_name
 
-Key = TypeVar("Key")
-
-_MACHINE_ID = re.compile(r"n?\d+")
-EDGE_NUMBERS = ("length", "support", "gamma")
 #: A node attribute: the label that Newick gave a vertex whose name had to be made up.
 LABEL = "newick_label"
 
@@ -38,16 +32,6 @@ def _spelling(node: Hashable) -> str:
     return str(node)
 
 
-def by_label(ids: Mapping[Key, str], labels: Mapping[Key, str]) -> dict[Key, str]:
-    """Where ids are just a numbering, each vertex with a label of its own goes by that."""
-    if not all(map(_MACHINE_ID.fullmatch, ids.values())):
-        return dict(ids)
-    uses = Counter(labels.values())
-    own = {key: label for key, label in labels.items() if label and uses[label] == 1}
-    taken = set(own.values())
-    return {key: own.get(key) or unused_name(name, taken) for key, name in ids.items()}
-
-
 def from_networkx(graph: "networkx.Graph[Any]", names: Mapping[Hashable, str]) -> Graph:
     edges = ((names[u], names[v], branch_of(data)) for u, v, data in graph.edges(data=True))
     converted = Graph.from_edges(edges, directed=graph.is_directed())
@@ -56,15 +40,6 @@ def from_networkx(graph: "networkx.Graph[Any]", names: Mapping[Hashable, str]) -
         names[node]: str(data[LABEL]) for node, data in graph.nodes(data=True) if LABEL in data
     }
     return converted
-
-
-def branch_of(data: Mapping[str, Any]) -> Branch:
-    if not data:
-        return NO_DATA
-    length, support, gamma = (str(data.get(key, "")).strip() for key in EDGE_NUMBERS)
-    length = length or str(data.get("weight", ""))
-    support = support if looks_like_support(support) else ""
-    return Branch(edge_number(length) or "", support, edge_number(gamma) or "")
 
 
 def attributes_of(branch: Branch) -> dict[str, float | str]:

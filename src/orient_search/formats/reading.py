@@ -1,15 +1,16 @@
 """Find the networks in a file of any format."""
 
-import importlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import get_args
 
 from orient_search.errors import OrientSearchError, UnreadableError, UsageError
-from orient_search.formats.detection import READERS, Format, detect
+from orient_search.formats.detection import Format, reader_for
 from orient_search.formats.entry import Document, Entry
-from orient_search.formats.tables import edgelist
+from orient_search.formats.names import composed
+from orient_search.formats.tables import workbook
 from orient_search.formats.text import decoding
+from orient_search.formats.text.sources import STANDARD_INPUT, read_bytes
 from orient_search.phrases import not_one_of
 
 
@@ -30,20 +31,33 @@ def read_entries(
 
     `directed` says how to take a table, which unlike the other formats does not say itself.
     """
+    path = "" if source == STANDARD_INPUT else source
     try:
-        text, notes = decoding.read_text(source, sha256, encoding)
+        data = read_bytes(source, sha256)
+        sheets = workbook.sheets(data) if workbook.is_zip(data) else None
+        text, guesses = ("", []) if sheets else decoding.decode(data, encoding)
     except OrientSearchError as error:
         yield Entry.failing(error)
         return
-    for entry in text_entries(text, format, directed=directed):
-        yield replace(entry, notes=(*notes, *entry.notes)) if notes else entry
+    del data
+    if sheets:
+        for sheet in sheets:
+            for entry in _entries(Document(sheet.text, format, directed)):
+                yield replace(entry.noting(*sheet.notes), part=sheet.place)
+    else:
+        for entry in _entries(Document(text, format, directed, path, encoding)):
+            yield replace(entry, is_encoding_guessed=True) if guesses else entry
 
 
 def text_entries(text: str, format: Format = "auto", *, directed: bool = False) -> Iterator[Entry]:
+    """As `read_entries`, for the content of a file."""
+    return _entries(Document(decoding.tidied(text), format, directed))
+
+
+def _entries(document: Document) -> Iterator[Entry]:
     try:
-        entries = iter(
-            _split(Document(text, directed), detect(text) if format == "auto" else format)
-        )
+        document = replace(document, text=composed(document.text))
+        entries = iter(reader_for(document).entries(document))
         first = next(entries, None)
         if first is None:
             raise UnreadableError("no Newick network was found; one looks like ((A,B),C);")
@@ -52,21 +66,3 @@ def text_entries(text: str, format: Format = "auto", *, directed: bool = False) 
         return
     yield first
     yield from entries
-
-
-def _split(document: Document, format: Format) -> Iterable[Entry]:
-    if format not in READERS:
-        return edgelist.entries(document, format)
-    reader = importlib.import_module(f"orient_search.formats.{READERS[format]}")
-    entries: Iterable[Entry] = reader.entries(document)
-    return entries
-
-
-def read_names(source: str, encoding: str | None = None) -> tuple[str, ...]:
-    """The names in a file that has one a line."""
-    try:
-        text, _ = decoding.read_text(source, encoding=encoding)
-    except OrientSearchError as error:
-        raise error.at(source) from None
-    lines = (line.strip() for line in text.split("\n"))
-    return tuple(line for line in lines if line and not line.startswith("# "))

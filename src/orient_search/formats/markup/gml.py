@@ -1,35 +1,118 @@
-"""Read GML, through networkx."""
+"""Read GML as networkx, igraph, Gephi, Cytoscape and yEd write it, without recursion."""
 
+import html
 import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 from functools import partial
 
-import networkx
-
-from orient_search.formats.entry import Document, Entry
-from orient_search.formats.markup.conversion import convert, invalid
+from orient_search.errors import UnreadableError
+from orient_search.formats.entry import Document, Entry, LineCounter
+from orient_search.formats.markup.naming import labelled, with_directions
+from orient_search.formats.names import composed
+from orient_search.formats.numbers import branch_of, is_whole
 from orient_search.graph import Graph
 from orient_search.limits import check_graph_size
+from orient_search.phrases import quoted
 
-#: networkx would read 5e-05 as 5, and wants NaN in capitals. Strings are matched to be passed over.
-_GML_NUMBER = re.compile(
-    r'"[^"]*"|(?<![\w.])(?P<whole>\d+)(?=[eE][-+]?\d)|(?P<word>\b(?:NaN|Inf)\b)'
+_OPENING = re.compile(r"(?>(?:\s++|\#.*+|(?:Creator|Version)\s++\S.*+)*)graph\s*+\[", re.IGNORECASE)
+_VALUE = r'(?:[-+.\d][^\s\[\]"]*+|(?i:nan|inf|infinity|true|false)(?![^\s\]]))'
+_WORD = r'[^\s\[\]"#][^\s\[\]"]*+'
+#: Gephi puts spaces in keys. A bare word is a value only after a key that must have one.
+_ITEM = (
+    r"(?>(?:\s++|\#.*+)*)(?:(?P<close>\])|\Z"
+    rf'|(?P<named>id|label|source|target)[ \t]++(?P<word>{_WORD})(?![ \t]*+["\[\d-])'
+    rf"|(?P<key>{_WORD}(?>(?:[ \t]++(?!{_VALUE}){_WORD})*))\s*+"
+    rf'(?:(?P<open>\[)|"(?P<string>[^"]*+)"|(?P<value>{_VALUE}))?'
+    r'|"[^"]*+"|(?P<stray>.))'
 )
+_ENTITY = re.compile(r"&(?:\w{1,30}|#\d{1,8}|#x[\da-fA-F]{1,6});")
+
+
+@dataclass(slots=True)
+class _List:
+    key: str
+    line: int
+    values: dict[str, str] = field(default_factory=dict)
+    #: For a graph, its nodes and edges.
+    parts: list["_List"] = field(default_factory=list)
+
+    def error(self, cause: str) -> UnreadableError:
+        return UnreadableError(f"line {self.line}: not valid GML: {cause}")
+
+
+def recognises(document: Document) -> bool:
+    return _OPENING.match(document.text) is not None
 
 
 def entries(document: Document) -> list[Entry]:
-    return [Entry(partial(_parse, document.text), len(document.text))]
+    text = document.text
+    openings = Counter(re.findall(r"\b(graph|node|edge)\s*+\[", text.lower()))
+    check_graph_size(max(openings["node"], openings["edge"]), "vertices")
+    if openings["graph"] <= 1:
+        return [Entry(partial(_only_graph, text), len(text))]
+    return [Entry(partial(_convert, graph), 20 * len(graph.parts)) for graph in _graphs(text)]
 
 
-def _parse(text: str) -> Graph:
-    check_graph_size(len(re.findall(r"\b(?:node|edge)\s*\[", text)) // 2, "vertices")
-    # networkx refuses a repeated edge unless the file admits to being a multigraph.
-    if not re.search(r"\bmultigraph\s+\d", text):
-        text = re.sub(r"\bgraph\s*\[", r"\g<0> multigraph 1 ", text, count=1)
-    text = _GML_NUMBER.sub(
-        lambda m: f"{m[0]}.0" if m["whole"] else m[0].upper() if m["word"] else m[0], text
-    )
-    try:
-        graph = networkx.parse_gml(text, label="id")
-    except Exception as error:  # As for GraphML.
-        raise invalid("GML", error) from None
-    return convert(graph)
+def _only_graph(text: str) -> Graph:
+    return _convert(_graphs(text)[0])
+
+
+def _graphs(text: str) -> list[_List]:
+    lines = LineCounter(text)
+    stack = [top := _List("", 1)]
+    for item in re.finditer(_ITEM, text):
+        kind, inside = item.lastgroup, stack[-1]
+        if kind in ("string", "value", "word"):
+            inside.values.setdefault((item["key"] or item["named"]).lower(), item[kind])
+        elif kind == "open":
+            key = item["key"].split()[-1].lower()
+            stack.append(opened := _List(key, lines.at(item.start("key"))))
+            if key in (("graph",) if inside is top else ("node", "edge")):
+                inside.parts.append(opened)
+        elif kind == "close" and inside is not top:
+            stack.pop()
+        elif kind in ("close", "stray"):
+            cause = "is never closed" if item[kind] == '"' else "is out of place"
+            raise _List("", lines.at(item.start(kind))).error(f"a {quoted(item[kind])} {cause}")
+    if len(stack) > 1:
+        raise stack[-1].error("a '[' is never closed")
+    if not top.parts:
+        raise UnreadableError("the GML holds no graph")
+    return top.parts
+
+
+def _text(value: str) -> str:
+    return _ENTITY.sub(lambda entity: html.unescape(entity[0]), value) if "&" in value else value
+
+
+def _ids(part: _List, *keys: str) -> Iterator[str]:
+    for key in keys:
+        if not (value := part.values.get(key)):
+            raise part.error(f"this {part.key} has no {key}")
+        yield str(int(value)) if is_whole(value) else composed(_text(value))
+
+
+def _convert(parsed: _List) -> Graph:
+    labels: dict[str, str] = {}
+    groups = set()
+    for node in (part for part in parsed.parts if part.key == "node"):
+        (key,) = _ids(node, "id")
+        if key in labels:
+            raise node.error(f"two nodes have the id {quoted(key)}")
+        labels[key] = _text(node.values.get("name") or node.values.get("label", ""))
+        if node.values.get("isgroup") == "1":
+            groups.add(key)
+    edges, kinds = [], set()
+    default = parsed.values.get("directed", "0")
+    for edge in (part for part in parsed.parts if part.key == "edge"):
+        tail, head = _ids(edge, "source", "target")
+        for end in (tail, head):
+            if end not in labels:
+                raise edge.error(f"no node has the id {quoted(end)}")
+        edges.append((tail, head, branch_of(edge.values)))
+        kinds.add(edge.values.get("directed", default).lower() in ("1", "true"))
+    graph = with_directions(edges, kinds)
+    graph.declared = [key for key in labels if key not in groups]
+    return labelled(graph, labels)

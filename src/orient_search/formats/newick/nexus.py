@@ -1,77 +1,162 @@
-"""Find the networks in the TREES and NETWORKS blocks of a NEXUS file."""
+"""Find the networks in the TREES, NETWORKS and NETWORK blocks of a NEXUS file."""
 
 import re
-from dataclasses import replace
+from dataclasses import dataclass, field
 from functools import partial
 
 from orient_search.errors import UnreadableError
 from orient_search.formats.entry import Document, Entry, LineCounter
-from orient_search.formats.newick import parser
-from orient_search.formats.newick.scanner import network_end, skip_blank
-from orient_search.formats.newick.syntax import COMMENT, QUOTED, unquoted
-from orient_search.phrases import listing, quoted
+from orient_search.formats.newick import parser, scanner
+from orient_search.formats.newick.nexus_taxa import Translation, translation_of, words_of
+from orient_search.formats.newick.syntax import COMMENT
+from orient_search.phrases import listing
 
-_BEGIN = re.compile(rf"begin\s+(\w+)(?>(?:\s+|{COMMENT})*);", re.IGNORECASE)
+_OPENING = re.compile(
+    r"^[ \t]*+(?:#nexus\s|begin[ \t]++(?:trees|networks?)[ \t]*+;)", re.IGNORECASE | re.MULTILINE
+)
+_BEGIN = re.compile(rf"begin\s++(\w++)(?>(?:\s+|{COMMENT})*);", re.IGNORECASE)
 _KEYWORD = re.compile(r"\w*")
 _ANY_WORD = re.compile(r"[^\s;\[]+|.")
 _REST_OF_LINE = re.compile(r"[^;\n]*;?")
-_UP_TO_EQUALS = re.compile(rf"(?>(?:{COMMENT}|'[^'\n]*+'|[^=;(])*)=")
+_UP_TO_EQUALS = re.compile(rf"(?>(?:{COMMENT}|'[^'\n]*+'|[^=;(])*)=?")
 #: A command that lacks its semicolon ends before the next line that starts a network or a block.
 _UP_TO_SEMICOLON = re.compile(
     rf"(?>(?:[^;\['\"\n]++|{COMMENT}|'[^'\n]*+'|\"[^\"\n]*+\""
     r"|(?!\n[ \t]*+(?:(?:u?tree|network)[ \t][^=;\n]*+=|begin[ \t]+\w+;))[^;])*);?",
     re.IGNORECASE,
 )
-_TRANSLATE_TOKEN = re.compile(rf"{COMMENT}|(?P<quoted>{QUOTED})|(?P<word>[^\s,;\[]+)|(?P<end>[,;])")
-_NETWORK_BLOCKS = ("trees", "networks")
+_STRAY_TREE = re.compile(r"\w++[^=;(\n]{0,300}+=[^;(\n]{0,300}+\(")
+_TREE_BLOCKS = ("trees", "networks", "network")
+_TREE_COMMANDS = ("tree", "utree", "network")
+_GRAPH_COMMANDS = ("dimensions", "translate", "vertices", "nodes", "vlabels", "edges")
+
+
+def recognises(document: Document) -> bool:
+    return _OPENING.search(document.head) is not None
 
 
 def entries(document: Document) -> list[Entry]:
-    text = document.text
-    found: list[Entry] = []
-    lines = LineCounter(text)
-    block, blocks = "", []
-    translation: dict[str, str] = {}
-    numbered_taxa: dict[str, str] = {}
-    skipped = []
-    position = 0
-    while (start := skip_blank(text, position)) < len(text):
-        keyword = text[start : _after(_KEYWORD, text, start)].lower()
+    return _Walk(document.text).entries()
+
+
+@dataclass
+class _Block:
+    name: str
+    line: int
+    taxa: Translation
+    translation: Translation
+    title: str = ""
+    #: For a NETWORK block, the text and the line of each command.
+    commands: dict[str, tuple[str, int]] = field(default_factory=dict)
+
+
+class _Walk:
+    """One pass over the commands of a file."""
+
+    def __init__(self, text: str) -> None:
+        self._text, self._lines = text, LineCounter(text)
+        self._block: _Block | None = None
+        self._names: list[str] = []
+        self._found: list[Entry] = []
+        self._taxa = Translation({})
+        self._titled: dict[str, Translation] = {}
+        self._empty: list[str] = []
+        self._stray: list[str] = []
+
+    def entries(self) -> list[Entry]:
+        position = 0
+        while (start := scanner.skip_blank(self._text, position)) < len(self._text):
+            position = self._step(start)
+        self._end_block()
+        if not self._found:
+            raise _no_networks(self._names)
+        notes = [
+            f"{what} were passed over, on line {listing(lines)}"
+            for what, lines in (
+                ("statements that hold no network", self._empty),
+                ("trees outside a TREES or NETWORKS block", self._stray),
+            )
+            if lines
+        ]
+        return [entry.noting(*notes) for entry in self._found]
+
+    def _step(self, start: int) -> int:
+        """Take the command at `start`, and give the position after it."""
+        text, block = self._text, self._block
         if begin := _BEGIN.match(text, start):
-            block, translation, position = begin[1].lower(), numbered_taxa, begin.end()
-            blocks.append(block)
-        elif not block:
+            self._end_block()
+            self._block = _Block(begin[1].lower(), self._lines.at(start), self._taxa, self._taxa)
+            self._names.append(self._block.name)
+            return begin.end()
+        rest = _after(_KEYWORD, text, start)
+        keyword = text[start:rest].lower()
+        if block and block.name in _TREE_BLOCKS:
+            if keyword in _TREE_COMMANDS:
+                return self._tree(block, start, keyword)
+            if text[start] == "[":
+                cause = f"line {self._lines.at(start)}: a comment is never closed"
+                self._found.append(Entry.failing(UnreadableError(cause)))
+                return _after(_REST_OF_LINE, text, start)
+            if text[start] == "(" or _STRAY_TREE.match(text, start):
+                return self._tree(block, start, keyword)
+        elif keyword in _TREE_COMMANDS and _STRAY_TREE.match(text, start):
+            self._stray.append(str(self._lines.at(start)))
+        if not block:
             # Outside a block anything may stand, with or without a semicolon.
-            position = _after(_ANY_WORD, text, start)
-        elif block in _NETWORK_BLOCKS and keyword in ("tree", "utree", "network"):
-            start = skip_blank(text, _after(_UP_TO_EQUALS, text, start))
-            position = network_end(text, start) if text[start : start + 1] == "(" else start
-            if position == start:
-                position = _after(_REST_OF_LINE, text, start)
-            statement, line = text[start:position], lines.at(start)
-            if "," in statement or ")" in statement:
-                parse = partial(parser.parse, statement, line, translation)
-                found.append(Entry(parse, len(statement)))
-            else:
-                skipped.append(str(line))
-        elif block in _NETWORK_BLOCKS and text[start] == "[":
-            cause = f"line {lines.at(start)}: a comment is never closed"
-            found.append(Entry.failing(UnreadableError(cause)))
-            position = _after(_REST_OF_LINE, text, start)
+            return _after(_ANY_WORD, text, start)
+        end = _after(_UP_TO_SEMICOLON, text, start)
+        self._command(block, keyword, text[rest:end], self._lines.at(start))
+        return end
+
+    def _tree(self, block: _Block, command: int, keyword: str) -> int:
+        text = self._text
+        start = scanner.skip_blank(text, _after(_UP_TO_EQUALS, text, command))
+        if text[start : start + 1] == "(":
+            end = scanner.network_end(text, start)
         else:
-            position = _after(_UP_TO_SEMICOLON, text, start)
-            if keyword in ("end", "endblock"):
-                block = ""
-            elif keyword == "taxlabels":
-                numbered_taxa = _numbered(text[start + len(keyword) : position])
-            elif block in _NETWORK_BLOCKS and keyword == "translate":
-                translation = _translation(text[start + len(keyword) : position], lines.at(start))
-    if not found:
-        raise _no_networks(blocks)
-    if skipped:
-        note = f"statements that hold no network were passed over, on line {listing(skipped)}"
-        return [replace(entry, notes=(note,)) for entry in found]
-    return found
+            end = _after(_REST_OF_LINE, text, start)
+        statement, line = text[start:end], self._lines.at(start)
+        if "," in statement or ")" in statement:
+            entry = Entry(partial(parser.parse, statement, line, block.translation), len(statement))
+            is_unrooted = keyword == "utree" or scanner.is_marked_unrooted(text, command, start)
+            self._found.append(entry.noting(scanner.UNROOTED) if is_unrooted else entry)
+        else:
+            self._empty.append(str(line))
+        return end
+
+    def _command(self, block: _Block, keyword: str, rest: str, line: int) -> None:
+        if keyword in ("end", "endblock"):
+            self._end_block()
+        elif keyword == "title":
+            block.title = _title(words_of(rest))
+        elif keyword == "taxlabels":
+            block.taxa = self._taxa = Translation.numbering(words_of(rest))
+        elif keyword == "link":
+            words = words_of(rest, split_at_equals=True)
+            after = words[[*map(str.lower, words), "taxa"].index("taxa") + 1 :]
+            if linked := self._titled.get(_title(after[:1])):
+                if block.translation is block.taxa:
+                    block.translation = linked
+                block.taxa = linked
+        elif block.name == "network" and keyword in _GRAPH_COMMANDS:
+            block.commands[keyword] = (rest, line)
+        elif block.name in _TREE_BLOCKS and keyword == "translate":
+            block.translation = translation_of(rest, line)
+
+    def _end_block(self) -> None:
+        block, self._block = self._block, None
+        if block and block.name == "taxa" and block.title:
+            self._titled[block.title] = block.taxa
+        if block and block.commands:
+            from orient_search.formats.newick import network_block
+
+            commands = {key: network_block.Command(*each) for key, each in block.commands.items()}
+            parse = partial(network_block.parse, commands, block.taxa.names, block.line)
+            self._found.append(Entry(parse, sum(len(each.text) for each in commands.values())))
+
+
+def _title(words: list[str]) -> str:
+    return "_".join(words).replace(" ", "_").lower()
 
 
 def _after(pattern: re.Pattern[str], text: str, position: int) -> int:
@@ -79,37 +164,13 @@ def _after(pattern: re.Pattern[str], text: str, position: int) -> int:
     return match.end() if match else position
 
 
-def _translation(table: str, line: int) -> dict[str, str]:
-    translation = {}
-    words: list[str] = []
-    for token in _TRANSLATE_TOKEN.finditer(table + ";"):
-        if token["quoted"] or token["word"]:
-            words.append(token["word"] or unquoted(token["quoted"]))
-        elif token["end"] and words:
-            if len(words) != 2 or words[0] in translation:
-                line += table.count("\n", 0, token.start())
-                raise UnreadableError(
-                    f"line {line}: TRANSLATE needs a new key and a name between commas, "
-                    f"not {quoted(' '.join(words))}"
-                )
-            translation[words[0]], words = words[1], []
-    return translation
-
-
-def _numbered(labels: str) -> dict[str, str]:
-    """Trees may refer to taxa by their number in the TAXA block, unless numbers are their names."""
-    tokens = _TRANSLATE_TOKEN.finditer(labels)
-    names = [t["word"] or unquoted(t["quoted"]) for t in tokens if t["word"] or t["quoted"]]
-    if any(name.isdigit() for name in names):
-        return {}
-    return {str(number): name for number, name in enumerate(names, 1)}
-
-
 def _no_networks(blocks: list[str]) -> UnreadableError:
-    if "network" in blocks or "splits" in blocks:
+    if "splits" in blocks:
         return UnreadableError(
-            "this is a SplitsTree NETWORK or SPLITS block, which is not read; export the network "
-            "as extended Newick or GML"
+            "this SplitsTree file has splits but no NETWORK block; save it with its network, or "
+            "export that as GML"
         )
     found = f" (it has {listing([block.upper() for block in blocks])})" if blocks else ""
-    return UnreadableError(f"the NEXUS file has no network in a TREES or NETWORKS block{found}")
+    return UnreadableError(
+        f"the NEXUS file has no network in a TREES, NETWORKS or NETWORK block{found}"
+    )

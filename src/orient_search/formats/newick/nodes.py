@@ -2,11 +2,10 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from orient_search.formats.newick.syntax import looks_like_support
-from orient_search.formats.numbers import is_whole
+from orient_search.formats.numbers import is_annotation, is_whole, looks_like_support
 from orient_search.graph import NO_DATA, Branch, Graph, unused_name
 from orient_search.phrases import counted, listing, quoted
 
@@ -22,14 +21,21 @@ class Node:
     parent: "Node | None"
     position: int
     is_inner: bool = False
+    child_count: int = 0
     label: str = ""
     is_quoted: bool = False
     spans_lines: bool = False
     tag: str = ""
+    #: Whether a space or a length comes between the label and the tag.
+    is_tag_apart: bool = False
+    #: A branch mark that cannot be part of the label.
+    mark: str = ""
     #: Length, support and gamma, as far as there are colons for them.
     fields: list[str | None] = field(default_factory=list)
     commented_gamma: str = ""
     label_support: str = ""
+    #: A number in square brackets after the length.
+    bracketed: str = ""
 
     @property
     def has_text(self) -> bool:
@@ -45,7 +51,7 @@ class Node:
         )
 
 
-def to_graph(nodes: list[Node], translation: Mapping[str, str]) -> Graph:
+def to_graph(nodes: list[Node], translation: Callable[[str], str] | None) -> Graph:
     notes: list[str] = []
     _separate_supports(nodes, notes)
     stands_for = _merge_hybrids(nodes, notes)
@@ -56,8 +62,9 @@ def to_graph(nodes: list[Node], translation: Mapping[str, str]) -> Graph:
     downward = _parents_first(nodes[0], children)
 
     leaves = [node for node in children if not node.is_inner]
-    for leaf in leaves:
-        leaf.label = translation.get(leaf.label, leaf.label)
+    if translation:
+        for leaf in leaves:
+            leaf.label = translation(leaf.label)
     taken = Counter(node.label for node in children)
     names = _leaf_names(leaves, taken, notes)
     labels = _name_inner_vertices(downward, children, names, taken)
@@ -70,7 +77,7 @@ def to_graph(nodes: list[Node], translation: Mapping[str, str]) -> Graph:
 def _separate_supports(nodes: list[Node], notes: list[str]) -> None:
     """Take numeric inner labels for supports, unless they look like a numbering of the vertices."""
     inner = [node for node in nodes if node.is_inner]
-    numeric = [n for n in inner if n.label and not n.is_quoted and looks_like_support(n.label)]
+    numeric = [node for node in inner if node.label and _has_support_label(node)]
     labels = {node.label for node in inner}
     if "" not in labels and len(labels) == len(inner) and all(is_whole(n.label) for n in numeric):
         if len(numeric) == len(inner) > 1:
@@ -81,6 +88,10 @@ def _separate_supports(nodes: list[Node], notes: list[str]) -> None:
         return
     for node in numeric:
         node.label, node.label_support = "", node.label
+
+
+def _has_support_label(node: Node) -> bool:
+    return is_annotation(node.label) if node.is_quoted else looks_like_support(node.label)
 
 
 def _merge_hybrids(nodes: list[Node], notes: list[str]) -> dict[Node, Node]:

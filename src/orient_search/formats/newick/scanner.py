@@ -1,73 +1,122 @@
 """Find where each Newick network starts and ends, among whatever else a program printed."""
 
+import itertools
 import re
 from collections.abc import Iterator
 from functools import partial
 
 from orient_search.formats.entry import Document, Entry, LineCounter
-from orient_search.formats.newick import parser
+from orient_search.formats.newick import cells, parser, prose
 from orient_search.formats.newick.syntax import COMMENT, COMMENT_IN_NETWORK, QUOTED
+from orient_search.formats.tables.columns import header_columns
+from orient_search.phrases import listing
+
+UNROOTED = "the tree is marked as unrooted; where a root is needed, it is the outermost bracket"
 
 _BLANK = re.compile(rf"(?>(?:\s+|{COMMENT})*)")
 #: What matters in finding the end: text that can hide a semicolon; a semicolon; and a new line
 #: that opens a bracket where none can open, which means that the semicolon is missing.
 _LANDMARK = re.compile(
     rf"{COMMENT_IN_NETWORK}"
-    rf"|(?<=[(,)\]])\s*+(?:{QUOTED})(?=\s*+(?:[,):;\[#]|\Z))"
+    rf"|(?<=[(,)\]])\s*+(?:{QUOTED})(?=\s*+(?:[,):;\[#$]|\Z))"
     r"|(?P<end>;|(?<=[^(,\s\]])[ \t]*+\n\s*+(?=\())"
 )
 _WEIGHT = re.compile(r"\d+(?=\()")
-#: Lines that repeat a network, echo one of PhyloNet's commands, or are a comment.
-_SKIPPED_PREFIX = re.compile(r"#|.*dendroscope|(?-i:Infer[A-Z_]|MCMC_|CalGT)\w*\s*$", re.IGNORECASE)
-#: What tells a network from a remark in brackets.
-_AFTER_PROSE = re.compile(
-    r"\(\([^;]*[(,)]\s*$"  # Nested, and runs on to the next line or lacks its semicolon.
-    r"|(?:\(\(|(?<![^\s:=])\([^();]*+\()[^;]*+;"  # Nested.
-    r"|(?<![^\s:=])\([^(),;]*+,[^(),;]*+,[^();]*+\)[^\s;]*+;"  # A star, apart from the words.
-    r"|(?<![^\s:=])\([^\s(),;]++,[^\s(),;]++\)[^\s;]*+;"  # Two taxa, with no space between.
-)
-_WORDS_AFTER_BRACKET = re.compile(r"\)\s+\w[^(),]*;")
-#: What is left of a network that has lost its opening bracket.
-_HEADLESS = re.compile(r"[^\s#;,][^\s;,(]*+,[^\s;]*\)[^\s;()]*+;|,[^\s;]*\)[^\s;()]*+;")
-_LONGEST_PREFIX = 300
+_UNROOTED_MARK = re.compile(r"\[&[uU]\]")
+_NAME_IN_BRACKETS = re.compile(r"\([^()\n]*+\)[^\s,;]*+[ \t,]++[^\s;][^;\n]*+$", re.MULTILINE)
+_QUOTED_CELL = re.compile(r'(?<![^\s,;])"(?>(?:[^"]++|"")*)"(?![^\s,;])')
+_LINE_WITH_BRACKET = re.compile(r"^[^(\n]*+\(.*", re.MULTILINE)
+_OPENS_NETWORK = re.compile(r"(?>(?:\[[^\]]*+\]\s*+)*)\d*+\((?:\s*+$|\s*+\(|.*[,;]$)")
+
+
+def recognises(document: Document) -> bool:
+    text = document.text
+    if "(" not in text:
+        return False
+    start = skip_blank(text, 0)
+    if text[start : start + 1] == "(":
+        return text.rstrip().endswith(";") or not _NAME_IN_BRACKETS.match(text, start)
+    if cells.are_present(document):
+        return True
+    if ";" not in text:
+        return False
+    for line in document.head.split("\n", 10)[:10]:
+        words = re.split(r"[\s,;]+", line.strip(" \t,;"))
+        named = header_columns(words) if len(words) <= 5 else None
+        if named and abs(named.tail - named.head) == 1:
+            return False
+    unquoted = _QUOTED_CELL.sub("x", text) if '"' in text else text
+    lines = (match[0].strip() for match in _LINE_WITH_BRACKET.finditer(unquoted))
+    return any(
+        _OPENS_NETWORK.match(line) or prose.opening_in(line, 0, len(line)) is not None
+        for line in itertools.islice(lines, 100_000)
+    )
 
 
 def entries(document: Document) -> Iterator[Entry]:
-    text = document.text
+    """Each is held back until the next is found, to take the note on what lies between."""
+    held: Entry | None = None
+    doubtful: list[str] = []
+    for found in _networks(document.text):
+        if isinstance(found, int):
+            doubtful.append(str(found))
+            continue
+        if held:
+            yield _with_doubts(held, doubtful)
+            doubtful = []
+        held = found
+    if held:
+        yield _with_doubts(held, doubtful)
+
+
+def _with_doubts(entry: Entry, lines: list[str]) -> Entry:
+    if not lines:
+        return entry
+    return entry.noting(
+        f"text that looks like a network is passed over, on line {listing(lines)}; "
+        "to have it read, put it at the start of a line"
+    )
+
+
+def _networks(text: str) -> Iterator[Entry | int]:
+    """Each network, and the line of whatever looks like one and is passed over."""
     lines = LineCounter(text)
-    for start, end in _extents(text):
-        yield Entry(partial(parser.parse, text[start:end], lines.at(start)), end - start)
-
-
-def _extents(text: str) -> Iterator[tuple[int, int]]:
-    position, line_end = 0, -1
+    position, line_end, has_original = 0, -1, False
     while (start := skip_blank(text, position)) < len(text):
         if start > line_end:
             line_end = found if (found := text.find("\n", start)) >= 0 else len(text)
         if weight := _WEIGHT.match(text, start):
             start = weight.end()
-        opening = start if text[start] == "(" else after_prose(text, start, line_end)
-        if opening is None and _HEADLESS.match(text, start, line_end):
-            opening = start
-        if opening is None:
+        is_repeat = prose.is_repeat(text, start, line_end)
+        if is_repeat and has_original:
             position = line_end
-        else:
-            yield opening, (position := network_end(text, opening))
+            continue
+        if not (found_at := _next_in_line(text, start, line_end)):
+            if prose.resembles_network(text, start, line_end):
+                yield lines.at(start)
+            position = line_end
+            continue
+        opening, end, network = found_at
+        entry = Entry(partial(parser.parse, network, lines.at(opening)), len(network))
+        yield entry.noting(UNROOTED) if is_marked_unrooted(text, position, opening) else entry
+        position, has_original = end, has_original or not is_repeat
 
 
-def after_prose(text: str, start: int, end: int) -> int | None:
-    """Where a network opens in a stretch of one line that begins with words."""
-    opening = start - 1
-    while (opening := text.find("(", opening + 1, min(end, start + _LONGEST_PREFIX))) >= 0:
-        prefix = text[start:opening]
-        if _SKIPPED_PREFIX.match(prefix):
-            return None
-        network = prefix.count("(") == prefix.count(")") and _AFTER_PROSE.match(text, opening, end)
-        if network:
-            last_bracket = max(opening, text.rfind(")", opening, network.end()))
-            if not _WORDS_AFTER_BRACKET.match(text, last_bracket, end):
-                return opening
-    return None
+def _next_in_line(text: str, start: int, line_end: int) -> tuple[int, int, str] | None:
+    """Where the next network opens and ends, and its text."""
+    is_first = text[start] == "(" or prose.is_headless(text, start, line_end)
+    opening = start if is_first else prose.opening_in(text, start, line_end)
+    if text[start] != "#" and opening != start:
+        before = line_end if opening is None else opening + 1
+        if cell := cells.next_cell(text, start, before, line_end):
+            return cell
+    if opening is None:
+        return None
+    return opening, (end := network_end(text, opening)), text[opening:end]
+
+
+def is_marked_unrooted(text: str, start: int, end: int) -> bool:
+    return _UNROOTED_MARK.search(text, start, end) is not None
 
 
 def network_end(text: str, start: int) -> int:

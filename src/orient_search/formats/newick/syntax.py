@@ -3,8 +3,6 @@
 A repeated group is made atomic, never possessive: early releases of Python 3.11 mismatch those.
 """
 
-from orient_search.formats.numbers import is_number
-
 
 def _comment(character: str) -> str:
     """Comments nest. The depth is bounded, so that one left open costs little to give up on."""
@@ -22,8 +20,3 @@ QUOTED = r"""'(?>(?:[^']++|'')*)'|"(?>(?:[^"]++|"")*)\""""
 
 def unquoted(token: str) -> str:
     return token[1:-1].replace(token[0] * 2, token[0])
-
-
-def looks_like_support(label: str) -> bool:
-    """Whether a label is a number, or several as in 95/100."""
-    return all(map(is_number, label.split("/")))

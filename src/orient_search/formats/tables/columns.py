@@ -29,6 +29,11 @@ class Columns(NamedTuple):
     gamma: int | None = None
     #: The most cells that a row may have.
     width: int = 3
+    #: The header's cells, in lower case and without punctuation.
+    words: tuple[str, ...] = ()
+
+    def headed(self, word: str) -> int | None:
+        return self.words.index(word) if word in self.words else None
 
 
 _AFTER_ROW_NUMBERS = Columns(1, 2, 3, width=4)
@@ -69,7 +74,7 @@ def header_columns(row: list[str]) -> Columns | None:
         tail, head = map(column, pair)
         if tail is not None and head is not None and (pair in _PAIRS or tail < head):
             data = column(*_LENGTH_WORDS), column("support"), column("gamma")
-            return Columns(tail, head, *data, width=len(row))
+            return Columns(tail, head, *data, width=len(row), words=tuple(words))
     return None
 
 
@@ -135,7 +140,7 @@ def _names_come_last(table: Table) -> bool:
     """For rows that start with a whole number: whether that is not a name."""
     if any(len(row) > 3 or not is_whole(row[2]) for row in table.rows):
         return True
-    readings = [_is_connected([row[at : at + 2] for row in table.rows]) for at in (0, 1)]
+    readings = [is_connected([row[at : at + 2] for row in table.rows]) for at in (0, 1)]
     if all(readings) and len(table.rows) > 1:
         raise table.error(
             0,
@@ -145,7 +150,7 @@ def _names_come_last(table: Table) -> bool:
     return readings[1] and not readings[0]
 
 
-def _is_connected(edges: list[list[str]]) -> bool:
+def is_connected(edges: list[list[str]]) -> bool:
     """Whether the pairs make one component, with no loop."""
     import networkx
 

@@ -1,27 +1,33 @@
 """Read and write edge lists, and read adjacency matrices, as people save them."""
 
 import re
-from collections.abc import Iterator
 from functools import partial
 
 from orient_search.errors import NotCactusError, UnreadableError
 from orient_search.formats.entry import Document, Entry
-from orient_search.formats.newick.syntax import looks_like_support
-from orient_search.formats.numbers import edge_number, is_whole
-from orient_search.formats.spreadsheet import inert
+from orient_search.formats.numbers import is_whole
+from orient_search.formats.spreadsheet import inert, restored
+from orient_search.formats.tables import admixtools, cytoscape, matrix, table, tidytree
 from orient_search.formats.tables import columns as edgelist_columns
-from orient_search.formats.tables import matrix, table
 from orient_search.formats.tables.columns import Columns
+from orient_search.formats.tables.edge_rows import edges_of
 from orient_search.formats.tables.table import Table
-from orient_search.graph import NO_DATA, Branch, Graph
+from orient_search.graph import Graph
 from orient_search.phrases import quoted
 
-_NEWICK = re.compile(r"\(.*\);$")
+#: Kinds of table that a header gives away.
+_DIALECTS = (tidytree.read, admixtools.read)
+_NEWICK = re.compile(r"\(.*;$", re.DOTALL)
 _NEEDS_QUOTES = re.compile(r"""[\s,;"'#{}()\[\]<>=]|^--$""")
 
 
-def entries(document: Document, shape: str | None = None) -> list[Entry]:
-    text = document.text
+def recognises(document: Document) -> bool:
+    """Whatever is in no other format is tried as a table."""
+    return True
+
+
+def entries(document: Document) -> list[Entry]:
+    text, shape = document.text, document.format
     return [Entry(partial(parse, text, directed=document.directed, shape=shape), len(text))]
 
 
@@ -35,15 +41,24 @@ def parse(text: str, *, directed: bool, shape: str | None = None) -> Graph:
     if shape == "matrix":
         raise UnreadableError("the file is not a square matrix of 0 and 1")
     try:
-        body, columns = edgelist_columns.find(cells)
-        _check_split_names(body, columns)
-        graph = Graph.from_edges(_edges(body, columns), directed=directed)
+        body, columns = edgelist_columns.find(cytoscape.with_ends_apart(cells))
+        graph = _graph(body, columns, directed=directed)
     except (UnreadableError, NotCactusError) as error:
         raise (shape != "edgelist" and matrix.near_miss(cells)) or error from None
     graph.notes += cells.notes
     if ');"' in text and any(_NEWICK.match(name) for edge in graph.edges for name in edge):
         graph.notes.append("a quoted Newick string is read as one name; save it without quotes")
     return graph
+
+
+def _graph(body: Table, columns: Columns, *, directed: bool) -> Graph:
+    _check_split_names(body, columns)
+    if len(columns.words) > 1:
+        for read in _DIALECTS:
+            if (graph := read(body, columns)) is not None:
+                return graph
+        directed = directed and not _says_undirected(body, columns)
+    return Graph.from_edges(edges_of(body, columns), directed=directed)
 
 
 def _check_split_names(body: Table, columns: Columns) -> None:
@@ -59,62 +74,36 @@ def _check_split_names(body: Table, columns: Columns) -> None:
         )
 
 
-def _edges(body: Table, columns: Columns) -> Iterator[tuple[str, str, Branch]]:
-    tail_at, head_at = columns.tail, columns.head
-    needed = max(tail_at, head_at) + 1
-    for row, cells in enumerate(body.rows):
-        if len(cells) < needed or not (tail := cells[tail_at]) or not (head := cells[head_at]):
-            found = quoted(" ".join(cells).strip())
-            raise body.error(row, f"an edge needs two names, but the line has just {found}")
-        if tail == head:
-            raise body.error(row, f"{quoted(tail)} has an edge to itself")
-        yield tail, head, NO_DATA if len(cells) == 2 else _branch(body, row, columns)
-
-
-def _branch(body: Table, row: int, columns: Columns) -> Branch:
-    cells = body.rows[row]
-    last_name = max(columns.tail, columns.head)
-    for position in range(last_name + 1, len(cells)):
-        if cells[position].startswith("#"):
-            cells = cells[:position]
-            break
-    if len(cells) > columns.width:
-        raise body.error(
-            row,
-            f"{len(cells)} fields, where at most {columns.width} are expected. Quote names that "
-            "hold the separator; name every column in a header (source, target, ...)",
-        )
-    numbers = []
-    for column in (columns.length, columns.support, columns.gamma):
-        cell = cells[column] if column is not None and column < len(cells) else ""
-        is_label = column == columns.support and looks_like_support(cell)
-        number = cell if is_label else edge_number(cell.replace(",", "."))
-        if number is None:
-            raise body.error(
-                row, f"{quoted(cell)} should be a number. Quote names that hold the separator"
-            )
-        numbers.append(number)
-    return Branch(numbers[0], numbers[1], numbers[2])
+def _says_undirected(body: Table, columns: Columns) -> bool:
+    """Gephi has a column Type, and Cytoscape may have one named directed."""
+    types, flags = (set(body.column(columns.headed(word))) for word in ("type", "directed"))
+    return "undirected" in map(str.lower, types) or "false" in map(str.lower, flags)
 
 
 def write(graph: Graph, *, separator: str = "\t", for_spreadsheet: bool = False) -> str:
     """A line for each edge: parent, child, and whatever numbers the edges have."""
 
     def cell(name: str) -> str:
-        if for_spreadsheet or name.startswith("'"):
-            name = inert(name)
-        return '"' + name.replace('"', '""') + '"' if _NEEDS_QUOTES.search(name) else name
+        return _in_quotes(inert(name) if for_spreadsheet or restored(name) != name else name)
 
     rows = [
-        [cell(tail), cell(head), branch.length, branch.support, branch.gamma]
+        [cell(tail), cell(head), branch.length, _in_quotes(branch.support), branch.gamma]
         for (tail, head), branch in graph.edges.items()
     ]
     width = max((n + 1 for n in (2, 3, 4) if any(row[n] for row in rows)), default=2)
     # Names alone need no header, and are then what other tools expect.
-    if width > 2 or for_spreadsheet:
+    if width > 2 or for_spreadsheet or any(map(_may_pass_for_newick, graph.names())):
         header = ["parent", "child", "length", "support", "gamma"]
         ends = set(header[:2])
         if width == 2 and any(ends.intersection(edge) for edge in graph.edges):
             width = 3
         rows.insert(0, header)
     return "".join(separator.join(row[:width]) + "\n" for row in rows)
+
+
+def _in_quotes(cell: str) -> str:
+    return '"' + cell.replace('"', '""') + '"' if _NEEDS_QUOTES.search(cell) else cell
+
+
+def _may_pass_for_newick(name: str) -> bool:
+    return "(" in name and (";" in name or name.lstrip().startswith("("))

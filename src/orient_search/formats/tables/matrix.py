@@ -1,11 +1,12 @@
 """Read a square 0/1 adjacency matrix, with or without labels."""
 
 from collections import Counter
+from dataclasses import replace
 from functools import lru_cache
 
 from orient_search.errors import UnreadableError
 from orient_search.formats.numbers import is_number
-from orient_search.formats.tables.table import Table
+from orient_search.formats.tables.table import Table, check_cells
 from orient_search.graph import NO_DATA, Graph
 from orient_search.phrases import quoted
 
@@ -26,6 +27,7 @@ def _are_bits(cells: list[str]) -> bool:
 
 def read(table: Table, *, directed: bool) -> Graph | None:
     """The graph, or None if the table is no such matrix. A row is a parent, a column a child."""
+    table = _with_blanks_as_zeros(table)
     last = table.rows[-1]
     for label_columns in (0, 1):
         size = len(last) - label_columns
@@ -47,6 +49,20 @@ def read(table: Table, *, directed: bool) -> Graph | None:
         if size > 2 or (rows and rows == columns):
             return _graph(body, rows, columns, directed)
     return None
+
+
+def _with_blanks_as_zeros(table: Table) -> Table:
+    """Fill the empty cells of a table whose rows and columns have the same labels."""
+    for above, header in enumerate(table.rows[:_MOST_TITLE_ROWS], 1):
+        size = len(table.rows) - above
+        if not table.separator or size < 3 or not size <= len(header) <= size + 1:
+            continue
+        body = table.rows[above:]
+        if {row[0] for row in body} == set(header[-size:]):
+            check_cells(size * size)
+            filled = [[cell or "0" for cell in row] + ["0"] * (size + 1 - len(row)) for row in body]
+            return replace(table, rows=table.rows[:above] + filled)
+    return table
 
 
 def near_miss(table: Table) -> UnreadableError | None:

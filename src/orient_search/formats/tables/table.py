@@ -1,6 +1,7 @@
 """Split delimited text into rows of cells, whatever its separator and quoting."""
 
 import re
+from collections.abc import Container
 from dataclasses import dataclass, field, replace
 
 from orient_search import limits
@@ -35,6 +36,14 @@ class Table:
 
     def after(self, count: int) -> "Table":
         return replace(self, rows=self.rows[count:], lines=self.lines[count:])
+
+    def without(self, rows: Container[int]) -> "Table":
+        kept = [row for row in range(len(self.rows)) if row not in rows]
+        return replace(self, rows=[self.rows[n] for n in kept], lines=[self.lines[n] for n in kept])
+
+    def column(self, index: int | None) -> list[str]:
+        """Its cell in each row. All are empty if there is no such column."""
+        return [row[index] if index is not None and index < len(row) else "" for row in self.rows]
 
     def error(self, row: int, cause: str) -> UnreadableError:
         return UnreadableError(f"line {self.lines[row]}: {cause}")
@@ -78,8 +87,11 @@ def split(text: str) -> Table:
 
 def _check_size(text: str) -> None:
     limits.check_graph_size(text.count("\n"), "rows")
-    most = _CELLS_PER_VERTEX * limits.MAX_VERTICES
-    if max(map(text.count, ",;\t ")) > most:
+    check_cells(max(map(text.count, ",;\t ")))
+
+
+def check_cells(count: int) -> None:
+    if count > (most := _CELLS_PER_VERTEX * limits.MAX_VERTICES):
         raise LimitError(f"the table has more than {most:,} cells; write it as an edge list")
 
 
@@ -104,7 +116,10 @@ def _guess_separator(lines: list[str]) -> str | None:
     for line in reversed(lines):
         bare = line.strip(" \t,;")
         if bare and not bare.startswith("#"):
-            sample.append(_IN_QUOTES.sub("x", _without_remark(_NETWORKX_DATA.sub("", bare))))
+            bare = _IN_QUOTES.sub("x", _without_remark(_NETWORKX_DATA.sub("", bare)))
+            # A row of a matrix may be a label and then only empty cells.
+            is_label = not re.search("[\t;,]", bare) and line.endswith(("\t\t\t", ";;", ",,"))
+            sample.append(bare + line[-1] if is_label else bare)
             if len(sample) == _SAMPLE:
                 break
     for separator in "\t;,":
@@ -158,7 +173,7 @@ def _tidied(cells: list[str], line: str, separator: str | None) -> list[str]:
     cells = [cell.strip() for cell in cells]
     while cells and not cells[-1]:
         cells.pop()
-    if separator == "\t" and len(cells) == 1 and not _SPECIAL.search(line):
+    if separator == "\t" and len(cells) == 1 and line.count("\t") < 3 and not _SPECIAL.search(line):
         # People mix tabs and spaces.
         return line.split()
     return cells

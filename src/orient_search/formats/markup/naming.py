@@ -1,0 +1,61 @@
+"""Name the vertices of a format that gives each an id and perhaps a label."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping
+
+from orient_search.formats.names import composed
+from orient_search.formats.sampling import ends_of, leaves_of
+from orient_search.graph import Branch, Graph, unused_name
+from orient_search.phrases import listing, quoted
+
+_MACHINE_ID = re.compile(r"-?\d++(?:\.0)?|n\d++(?:::n\d++)*")
+
+
+def labelled(graph: Graph, labels: Mapping[str, str]) -> Graph:
+    """Where ids are just a numbering, vertices go by their labels. A shared one goes to a leaf."""
+    if not any(labels.values()):
+        return graph
+    ids = sorted(graph.names(), key=lambda vertex: (len(vertex), vertex))
+    given = {vertex: composed(labels[vertex]) for vertex in ids if labels.get(vertex, "").strip()}
+    if not all(map(_MACHINE_ID.fullmatch, ids)):
+        if example := next((vertex for vertex in given if given[vertex] != vertex), None):
+            graph.name_hints.append(
+                f"Vertices go by their ids here, not by their labels: {quoted(example)}, "
+                f"not {quoted(given[example])}."
+            )
+        return graph
+    uses = Counter(given.values())
+    leaves = leaves_of(graph) or ends_of(graph.edges) if len(uses) < len(given) else set()
+    on_leaves = Counter(given[leaf] for leaf in leaves if leaf in given)
+    # A label that every leaf has is a default, not a name.
+    given = {
+        vertex: label
+        for vertex, label in given.items()
+        if uses[label] == 1 or (vertex in leaves and on_leaves[label] < len(leaves))
+    }
+    taken, seen = set(given.values()), Counter[str]()
+    names, repeats = {}, []
+    for vertex, label in given.items():
+        seen[label] += 1
+        if seen[label] > 1:
+            taken.add(label := unused_name(f"{label}_{seen[label]}", taken))
+            repeats.append(label)
+        names[vertex] = label
+    for vertex in ids:
+        if vertex not in names:
+            names[vertex] = unused_name(vertex, taken)
+    graph = graph.renamed(names)
+    if repeats:
+        graph.notes.append(f"leaves that share a label are kept distinct, as {listing(repeats)}")
+    if len(taken) - len(repeats) < len(uses):
+        graph.name_hints.append("Vertices that share a label go by their ids.")
+    return graph
+
+
+def with_directions(edges: list[tuple[str, str, Branch]], kinds: set[bool]) -> Graph:
+    """The graph of edges that each say whether they are directed."""
+    graph = Graph.from_edges(edges, directed=kinds == {True})
+    if len(kinds) > 1:
+        graph.notes.append("some edges are directed and some not, so all are read as undirected")
+    return graph

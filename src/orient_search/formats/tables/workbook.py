@@ -1,0 +1,113 @@
+"""Turn the sheets of an xlsx workbook into delimited text."""
+
+import io
+import re
+import warnings
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from orient_search import limits
+from orient_search.errors import LimitError, OrientSearchError, UnreadableError
+from orient_search.formats.tables.columns import header_columns
+from orient_search.formats.text.decoding import tidied
+from orient_search.phrases import clipped, listing, quoted
+
+_NEEDS_QUOTES = re.compile(r"""[\s"]|^'""")
+_NEWICK = re.compile(r'(?:^|[\t"])\(.*;')
+_MOST_TITLE_ROWS = 10
+
+
+class Sheet(NamedTuple):
+    name: str
+    #: A line for each row, so that line numbers are row numbers.
+    text: str
+    notes: tuple[str, ...]
+
+    @property
+    def place(self) -> str:
+        return f"sheet {quoted(self.name)}"
+
+
+def is_zip(data: bytes) -> bool:
+    return data.startswith(b"PK\x03\x04")
+
+
+def sheets(data: bytes) -> list[Sheet]:
+    """Each sheet that is not empty. If some show that they hold networks, only those."""
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            found = [sheet for sheet in _read(data) if sheet.text.strip()]
+    except (OrientSearchError, MemoryError):
+        raise
+    except Exception as error:  # openpyxl raises whatever the damaged part happens to cause.
+        cause = clipped(str(error), 200)
+        raise UnreadableError(f"the xlsx workbook or zip archive is damaged ({cause})") from None
+    if not found:
+        raise UnreadableError("the xlsx workbook is empty")
+    chosen = [sheet for sheet in found if _shows_network(sheet.text)]
+    if not chosen or len(chosen) == len(found):
+        return found
+    others = listing([sheet.name for sheet in found if sheet not in chosen])
+    note = f"sheets with no header such as source, target are passed over: {others}"
+    return [sheet._replace(notes=(*sheet.notes, note)) for sheet in chosen]
+
+
+def _read(data: bytes) -> list[Sheet]:
+    import zipfile
+
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        if not any(name.startswith("xl/") and name.endswith(".xml") for name in archive.namelist()):
+            raise UnreadableError(
+                "the file is a zip archive but no xlsx workbook; unpack it, or save it as CSV"
+            )
+        if sum(member.file_size for member in archive.infolist()) > limits.MAX_INPUT_BYTES:
+            raise LimitError(
+                f"the workbook unpacks to more than {limits.MAX_INPUT_BYTES // 2**20} MiB; "
+                "save the sheet as CSV"
+            )
+    import openpyxl
+
+    book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+    found = []
+    for sheet in book.worksheets:
+        # The size that a sheet declares is often wrong.
+        sheet.reset_dimensions()
+        found.append(_sheet(sheet.title, sheet.iter_rows(values_only=True)))
+    return found
+
+
+def _sheet(name: str, values: Iterable[Iterable[object]]) -> Sheet:
+    rows: list[list[str]] = []
+    notes: list[str] = []
+    size = 0
+    for number, row in enumerate(values, 1):
+        limits.check_graph_size(number, "rows")
+        rows.append(cells := [_text(value) for value in row])
+        if (size := size + len(cells) + sum(map(len, cells))) > limits.MAX_INPUT_BYTES:
+            raise LimitError(f"the sheet {quoted(name)} has too many cells; save it as CSV")
+        while cells and not cells[-1]:
+            cells.pop()
+        if not notes and any(hasattr(value, "isoformat") for value in row):
+            notes.append(f"row {number} has a date; Excel makes one of a name such as SEPT2 or 1-2")
+    if all(len(row) <= 1 for row in rows):
+        # Text that was pasted into one column.
+        lines = ["".join(row) for row in rows]
+    else:
+        lines = ["\t".join(map(_quoted_cell, row)) for row in rows]
+    return Sheet(name, tidied("\n".join(lines)), tuple(notes))
+
+
+def _text(value: object) -> str:
+    if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
+        value = int(value)
+    return "" if value is None else str(value).strip()
+
+
+def _quoted_cell(cell: str) -> str:
+    return '"' + cell.replace('"', '""') + '"' if _NEEDS_QUOTES.search(cell) else cell
+
+
+def _shows_network(text: str) -> bool:
+    lines = text.lstrip().split("\n", _MOST_TITLE_ROWS)[:_MOST_TITLE_ROWS]
+    return any(header_columns(line.split("\t")) or _NEWICK.search(line[:1000]) for line in lines)
