@@ -14,6 +14,7 @@ READERS = {
     "gml": "markup.gml",
     "dot": "markup.dot",
     "nexus": "newick.nexus",
+    "bpp": "admixture.bpp",
     "newick": "newick.scanner",
     "edgelist": "tables.edgelist",
     "matrix": "tables.edgelist",
