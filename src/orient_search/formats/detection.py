@@ -15,6 +15,7 @@ READERS = {
     "dot": "markup.dot",
     "nexus": "newick.nexus",
     "bpp": "admixture.bpp",
+    "treemix": "admixture.treemix",
     "newick": "newick.scanner",
     "edgelist": "tables.edgelist",
     "matrix": "tables.edgelist",

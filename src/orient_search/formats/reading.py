@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from pathlib import Path
 from typing import get_args
 
 from orient_search.errors import OrientSearchError, UnreadableError, UsageError
@@ -66,3 +67,10 @@ def _entries(document: Document) -> Iterator[Entry]:
         return
     yield first
     yield from entries
+
+
+def partner_of(path: Path) -> Path | None:
+    """The other file of a TreeMix pair. Both give one network, which depends on both."""
+    from orient_search.formats.admixture import treemix_tables
+
+    return treemix_tables.partner_of(path)
