@@ -16,6 +16,7 @@ READERS = {
     "nexus": "newick.nexus",
     "bpp": "admixture.bpp",
     "treemix": "admixture.treemix",
+    "qpgraph": "admixture.qpgraph",
     "newick": "newick.scanner",
     "edgelist": "tables.edgelist",
     "matrix": "tables.edgelist",

@@ -1,0 +1,145 @@
+"""Read qpGraph's graph files, both those that it takes and those that it writes."""
+
+import re
+from collections.abc import Iterator
+from decimal import Decimal
+from functools import partial
+from itertools import islice
+
+from orient_search.errors import UnreadableError
+from orient_search.formats.entry import Document, Entry
+from orient_search.formats.numbers import edge_number, is_number
+from orient_search.formats.sampling import with_samples
+from orient_search.formats.tables.columns import header_columns
+from orient_search.graph import Branch, Graph
+from orient_search.limits import check_graph_size
+from orient_search.phrases import quoted
+
+_EDGES = ("edge", "ledge", "redge")
+#: The fewest words that follow each keyword, and what they are.
+_RECORDS = {
+    "root": (1, "a vertex"),
+    "vertex": (1, "a vertex"),
+    "label": (2, "a population and a vertex"),
+    "admix": (3, "a child and its parents"),
+    "lock": (0, ""),
+    "edgelock": (0, ""),
+    **dict.fromkeys(_EDGES, (3, "a name, a parent and a child")),
+}
+_REMARK = re.compile(r"(?<!\S)#.*")
+_SAMPLE = 5000
+
+Record = tuple[int, str, list[str]]
+Arc = tuple[str, str, Branch]
+
+
+def recognises(document: Document) -> bool:
+    if not re.search(r"(?im)^[ \t]*+(?:[lr]?edge|admix|label|vertex)[ \t]", document.head):
+        return False
+    records = list(islice(_records(document.head), _SAMPLE))
+    if not records or header_columns([records[0][1], *records[0][2]]):
+        return False
+    known = [(key, words) for _, key, words in records if key in _RECORDS]
+    has_arc = any(key in (*_EDGES, "admix") and len(words) >= 3 for key, words in known)
+    is_cut = len(document.head) < len(document.text.strip())
+    return 2 * len(known) > len(records) and (has_arc or is_cut)
+
+
+def entries(document: Document) -> list[Entry]:
+    return [Entry(partial(_parse, document.text), len(document.text))]
+
+
+def _records(text: str) -> Iterator[Record]:
+    for number, line in enumerate(text.split("\n"), 1):
+        if words := _REMARK.sub("", line).split():
+            yield number, words[0].lower(), words[1:]
+
+
+def _parse(text: str) -> Graph:
+    check_graph_size(text.count("\n"), "rows")
+    arcs: list[Arc] = []
+    labels: list[Record] = []
+    declared: list[Record] = []
+    first = ""
+    for record in _records(text):
+        line, key, words = record
+        if key not in _RECORDS:
+            raise UnreadableError(
+                f"line {line}: a qpGraph record starts with root, vertex, label, edge or admix, "
+                f"not {quoted(key)}. Start a comment with #"
+            )
+        if len(words) < _RECORDS[key][0] or (key == "label" and len(words) > 2):
+            raise UnreadableError(f"line {line}: qpGraph's {key} takes {_RECORDS[key][1]}")
+        first = first or key
+        if key in _EDGES:
+            arcs.append(_edge(record))
+        elif key == "admix":
+            arcs += _admixture(record)
+        elif key == "label":
+            labels.append(record)
+        elif key in ("root", "vertex"):
+            declared.append(record)
+    if not arcs:
+        raise UnreadableError("the qpGraph file has no edges")
+    graph = Graph.from_edges(arcs, directed=True)
+    vertices, children = graph.names(), {child for _, child in graph.edges}
+    for line, key, (vertex, *_) in declared:
+        if vertex not in vertices:
+            raise UnreadableError(f"line {line}: the vertex {quoted(vertex)} is on no edge")
+        if key == "root" and vertex in children:
+            graph.notes.append(f"line {line} calls {quoted(vertex)} the root, but it has a parent")
+    return with_samples(graph, _samples(labels, graph, is_input=first == "root"))
+
+
+def _edge(record: Record) -> Arc:
+    line, _, (_, parent, child, *rest) = record
+    rest = [word for word in rest if word.lower() != "lock"]
+    length = edge_number(rest[0]) if rest else ""
+    if length is None:
+        raise UnreadableError(
+            f"line {line}: the length {quoted(rest[0])} should be a number. A qpGraph name "
+            "cannot hold a space"
+        )
+    if parent == child:
+        raise UnreadableError(f"line {line}: {quoted(parent)} has an edge to itself")
+    return parent, child, Branch(length)
+
+
+def _admixture(record: Record) -> list[Arc]:
+    line, _, (child, *words) = record
+    if words[-1].lower() == "lock":
+        words.pop()
+    # The first two are parents even if they are numbers.
+    weights = [word.removesuffix("%") for word in words[2:] if is_number(word.removesuffix("%"))]
+    parents = words[: len(words) - len(weights)]
+    if len(parents) < 2 or len(weights) not in (0, len(parents)) or child in parents:
+        raise UnreadableError(
+            f"line {line}: qpGraph's admix takes a child, two other vertices or more as its "
+            "parents, and a weight for each or for none"
+        )
+    if any(is_number(parent) or not parent[0].isalpha() for parent in parents[2:]):
+        raise UnreadableError(f"line {line}: the weights of admix are numbers, and come last")
+    total = sum(map(Decimal, weights))
+    shares = [f"{float(Decimal(w) / total):.10g}" for w in weights] if total > 0 else []
+    return [
+        (parent, child, Branch(gamma=edge_number(share) or ""))
+        for parent, share in zip(parents, shares or [""] * len(parents), strict=True)
+    ]
+
+
+def _samples(labels: list[Record], graph: Graph, *, is_input: bool) -> dict[str, list[str]]:
+    """A file that starts with `root` has the population first, and any other the vertex."""
+    vertices, at = graph.names(), int(is_input)
+    if misfits := [record for record in labels if record[2][at] not in vertices]:
+        line, _, words = misfits[0]
+        if any(other[1 - at] not in vertices for _, _, other in labels):
+            raise UnreadableError(f"line {line}: the vertex {quoted(words[at])} is on no edge")
+        at = 1 - at
+        graph.notes.append(
+            f"labels such as that on line {line} are read with their two names the other way "
+            "round, as only then are they on the graph"
+        )
+    samples: dict[str, list[str]] = {}
+    for vertex, population in dict.fromkeys((w[at], w[1 - at]) for _, _, w in labels):
+        samples.setdefault(vertex, []).append(population)
+    return samples

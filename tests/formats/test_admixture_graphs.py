@@ -1,0 +1,141 @@
+"""qpGraph and ADMIXTOOLS 2: graph files, tables and drawings."""
+
+import pytest
+
+from tests.formats.reading import clades, gammas, graph, leaves, lengths, refusal
+
+NETWORK = clades(graph("((Oak,(Elm)#H1),(#H1,Ash));"))
+SHARES = [("Ash Elm", 0.3), ("Elm Oak", 0.7)]
+GIVEN = """# three trees
+root R
+label Oak o
+label\tElm  e
+label Ash Ash
+edge x R x
+edge b R y   # the other side
+edge c x o
+edge d y Ash
+admix m x y 70 30 lock
+edge e m e
+edgelock c 0.1
+"""
+WRITTEN = """vertex R 0
+vertex x 0
+label o Oak
+label e Elm
+label Ash Ash
+ledge a R x 0.01
+redge b R y 0.02
+ledge c x o 0.03
+ledge d y Ash 0.04
+ledge f m e 0.05
+admix m x y 0.700 0.300
+"""
+ROWS = [
+    ("R", "x", "edge", "0.01"),
+    ("x", "m", "admix", "0.7"),
+    ("R", "y", "normal", "-4e-19"),
+    ("x", "Oak", "edge", "0.03"),
+    ("y", "Ash", "edge", "0.04"),
+    ("m", "Elm", "edge", "0.05"),
+    ("y", "m", "admix", "0.3"),
+]
+ARCS = """R -> x [ label = "10" ] ; R->y
+x -> o [label="30"] y -> Ash [ label = "40" ]; m -> e [label="50"];
+x -> m [ style=dotted, label = "70%" ] ; y -> m [ style=dotted, label = "30%" ] ;
+"""
+TIPS = 'o [ label = "Oak" ] ; e [ label = "Elm" ] ; Ash [ label = "Ash" ] ;\n'
+
+
+def drawn(declarations, arcs=ARCS):
+    title = 'label = "a title\n over two lines" ; labelloc = "t"\nsize = "7.5,10" ;\n'
+    return graph(f"digraph G {{\n{title}{declarations}{arcs}}}")
+
+
+@pytest.mark.parametrize("text", [GIVEN, WRITTEN, WRITTEN.replace("ledge", "EDGE")])
+def test_both_dialects_of_qpgraph(text):
+    found = graph(text)
+    assert (clades(found), gammas(found), found.notes) == (NETWORK, SHARES, [])
+
+
+def test_lengths_are_read_and_weights_are_optional():
+    assert lengths(graph(WRITTEN))["Elm"] == 0.05
+    assert gammas(graph(GIVEN.replace(" 70 30", ""))) == []
+
+
+def test_a_sampled_inner_vertex_gets_a_leaf_and_an_unsampled_leaf_stays():
+    found = graph(GIVEN.replace("label Oak o", "label R R\nlabel Fir x"))
+    assert leaves(found) == ["Ash", "Elm", "Fir", "R", "o"]
+    assert {("R_node", "R"), ("x", "Fir")} <= set(found.edges)
+    assert found.notes[1] == "leaves with no sample count as taxa: o"
+
+
+def test_admix_may_have_three_parents():
+    found = graph(GIVEN.replace("x y 70 30", "x y R 2 1 1"))
+    assert [gamma for _, gamma in gammas(found)] == [0.25, 0.25, 0.5]
+
+
+def test_labels_in_the_order_of_the_other_dialect_get_a_note():
+    found = graph(GIVEN.replace("root R\n", ""))
+    assert clades(found) == NETWORK
+    assert "the other way round" in found.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("edge c", "egde c", "line 8: a qpGraph record starts with"),
+        ("edge c x o", "edge x o", "line 8: qpGraph's edge takes a name"),
+        ("Oak o", "Oak z", "line 3: the vertex 'z' is on no edge"),
+        ("70 30", "70", "line 10: qpGraph's admix takes"),
+        ("70 30", "0,7 0,3", "line 10: the weights of admix are numbers"),
+        ("Oak o", "Elm o", "'Elm' is placed more than once"),
+    ],
+)
+def test_a_bad_qpgraph_record(old, new, cause):
+    assert cause in refusal(GIVEN.replace(old, new))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "from,to,type,weight\n" + "".join(",".join(row) + "\n" for row in ROWS),
+        "from\tto\ttype\tweight\tlow\thigh\n" + "".join("\t".join(r) + "\tNA\tNA\n" for r in ROWS),
+        '"from" "to" "type" "weight"\n'
+        + "".join('"{}" "{}" "{}" "{}" {}\n'.format(n, *row) for n, row in enumerate(ROWS, 1)),
+        '"";"from";"to";"type";"weight"\n'
+        + "".join(f"{n};{';'.join(row)}\n".replace(".", ",") for n, row in enumerate(ROWS, 1)),
+    ],
+)
+def test_the_weight_of_an_admixtools_row_depends_on_its_type(text):
+    found = graph(text)
+    assert (found.directed, clades(found), gammas(found)) == (True, NETWORK, SHARES)
+    assert lengths(found) == {"x": 0.01, "y": -4e-19, "Oak": 0.03, "Ash": 0.04, "Elm": 0.05}
+
+
+def test_an_unknown_type_among_admixture_rows():
+    assert "line 3: the type" in refusal("from,to,type\nr,a,admix\nr,b,admx\n")
+
+
+@pytest.mark.parametrize(
+    "inner",
+    [
+        "",
+        "".join(f'{vertex} [ label = "{vertex}" ] ;' for vertex in "Rxym"),
+        "node [shape = point]; R x y m",
+    ],
+)
+def test_drawings_of_every_release(inner):
+    found = drawn(TIPS + inner + "\n")
+    assert (clades(found), gammas(found), found.notes) == (NETWORK, SHARES, [])
+    assert lengths(found) == {"x": 0.01, "Oak": 0.03, "Ash": 0.04, "Elm": 0.05}
+
+
+def test_a_root_is_sampled_if_only_samples_are_labelled():
+    assert leaves(drawn(TIPS + "R [label=R];")) == ["Ash", "Elm", "Oak", "R"]
+    assert leaves(drawn("R [shape=point]; x [shape=point];")) == ["Ash", "e", "o"]
+
+
+def test_a_drawing_without_admixture_and_a_share_of_nothing():
+    assert leaves(drawn(TIPS, "R -> o; R -> x; x -> e; x -> Ash")) == ["Ash", "Elm", "Oak"]
+    assert gammas(drawn(TIPS, ARCS.replace("70%", "100%").replace("30%", "0%")))[0][1] == 0
