@@ -18,6 +18,7 @@ READERS = {
     "treemix": "admixture.treemix",
     "qpgraph": "admixture.qpgraph",
     "newick": "newick.scanner",
+    "sif": "tables.sif",
     "edgelist": "tables.edgelist",
     "matrix": "tables.edgelist",
 }
