@@ -1,9 +1,9 @@
 """Coverage-guided fuzzing of one parser. Needs `pip install atheris`.
 
-    python scripts/fuzz.py newick|nexus|edgelist [SECONDS]
+    python scripts/fuzz.py FORMAT [SECONDS]
 
-An input that raises anything but our own errors, or that takes five seconds, is saved in the
-current folder.
+FORMAT is any that tests/reference/fuzzing.py has seeds for. An input that raises anything but
+our own errors, or that takes five seconds, is saved in the current folder.
 """
 
 import sys
@@ -18,6 +18,11 @@ with atheris.instrument_imports(include=["orient_search"]):
     from orient_search import OrientSearchError
     from orient_search.formats.text.decoding import decode
     from tests.reference.fuzzing import SEEDS, exercise
+
+    # Readers are loaded late, and only what is loaded here guides the fuzzer.
+    for name, seeds in SEEDS.items():
+        for seed in seeds:
+            exercise(seed, name)
 
 
 def main(format: str, seconds: str = "300") -> None:
@@ -38,5 +43,5 @@ def main(format: str, seconds: str = "300") -> None:
 
 if __name__ == "__main__":
     if len(sys.argv) not in (2, 3) or sys.argv[1] not in SEEDS:
-        sys.exit(__doc__)
+        sys.exit(f"{__doc__}\nFormats: {', '.join(SEEDS)}")
     main(*sys.argv[1:])

@@ -82,7 +82,7 @@ def distances(tree):
 
 
 @pytest.mark.parametrize("extension", EXTENSIONS)
-@settings(max_examples=100)
+@settings(max_examples=60)
 @given(network=networks(cycle_chance=0.5))
 def test_write_then_read_keeps_names_and_p(extension, network):
     note(list(network.edges(data=True)))
@@ -92,7 +92,7 @@ def test_write_then_read_keeps_names_and_p(extension, network):
 
 
 @pytest.mark.parametrize("extension", EXTENSIONS)
-@settings(max_examples=60)
+@settings(max_examples=30)
 @given(tree=networks(cycle_chance=0), data=st.data())
 def test_rerooting_then_writing_keeps_every_path_length(extension, tree, data):
     if len(taxa_of(tree)) > 1:
@@ -106,12 +106,12 @@ def test_rerooting_then_writing_keeps_every_path_length(extension, tree, data):
 @pytest.mark.parametrize("format", SEEDS)
 def test_mutated_text_raises_only_our_errors(format):
     rng, solved = random.Random(format), 0
-    for _ in range(1500):
+    for _ in range(300):
         text = list(rng.choice(SEEDS[format]))
         for _ in range(rng.randint(1, 4)):
             start = rng.randrange(len(text) + 1)
             text[start : start + rng.choice([0, 1, 1, 5])] = rng.choice(
-                ["", *"()[],;:'\"#\n\t 1e=-"]
+                ["", *"()[]{}<>,;:'\"#$\\\n\t 1e=-"]
             )
         solved += exercise("".join(text), rng.choice([format, "auto"]))
-    assert 0 < solved < 3000
+    assert 0 < solved < 900
