@@ -10,8 +10,6 @@ from numbers import Integral
 from typing import TypeVar
 
 from orient_search.errors import UsageError
-from orient_search.parallel import cluster, processes, solitary
-from orient_search.parallel.solitary import Crashed as Crashed
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -39,6 +37,13 @@ class Workers:
             )
 
 
+@dataclass(frozen=True)
+class Crashed:
+    """Stands for the result of a task that killed its worker even when it ran alone."""
+
+    is_out_of_memory: bool = False
+
+
 def run(
     function: Callable[[Task], Result],
     tasks: Iterable[Task],
@@ -53,24 +58,26 @@ def run(
     """
     remaining = iter(tasks)
     if workers.scheduler is not None:
+        from orient_search.parallel import cluster
+
         with cluster.connected(workers.scheduler) as client:
             remotely = partial(cluster.attempt, client, function)
             yield from _outlasting(remotely, partial(_each_alone, remotely), remaining)
         return
-    in_turn = partial(solitary.run if isolated else _here, function)
+    in_turn = partial(_apart if isolated else _here, function)
     if workers.jobs is None:
         yield from in_turn(_for_a_moment(remaining))
     # No workers are started for no work.
     if not (first := list(itertools.islice(remaining, 1))):
         return
     remaining = itertools.chain(first, remaining)
-    if (jobs := int(workers.jobs or processes.cores())) == 1:
+    if (jobs := int(workers.jobs or _cores())) == 1:
         yield from in_turn(remaining)
     else:
+        from orient_search.parallel import processes
+
         attempt = partial(processes.attempt, jobs, function)
-        alone = (
-            partial(solitary.run, function, tries=1) if isolated else partial(_each_alone, attempt)
-        )
+        alone = partial(_apart, function, tries=1) if isolated else partial(_each_alone, attempt)
         yield from _outlasting(attempt, alone, remaining)
 
 
@@ -78,6 +85,20 @@ def _here(
     function: Callable[[Task], Result], tasks: Iterable[Task]
 ) -> Iterator[tuple[Task, Result | Crashed]]:
     return ((task, function(task)) for task in tasks)
+
+
+def _apart(
+    function: Callable[[Task], Result], tasks: Iterable[Task], tries: int = 2
+) -> Iterator[tuple[Task, Result | Crashed]]:
+    from orient_search.parallel import solitary
+
+    return solitary.run(function, tasks, tries)
+
+
+def _cores() -> int:
+    from joblib import cpu_count
+
+    return int(cpu_count())
 
 
 def _for_a_moment(tasks: Iterator[Task]) -> Iterator[Task]:

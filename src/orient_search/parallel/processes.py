@@ -91,9 +91,3 @@ def _start_trackers() -> None:
 
         resource_tracker.ensure_running()
         loky_tracker.ensure_running()
-
-
-def cores() -> int:
-    from joblib import cpu_count
-
-    return int(cpu_count())

@@ -11,24 +11,16 @@ import sys
 import threading
 from collections.abc import Callable, Generator, Iterable
 from contextlib import suppress
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
-from orient_search.parallel import lifetime
+from orient_search.parallel import Crashed, lifetime
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
 
 #: What Python, GMP and C++ say as they give up for lack of memory.
 _LAST_WORDS = re.compile(rb"MemoryError|Cannot (?:re)?allocate memory|bad_alloc")
-
-
-@dataclass(frozen=True)
-class Crashed:
-    """Stands for the result of a task that killed its worker even when it ran alone."""
-
-    is_out_of_memory: bool = False
 
 
 def run(
