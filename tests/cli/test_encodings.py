@@ -49,6 +49,14 @@ def test_a_guessed_encoding_is_mentioned_where_it_matters(cli):
     assert cli("run", "d.toml")[::2] == (0, "")
 
 
+def test_a_guess_that_breaks_a_config_is_named(cli):
+    # The second byte of this character is that of a backslash.
+    Path("c.toml").write_text('[generate]\ntaxa = 4\nseed = 1\nlabel = "表"', encoding="cp932")
+    assert "not UTF-8" in cli("run", "c.toml").err
+    assert cli("run", "c.toml", "--encoding", "cp932", "--out", "out").code == 0
+    assert results()[0]["source"] == "表"
+
+
 def test_a_list_without_names_is_mentioned(cli):
     Path("names.txt").write_text("# none yet\n\n")
     assert "names.txt: the file has no names" in cli("paper.edgelist", "--taxa", "names.txt").err

@@ -32,7 +32,7 @@ def test_a_grid_gives_the_same_tables_for_any_job_count_and_resumes(cli, process
     assert results("study/out") == results("two")
     for name in ("summary.csv", "grouped.csv", "run.json"):
         assert Path("study/out", name).read_bytes() == Path("two", name).read_bytes()
-    assert "(162 from an earlier run)" in cli("run", "study/grid.toml").out
+    assert "(162 from an earlier run)" in cli("run", "study/grid.toml", "-j", 1).out
 
     keys = ["source", "generate.taxa", "search.leaves"]
     expected = pd.read_csv("two/summary.csv").groupby(keys).tau.agg(["size", "mean", "std"])
@@ -80,6 +80,8 @@ def test_a_list_of_names_is_one_option_and_a_list_of_lists_is_a_grid(cli):
         (SOME + "replicates = 10_000_001", "Lower generate.replicates"),
         (SOME + f"cycles = {MANY}\n[search]\ntop = {MANY}", "the grid has 1,002,001 points"),
         (SOME + "label = \u201cmine\u201d", "curly quotes"),
+        ("```toml\n" + SOME + "```", "backticks"),
+        ('version = "1"', "without quotes"),
         (SOME + "label = mine", 'Put text in "quotes"'),
         (SOME + "oriented = TRUE", "small letters"),
         (SOME + "shared = 0,5", "decimal point"),

@@ -89,6 +89,7 @@ _REQUIRED = {"inputs": ["paths"], "generate": ["taxa", "seed"], "plot": ["file"]
 _REPEATABLE = ("generate", "plot")
 _DECLARED_ENCODING = re.compile(rb"""(?:^|[\r\n])[ \t]*encoding[ \t]*=[ \t]*["']([\w. -]+)["']""")
 _SLIPS = {
+    r"^\s*```": "Remove the lines of backticks that came with the pasted text",
     "[\u2018\u2019\u201c\u201d\u201e]": 'The line has curly quotes; use straight ones: "',
     "[\xa0\u2000-\u200b\u202f\u3000]": "The line has an unusual kind of space; type it again",
     r"\\": "Write a Windows path with / in place of each backslash, or in 'single quotes'",
@@ -114,22 +115,25 @@ def load(path: Path, encoding: str | None = None) -> Config:
     try:
         document = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
-        raise UsageError(f"not valid TOML: {error}{_advice(text, str(error))}") from None
+        # A wrongly guessed encoding can turn half of a letter into a backslash or a quote.
+        causes = [f"Besides, {note}" for note in notes] or _slips(text, str(error))[:1]
+        raise UsageError(". ".join([f"not valid TOML: {error}", *causes])) from None
     # A guess does not matter where it touches only comments.
     is_plain = json.dumps(document, ensure_ascii=False, default=str).isascii()
     return Config(_sections(document), [] if is_plain else [f"{path}: {note}" for note in notes])
 
 
-def _advice(text: str, complaint: str) -> str:
-    """The likely cause, where the line has what an editor or a Windows path puts there."""
+def _slips(text: str, complaint: str) -> list[str]:
+    """The likely causes, where the line has what an editor or a Windows path puts there."""
     place = re.search(r"line (\d+)", complaint)
     line = text.split("\n")[int(place[1]) - 1] if place else ""
-    return next((f". {cause}" for sign, cause in _SLIPS.items() if re.search(sign, line)), "")
+    return [cause for sign, cause in _SLIPS.items() if re.search(sign, line)]
 
 
 def _sections(document: Table) -> dict[str, list[Table]]:
     if (version := document.pop("version", CONFIG_VERSION)) != CONFIG_VERSION:
-        raise UsageError(f"version is {version!r}, but this release reads {CONFIG_VERSION}")
+        hint = ", without quotes" * isinstance(version, str)
+        raise UsageError(f"version is {version!r}, but this release reads {CONFIG_VERSION}{hint}")
     for name in document:
         if name not in _SECTIONS:
             raise _unknown(name, "at the top level", ["version", *_SECTIONS])
