@@ -20,8 +20,16 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+# The tests start some hundred processes, which should not each compile the package.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+
 REPOSITORY = Path(__file__).resolve().parents[1]
 COMMAND = [sys.executable, "-m", "orient_search"]
+
+
+def pytest_collection_modifyitems(items):
+    """A dask client leaves threads, after which each batch must spawn its worker, not fork it."""
+    items.sort(key=lambda item: item.path.name == "test_cluster.py")
 
 
 class Ran(NamedTuple):

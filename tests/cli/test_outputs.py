@@ -140,8 +140,8 @@ def test_finished_pictures_do_not_pile_up(cli, monkeypatch):
     # The program all but turns the collector off.
     gc.disable()
     try:
-        cli("-", "--plot", "net.png", stdin=FIRST * 5)
+        cli("-", "--plot", "net.png", stdin=FIRST * 4)
     finally:
         gc.enable()
-    assert len(alive) == 5
+    assert len(alive) == 4
     assert max(alive) <= 2

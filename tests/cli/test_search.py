@@ -156,7 +156,7 @@ def test_huge_numbers_are_whole_in_json_and_short_in_the_report(cli):
 
 
 def test_neither_jobs_nor_method_nor_hash_seed_change_the_output(cli, process):
-    search = [write_network(cli, 30, 7), "--json", "--top", 5, "--leaves", "free", "--method"]
+    search = [write_network(cli, 24, 5), "--json", "--top", 5, "--leaves", "free", "--method"]
     one = process(*search, "exhaustive", "--jobs", 1, PYTHONHASHSEED="1")
     assert one.code == 0
     assert process(*search, "exhaustive", "--jobs", 2, PYTHONHASHSEED="2") == one

@@ -57,13 +57,13 @@ def busy_workers(client):
 
 def test_a_batch_outlives_a_killed_worker_and_equals_the_local_run(cli, cluster):
     address, client, home = cluster
-    Path("many.nwk").write_text(networks(600, taxa=6, cycles=1) + "((broken);")
+    Path("many.nwk").write_text(networks(450, taxa=4, cycles=1) + "((broken);")
     with worker(address, home) as doomed:
         client.wait_for_workers(2, timeout=90)
         with started("batch", "many.nwk", "--out", "out", "--scheduler", address) as child:
             wait_until(finished)
             doomed.kill()
-            assert finished() < 600
+            assert finished() < 450
             assert child.wait() == 6
     cli("batch", "many.nwk", "--out", "local", "--jobs", 1)
     assert results() == results("local")

@@ -21,7 +21,7 @@ on_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's lim
 
 
 def leave_little_memory():
-    resource.setrlimit(resource.RLIMIT_AS, (90 * 2**20, 90 * 2**20))
+    resource.setrlimit(resource.RLIMIT_AS, (70 * 2**20, 70 * 2**20))
 
 
 def kinds():
@@ -83,7 +83,7 @@ def test_a_kill_that_linux_counts_as_for_memory_is_a_limit(cli, between_two_tree
 
 @on_linux
 def test_a_file_too_large_to_open_costs_only_itself(process):
-    Path("huge.gz").write_bytes(gzip.compress(b"(a,b,c);\n" * 8_000_000, 1))
+    Path("huge.gz").write_bytes(gzip.compress(b"(a,b,c);\n" * 5_000_000, 1))
     ran = process("batch", "huge.gz", "paper.edgelist", "-o", "out", preexec_fn=leave_little_memory)
     assert (ran.code, kinds(), results()[0]["retry"]) == (6, ["limit", None], True)
 

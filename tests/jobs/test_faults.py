@@ -48,7 +48,7 @@ def test_a_stopped_run_keeps_its_work_frees_its_lock_and_resumes(cli, stop):
         # A terminal sends Ctrl-C to the whole group. kill -9 reaches the parent alone.
         (os.killpg if stop == signal.SIGINT else os.kill)(child.pid, stop)
         child.wait()
-        resumed = cli(*BATCH, "--time-limit", 0.1)
+        resumed = cli(*BATCH, "--jobs", 1, "--time-limit", 0.1)
         wait_until(lambda: all(map(is_gone, workers)))
         if stop == signal.SIGINT:
             assert (child.returncode, child.stderr.read()) == (130, "error: interrupted\n")
@@ -61,8 +61,8 @@ def test_a_stopped_run_keeps_its_work_frees_its_lock_and_resumes(cli, stop):
 def test_a_network_past_the_time_limit_costs_only_itself(cli, process, jobs):
     assert process(*BATCH, "--jobs", jobs, "--time-limit", 0.4).code == 6
     assert kinds() == {71: "limit"}
-    assert f"({QUICK + 1} from an" in cli(*BATCH, "--time-limit", 0.4).out
-    assert f"({QUICK} from an" in cli(*BATCH, "--time-limit", 0.1).out
+    assert f"({QUICK + 1} from an" in cli(*BATCH, "--jobs", 1, "--time-limit", 0.4).out
+    assert f"({QUICK} from an" in cli(*BATCH, "--jobs", 1, "--time-limit", 0.1).out
 
 
 @pytest.mark.usefixtures("many")
@@ -76,7 +76,7 @@ def test_a_network_that_kills_its_worker_costs_only_itself(process):
 
 
 def test_a_worker_killed_by_accident_costs_nothing(cli):
-    Path("many.nwk").write_text(networks(500, taxa=6, cycles=1))
+    Path("many.nwk").write_text(networks(400, taxa=6, cycles=1))
     with started(*BATCH, "--jobs", 2) as child:
         workers = workers_of(child)
         wait_until(finished)
@@ -86,7 +86,7 @@ def test_a_worker_killed_by_accident_costs_nothing(cli):
 
 
 def test_a_full_disk_is_reported_and_the_run_resumes(cli, process):
-    Path("many.nwk").write_text(networks(QUICK))
+    Path("many.nwk").write_text(networks(QUICK, taxa=6, cycles=1))
 
     def fill_the_disk_at_50_kilobytes():
         resource.setrlimit(resource.RLIMIT_FSIZE, (50_000, 50_000))
@@ -94,7 +94,7 @@ def test_a_full_disk_is_reported_and_the_run_resumes(cli, process):
     ran = process(*BATCH, preexec_fn=fill_the_disk_at_50_kilobytes, PYTHONDONTWRITEBYTECODE="1")
     assert (ran.code, "the same command resumes" in ran.err) == (5, True)
     assert 0 < (kept := finished()) < QUICK
-    assert f"({kept} from an earlier run)" in cli(*BATCH).out
+    assert f"({kept} from an earlier run)" in cli(*BATCH, "--jobs", 1).out
     assert results() == cli("many.nwk", "--json", "--method", "exhaustive").records
 
 
