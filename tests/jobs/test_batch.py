@@ -113,6 +113,24 @@ def test_a_file_that_changes_during_a_run_is_not_vouched_for(cli):
     assert (cli("batch", "a.nwk", "--out", "out").code, results()) == (0, whole)
 
 
+def test_a_pair_of_files_or_a_workbook_is_one_input(cli):
+    Path("runs").mkdir()
+    tips = [
+        f"{n} {name} NOT_ROOT NOT_MIG TIP 0\n" for n, name in enumerate(["ash", "elm", "oak"], 1)
+    ]
+    vertices = "0 NA ROOT NOT_MIG NOT_TIP 0\n" + "".join(tips)
+    Path("runs/m0.vertices").write_text(vertices)
+    Path("runs/m0.edges").write_text("".join(f"0 {n} 0.1 1 NOT_MIG 0\n" for n in (1, 2, 3)))
+    pd.DataFrame({"source": "r", "target": [*"abcd"]}).to_excel("runs/star.xlsx", index=False)
+    assert cli("batch", "runs", "--out", "out").code == 0
+    found = [(record["source"], record["taxa"]) for record in results()]
+    assert found == [("runs/m0.edges", 3), ("runs/star.xlsx", 4)]
+    Path("runs/m0.vertices").write_text(vertices.replace("oak", "yew"))
+    assert "2 networks (1 from" in cli("batch", "runs", "--out", "out").out
+    assert "yew" in results()[0]["newick"]
+    assert "never overwritten" in cli("runs/m0.vertices", "-o", "runs/m0.edges").err
+
+
 def test_no_inputs_is_an_error(cli):
     assert cli("batch", "*.nwk", "--out", "out").code == cli("batch", ".", "--out", ".").code == 3
 

@@ -42,7 +42,7 @@ def score(
     arguments.check_not_config(sources)
     if plot:
         figures.check_name(plot)
-        files.check_destination(plot, sources)
+        files.check_destination(plot, reading.with_partners(sources))
         outputs.check_holds_no_network("--plot", plot)
     networks = Networks(sources, format, directed=True, encoding=encoding, time_limit=time_limit)
     screen = console.screen()

@@ -31,7 +31,7 @@ def search(
         str,
         Argument(
             metavar="FILE",
-            help="Edge list, matrix, Newick, NEXUS, GraphML, GML or DOT; - is standard input.",
+            help="Newick, NEXUS, a table, a graph file or an admixture graph; - is standard input.",
         ),
     ],
     outgroup: parameters.Outgroup = None,
@@ -76,7 +76,9 @@ def search(
     if others:
         raise UsageError("the wildcard matches several files; `orient-search batch` takes several")
     arguments.check_not_config([file])
-    outputs = _Outputs([file, *filter(None, [taxa])], output, plot, table, quiet)
+    outputs = _Outputs(
+        [*reading.with_partners([file]), *filter(None, [taxa])], output, plot, table, quiet
+    )
     if output:
         check_not_from_wildcard(output, file, context.meta[arguments.WORDS])
     networks = Networks([file], format, directed=False, encoding=encoding, time_limit=time_limit)

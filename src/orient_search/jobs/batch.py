@@ -14,7 +14,7 @@ from orient_search.formats.files import check_destination, is_same_destination
 from orient_search.formats.spreadsheet import csv_encoding
 from orient_search.jobs import store as stores
 from orient_search.jobs.finding import find_files
-from orient_search.jobs.inputs import File, Input
+from orient_search.jobs.inputs import File, Input, files_at
 from orient_search.jobs.reading import cause_of
 from orient_search.jobs.store import Store
 from orient_search.jobs.worker import Job, failure, work_on
@@ -70,7 +70,7 @@ def plan(
     # A picture from an earlier run is no input, but a file that is given by name is.
     ignored = [plot] if plot and plot not in map(Path, paths) else []
     sources = find_files(paths, folder, ignored, exclude=exclude)
-    inputs = [Input(source, File.at(Path(source), format, encoding), options) for source in sources]
+    inputs = [Input(name, file, options) for name, file in files_at(sources, format, encoding)]
     fixed = {"format": format, **asdict(options)}
     if encoding:
         fixed["encoding"] = encoding
@@ -92,7 +92,8 @@ def execute(run: Run, workers: parallel.Workers, advance: Callable[[int], None])
 
 
 def _check_destinations(run: Run, names: Sequence[str]) -> None:
-    read = {each.content.path for each in run.inputs if isinstance(each.content, File)}
+    files = (each.content for each in run.inputs if isinstance(each.content, File))
+    read = {path for file in files for path in file.paths()}
     is_there = os.path.isdir(run.folder)  # noqa: PTH112
     for path in [*(run.folder / name for name in names), *(plot.file for plot in run.plots)]:
         if is_there or not is_same_destination(path.parent, run.folder):

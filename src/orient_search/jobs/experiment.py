@@ -19,7 +19,7 @@ from orient_search.jobs import config
 from orient_search.jobs.batch import Run, parameter_names
 from orient_search.jobs.config import NAME_LISTS, Table
 from orient_search.jobs.finding import find_files
-from orient_search.jobs.inputs import File, Generated, Input, key_of
+from orient_search.jobs.inputs import File, Generated, Input, files_at, key_of
 from orient_search.limits import MAX_EXPERIMENT_NETWORKS, MAX_GRID_POINTS
 from orient_search.phrases import counted, quoted, suggestion
 from orient_search.report import figures, summary
@@ -126,17 +126,17 @@ def _points(axes: _Axes) -> Iterator[Table]:
 def _files(table: Table, path: Path, folder: Path, encoding: str | None) -> Iterator[_Source]:
     base, exclude = path.parent, _as_list(table.get("exclude", []))
     check_format(format := table.get("format", "auto"))
-    for pattern in _as_list(table.get("paths", [])):
+    patterns = _as_list(table.get("paths", []))
+    for pattern in patterns:
         # TOML reads the \n of "data\nets" as a line end.
         if re.search("[\b\t\n\f\r]", pattern) and not (base / pattern).exists():
             raise UsageError(f"inputs.paths: write {quoted(pattern)} with /, not with backslashes")
     ignored = [path, path.resolve()]
-    for name in (
-        find_files(_as_list(table["paths"]), folder, ignored, base, exclude) if table else ()
-    ):
+    names = find_files(patterns, folder, ignored, base, exclude) if patterns else []
+    for name, file in files_at(names, format, encoding, base):
         if not (base / name).exists():
             raise UsageError(f"inputs.paths: nothing matches {quoted(name)}, relative to {base}")
-        yield name, File.at(base / name, format, encoding), {}
+        yield name, file, {}
 
 
 def _generated(table: Table) -> Iterator[_Source]:

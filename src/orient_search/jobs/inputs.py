@@ -3,9 +3,9 @@
 import hashlib
 import json
 import stat
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -15,7 +15,7 @@ from orient_search.blocks.generator import Shape, generate
 from orient_search.errors import UnreadableError
 from orient_search.formats.detection import Format
 from orient_search.formats.entry import Entry
-from orient_search.formats.reading import read_entries
+from orient_search.formats.reading import partner_of, read_entries
 from orient_search.formats.text.sources import digest
 from orient_search.jobs import reading
 from orient_search.parallel import Crashed, solitary
@@ -35,6 +35,8 @@ class File:
     #: Its bytes once unpacked, as far as that can be told without unpacking it.
     size: int = 0
     encoding: str | None = None
+    #: The other file of a pair that holds one network.
+    partner: "File | None" = None
 
     @classmethod
     def at(cls, path: Path, format: Format, encoding: str | None = None) -> "File":
@@ -67,7 +69,26 @@ class File:
         next(self._entries(time_limit))
 
     def identity(self) -> Record:
-        return {"sha256": self.sha256}
+        partner = {"partner_sha256": self.partner.sha256} if self.partner else {}
+        return {"sha256": self.sha256, **partner}
+
+    def paths(self) -> list[str]:
+        return [self.path, self.partner.path] if self.partner else [self.path]
+
+
+def files_at(
+    names: Iterable[str], format: Format, encoding: str | None, base: Path = Path()
+) -> Iterator[tuple[str, File]]:
+    """Each file with its name. A pair of files is one input, under the name that comes first."""
+    paired: set[str] = set()
+    for name in names:
+        file = File.at(base / name, format, encoding)
+        if partner := partner_of(Path(file.path)):
+            if file.path in paired:
+                continue
+            file = replace(file, partner=File.at(partner, format))
+            paired.add(str(partner))
+        yield name, file
 
 
 @dataclass(frozen=True, slots=True)

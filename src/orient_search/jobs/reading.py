@@ -1,8 +1,7 @@
 """Read networks so that a lack of time or memory is one more failure, and not the end of a run."""
 
-import codecs
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -18,6 +17,7 @@ from orient_search.errors import (
     memory_as_limit,
 )
 from orient_search.formats.entry import Entry
+from orient_search.formats.reading import partner_of
 from orient_search.formats.text.decoding import decode
 from orient_search.formats.text.sources import STANDARD_INPUT
 from orient_search.graph import Graph
@@ -28,6 +28,7 @@ Result = TypeVar("Result")
 
 #: A file may hold any number of networks, so a short limit on each must not keep it from opening.
 _LEAST_SECONDS_TO_OPEN, _BYTES_OPENED_A_SECOND = 1.0, 20e6
+_WORKBOOK_PACKING = 10
 
 
 def load(entry: Entry, deadline: Deadline) -> Graph:
@@ -53,23 +54,29 @@ def within_limits(
         yield entry
 
 
+def with_partners(sources: Iterable[str]) -> list[str]:
+    """The files, and those that are read with them."""
+    return [str(each) for source in sources for each in (source, partner_of(Path(source))) if each]
+
+
 def decode_typed(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
     """A config or a list of names, which may well be UTF-8 where the networks have `encoding`."""
-    is_unicode = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     with suppress(UnicodeDecodeError):
-        is_unicode = is_unicode or "\0" not in data.decode()
-    return decode(data, None if is_unicode else encoding)
+        if "\0" not in data.decode():
+            encoding = None
+    return decode(data, encoding)
 
 
 def unpacked_size(source: str) -> int:
-    """A file's size, or what its gzip trailer claims if that is more. 0 for a pipe."""
+    """Roughly a file's size once unpacked, without unpacking it. 0 for a pipe."""
     with suppress(OSError):
         if source != STANDARD_INPUT and (path := Path(source)).is_file():
             with path.open("rb") as stream:
-                is_gzip = stream.read(2) == b"\x1f\x8b"
+                magic = stream.read(2)
                 size = stream.seek(-4, os.SEEK_END) + 4
-                claimed = int.from_bytes(stream.read(4), "little") if is_gzip else 0
-                return min(max(size, claimed), MAX_INPUT_BYTES)
+                if magic == b"\x1f\x8b":
+                    size = max(size, int.from_bytes(stream.read(4), "little"))
+                return min(size * (_WORKBOOK_PACKING if magic == b"PK" else 1), MAX_INPUT_BYTES)
     return 0
 
 
