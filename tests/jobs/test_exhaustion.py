@@ -50,7 +50,7 @@ def test_a_network_that_exhausts_memory_is_a_limit_at_every_resume(process):
     star = "(" + ",".join(f"t{number}" for number in range(400_000)) + ");\n"
     Path("trees.nwk").write_text("(a,b,c);\n" + star + "(a,b,c,d);\n")
     for earlier in ("", " (2 from an earlier run)"):
-        ran = process("batch", "trees.nwk", "-o", "out", "-j", 1, preexec_fn=leave_little_memory)
+        ran = process("batch", "trees.nwk", "--out", "out", "-j", 1, preexec_fn=leave_little_memory)
         assert ran.out.startswith(f"3 networks{earlier}, 1 failed")
         assert (kinds(), "ran out of memory" in ran.err) == ([None, "limit", None], True)
 
@@ -84,7 +84,9 @@ def test_a_kill_that_linux_counts_as_for_memory_is_a_limit(cli, between_two_tree
 @on_linux
 def test_a_file_too_large_to_open_costs_only_itself(process):
     Path("huge.gz").write_bytes(gzip.compress(b"(a,b,c);\n" * 5_000_000, 1))
-    ran = process("batch", "huge.gz", "paper.edgelist", "-o", "out", preexec_fn=leave_little_memory)
+    ran = process(
+        "batch", "huge.gz", "paper.edgelist", "--out", "out", preexec_fn=leave_little_memory
+    )
     assert (ran.code, kinds(), results()[0]["retry"]) == (6, ["limit", None], True)
 
 
@@ -95,7 +97,7 @@ def test_a_file_too_large_to_open_costs_only_itself(process):
 def test_a_limit_ends_the_reading_of_one_network(cli, between_two_trees, command, parse, cause):
     between_two_trees(parse)
     is_batch = command == "batch"
-    ran = cli(command, "trees.nwk", "--time-limit", 0.2, "-oout" if is_batch else "--json")
+    ran = cli(command, "trees.nwk", "--time-limit", 0.2, "--out=out" if is_batch else "--json")
     first, middle, last = results() if is_batch else ran.records
     assert (first["taxa"], middle["error"]["kind"], last["taxa"]) == (3, "limit", 4)
     assert cause in middle["error"]["message"]

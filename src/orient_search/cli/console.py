@@ -109,6 +109,8 @@ def progress(
         return
     from tqdm import tqdm
 
+    # Its monitor is a thread, which would keep a batch from forking its worker.
+    tqdm.monitor_interval = 0
     with tqdm(total=total(), unit=f" {unit}", delay=_SECONDS_BEFORE_PROGRESS, leave=False) as bar:
 
         def advance(count: int) -> None:

@@ -49,7 +49,11 @@ def work_on(chunk: Sequence[Job]) -> list[bytes]:
         is_trial = len(chunk) > 1 and (limit is None or left < limit)
         try:
             with memory_as_limit():
-                lines.append(_searched(job, Deadline(left if is_trial else limit)))
+                line = _searched(job, Deadline(left if is_trial else limit))
+            if is_trial and time.monotonic() > end:
+                # Whatever a search does when its time is up, a trial must not shape its record.
+                break
+            lines.append(line)
         except OrientSearchError as error:
             if is_trial and isinstance(error, TimeLimitError):
                 break
