@@ -1,32 +1,27 @@
-"""Expand a config's grids into a run, checking every point before any work is done."""
+"""Turn a config into a run, checking every point before any work is done."""
 
 import itertools
-import math
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from operator import mul
 from pathlib import Path
-from typing import Any
 
 from orient_search.blocks.generator import Shape
 from orient_search.errors import OrientSearchError, UsageError
 from orient_search.formats.files import is_same_destination
 from orient_search.formats.reading import check_format
 from orient_search.formats.text.decoding import check_encoding
-from orient_search.jobs import config
+from orient_search.jobs import config, grid
 from orient_search.jobs.batch import Run, parameter_names
 from orient_search.jobs.config import NAME_LISTS, Table
 from orient_search.jobs.finding import find_files
 from orient_search.jobs.inputs import File, Generated, Input, files_at, key_of
-from orient_search.limits import MAX_EXPERIMENT_NETWORKS, MAX_GRID_POINTS
-from orient_search.phrases import counted, quoted, suggestion
+from orient_search.phrases import quoted, suggestion
 from orient_search.report import figures, summary
 from orient_search.report.result_plots import Plot
 from orient_search.search.options import SearchOptions
 
-_Axes = dict[str, list[Any]]
 #: A source, its networks and its parameters.
 _Source = tuple[str, File | Generated, Table]
 
@@ -52,7 +47,7 @@ def _plan(
         )
     check_encoding(encoding := encoding or files.get("encoding"))
     sources = [*_files(files, path, folder, encoding)]
-    _check_size(len(sources), sections["generate"], search)
+    grid.check_size(len(sources), sections["generate"], search)
     sources += [source for table in sections["generate"] for source in _generated(table)]
     searches = list(_searches(search))
     inputs = [
@@ -81,52 +76,10 @@ def _plan(
     return Run(folder, inputs, fixed, search.get("time_limit"), group_by, plots)
 
 
-def _as_list(value: Any) -> list[Any]:
-    return value if isinstance(value, list) else [value]
-
-
-def _shape_axes(table: Table) -> _Axes:
-    return {k: _as_list(v) for k, v in table.items() if k not in ("label", "replicates", "seed")}
-
-
-def _search_axes(table: Table) -> _Axes:
-    def is_axis(key: str, value: Any) -> bool:
-        if key in NAME_LISTS:
-            return any(isinstance(item, list) for item in value)
-        return isinstance(value, list)
-
-    return {key: value for key, value in table.items() if is_axis(key, value)}
-
-
-def _check_size(files: int, generated: Sequence[Table], search: Table) -> None:
-    """Refuse a grid by its product, before any of it is built."""
-    searches, *shapes = (
-        math.prod(map(len, axes.values()))
-        for axes in (_search_axes(search), *map(_shape_axes, generated))
-    )
-    if (points := searches * (files + sum(shapes))) > MAX_GRID_POINTS:
-        raise UsageError(
-            f"the grid has {counted(points, 'point')}, counting each input under each search; "
-            f"it may have at most {MAX_GRID_POINTS:,}. Split it among several configs"
-        )
-    replicates = [table.get("replicates", 1) for table in generated]
-    if min(replicates, default=1) < 1:
-        raise UsageError("generate.replicates must be 1 or more")
-    if (networks := searches * sum(map(mul, shapes, replicates))) > MAX_EXPERIMENT_NETWORKS:
-        raise UsageError(
-            f"the grid and its replicates make {counted(networks, 'network')} to search; a config "
-            f"may make at most {MAX_EXPERIMENT_NETWORKS:,}. Lower generate.replicates"
-        )
-
-
-def _points(axes: _Axes) -> Iterator[Table]:
-    return (dict(zip(axes, values, strict=True)) for values in itertools.product(*axes.values()))
-
-
 def _files(table: Table, path: Path, folder: Path, encoding: str | None) -> Iterator[_Source]:
-    base, exclude = path.parent, _as_list(table.get("exclude", []))
+    base, exclude = path.parent, grid.as_list(table.get("exclude", []))
     check_format(format := table.get("format", "auto"))
-    patterns = _as_list(table.get("paths", []))
+    patterns = grid.as_list(table.get("paths", []))
     for pattern in patterns:
         # TOML reads the \n of "data\nets" as a line end.
         if re.search("[\b\t\n\f\r]", pattern) and not (base / pattern).exists():
@@ -143,7 +96,7 @@ def _generated(table: Table) -> Iterator[_Source]:
     if "cycles" in table and "cycles_per_taxon" in table:
         raise UsageError("[generate] takes cycles or cycles_per_taxon, not both")
     replicates = table.get("replicates", 1)
-    for point in _points(_shape_axes(table)):
+    for point in grid.points(grid.shape_axes(table)):
         fields = dict(point)
         if "cycles_per_taxon" in fields:
             fields["cycles"] = round(fields.pop("cycles_per_taxon") * fields["taxa"])
@@ -158,7 +111,7 @@ def _generated(table: Table) -> Iterator[_Source]:
 def _searches(table: Table) -> Iterator[tuple[SearchOptions, Table]]:
     """Each combination of options, with those of them that the grid varies."""
     field_of = {key: name for name, key in config.KEY_OF_FIELD.items()}
-    for point in _points(_search_axes(table)):
+    for point in grid.points(grid.search_axes(table)):
         fields: Table = {
             field_of.get(key, key): tuple(value) if key in NAME_LISTS else value
             for key, value in (table | point).items()
@@ -175,7 +128,7 @@ def _plot(table: Table, folder: Path, parameters: Sequence[str]) -> Plot:
     figures.check_name(file)
     if file.name != table["file"]:
         raise UsageError(f"plot.file is a name inside the result folder, not a path: {file}")
-    measures = tuple(_as_list(table.get("y", "tau")))
+    measures = tuple(grid.as_list(table.get("y", "tau")))
     for measure in measures:
         _check_column("plot.y", measure, list(summary.MEASURES))
     columns = ["source", *parameters, "leaves", "method", *summary.MEASURES]
