@@ -9,9 +9,10 @@ from tests.conftest import REPOSITORY
 COMMON = {"errors", "graph", "limits", "phrases", "version"}
 MAY_IMPORT = {
     "formats": set(),
-    "blocks": set(),
-    "scoring": {"blocks"},
-    "search": {"blocks", "scoring", "parallel"},
+    "tangles": set(),
+    "blocks": {"tangles"},
+    "scoring": {"blocks", "tangles"},
+    "search": {"tangles", "blocks", "scoring", "parallel"},
     "report": {"blocks", "scoring", "search", "formats"},
     "jobs": {"blocks", "search", "formats", "report", "parallel"},
     "api": {"blocks", "scoring", "search", "formats", "parallel"},

@@ -1,0 +1,139 @@
+// The witnesses and states that have been met at one cut, numbered. A state is a set of witnesses.
+#pragma once
+#include "witness.h"
+
+class Cut {
+public:
+    u32 witness_count() const { return u32(witnesses.size()); }
+    u32 state_count() const { return states.size(); }
+    const Witness& witness(u32 number) const { return witnesses[number]; }
+    Words state(u32 number) const { return states[number]; }
+    u32 open_blocks(u32 state) const { return outlines[states[state][0]].open_blocks; }
+
+    u32 witness_number(const Witness& witness) {
+        u32 key[SLOTS + 1];
+        for (int i = 0; i < witness.count; i++) key[i] = witness.owner[i] << 16 | witness.reach[i];
+        u32 number = witness_numbers.number({key, witness.count});
+        if (number == witnesses.size()) {
+            witnesses.push_back(witness);
+            outlines.push_back(outline_of(witness));
+        }
+        return number;
+    }
+
+    // The state of some witnesses, or NONE if there are none. `found` is used up.
+    u32 state_number(Vec<u32>& found) {
+        if (found.empty()) return NONE;
+        if (found.size() > 1) drop_beaten(found);
+        renumber_blocks(found);
+        std::sort(found.begin(), found.end());
+        return states.number(found);
+    }
+
+    // A state with at most `most` of this one's witnesses. It finishes in no more ways.
+    u32 thinned(u32 state, u32 most) {
+        if (states[state].size() <= most) return state;
+        if (most != thinned_to) thin.clear();
+        thinned_to = most;
+        if (state >= thin.size()) thin.resize(state_count(), NONE);
+        if (thin[state] != NONE) return thin[state];
+        Vec<u32> kept(states[state].begin(), states[state].end());
+        std::sort(kept.begin(), kept.end(), [&](u32 a, u32 b) {
+            return std::pair(outlines[a].strength, outlines[a].shape) >
+                   std::pair(outlines[b].strength, outlines[b].shape);
+        });
+        kept.resize(most);
+        return thin[state] = state_number(kept);
+    }
+
+private:
+    // What is needed of a witness most often.
+    struct Outline {
+        // Four bits a slot: its open block, or 15 for a wire. `held` is 15 where there is either.
+        u64 owners = 0, held = 0;
+        // Rises from a witness to any other that beats it.
+        u32 strength = 0;
+        u32 open_blocks = 0;
+        // A hash that ignores how the open blocks are numbered.
+        u64 shape = 0;
+    };
+
+    Numbering witness_numbers, states;
+    Vec<Witness> witnesses;
+    Vec<Outline> outlines;
+    Vec<u64> by_strength;
+    Vec<u32> thin;
+    u32 thinned_to = 0;
+
+    static Outline outline_of(const Witness& witness) {
+        Outline outline;
+        Slots blocks[SLOTS + 1] = {};
+        u32 slots = 0, to_join = 0, wires = 0;
+        for (int i = 0; i < witness.count; i++) {
+            u8 owner = witness.owner[i];
+            bool is_open = owner < FIRST_CLOSED;
+            outline.shape = mixed(outline.shape + (witness.reach[i] << 8 | (is_open ? 0 : owner)));
+            (owner == WIRE ? wires : to_join)++;
+            slots += count_of(witness.reach[i]) * (Witness::is_closed(owner) ? 1 : 16);
+            if (Witness::is_closed(owner)) continue;
+            if (is_open) {
+                blocks[owner] |= witness.reach[i];
+                outline.open_blocks = std::max<u32>(outline.open_blocks, owner);
+            }
+            for (u32 rest = witness.reach[i]; rest; rest &= rest - 1) {
+                outline.owners |= u64(owner & 15) << 4 * lowest(rest);
+                outline.held |= u64(15) << 4 * lowest(rest);
+            }
+        }
+        for (u32 block = 1; block <= outline.open_blocks; block++)
+            outline.shape += mixed(blocks[block]);
+        outline.strength = (SLOTS - to_join) << 16 | slots << 4 | wires;
+        return outline;
+    }
+
+    void drop_beaten(Vec<u32>& found) {
+        by_strength.clear();
+        for (u32 number : found) by_strength.push_back(u64(~outlines[number].strength) << 32 | number);
+        std::sort(by_strength.begin(), by_strength.end());
+        found.clear();
+        u32 previous = NONE;
+        for (u64 entry : by_strength) {
+            u32 weak = u32(entry);
+            if (weak == previous) continue;
+            previous = weak;
+            const Outline& outline = outlines[weak];
+            auto beats = [&](u32 strong) {
+                return !((outlines[strong].owners ^ outline.owners) & outline.held) &&
+                       witnesses[strong].beats(witnesses[weak]);
+            };
+            if (std::none_of(found.begin(), found.end(), beats)) found.push_back(weak);
+        }
+        current_budget->spend(by_strength.size() * (1 + found.size() / 16));
+    }
+
+    // Any numbering gives the right count. This one makes states equal that differ in no other way.
+    void renumber_blocks(Vec<u32>& found) {
+        u32 open = outlines[found[0]].open_blocks;
+        if (open < 2) return;
+        u64 marks[SLOTS + 1] = {};
+        for (u32 number : found) {
+            const Witness& each = witnesses[number];
+            for (int i = 0; i < each.count; i++)
+                if (each.owner[i] < FIRST_CLOSED)
+                    marks[each.owner[i]] += mixed(outlines[number].shape + each.reach[i]);
+        }
+        if (std::is_sorted(marks + 1, marks + open + 1)) return;
+        u8 rank[SLOTS + 1];
+        for (u32 block = 1; block <= open; block++) {
+            rank[block] = 1;
+            for (u32 other = 1; other <= open; other++)
+                rank[block] += std::pair(marks[other], other) < std::pair(marks[block], block);
+        }
+        for (u32& number : found) {
+            Witness turned = witnesses[number];
+            for (int i = 0; i < turned.count; i++)
+                if (turned.owner[i] < FIRST_CLOSED) turned.owner[i] = rank[turned.owner[i]];
+            number = witness_number(turned);
+        }
+    }
+};

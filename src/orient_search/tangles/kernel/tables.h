@@ -1,0 +1,133 @@
+// Hash tables. What they return never depends on an address, so every run is the same.
+#pragma once
+#include <algorithm>
+
+#include "budget.h"
+
+inline u64 mixed(u64 value) {
+    value = (value ^ value >> 32) * 0x9E3779B97F4A7C15;
+    value = (value ^ value >> 29) * 0xD6E8FEB86659FD93;
+    return value ^ value >> 32;
+}
+
+// A view of some words. It lasts until their owner next grows.
+struct Words {
+    const u32* first;
+    std::size_t count;
+
+    Words(const u32* first, std::size_t count) : first(first), count(count) {}
+    Words(const Vec<u32>& words) : first(words.data()), count(words.size()) {}
+    const u32* begin() const { return first; }
+    const u32* end() const { return first + count; }
+    std::size_t size() const { return count; }
+    u32 operator[](std::size_t position) const { return first[position]; }
+};
+
+inline void sort_distinct(Vec<u32>& words) {
+    std::sort(words.begin(), words.end());
+    words.erase(std::unique(words.begin(), words.end()), words.end());
+}
+
+// Numbers sequences of words from 0, in the order that they are first met.
+class Numbering {
+public:
+    u32 size() const { return u32(starts.size()) - 1; }
+    Words operator[](u32 number) const {
+        return {words.data() + starts[number], starts[number + 1] - starts[number]};
+    }
+
+    u32 find(Words sought) const { return u32(cells[cell_for(sought, hash_of(sought))]) - 1; }
+
+    u32 number(Words sought) {
+        u32 hash = hash_of(sought);
+        std::size_t cell = cell_for(sought, hash);
+        if (cells[cell]) return u32(cells[cell]) - 1;
+        words.insert(words.end(), sought.begin(), sought.end());
+        starts.push_back(u32(words.size()));
+        cells[cell] = u64(hash) << 32 | size();
+        if (10 * std::size_t(size()) > 7 * cells.size()) grow();
+        return size() - 1;
+    }
+
+private:
+    Vec<u32> words, starts{0};
+    // The hash, then the number plus 1; 0 where empty.
+    Vec<u64> cells = Vec<u64>(8);
+
+    static u32 hash_of(Words sought) {
+        u64 hash = sought.size();
+        for (u32 word : sought) hash = (hash << 23 | hash >> 41) * 0x9E3779B97F4A7C15 + word;
+        return u32(mixed(hash));
+    }
+
+    std::size_t cell_for(Words sought, u32 hash) const {
+        for (std::size_t mask = cells.size() - 1, cell = hash & mask;; cell = (cell + 1) & mask) {
+            if (!cells[cell]) return cell;
+            if (cells[cell] >> 32 != hash) continue;
+            Words held = (*this)[u32(cells[cell]) - 1];
+            if (std::equal(held.begin(), held.end(), sought.begin(), sought.end())) return cell;
+        }
+    }
+
+    void grow() {
+        Vec<u64> larger(2 * cells.size());
+        for (u64 entry : cells) {
+            if (!entry) continue;
+            std::size_t mask = larger.size() - 1, cell = entry >> 32 & mask;
+            while (larger[cell]) cell = (cell + 1) & mask;
+            larger[cell] = entry;
+        }
+        cells.swap(larger);
+    }
+};
+
+// A map from any word but NONE.
+template <class Value>
+class Map {
+public:
+    std::size_t size() const { return count; }
+
+    const Value* find(u32 key) const {
+        if (cells.empty()) return nullptr;
+        const Cell& cell = cells[cell_for(cells, key)];
+        return cell.key == key ? &cell.value : nullptr;
+    }
+
+    void add(u32 key, const Value& value) {
+        if (4 * ++count > 3 * cells.size()) {
+            Vec<Cell> larger(std::max<std::size_t>(4, 2 * cells.size()));
+            for (const Cell& cell : cells)
+                if (cell.key != NONE) larger[cell_for(larger, cell.key)] = cell;
+            cells.swap(larger);
+        }
+        cells[cell_for(cells, key)] = {key, value};
+    }
+
+private:
+#pragma pack(push, 4)
+    struct Cell {
+        u32 key = NONE;
+        Value value{};
+    };
+#pragma pack(pop)
+    Vec<Cell> cells;
+    std::size_t count = 0;
+
+    static std::size_t cell_for(const Vec<Cell>& cells, u32 key) {
+        std::size_t mask = cells.size() - 1, cell = key * u64(0x9E3779B97F4A7C15) >> 32 & mask;
+        while (cells[cell].key != key && cells[cell].key != NONE) cell = (cell + 1) & mask;
+        return cell;
+    }
+};
+
+// Reads a call's arguments, which come as one run of words.
+struct Reader {
+    const u32* next;
+
+    u32 word() { return *next++; }
+    Words list() {
+        u32 count = word();
+        next += count;
+        return {next - count, count};
+    }
+};

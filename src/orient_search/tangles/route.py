@@ -1,0 +1,104 @@
+"""The order in which a tangle is swept. It keeps the *cut* small: the edges from the vertices
+visited to the others."""
+
+import heapq
+from collections.abc import Mapping, Sequence, Set
+from itertools import accumulate
+from typing import NamedTuple
+
+from orient_search.tangles.native import Call, Session, words
+
+_Neighbours = Mapping[int, Sequence[int]]
+#: Beam width times vertices that a search for an order may cost.
+_BEAM_WORK = 200_000
+
+
+class Stop(NamedTuple):
+    vertex: int
+    #: Its neighbours in the tangle, the earlier ones first. Masks of its edges count in this order.
+    neighbours: list[int]
+    #: As `kernel/stop.h` reads it.
+    encoded: list[int]
+
+    def mask(self, parents: Sequence[int]) -> int:
+        return sum(1 << self.neighbours.index(parent) for parent in parents)
+
+    def parents(self, mask: int) -> tuple[int, ...]:
+        return tuple(sorted(v for edge, v in enumerate(self.neighbours) if mask >> edge & 1))
+
+
+class Route(NamedTuple):
+    stops: list[Stop]
+    #: The size of the largest cut.
+    width: int
+
+
+class _Side(NamedTuple):
+    """A path between two branching vertices."""
+
+    start: int
+    inner: list[int]
+    end: int
+
+
+def narrow_routes(
+    neighbours: _Neighbours, loaded: Set[int], session: Session, wanted: int = 1
+) -> list[Route]:
+    """Good routes, the most promising first; none if all are too wide for the kernel."""
+    corners = [v for v in sorted(neighbours) if len(neighbours[v]) > 2] or sorted(neighbours)[:2]
+    number = {vertex: position for position, vertex in enumerate(corners)}
+    sides = _sides(neighbours, corners)
+    ends = [number[end] for side in sides for end in (side.start, side.end)]
+    beam = max(4, min(wanted * len(corners) ** 2, _BEAM_WORK // len(corners)))
+    found = session.call(Call.ORDERS, words([len(corners), beam, wanted, len(ends), *ends])).answer
+    orders = (found[start : start + len(corners)] for start in range(0, len(found), len(corners)))
+    return [_route(neighbours, _with_sides([corners[i] for i in each], sides)) for each in orders]
+
+
+def _sides(neighbours: _Neighbours, corners: list[int]) -> list[_Side]:
+    sides, is_corner = [], set(corners).__contains__
+    for start in corners:
+        for vertex in neighbours[start]:
+            inner, before = [], start
+            while not is_corner(vertex):
+                inner.append(vertex)
+                before, vertex = vertex, sum(neighbours[vertex]) - before
+            if start < vertex:
+                sides.append(_Side(start, inner, vertex))
+    return sides
+
+
+def _with_sides(corners: list[int], sides: list[_Side]) -> list[int]:
+    """Each side is walked where the cut that holds it is narrowest."""
+    position = {vertex: place for place, vertex in enumerate(corners)}
+    change = [0] * len(corners)
+    for start, _, end in sides:
+        first, last = sorted((position[start], position[end]))
+        change[first] += 1
+        change[last] -= 1
+    cut = list(accumulate(change))
+    groups = [[vertex] for vertex in corners]
+    for start, inner, end in sides:
+        first, last = sorted((position[start], position[end]))
+        narrowest = min(range(first, last), key=cut.__getitem__)
+        groups[narrowest] += inner if position[start] == first else reversed(inner)
+    return [vertex for group in groups for vertex in group]
+
+
+def _route(neighbours: _Neighbours, order: list[int]) -> Route:
+    position = {vertex: place for place, vertex in enumerate(order)}
+    slot_of: dict[tuple[int, int], int] = {}
+    unused: list[int] = []
+    stops, width = [], 0
+    for vertex in order:
+        adjacent = sorted(neighbours[vertex], key=position.__getitem__)
+        slots = [slot_of.pop((v, vertex)) for v in adjacent if position[v] < position[vertex]]
+        back = len(slots)
+        for slot in slots:
+            heapq.heappush(unused, slot)
+        for other in adjacent[back:]:
+            slot_of[vertex, other] = heapq.heappop(unused) if unused else len(slot_of)
+            slots.append(slot_of[vertex, other])
+        width = max(width, len(slot_of))
+        stops.append(Stop(vertex, adjacent, [back, len(slots), *slots]))
+    return Route(stops, width)
