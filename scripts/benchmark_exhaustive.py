@@ -9,6 +9,7 @@ from pathlib import Path
 from measuring import COMMAND, Targets, fastest, run
 
 from orient_search import score
+from orient_search.blocks import catalogue
 from orient_search.blocks.decomposition import decompose
 from orient_search.blocks.generator import Shape, generate
 from orient_search.blocks.orientation import Orientation
@@ -45,10 +46,11 @@ def per_placement(targets: Targets) -> None:
     problem = pose(generate(Shape(40, 9, 5, 5), seed=1), EXHAUSTIVE, NO_DEADLINE)
     space, placements = problem.space, problem.size.placements
     each = fastest(lambda: solve(problem, EXHAUSTIVE, NO_DEADLINE, Workers(1)), 1) / placements
-    family = next(space.families())
-    sample = list(itertools.islice(itertools.product(*family.choices), 5000))
+    sample = [
+        (space.roots(p)[0], p.hybrids) for p in itertools.islice(catalogue.placements(space), 5000)
+    ]
     from_scratch = fastest(
-        lambda: [specificity(Orientation(space.skeleton, family.root, h)) for h in sample], 3
+        lambda: [specificity(Orientation(space.skeleton, *each)) for each in sample], 3
     ) / len(sample)
     print(
         f"{placements:,} placements: {each * 1e6:.1f} s a million, "

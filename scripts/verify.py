@@ -22,7 +22,7 @@ def check(seed: int) -> tuple[int, list[str], list[str]]:
     """The seed, the fields that differ, and what the case exercises."""
     problem, options = random_case(seed)
     cactus = problem.space.skeleton
-    on_cycles = Counter(vertex for cycle in cactus.cycles for vertex in cycle)
+    on_cycles = Counter(vertex for cycle in cactus.blocks for vertex in cycle)
     traits = {
         "--leaves free" if problem.space.free else "--leaves keep": True,
         "a multifurcation": max(cactus.degree) > 3,

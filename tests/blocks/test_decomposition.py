@@ -1,5 +1,4 @@
 import random
-import re
 
 import networkx as nx
 import pytest
@@ -7,7 +6,7 @@ import pytest
 from orient_search import NotCactusError
 from orient_search.blocks.decomposition import decompose
 from orient_search.formats.networkx_graphs import from_networkx, node_names
-from tests.reference import cacti
+from tests.reference import cacti, tangles
 
 
 def decomposed(graph):
@@ -18,28 +17,31 @@ def edges_round(cycle):
     return {frozenset(edge) for edge in nx.utils.pairwise(cycle, cyclic=True)}
 
 
+def check_blocks(graph):
+    skeleton = decomposed(graph)
+    expected = {
+        frozenset(str(v) for edge in edges for v in edge): len(edges)
+        for edges in nx.biconnected_component_edges(graph)
+        if len(edges) > 1
+    }
+    for hanging in (skeleton.hanging, skeleton.hanging.rehung(len(graph) // 2)):
+        found = list(zip(map(skeleton.named, hanging.blocks), hanging.levels, strict=True))
+        assert {frozenset(block): len(block) + level - 1 for block, level in found} == expected
+        edges = {frozenset(map(str, edge)) for edge in graph.edges}
+        assert all(edges_round(block) <= edges for block, level in found if level == 1)
+    assert skeleton.level == tangles.level(graph)
+
+
 @pytest.mark.parametrize("seed", range(20))
-def test_cycles_are_the_blocks_that_networkx_finds(seed):
-    graph = cacti.random_cactus(random.Random(seed), 40)
-    cactus = decomposed(graph)
-    blocks = [set(map(frozenset, edges)) for edges in nx.biconnected_component_edges(graph)]
-    cycles = [edges_round(cactus.named(cycle)) for cycle in cactus.cycles]
-    assert set(map(frozenset, cycles)) == {frozenset(block) for block in blocks if len(block) > 1}
+def test_blocks_are_those_that_networkx_finds(seed):
+    rng = random.Random(seed)
+    check_blocks(cacti.random_cactus(rng, 40))
+    check_blocks(tangles.random_network(rng, rng.choices(range(6), k=20)))
 
 
-def test_every_other_small_graph_is_refused_with_two_cycles_that_share_an_edge():
-    for graph in nx.graph_atlas_g()[2:]:
-        if not nx.is_connected(graph) or cacti.is_cactus(graph):
-            continue
-        with pytest.raises(NotCactusError) as refusal:
-            decomposed(graph)
-        message = str(refusal.value)
-        one, other = (
-            edges_round(map(int, c.split(","))) for c in re.findall(r"\((.*?)\)", message)
-        )
-        assert one != other
-        assert frozenset(map(int, re.findall(r"'(\d)'", message))) in one & other
-        assert all(graph.has_edge(*edge) for edge in one | other)
+def test_the_blocks_of_every_small_graph():
+    for graph in filter(nx.is_connected, nx.graph_atlas_g()[2:]):
+        check_blocks(graph)
 
 
 @pytest.mark.parametrize(
@@ -57,4 +59,4 @@ def test_refusals_name_the_place(graph, cause):
 
 
 def test_a_long_cycle_needs_no_recursion():
-    assert [len(cycle) for cycle in decomposed(nx.cycle_graph(30_000)).cycles] == [30_000]
+    assert [len(cycle) for cycle in decomposed(nx.cycle_graph(30_000)).blocks] == [30_000]

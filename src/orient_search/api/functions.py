@@ -8,6 +8,8 @@ import networkx
 
 from orient_search.api.adapter import Adapter
 from orient_search.api.results import BestOrientation, Score
+from orient_search.blocks import catalogue
+from orient_search.blocks.classes import NetworkClass
 from orient_search.blocks.decomposition import decompose
 from orient_search.blocks.orientation import Orientation
 from orient_search.errors import OrientSearchError, UsageError
@@ -33,6 +35,10 @@ def best_orientation(
     root: Hashable | None = None,
     hybrid: Nodes = (),
     not_hybrid: Nodes = (),
+    admixed: Nodes = (),
+    unadmixed: Nodes = (),
+    network_class: NetworkClass | None = None,
+    keep_hybrids: bool = False,
     taxa: Nodes = (),
     leaves: Leaves = "auto",
     method: Method = "auto",
@@ -42,7 +48,7 @@ def best_orientation(
     jobs: int | None = None,
     scheduler: str | None = None,
 ) -> BestOrientation:
-    """The rooted acyclic orientation of a cactus with the greatest specificity tau.
+    """The rooted acyclic orientation with the greatest specificity tau.
 
     The options are those of `orient-search search`. The graph is never modified.
 
@@ -55,8 +61,16 @@ def best_orientation(
     """
     adapter = Adapter(graph)
     named = _named(
-        adapter, root, outgroup=outgroup, hybrid=hybrid, not_hybrid=not_hybrid, taxa=taxa
+        adapter,
+        root,
+        outgroup=outgroup,
+        hybrid=hybrid,
+        not_hybrid=not_hybrid,
+        taxa=taxa,
+        admixed=admixed,
+        unadmixed=unadmixed,
     )
+    named.update(network_class=network_class, keep_hybrids=keep_hybrids)
     options = SearchOptions(method, leaves, top=top, smooth=smooth, time_limit=time_limit, **named)
     deadline = Deadline(time_limit)
     problem = pose(adapter.graph, options, deadline)
@@ -70,20 +84,32 @@ def orientations(
     root: Hashable | None = None,
     hybrid: Nodes = (),
     not_hybrid: Nodes = (),
+    admixed: Nodes = (),
+    unadmixed: Nodes = (),
+    network_class: NetworkClass | None = None,
+    keep_hybrids: bool = False,
     taxa: Nodes = (),
     leaves: Leaves = "auto",
 ) -> Iterator["networkx.DiGraph[Any]"]:
-    """Every admissible rooted acyclic orientation of a cactus, lazily and once each."""
+    """Every admissible rooted acyclic orientation, lazily and once each."""
     adapter = Adapter(graph)
     named = _named(
-        adapter, root, outgroup=outgroup, hybrid=hybrid, not_hybrid=not_hybrid, taxa=taxa
+        adapter,
+        root,
+        outgroup=outgroup,
+        hybrid=hybrid,
+        not_hybrid=not_hybrid,
+        taxa=taxa,
+        admixed=admixed,
+        unadmixed=unadmixed,
     )
+    named.update(network_class=network_class, keep_hybrids=keep_hybrids)
     space = pose(adapter.graph, SearchOptions(leaves=leaves, **named), NO_DEADLINE).space
-    return map(adapter.network, space.orientations())
+    return map(adapter.network, catalogue.orientations(space))
 
 
 def score(network: "networkx.DiGraph[Any]") -> Score:
-    """The score of a rooted cactus network, as it is directed."""
+    """The score of a rooted network, as it is directed."""
     adapter = Adapter(network)
     orientation = Orientation.as_directed(decompose(adapter.graph))
     return Score(Scored(orientation, scorer.specificity(orientation)), adapter)

@@ -1,7 +1,7 @@
 """What the Python API returns. Only the attributes are public, not the constructors."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -24,7 +24,9 @@ class Score:
         #: The number of convex partitions of the taxa.
         self.p: int = scored.score.p
         self.taxa: int = scored.score.taxa
-        self.cycles: int = len(scored.orientation.hybrids)
+        self.cycles: int = scored.orientation.skeleton.cycles
+        #: 0 for a tree, 1 for another cactus, and otherwise the most cycles in one tangle.
+        self.level: int = scored.orientation.skeleton.level
         self.root: Hashable = adapter.node(scored.root)
         self.notes: list[str] = list(scored.orientation.skeleton.graph.notes)
 
@@ -69,10 +71,11 @@ class Score:
 @dataclass(frozen=True)
 class Hybrid:
     vertex: Hashable
-    #: The vertices round its cycle, from the one nearest the root.
+    #: The vertices round its cycle, from the one nearest the root; or those of its tangle.
     cycle: list[Hashable]
-    #: The vertices that are this cycle's hybrid in at least one best placement.
+    #: Those of them that are a hybrid there in at least one best placement.
     tied: list[Hashable]
+    parents: list[Hashable] = field(default_factory=list, compare=False)
 
 
 class BestOrientation(Score):
@@ -84,8 +87,8 @@ class BestOrientation(Score):
         self.method: str = solution.method
         self.leaves: str = solution.leaves
         self.hybrids: list[Hybrid] = [
-            Hybrid(adapter.node(vertex), adapter.nodes(cycle), adapter.nodes(tied))
-            for vertex, cycle, tied in solution.hybrids
+            Hybrid(adapter.node(vertex), *map(adapter.nodes, groups))
+            for vertex, *groups in solution.hybrids
         ]
         self.tied_roots: list[Hashable] = adapter.nodes(solution.tied_roots)
         self.tied_placements: int = solution.tied_placements

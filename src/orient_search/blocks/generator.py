@@ -4,7 +4,7 @@ import random
 from dataclasses import dataclass
 
 from orient_search.blocks.decomposition import decompose
-from orient_search.blocks.orientation import Orientation
+from orient_search.blocks.orientation import Hybrid, Orientation
 from orient_search.errors import UsageError
 from orient_search.graph import NO_DATA, Graph
 from orient_search.limits import check_graph_size
@@ -120,5 +120,6 @@ def _blocks(shape: Shape, dice: _Dice) -> list[int]:
 def _oriented(graph: Graph, root_name: str, dice: _Dice) -> Graph:
     skeleton = decompose(graph)
     root = skeleton.number[root_name]
-    hybrids = tuple(dice.take(cycle[1:]) for cycle in skeleton.hanging.rehung(root).cycles)
-    return Orientation(skeleton, root, hybrids).to_graph()
+    cycles = skeleton.hanging.rehung(root).blocks
+    hybrids = [Hybrid.on_cycle(cycle, 1 + dice.below(len(cycle) - 1)) for cycle in cycles]
+    return Orientation(skeleton, root, tuple(sorted(hybrids))).to_graph()

@@ -1,4 +1,4 @@
-"""A cactus hung from one vertex, and the one traversal that every computation uses."""
+"""A network hung from one vertex, and the one traversal that every computation uses."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -8,89 +8,96 @@ from orient_search.limits import NO_DEADLINE, Deadline
 
 Piece = TypeVar("Piece")
 
-#: In `parent`, marks the top vertex; in `cycle_of`, a vertex that hangs by a bridge.
+#: In `parent`, marks the top vertex; in `block_of`, a vertex that hangs by a bridge.
 NONE = -1
 _STEPS_PER_CHECK = 16
 
 
 @dataclass(frozen=True)
 class Hanging:
-    """A cactus seen from `order[0]`, its top.
+    """A network seen from `order[0]`, its top.
 
-    Every other vertex hangs from a parent: by a bridge, or as a member of a cycle whose vertex
-    nearest the top is that parent.
+    Every other vertex hangs from a parent: by a bridge, or as a member of a cycle or a tangle whose
+    vertex nearest the top, its *entry*, is that parent.
     """
 
     #: All vertices, each after its parent.
     order: list[int]
     parent: list[int]
-    cycle_of: list[int]
-    #: The vertices around each cycle, starting at the one nearest the top.
-    cycles: list[list[int]]
+    block_of: list[int]
+    #: The vertices of each cycle and tangle, the entry first. A cycle's follow its edges.
+    blocks: list[list[int]]
+    #: Edges - vertices + 1 for each of them, which is 1 for a cycle.
+    levels: list[int]
 
     @property
     def top(self) -> int:
         return self.order[0]
 
+    def block_between(self, one: int, other: int) -> int:
+        """The block that holds an edge."""
+        return self.block_of[other if self.parent[other] == one else one]
+
     def rehung(self, top: int) -> "Hanging":
-        """The same cactus seen from `top`. Cycles keep their numbers."""
+        """The same network seen from `top`. Blocks keep their numbers."""
         if top == self.top:
             return self
-        parent, cycle_of, cycles = list(self.parent), list(self.cycle_of), list(self.cycles)
-        parent[top] = cycle_of[top] = NONE
+        parent, block_of, blocks = list(self.parent), list(self.block_of), list(self.blocks)
+        parent[top] = block_of[top] = NONE
         path = [top]
         while (above := self.parent[below := path[-1]]) != NONE:
-            cycle = self.cycle_of[below]
-            if cycle == NONE:
-                parent[above], cycle_of[above] = below, NONE
+            block = self.block_of[below]
+            if block == NONE:
+                parent[above], block_of[above] = below, NONE
             else:
-                cycles[cycle] = _starting_at(cycles[cycle], below)
-                for member in cycles[cycle][1:]:
-                    parent[member], cycle_of[member] = below, cycle
+                blocks[block] = _starting_at(blocks[block], below)
+                for member in blocks[block][1:]:
+                    parent[member], block_of[member] = below, block
             path.append(above)
         on_path = set(path)
         order = path + [vertex for vertex in self.order if vertex not in on_path]
-        return Hanging(order, parent, cycle_of, cycles)
+        return Hanging(order, parent, block_of, blocks, self.levels)
 
     def fold(
         self,
         tip: Callable[[int], Piece],
         bridge: Callable[[int, Piece], Piece],
         cycle: Callable[[int, list[Piece]], Piece],
+        tangle: Callable[[int, list[Piece]], Piece],
         merge: Callable[[int, Piece, Piece], Piece],
         deadline: Deadline = NO_DEADLINE,
     ) -> Piece:
         """Summarise what hangs from the top, working upward without recursion.
 
         `tip(v)` summarises a vertex from which nothing hangs. `bridge(v, piece)` carries what
-        hangs from v up to its parent. `cycle(c, pieces)` joins what hangs from each vertex of
-        cycle c but its first. `merge(v, a, b)` joins two pieces at v.
+        hangs from v up to its parent. `cycle(b, pieces)` and `tangle(b, pieces)` join what hangs
+        from each vertex of block b but its entry. `merge(v, a, b)` joins two pieces at v.
         """
-        parent, cycle_of, cycles = self.parent, self.cycle_of, self.cycles
+        parent, block_of, blocks, levels = self.parent, self.block_of, self.blocks, self.levels
         # A piece is released once used: its numbers are as long as it has vertices, so keeping
         # them all would take quadratic memory on a deep network.
         held: dict[int, Piece] = {}
-        waiting = [len(members) - 1 for members in cycles]
+        waiting = [len(members) - 1 for members in blocks]
         release = held.pop
         for step, vertex in enumerate(self.order[:0:-1]):
             if not step % _STEPS_PER_CHECK:
                 deadline.check()
-            number = cycle_of[vertex]
+            number = block_of[vertex]
             if number == NONE:
                 piece = bridge(vertex, release(vertex) if vertex in held else tip(vertex))
             else:
                 waiting[number] -= 1
                 if waiting[number]:
                     continue
-                members = cycles[number][1:]
-                piece = cycle(number, [release(v) if v in held else tip(v) for v in members])
+                pieces = [release(v) if v in held else tip(v) for v in blocks[number][1:]]
+                piece = (cycle if levels[number] == 1 else tangle)(number, pieces)
             above = parent[vertex]
             held[above] = merge(above, held[above], piece) if above in held else piece
         return held[self.top]
 
 
-def _starting_at(cycle: list[int], first: int) -> list[int]:
-    """The cycle from `first` round by way of its lesser neighbour."""
-    position = cycle.index(first)
-    others = cycle[position + 1 :] + cycle[:position]
+def _starting_at(block: list[int], first: int) -> list[int]:
+    """The block from `first` round by way of the lesser of the vertices beside it."""
+    position = block.index(first)
+    others = block[position + 1 :] + block[:position]
     return [first, *(others if others[0] < others[-1] else reversed(others))]

@@ -1,25 +1,15 @@
-"""The orientations of a cactus that a leaf policy and constraints admit."""
+"""The orientations of a network that a leaf policy and constraints admit."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import product
-from math import prod
 
+from orient_search.blocks import rules
+from orient_search.blocks.classes import NetworkClass, roots_in_class
 from orient_search.blocks.decomposition import Skeleton
 from orient_search.blocks.hanging import NONE
-from orient_search.blocks.orientation import Orientation, Placement
+from orient_search.blocks.orientation import Hybrid, Placement
 
-
-@dataclass(frozen=True)
-class Family:
-    """Placements that share a root, and so are every combination of some hybrids per cycle."""
-
-    root: int
-    choices: list[list[int]]
-
-    def size(self) -> int:
-        return prod(map(len, self.choices))
+_CLASS_ROLES = {None: 0, "tree-child": rules.TREE_CHILD, "stack-free": rules.STACK_FREE}
 
 
 @dataclass(frozen=True)
@@ -30,23 +20,67 @@ class Space:
     root: int = NONE
     required: frozenset[int] = frozenset()
     forbidden: frozenset[int] = frozenset()
+    network_class: NetworkClass | None = None
+    #: Leaves that must, and must not, have a hybrid among their ancestors.
+    admixed: frozenset[int] = frozenset()
+    unadmixed: frozenset[int] = frozenset()
+    #: The hybrids of the one placement that is allowed, which loses no leaf.
+    kept: tuple[Hybrid, ...] | None = None
+
+    @property
+    def is_plain_cactus(self) -> bool:
+        """Whether each cycle's hybrid can be chosen on its own, once there is a root."""
+        is_linked = self.network_class or self.admixed or self.unadmixed
+        return self.skeleton.level <= 1 and not is_linked
+
+    @cached_property
+    def roles(self) -> list[rules.Role]:
+        shared = _CLASS_ROLES[self.network_class]
+        if self.admixed or self.unadmixed:
+            shared |= rules.TRACKS_MIXING
+        inner = shared | (rules.MAY_BE_ROOT if self.root == NONE else 0)
+        by_degree = {1: shared, 2: inner | rules.DEGREE_2}.get
+        roles = [by_degree(degree, inner) for degree in self.skeleton.degree]
+        fixed_root = [self.root] if self.root != NONE and not self.needs_lost_leaf else []
+        for vertices, bit in (
+            (fixed_root, rules.MAY_BE_ROOT),
+            (self.required, rules.HYBRID),
+            (self.forbidden, rules.NO_HYBRID),
+            (self.admixed, rules.ADMIXED),
+            (self.unadmixed, rules.UNADMIXED),
+        ):
+            for vertex in vertices:
+                roles[vertex] |= bit
+        return roles
+
+    @cached_property
+    def kept_parents(self) -> dict[int, tuple[int, ...]]:
+        return dict(self.kept or ())
 
     @cached_property
     def candidates(self) -> list[list[int]]:
-        """For each cycle, the vertices that are not ruled out as its hybrid.
+        """For each block, the vertices that are not plainly ruled out as its hybrids.
 
-        A root fits a placement exactly when no cycle has its hybrid where that root enters it,
+        A root fits a placement exactly when no block has a hybrid where that root enters it,
         so a fixed root only rules out one vertex of each cycle.
         """
         skeleton, forbidden = self.skeleton, self.forbidden
         degree, least = skeleton.degree, 2 if self.free else 3
-        cycles = skeleton.cycles
+        blocks = skeleton.blocks
         if self.root != NONE:
-            cycles = [cycle[1:] for cycle in skeleton.hanging.rehung(self.root).cycles]
-        return [[v for v in cycle if degree[v] >= least and v not in forbidden] for cycle in cycles]
+            blocks = [block[1:] for block in skeleton.hanging.rehung(self.root).blocks]
+        found = [
+            [v for v in block if degree[v] >= least and v not in forbidden] for block in blocks
+        ]
+        if self.kept is None:
+            return found
+        between = skeleton.hanging.block_between
+        home = {vertex: between(vertex, parents[0]) for vertex, parents in self.kept}
+        return [[v for v in block if home.get(v) == number] for number, block in enumerate(found)]
 
     def may_be_root(self, vertex: int) -> bool:
-        return self.root in (NONE, vertex) and (self.free or self.skeleton.degree[vertex] > 1)
+        may_lose_leaf = self.free and self.kept is None
+        return self.root in (NONE, vertex) and (may_lose_leaf or self.skeleton.degree[vertex] > 1)
 
     @property
     def needs_lost_leaf(self) -> bool:
@@ -56,83 +90,55 @@ class Space:
 
     def admits(self, placement: Placement) -> bool:
         """Whether the placement of some orientation obeys the policy and the constraints."""
-        lost = placement.lost_leaf
+        degree, hybrids = self.skeleton.degree, dict(placement.hybrids)
+        unmixed = set(_unmixed(self.skeleton, placement))
         return (
-            (not self.needs_lost_leaf if lost == NONE else self.may_be_root(lost))
-            and self.required.issubset(placement.hybrids)
-            and all(map(list.__contains__, self.candidates, placement.hybrids))
+            self.kept in (None, placement.hybrids)
+            and self.required.issubset(hybrids)
+            and self.forbidden.isdisjoint(hybrids)
+            and (self.free or all(len(hybrids[vertex]) < degree[vertex] for vertex in hybrids))
+            and unmixed.isdisjoint(self.admixed)
+            and unmixed.issuperset(self.unadmixed)
+            and any(root in unmixed and self.may_be_root(root) for root in self.roots(placement))
         )
-
-    def families(self) -> Iterator[Family]:
-        """Families that hold every admissible placement exactly once.
-
-        Without a fixed root, a placement is filed under the leaf that it loses; else under the
-        deepest cycle whose hybrid is its vertex nearest the base; else under the base.
-        """
-        skeleton = self.skeleton
-        if self.root != NONE:
-            yield from self._family(self.root)
-            return
-        yield from self._family(self._beside_base())
-        for number, cycle in enumerate(skeleton.cycles):
-            yield from self._family(cycle[1], upturned=number)
-        for leaf in skeleton.leaves():
-            if not (self.needs_lost_leaf and leaf == self._beside_base()):
-                yield from self._family(leaf)
-
-    def orientations(self) -> Iterator[Orientation]:
-        for family in self.families():
-            lost_leaf = family.root if self.skeleton.degree[family.root] == 1 else NONE
-            for hybrids in product(*family.choices):
-                for root in self.roots(Placement(hybrids, lost_leaf)):
-                    yield Orientation(self.skeleton, root, hybrids)
-
-    def _family(self, root: int, upturned: int = NONE) -> Iterator[Family]:
-        if not self.may_be_root(root):
-            return
-        hanging = self.skeleton.hanging.rehung(root)
-        choices = [
-            [vertex for vertex in candidates if vertex != cycle[0]]
-            for candidates, cycle in zip(self.candidates, hanging.cycles, strict=True)
-        ]
-        forced = [(hanging.cycle_of[vertex], vertex) for vertex in self.required]
-        if upturned != NONE:
-            forced.append((upturned, self.skeleton.cycles[upturned][0]))
-        for cycle, vertex in forced:
-            if cycle == NONE or vertex not in choices[cycle]:
-                return
-            choices[cycle] = [vertex]
-        if all(choices):
-            yield Family(root, choices)
-
-    def _beside_base(self) -> int:
-        """The base, or its neighbour if the base is a leaf."""
-        base = self.skeleton.hanging.top
-        return self.skeleton.neighbours[base][0] if self.skeleton.degree[base] == 1 else base
 
     def roots(self, placement: Placement) -> list[int]:
-        """The admissible roots that fit a placement: those neither a hybrid nor below one."""
-        if placement.lost_leaf != NONE:
-            return [placement.lost_leaf]
-        if self.root != NONE:
-            return [self.root]
+        """The admissible roots of an admissible placement, in order."""
         skeleton = self.skeleton
-        upturned = {
-            cycle[1]
-            for cycle, hybrid in zip(skeleton.cycles, placement.hybrids, strict=True)
-            if hybrid == cycle[0]
-        }
-        deepest_first = (
-            vertex for vertex in reversed(skeleton.hanging.order) if vertex in upturned
-        )
-        roots = [next(deepest_first) if upturned else self._beside_base()]
-        closed = {*placement.hybrids, *roots}
-        for root in roots:
-            for other in skeleton.neighbours[root]:
-                if other not in closed and skeleton.degree[other] > 1:
-                    closed.add(other)
-                    roots.append(other)
-        return sorted(roots)
+        if placement.lost_leaf != NONE:
+            roots = [placement.lost_leaf]
+        elif self.root != NONE:
+            roots = [] if self.needs_lost_leaf else [self.root]
+        else:
+            roots = sorted(v for v in _unmixed(skeleton, placement) if skeleton.degree[v] > 1)
+        if self.network_class is None:
+            return roots
+        return roots_in_class(skeleton, placement.hybrids, roots, self.network_class)
+
+
+def _unmixed(skeleton: Skeleton, placement: Placement) -> list[int]:
+    """The vertices that are neither a hybrid nor below one. They form a tree.
+
+    Going up from any vertex ends among them, and only a hybrid says which way is up.
+    """
+    neighbours, parents = skeleton.neighbours, dict(placement.hybrids)
+    start, seen = skeleton.hanging.top, set[int]()
+    while True:
+        if start in parents:
+            start = parents[start][0]
+            continue
+        reached, above = [start], NONE
+        seen.add(start)
+        for vertex in reached:
+            for other in neighbours[vertex]:
+                if other in parents:
+                    above = above if vertex in parents[other] else other
+                elif other not in seen:
+                    seen.add(other)
+                    reached.append(other)
+        if above == NONE:
+            return reached
+        start = above
 
 
 def central_root(skeleton: Skeleton, roots: list[int]) -> int:

@@ -8,6 +8,7 @@ an arm goes on its outer side, which leaves the inside of the cycle empty.
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from orient_search.blocks.cactus import no_tangle
 from orient_search.blocks.orientation import Orientation
 
 Point = tuple[float, float]
@@ -64,8 +65,8 @@ def lay_out(orientation: Orientation) -> Layout:
         return hanging_as([vertex], [piece])
 
     def cycle(number: int, pieces: list[_Piece]) -> _Piece:
-        hybrid = orientation.hybrids[number]
-        piece_at = dict(zip(orientation.hanging.cycles[number][1:], pieces, strict=True))
+        hybrid = orientation.hybrids_in[number][0].vertex
+        piece_at = dict(zip(orientation.hanging.blocks[number][1:], pieces, strict=True))
         for vertex, piece in piece_at.items():
             settle(vertex, piece)
         upper, lower = sorted(
@@ -89,9 +90,12 @@ def lay_out(orientation: Orientation) -> Layout:
         return _Piece(max(one.width, other.width), one.tips + other.tips, first_name, one.parts)
 
     root = orientation.root
-    settle(root, orientation.hanging.fold(lambda v: _Piece(0, 1, v, []), bridge, cycle, merge))
+    settle(
+        root,
+        orientation.hanging.fold(lambda v: _Piece(0, 1, v, []), bridge, cycle, no_tangle, merge),
+    )
 
-    indirect = set(orientation.hybrids) - direct
+    indirect = dict(orientation.hybrids).keys() - direct
     links = [[Link(top) for top in tops if top not in indirect] for tops in bands]
     for end, (hybrid, is_below) in arm_ends.items():
         links[end].insert(len(links[end]) if is_below else 0, Link(hybrid, is_straight=True))

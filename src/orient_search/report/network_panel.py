@@ -50,7 +50,7 @@ class Panel:
     ) -> None:
         skeleton, root = orientation.skeleton, orientation.root
         self._layout = layout = lay_out(orientation)
-        self._root, self._hybrids = root, set(orientation.hybrids)
+        self._root, self._hybrids = root, set(dict(orientation.hybrids))
         self.is_labelled = orientation.taxa() <= MAX_LABELLED_TAXA
         self.marked = {
             "tied hybrid": sorted({skeleton.number[name] for name in tied_hybrids} - self._hybrids),

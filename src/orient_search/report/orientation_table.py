@@ -35,12 +35,18 @@ def write(
     cells = [inert(name) for name in skeleton.names]
     with replacing_text(path, csv_encoding(is_ascii=all(map(str.isascii, cells)))) as stream:
         table = csv.writer(stream)
-        table.writerow(["root", "hybrids", "taxa", "p", "log2_p", "tau", "best"])
-        for placement, score in every_placement(space):
+        # In a tangle, the same hybrids with other parents are another placement.
+        more = ["parents"] if skeleton.level > 1 else []
+        table.writerow(["root", "hybrids", "taxa", "p", "log2_p", "tau", "best", *more])
+        for placement, score in every_placement(space, deadline):
             deadline.check()
-            hybrids = names_cell(skeleton.named(sorted(placement.hybrids)))
+            hybrids = names_cell(skeleton.named(vertex for vertex, _ in placement.hybrids))
             numbers = (score.taxa, count_cell(digits(score.p)), score.log2_p, score.tau)
-            rest = (hybrids, *map(str, numbers), int(score == best))
+            rest = [hybrids, *map(str, numbers), int(score == best)]
+            if more:
+                names = skeleton.names
+                arcs = [f"{names[u]}>{names[v]}" for v, above in placement.hybrids for u in above]
+                rest.append(names_cell(arcs))
             roots = space.roots(placement)
             table.writerows((cells[root], *rest) for root in roots)
             advance(len(roots))

@@ -32,7 +32,7 @@ def of_solution(solution: Solution) -> Record:
     best, own = solution.best, solution.own
     record: Record = {
         "taxa": best.score.taxa,
-        "cycles": len(solution.hybrids),
+        **_shape(best),
         "leaves": solution.leaves,
         "method": solution.method,
         **_tau_and_p(best.score),
@@ -59,13 +59,18 @@ def of_solution(solution: Solution) -> Record:
 def of_score(scored: Scored, polynomials: Polynomials | None) -> Record:
     record: Record = {
         "taxa": scored.score.taxa,
-        "cycles": len(scored.orientation.hybrids),
+        **_shape(scored),
         **_tau_and_p(scored.score),
         "notes": scored.orientation.skeleton.graph.notes,
     }
     if polynomials:
         record |= {name: list(map(digits, each)) for name, each in polynomials._asdict().items()}
     return record
+
+
+def _shape(scored: Scored) -> Record:
+    skeleton = scored.orientation.skeleton
+    return {"cycles": skeleton.cycles, "level": skeleton.level}
 
 
 def _tau_and_p(score: Specificity) -> Record:
@@ -77,5 +82,6 @@ def _ranked(entry: Scored) -> Record:
         **_tau_and_p(entry.score),
         "taxa": entry.score.taxa,
         "hybrids": entry.hybrid_names(),
+        "parents": entry.parents(),
         "newick": newick_write.write(entry.graph_to_write),
     }

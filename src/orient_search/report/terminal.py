@@ -17,8 +17,10 @@ def draw(orientation: Orientation, width: int, *, ascii_only: bool) -> list[str]
 
     An arrow marks each hybrid edge. What lies below a hybrid is drawn after its first arrow.
     """
-    names, hybrids = orientation.skeleton.names, set(orientation.hybrids)
+    names, hybrids = orientation.skeleton.names, dict(orientation.hybrids)
     if orientation.taxa() + len(hybrids) > MOST_ROWS or len(names) > 20 * MOST_ROWS:
+        return []
+    if orientation.skeleton.level > 1:
         return []
     links = lay_out(orientation).links
 

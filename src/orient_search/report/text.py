@@ -69,7 +69,9 @@ def of_ranking(entries: Sequence[tuple[int, str, Specificity]]) -> str:
 
 
 def _report(place: str, scored: Scored, items: list[_Item], screen: Screen, drawing: bool) -> str:
-    cycles = counted(len(scored.orientation.hybrids), "cycle")
+    cycles = counted(scored.orientation.skeleton.cycles, "cycle")
+    if (level := scored.orientation.skeleton.level) > 1:
+        cycles += f", level {level:,}"
     size = f"{counted(scored.score.taxa, 'taxon')}, {cycles}"
     lines = textwrap.wrap(f"{printable(place)}: {size}", screen.width, break_on_hyphens=False)
     for heading, text in items:
@@ -103,7 +105,7 @@ def _hybrids(solution: Solution) -> list[_Item]:
         return [("hybrids", "none, as this is a tree")]
     children = solution.best.graph.children()
     items = []
-    for vertex, _, tied in solution.hybrids[:_MOST_HYBRIDS]:
+    for vertex, _, tied, _ in solution.hybrids[:_MOST_HYBRIDS]:
         text = _with_taxa(vertex, children)
         if others := [name for name in tied if name != vertex]:
             text += f"; ties with {listing(others, _MOST_NAMES)}"

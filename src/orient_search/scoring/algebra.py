@@ -27,6 +27,8 @@ _ZERO, _ONE = mpz(0), mpz(1)
 BARE: Triple = (_ONE, _ZERO, _ZERO)
 TAXON: Triple = (_ZERO, _ONE, _ONE)
 EMPTY_ARM: Arm = (_ONE, _ZERO, _ZERO, _ONE, _ONE, _ONE)
+#: Hung beside a piece, these *probes* make p its h + f, h and x*o.
+UNITS: tuple[Triple, ...] = ((1, 0, 0), (0, 1, 0), (0, 0, 1))
 
 
 def partitions(piece: Triple) -> Number:

@@ -28,6 +28,10 @@ class Polynomial:
         found = gmpy2.unpack(self.packed << self.shift, width)[1 : degree + 1]
         return [int(coefficient) for coefficient in found] + [0] * (degree - len(found))
 
+    def over(self, x: "Polynomial") -> "Polynomial":
+        """This divided by the variable, of which each term was made a multiple."""
+        return Polynomial(self.packed, self.shift - x.shift) if self else self
+
     def __bool__(self) -> bool:
         return bool(self.packed)
 

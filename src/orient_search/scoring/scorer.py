@@ -1,6 +1,8 @@
-"""The score of one rooted network, in a linear number of multiplications."""
+"""The score of one rooted network. On a cactus it takes a linear number of multiplications."""
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
+
+from gmpy2 import mpz
 
 from orient_search.blocks.orientation import Orientation
 from orient_search.limits import NO_DEADLINE, Deadline, check_spectrum_size
@@ -8,6 +10,9 @@ from orient_search.scoring import algebra
 from orient_search.scoring.algebra import Arm, Number, Triple
 from orient_search.scoring.polynomial import Polynomial, lifted
 from orient_search.scoring.specificity import Specificity
+
+if TYPE_CHECKING:
+    from orient_search.tangles.sweep import Sweep
 
 
 class Polynomials(NamedTuple):
@@ -19,44 +24,79 @@ class Polynomials(NamedTuple):
     H: list[int]
 
 
+class Scorer:
+    """Scores orientations of one skeleton. Later ones reuse what was found of its tangles."""
+
+    def __init__(self, deadline: Deadline = NO_DEADLINE, *, remembers: bool = True) -> None:
+        self._deadline, self._remembers = deadline, remembers
+        self._sweeps: dict[tuple[int, frozenset[int]], Sweep] = {}
+
+    def specificity(self, orientation: Orientation) -> Specificity:
+        triple = self.root_triple(orientation)
+        return Specificity(orientation.taxa(), int(algebra.partitions(triple)))
+
+    def root_triple(self, orientation: Orientation, x: Number = None) -> Triple:
+        hanging, degree = orientation.hanging, orientation.skeleton.degree
+        hybrid_leaves = set(orientation.hybrid_leaves())
+        taxon = algebra.TAXON if x is None else (0, x, 1)
+
+        def tip(vertex: int) -> Triple:
+            return taxon if degree[vertex] == 1 or vertex in hybrid_leaves else algebra.BARE
+
+        def arm(pieces: list[Triple]) -> Arm:
+            grown = algebra.EMPTY_ARM
+            for piece in pieces:
+                self._deadline.check()
+                grown = algebra.extend(grown, piece, x)
+            return grown
+
+        def cycle(number: int, pieces: list[Triple]) -> Triple:
+            at = hanging.blocks[number].index(orientation.hybrids_in[number][0].vertex) - 1
+            return algebra.close(arm(pieces[:at]), pieces[at], arm(pieces[:at:-1]), x)
+
+        return hanging.fold(
+            tip,
+            lambda _, piece: algebra.bridge(piece),
+            cycle,
+            lambda number, pieces: self.swept(orientation, number, pieces, x),
+            lambda _, one, other: algebra.merge(one, other, x),
+            self._deadline,
+        )
+
+    def swept(
+        self, orientation: Orientation, block: int, pieces: list[Triple], x: Number
+    ) -> Triple:
+        """The triple of any block at its entry, given what hangs from its other vertices."""
+        from orient_search.tangles.sweep import Letter, Sweep
+
+        entry, *members = orientation.hanging.blocks[block]
+        tangle, parents = orientation.skeleton.tangle(block), dict(orientation.hybrids_in[block])
+        hung = {vertex: [piece] for vertex, piece in zip(members, pieces, strict=True)}
+        loaded = frozenset([entry, *(vertex for vertex in members if hung[vertex][0][2])])
+        sweep = self._sweeps.pop((block, loaded), None) or Sweep(tangle, loaded, self._deadline)
+        word = [
+            Letter(stop.mask(parents.get(stop.vertex, ())), hung.get(stop.vertex, algebra.UNITS))
+            for stop in tangle.route(self._deadline).stops
+        ]
+        if x is None:
+            alone, h, o = map(mpz, sweep.count(word))
+        else:
+            alone, h, o = map(lifted, sweep.polynomials(word, x))
+            o = o.over(x)
+        if self._remembers:
+            self._sweeps[block, loaded] = sweep
+        return h, alone - h, o
+
+
 def specificity(orientation: Orientation, deadline: Deadline = NO_DEADLINE) -> Specificity:
-    triple = _root_triple(orientation, None, deadline)
-    return Specificity(orientation.taxa(), int(algebra.partitions(triple)))
+    return Scorer(deadline, remembers=False).specificity(orientation)
 
 
 def polynomials(orientation: Orientation, deadline: Deadline = NO_DEADLINE) -> Polynomials:
-    taxa = orientation.taxa()
+    taxa, scorer = orientation.taxa(), Scorer(deadline, remembers=False)
     check_spectrum_size(taxa)
     # No coefficient is negative, so the values at x = 1 bound them all.
-    width = int(sum(_root_triple(orientation, None, deadline))).bit_length()
+    width = int(sum(scorer.root_triple(orientation))).bit_length()
     x = Polynomial.x(width)
-    h, f, o = map(lifted, _root_triple(orientation, x, deadline))
+    h, f, o = map(lifted, scorer.root_triple(orientation, x))
     return Polynomials(*(each.coefficients(width, taxa) for each in (h + f, f, x * o - f, h)))
-
-
-def _root_triple(orientation: Orientation, x: Number, deadline: Deadline) -> Triple:
-    hanging, degree = orientation.hanging, orientation.skeleton.degree
-    hybrids = set(orientation.hybrids)
-    taxon = algebra.TAXON if x is None else (0, x, 1)
-
-    def tip(vertex: int) -> Triple:
-        return taxon if degree[vertex] == 1 or vertex in hybrids else algebra.BARE
-
-    def arm(pieces: list[Triple]) -> Arm:
-        grown = algebra.EMPTY_ARM
-        for piece in pieces:
-            deadline.check()
-            grown = algebra.extend(grown, piece, x)
-        return grown
-
-    def cycle(number: int, pieces: list[Triple]) -> Triple:
-        at = hanging.cycles[number].index(orientation.hybrids[number]) - 1
-        return algebra.close(arm(pieces[:at]), pieces[at], arm(pieces[:at:-1]), x)
-
-    return hanging.fold(
-        tip,
-        lambda _, piece: algebra.bridge(piece),
-        cycle,
-        lambda _, one, other: algebra.merge(one, other, x),
-        deadline,
-    )

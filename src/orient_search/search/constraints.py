@@ -1,7 +1,7 @@
-"""Constraints on the root and the hybrids, and the space that they leave."""
+"""Constraints on the root, the hybrids and the class, and the space that they leave."""
 
 from collections.abc import Iterable, Sequence
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from orient_search.blocks.decomposition import Skeleton
 from orient_search.blocks.hanging import NONE
@@ -11,10 +11,13 @@ from orient_search.phrases import quoted, suggestion
 
 
 class Constraint(NamedTuple):
-    kind: Literal["root", "hybrid", "not-hybrid"]
-    vertex: int
+    kind: Literal["root", "hybrid", "not-hybrid", "admixed", "unadmixed", "class", "keep-hybrids"]
+    #: A vertex; or the class; or the hybrids to keep.
+    subject: Any
     #: The constraint as the user gave it.
     wording: str
+    #: The taxon that was named, where it stands for the vertex that it hangs from.
+    taxon: int = NONE
 
 
 def vertex_named(skeleton: Skeleton, name: str, option: str) -> int:
@@ -22,6 +25,7 @@ def vertex_named(skeleton: Skeleton, name: str, option: str) -> int:
         raise InfeasibleError(
             f"{option} {quoted(name)}: the network has no vertex of that name."
             + suggestion(name, skeleton.names)
+            + "".join(f" {hint}" for hint in skeleton.graph.name_hints)
         )
     return skeleton.number[name]
 
@@ -32,16 +36,40 @@ def hybrid_constraints(
     """A constraint for each name. A taxon stands for the vertex that it hangs from."""
     constraints = []
     for name in sorted(set(names)):
-        vertex = vertex_named(skeleton, name, f"--{kind}")
+        vertex, taxon = vertex_named(skeleton, name, f"--{kind}"), NONE
         if skeleton.degree[vertex] == 1:
-            vertex = skeleton.straight_on(vertex, skeleton.neighbours[vertex][0])[-1]
+            taxon, vertex = vertex, skeleton.straight_on(vertex, skeleton.neighbours[vertex][0])[-1]
+        constraints.append(Constraint(kind, vertex, f"--{kind} {quoted(name)}", taxon))
+    return constraints
+
+
+def ancestry_constraints(
+    skeleton: Skeleton, kind: Literal["admixed", "unadmixed"], names: Iterable[str]
+) -> list[Constraint]:
+    constraints = []
+    for name in sorted(set(names)):
+        vertex = vertex_named(skeleton, name, f"--{kind}")
+        if skeleton.degree[vertex] != 1:
+            raise InfeasibleError(
+                f"--{kind} takes taxa, and {quoted(name)} is an inner vertex. Name a taxon below "
+                "it, or list it in --taxa if it was sampled"
+            )
         constraints.append(Constraint(kind, vertex, f"--{kind} {quoted(name)}"))
     return constraints
 
 
 def constrained(skeleton: Skeleton, constraints: Sequence[Constraint], *, free: bool) -> Space:
-    def vertices(kind: str) -> frozenset[int]:
-        return frozenset(each.vertex for each in constraints if each.kind == kind)
+    def subjects(kind: str) -> frozenset[Any]:
+        return frozenset(each.subject for each in constraints if each.kind == kind)
 
-    root = min(vertices("root"), default=NONE)
-    return Space(skeleton, free, root, vertices("hybrid"), vertices("not-hybrid"))
+    return Space(
+        skeleton,
+        free,
+        root=min(subjects("root"), default=NONE),
+        required=subjects("hybrid"),
+        forbidden=subjects("not-hybrid"),
+        network_class=min(subjects("class"), default=None),
+        admixed=subjects("admixed"),
+        unadmixed=subjects("unadmixed"),
+        kept=min(subjects("keep-hybrids"), default=None),
+    )

@@ -9,7 +9,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from math import prod
 
-from orient_search.blocks.space import Family, Space
+from orient_search.blocks.cactus import Family, no_tangle
+from orient_search.blocks.space import Space
 from orient_search.scoring import algebra
 from orient_search.scoring.algebra import Number, Triple
 from orient_search.search.ties import Codes
@@ -17,7 +18,6 @@ from orient_search.search.ties import Codes
 #: One way to place the hybrids of a piece: its triple, its code, and the taxa that it makes.
 _Option = tuple[Triple, int, int]
 
-_UNITS: tuple[Triple, ...] = ((1, 0, 0), (0, 1, 0), (0, 0, 1))
 _SMALLEST_TABLE, _USUAL_TABLE = 4, 256
 
 
@@ -73,14 +73,16 @@ class _Program:
         self._code = 1 << codes.leaf_bit[family.root] if loses_leaf else 0
 
     def run(self) -> Iterator[tuple[int, Number, int]]:
-        whole = self._hanging.fold(self._tip, self._bridge, self._cycle, self._merge)
+        whole = self._hanging.fold(self._tip, self._bridge, self._cycle, no_tangle, self._merge)
         if not isinstance(whole, _Varying):
             yield self._taxa, algebra.partitions(whole), self._code
         elif not self._table:
             for triple, code, made in _turn(whole, self._slots):
                 yield self._taxa + made, algebra.partitions(triple), self._code | code
         else:
-            runs = [_turn(self._with_stand_in(whole, unit), list(self._slots)) for unit in _UNITS]
+            runs = [
+                _turn(self._with_stand_in(whole, unit), list(self._slots)) for unit in algebra.UNITS
+            ]
             for probes in zip(*runs, strict=True):
                 of_h, of_f, of_o = (algebra.partitions(triple) for triple, _, _ in probes)
                 code, taxa = self._code | probes[0][1], self._taxa + probes[0][2]
@@ -136,7 +138,7 @@ class _Program:
         chosen, bit = set(self._family.choices[number]), self._codes.hybrid_bit[number]
         hybrids = [
             (position, 1 << bit[vertex], int(self._degree[vertex] == 2))
-            for position, vertex in enumerate(self._hanging.cycles[number][1:])
+            for position, vertex in enumerate(self._hanging.blocks[number][1:])
             if vertex in chosen
         ]
         constants = [piece for piece in pieces if not isinstance(piece, _Varying)]

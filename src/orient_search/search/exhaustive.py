@@ -1,24 +1,33 @@
 """Exhaustive search: score each admissible placement once, in parallel, in constant memory."""
 
 import itertools
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from contextlib import closing
 from functools import partial
 
 from orient_search import parallel
+from orient_search.blocks.cactus import Family, families
+from orient_search.blocks.catalogue import Catalogue
 from orient_search.blocks.hanging import NONE
-from orient_search.blocks.orientation import Placement
-from orient_search.blocks.space import Family, Space
+from orient_search.blocks.orientation import Orientation, Placement
+from orient_search.blocks.space import Space
 from orient_search.errors import CrashError
 from orient_search.limits import Deadline
 from orient_search.scoring.algebra import Number
+from orient_search.scoring.scorer import Scorer
 from orient_search.scoring.specificity import Specificity
 from orient_search.search.enumeration import scored_placements
-from orient_search.search.ties import Codes, Finalist, Ties, either
+from orient_search.search.ties import Codes, Finalist, Ties, either, only
 
 #: Placements times vertices in one task. A task takes a fraction of a second, which bounds how
 #: late progress, the time limit and Ctrl-C can be.
 _TASK_WORK = 30_000_000
+#: The same where placements are scored one by one.
+_SLOW_TASK_WORK = 100_000
+
+
+#: A family of a plain cactus, or else some numbers of the catalogue.
+_Task = Family | range
 
 
 class _Leaders:
@@ -48,6 +57,7 @@ class _Leaders:
 
 def search(
     space: Space,
+    placements: int,
     codes: Codes,
     keep: int,
     deadline: Deadline,
@@ -56,33 +66,64 @@ def search(
 ) -> list[Finalist]:
     """The best placements. `advance` hears how many more have been scored."""
     leaders = _Leaders(keep)
-    tasks = (part for family in space.families() for part in _split(space, family))
-    with closing(parallel.run(partial(_best_of, space, codes, keep), tasks, workers)) as results:
-        for family, finalists in results:
+    tasks: Iterator[_Task]
+    if space.is_plain_cactus:
+        tasks = (part for family in families(space) for part in _split(space, family))
+    else:
+        step = max(1, _SLOW_TASK_WORK // len(space.skeleton.names))
+        tasks = (range(at, min(at + step, placements)) for at in range(0, placements, step))
+    best_of: Callable[[_Task], list[Finalist]] = partial(_best_of, space, codes, keep, deadline)
+    results: Generator[tuple[_Task, list[Finalist] | parallel.Crashed], None, None]
+    with closing(results := parallel.run(best_of, tasks, workers)):
+        for task, finalists in results:
             if isinstance(finalists, parallel.Crashed):
                 raise CrashError("a worker process died twice on one part of the search")
             for score, ties in finalists:
                 leaders.add(score.taxa, score.p, ties)
-            advance(family.size())
+            advance(_size(task))
             deadline.check()
     return leaders.finalists()
 
 
-def every_placement(space: Space) -> Iterator[tuple[Placement, Specificity]]:
+def every_placement(space: Space, deadline: Deadline) -> Iterator[tuple[Placement, Specificity]]:
     """Each admissible placement with its score, lazily."""
+    if not space.is_plain_cactus:
+        yield from _one_by_one(space, None, deadline)
+        return
     codes = Codes(space)
-    for family in space.families():
+    for family in families(space):
         for taxa, p, code in scored_placements(space, codes, family):
             yield codes.placement(code), Specificity(taxa, int(p))
 
 
-def _best_of(space: Space, codes: Codes, keep: int, family: Family) -> list[Finalist]:
+def _one_by_one(
+    space: Space, numbers: range | None, deadline: Deadline
+) -> Iterator[tuple[Placement, Specificity]]:
+    catalogue, scorer = Catalogue(space, deadline), Scorer(deadline)
+    for number in numbers or range(catalogue.size):
+        placement = catalogue[number]
+        orientation = Orientation(space.skeleton, space.roots(placement)[0], placement.hybrids)
+        yield placement, scorer.specificity(orientation)
+
+
+def _best_of(
+    space: Space, codes: Codes, keep: int, deadline: Deadline, task: _Task
+) -> list[Finalist]:
     leaders = _Leaders(keep)
     worst = leaders.worst.get
-    for taxa, p, code in scored_placements(space, codes, family):
-        if p <= worst(taxa, p):
-            leaders.add(taxa, p, (1, (code,), code, 0))
+    if isinstance(task, range):
+        for placement, score in _one_by_one(space, task, deadline):
+            if score.p <= worst(score.taxa, score.p):
+                leaders.add(score.taxa, score.p, only(codes.code(placement)))
+    else:
+        for taxa, p, code in scored_placements(space, codes, task):
+            if p <= worst(taxa, p):
+                leaders.add(taxa, p, only(code))
     return leaders.finalists()
+
+
+def _size(task: _Task) -> int:
+    return task.size() if isinstance(task, Family) else len(task)
 
 
 def _split(space: Space, family: Family) -> Iterator[Family]:
@@ -90,7 +131,7 @@ def _split(space: Space, family: Family) -> Iterator[Family]:
     room = max(1, _TASK_WORK // len(space.skeleton.names))
     hanging = space.skeleton.hanging.rehung(family.root)
     parts: dict[int, list[list[int]]] = {NONE: []}
-    for cycle in map(hanging.cycle_of.__getitem__, hanging.order):
+    for cycle in map(hanging.block_of.__getitem__, hanging.order):
         if cycle not in parts:
             hybrids = family.choices[cycle]
             step = min(room, len(hybrids))

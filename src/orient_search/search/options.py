@@ -4,7 +4,9 @@ from dataclasses import dataclass
 from numbers import Integral
 from typing import Literal, get_args
 
+from orient_search.blocks.classes import NetworkClass
 from orient_search.errors import UsageError
+from orient_search.limits import MAX_TOP
 from orient_search.phrases import not_one_of
 
 Method = Literal["auto", "exhaustive", "frontier"]
@@ -24,8 +26,16 @@ class SearchOptions:
     spectrum: bool = False
     smooth: bool = False
     time_limit: float | None = None
+    network_class: NetworkClass | None = None
+    admixed: tuple[str, ...] = ()
+    unadmixed: tuple[str, ...] = ()
+    keep_hybrids: bool = False
+    explain: bool = False
+    best_effort: bool = False
 
     def __post_init__(self) -> None:
+        if self.network_class not in (None, *get_args(NetworkClass)):
+            raise UsageError(not_one_of("class", self.network_class, get_args(NetworkClass)))
         for name, value, allowed in (
             ("method", self.method, get_args(Method)),
             ("leaves", self.leaves, get_args(Leaves)),
@@ -34,6 +44,8 @@ class SearchOptions:
                 raise UsageError(not_one_of(name, value, allowed))
         if self.top is not None and (not isinstance(self.top, Integral) or self.top < 1):
             raise UsageError(f"top must be a whole number, 1 or more, not {self.top!r}")
+        if self.top is not None and self.top > MAX_TOP:
+            raise UsageError(f"top is at most {MAX_TOP:,}; --all writes every placement")
         if self.time_limit is not None and not self.time_limit > 0:
             raise UsageError(f"the time limit must be more than 0 seconds, not {self.time_limit}")
         if self.outgroup and self.root is not None:

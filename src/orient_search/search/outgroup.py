@@ -30,7 +30,7 @@ def splitting_edge(skeleton: Skeleton, outgroup: Set[int]) -> tuple[int, int]:
     sides = []
     for vertex in hanging.order[:0:-1]:
         above = hanging.parent[vertex]
-        if hanging.cycle_of[vertex] == NONE:
+        if hanging.block_of[vertex] == NONE:
             if chosen[vertex] == len(outgroup):
                 sides.append((taxa[vertex], vertex, above))
             elif not chosen[vertex]:
@@ -49,8 +49,8 @@ def _no_split(skeleton: Skeleton, outgroup: Set[int], near: int, far: int) -> In
         side += [other for other in skeleton.neighbours[vertex] if other not in seen]
         seen.update(skeleton.neighbours[vertex])
     extra = sorted(v for v in side if skeleton.degree[v] == 1 and v not in outgroup)
-    cycles = skeleton.cycles_at(near)
-    where = f", which hangs from the cycle {skeleton.describe(cycles[0])}," if cycles else ""
+    blocks = skeleton.blocks_at(near)
+    where = f", which hangs from {skeleton.describe_block(blocks[0])}," if blocks else ""
     return InfeasibleError(
         f"no edge splits --outgroup {listing(skeleton.named(sorted(outgroup)))} from the other "
         f"taxa. The smallest group that holds them{where} also holds "

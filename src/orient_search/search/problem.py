@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass, replace
 
-from orient_search.blocks.counting import Size, count
-from orient_search.blocks.decomposition import Skeleton, decompose
+from orient_search.blocks.counting import Size, count, is_feasible
+from orient_search.blocks.decomposition import Skeleton, numbered
+from orient_search.blocks.hanging import NONE
 from orient_search.blocks.orientation import Orientation
 from orient_search.blocks.space import Space
 from orient_search.errors import NotCactusError, NotRootedError
@@ -13,6 +14,7 @@ from orient_search.phrases import listing, quoted
 from orient_search.search import clashes, edits, outgroup
 from orient_search.search.constraints import (
     Constraint,
+    ancestry_constraints,
     constrained,
     hybrid_constraints,
     vertex_named,
@@ -27,52 +29,66 @@ class Problem:
     #: The input's own orientation, if it is a rooted network.
     own: Orientation | None
     notes: list[str]
+    constraints: list[Constraint]
+
+
+@dataclass(frozen=True)
+class _Draft:
+    """A graph that is still being edited. Its blocks are found once, when that is done."""
+
+    skeleton: Skeleton
+    own: Orientation | None
+
+    @classmethod
+    def of(cls, graph: Graph) -> "_Draft":
+        skeleton = numbered(graph)
+        try:
+            return cls(skeleton, Orientation.as_directed(skeleton) if graph.directed else None)
+        except NotRootedError as error:
+            note = (
+                f"the input's directions are ignored, as they do not make a rooted network: {error}"
+            )
+            graph = replace(graph, directed=False, notes=[*graph.notes, note])
+            return cls(replace(skeleton, graph=graph), None)
 
 
 def pose(graph: Graph, options: SearchOptions, deadline: Deadline) -> Problem:
-    skeleton = _with_taxa_as_leaves(decompose(graph), options.taxa)
+    draft = _with_taxa_as_leaves(_Draft.of(graph), options.taxa)
     deadline.check()
-    notes = list(skeleton.graph.notes)
-
-    free, size = options.leaves == "free", None
-    if options.leaves == "auto":
-        size = count(Space(skeleton))
-        if not size.orientations:
-            free, size = True, None
-            notes.append(
-                "no orientation keeps the leaves as they are, so --leaves free applies: the root "
-                "may take a leaf away, and a hybrid may make one"
-            )
-
-    constraints = []
+    notes, rooting_notes, constraints = list(draft.skeleton.graph.notes), list[str](), []
+    # Only a lone edge gains a root that keeps its leaves by being divided.
+    is_one_edge = len(draft.skeleton.names) == 2
     if options.outgroup or options.root is not None:
-        skeleton, rooting = _rooted(skeleton, options, notes)
+        draft, rooting = _rooted(draft, options, rooting_notes)
         constraints.append(rooting)
-    constraints += hybrid_constraints(skeleton, "hybrid", options.hybrid)
-    constraints += hybrid_constraints(skeleton, "not-hybrid", options.not_hybrid)
+    skeleton = draft.skeleton
+    _ = skeleton.hanging
+    constraints += _other_constraints(draft, options)
+
+    free = options.leaves == "free" or (options.leaves == "auto" and is_one_edge)
     space = constrained(skeleton, constraints, free=free)
-    if constraints or size is None:
-        size = count(space)
+    size = count(space, deadline)
+    may_relax = options.leaves == "auto" and not free and not size.orientations
+    if may_relax and not (constraints and is_feasible(Space(skeleton), deadline)):
+        space = replace(space, free=True)
+        size = count(space, deadline)
+    if space.free and options.leaves == "auto":
+        notes.append(
+            "no orientation keeps the leaves as they are, so --leaves free applies: the root "
+            "may take a leaf away, and a hybrid may make one"
+        )
     if not size.orientations:
         raise clashes.explain(space, constraints, deadline)
-    return Problem(space, size, _own_orientation(skeleton), notes)
+    notes += rooting_notes + _idle_constraints(skeleton, constraints)
+    return Problem(space, size, draft.own, notes, constraints)
 
 
-def _own_orientation(skeleton: Skeleton) -> Orientation | None:
-    return Orientation.as_directed(skeleton) if skeleton.graph.directed else None
-
-
-def _with_taxa_as_leaves(skeleton: Skeleton, sampled: tuple[str, ...]) -> Skeleton:
+def _with_taxa_as_leaves(draft: _Draft, sampled: tuple[str, ...]) -> _Draft:
+    skeleton, own = draft.skeleton, draft.own
     graph = skeleton.graph
     inner = {
         name for name in sampled if skeleton.degree[vertex_named(skeleton, name, "--taxa")] > 1
     }
-    try:
-        own = _own_orientation(skeleton)
-    except NotRootedError as error:
-        note = f"the input's directions are ignored, as they do not make a rooted network: {error}"
-        graph = replace(graph, directed=False, notes=[*graph.notes, note])
-        skeleton, own = replace(skeleton, graph=graph), None
     if own is not None:
         if skeleton.degree[own.root] == 1:
             root = skeleton.names[own.root]
@@ -80,15 +96,14 @@ def _with_taxa_as_leaves(skeleton: Skeleton, sampled: tuple[str, ...]) -> Skelet
             graph = edits.without_stem(graph, root, inner)
             if not graph.edges:
                 raise NotCactusError("the network has one taxon and no fork, so nothing to orient")
-        inner.update(skeleton.named(h for h in own.hybrids if skeleton.degree[h] == 2))
+        inner.update(skeleton.named(own.hybrid_leaves()))
     graph = edits.with_own_leaves(graph, inner)
-    return skeleton if graph is skeleton.graph else decompose(graph)
+    return draft if graph is skeleton.graph else _Draft.of(graph)
 
 
-def _rooted(
-    skeleton: Skeleton, options: SearchOptions, notes: list[str]
-) -> tuple[Skeleton, Constraint]:
-    """The constraint that fixes the root, on a cactus that has a vertex for it."""
+def _rooted(draft: _Draft, options: SearchOptions, notes: list[str]) -> tuple[_Draft, Constraint]:
+    """The constraint that fixes the root, on a graph that has a vertex for it."""
+    skeleton, own = draft.skeleton, draft.own
     if options.root is None:
         taxa = {vertex_named(skeleton, name, "--outgroup") for name in options.outgroup}
         wording = f"--outgroup {listing([quoted(name) for name in skeleton.named(sorted(taxa))])}"
@@ -96,13 +111,43 @@ def _rooted(
         root = vertex_named(skeleton, options.root, "--root")
         taxa, wording = {root}, f"--root {quoted(options.root)}"
         if skeleton.degree[root] > 1 or options.leaves == "free":
-            return skeleton, Constraint("root", root, wording)
+            return draft, Constraint("root", root, wording)
         notes.append(f"{wording} names a taxon, so it acts as --outgroup")
 
     near, far = outgroup.splitting_edge(skeleton, taxa)
-    own = _own_orientation(skeleton)
     if own is not None and own.root in skeleton.straight_on(near, far)[:-1]:
-        return skeleton, Constraint("root", own.root, wording)
+        return draft, Constraint("root", own.root, wording)
     graph, name = edits.with_root_on(skeleton.graph, skeleton.names[near], skeleton.names[far])
-    skeleton = decompose(graph)
-    return skeleton, Constraint("root", skeleton.number[name], wording)
+    draft = _Draft.of(graph)
+    return draft, Constraint("root", draft.skeleton.number[name], wording)
+
+
+def _other_constraints(draft: _Draft, options: SearchOptions) -> list[Constraint]:
+    skeleton = draft.skeleton
+    constraints = [
+        *hybrid_constraints(skeleton, "hybrid", options.hybrid),
+        *hybrid_constraints(skeleton, "not-hybrid", options.not_hybrid),
+        *ancestry_constraints(skeleton, "admixed", options.admixed),
+        *ancestry_constraints(skeleton, "unadmixed", options.unadmixed),
+    ]
+    if wanted := options.network_class:
+        constraints.append(Constraint("class", wanted, f"--class {wanted}"))
+    if options.keep_hybrids:
+        if draft.own is None:
+            raise NotRootedError(
+                "--keep-hybrids needs a rooted network, and this input has no hybrids of its own. "
+                "Give it in a format with directions, such as Newick, or name them with --hybrid"
+            )
+        constraints.append(Constraint("keep-hybrids", draft.own.hybrids, "--keep-hybrids"))
+    return constraints
+
+
+def _idle_constraints(skeleton: Skeleton, constraints: list[Constraint]) -> list[str]:
+    """A note on each `--not-hybrid` of a taxon that cannot have been meant as it acts."""
+    return [
+        f"{wording} rules nothing out, as the taxon hangs from {quoted(skeleton.names[vertex])}, "
+        f"which lies on no cycle. To keep every hybrid out of its ancestry, use --unadmixed "
+        f"{quoted(skeleton.names[taxon])}"
+        for kind, vertex, wording, taxon in constraints
+        if kind == "not-hybrid" and taxon != NONE and not skeleton.blocks_at(vertex)
+    ]

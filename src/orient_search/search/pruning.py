@@ -7,18 +7,31 @@ it in then lowers p, whatever the rest of the network is.
 
 from collections.abc import Callable
 from operator import itemgetter, le
-from typing import Any
+from typing import Any, NamedTuple
 
+from orient_search.blocks.rules import Kind
 from orient_search.errors import LimitError
 from orient_search.limits import MAX_FRONT
 from orient_search.scoring.algebra import Arm, Number, Triple
 from orient_search.search.ties import Ties, both, either, multiplicity
 
 Point = tuple[Number, ...]
-#: A triple or an arm; its taxa; 1 if the root must lie inside it (up), else 0; its placements.
-Member = tuple[Any, int, int, Ties]
-#: As a member, but with the ties of its two parts, which are combined only if it survives.
-Candidate = tuple[Any, int, int, Ties, Ties]
+
+
+class Member(NamedTuple):
+    """Partial placements that the rest of the network cannot tell apart."""
+
+    #: A triple or an arm.
+    value: Any
+    taxa: int
+    kind: Kind
+    ties: Ties
+
+
+Front = list[Member]
+#: A member's fields, but with the ties of its two parts, which are combined only if it survives.
+#: A bare tuple, as most are made only to be dropped.
+Candidate = tuple[Any, int, Kind, Ties, Ties]
 Measure = Callable[[Any, int], Point]
 
 #: Beyond this many candidates, bit sets beat comparing pairs.
@@ -44,22 +57,20 @@ def of_arm(arm: Arm, _: int = 0) -> Point:
     return w00, w01, w10, w11, w00 - e, w01 - d, w10 - d, w11 - t, w11 - e
 
 
-def prune(
-    candidates: list[Candidate], measure: Measure, keep: int, *, down_beats_up: bool = True
-) -> list[Member]:
+def prune(candidates: list[Candidate], measure: Measure, keep: int) -> Front:
     """The candidates that fewer than `keep` placements beat, with equal ones pooled.
 
-    Only candidates with as many taxa compete. A down candidate fits wherever an up one does, so
-    it may beat one, unless a constraint depends on the piece being up.
+    Only candidates with as many taxa compete. One may beat another if its kind holds the other's,
+    as it then fits wherever the other does.
     """
     if len(candidates) == 1:
-        value, taxa, up, one, other = candidates[0]
-        return [(value, taxa, up, both(one, other, keep))]
+        value, taxa, kind, one, other = candidates[0]
+        return [Member(value, taxa, kind, both(one, other, keep))]
     measured = [(measure(candidate[0], candidate[1]), candidate) for candidate in candidates]
     measured.sort(key=itemgetter(0))
     if len(measured) <= _MOST_FOR_PAIRS:
-        return _by_pairs(measured, keep, down_beats_up)
-    front = _by_bit_sets(measured, keep, down_beats_up)
+        return _by_pairs(measured, keep)
+    front = _by_bit_sets(measured, keep)
     if len(front) > MAX_FRONT:
         raise LimitError(
             f"more than {MAX_FRONT:,} partial placements stay in contention for one part of the "
@@ -69,42 +80,40 @@ def prune(
     return front
 
 
-def _by_pairs(
-    measured: list[tuple[Point, Candidate]], keep: int, down_beats_up: bool
-) -> list[Member]:
-    front: list[Member] = []
+def _by_pairs(measured: list[tuple[Point, Candidate]], keep: int) -> Front:
+    front: Front = []
     points: list[Point] = []
-    for point, (value, taxa, up, one, other) in measured:
+    for point, (value, taxa, kind, one, other) in measured:
         beaten = 0
         for position, rival in enumerate(points):
             if all(map(le, rival, point)):
-                _, rival_taxa, rival_up, ties = front[position]
-                if rival_taxa == taxa and (rival_up == up or (up and down_beats_up)):
+                _, rival_taxa, rival_kind, ties = front[position]
+                if rival_taxa == taxa and rival_kind >= kind:
                     if rival[0] < point[0]:
                         beaten += multiplicity(ties)
                         if beaten >= keep:
                             break
-                    elif rival_up == up and rival == point:
+                    elif rival_kind == kind and rival == point:
                         pooled = either(ties, both(one, other, keep), keep)
-                        front[position] = (value, taxa, up, pooled)
+                        front[position] = Member(value, taxa, kind, pooled)
                         break
         else:
             points.append(point)
-            front.append((value, taxa, up, both(one, other, keep)))
+            front.append(Member(value, taxa, kind, both(one, other, keep)))
     return front
 
 
-def _by_bit_sets(
-    measured: list[tuple[Point, Candidate]], keep: int, down_beats_up: bool
-) -> list[Member]:
+def _by_bit_sets(measured: list[tuple[Point, Candidate]], keep: int) -> Front:
     groups: dict[Point, list[Candidate]] = {}
+    kinds = {candidate[2] for _, candidate in measured}
+    lacks = {kind: [not kind >= other for other in kinds] for kind in kinds}
     for point, candidate in measured:
-        _, taxa, up, _, _ = candidate
+        _, taxa, kind, _, _ = candidate
         # A coordinate and its negative together ask for equality.
-        key = (*point, taxa, -taxa, up, 0 if down_beats_up else -up)
+        key = (*point, taxa, -taxa, *lacks[kind])
         groups.setdefault(key, []).append(candidate)
     equals = list(groups.values())
-    front: list[Member] = []
+    front: Front = []
     for group, rivals in zip(equals, _beaters(list(groups)), strict=True):
         beaten = 0
         while rivals and beaten < keep:
@@ -112,11 +121,11 @@ def _by_bit_sets(
             rivals ^= 1 << position
             beaten += sum(multiplicity(c[3]) * multiplicity(c[4]) for c in equals[position])
         if beaten < keep:
-            value, taxa, up, one, other = group[0]
+            value, taxa, kind, one, other = group[0]
             ties = both(one, other, keep)
             for _, _, _, one, other in group[1:]:
                 ties = either(ties, both(one, other, keep), keep)
-            front.append((value, taxa, up, ties))
+            front.append(Member(value, taxa, kind, ties))
     return front
 
 

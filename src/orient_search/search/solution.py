@@ -36,15 +36,21 @@ class Scored:
         return self.orientation.skeleton.names[self.orientation.root]
 
     def hybrid_names(self) -> list[str]:
-        return self.orientation.skeleton.named(sorted(self.orientation.hybrids))
+        return self.orientation.skeleton.named(vertex for vertex, _ in self.orientation.hybrids)
+
+    def parents(self) -> dict[str, list[str]]:
+        """The parents of each hybrid."""
+        skeleton = self.orientation.skeleton
+        return {skeleton.names[v]: skeleton.named(above) for v, above in self.orientation.hybrids}
 
 
-class CycleResult(NamedTuple):
+class HybridResult(NamedTuple):
     vertex: str
-    #: The vertices round the cycle, from its entry.
+    #: The vertices of its block, from the entry: a cycle's in turn, and a tangle's by name.
     cycle: list[str]
-    #: The vertices that are its hybrid in at least one best placement.
+    #: Those of them that are a hybrid of that block in at least one best placement.
     tied: list[str]
+    parents: list[str]
 
 
 @dataclass(frozen=True)
@@ -57,11 +63,12 @@ class Solution:
     size: Size
     tied_placements: int
     #: In the order of their hybrids' names.
-    hybrids: list[CycleResult]
+    hybrids: list[HybridResult]
     tied_roots: list[str]
     own: Scored | None
     own_is_best: bool
-    #: The hybrid in the input and in the answer, for each cycle where they differ.
+    #: A hybrid of the input and one of the same block in the answer, where they differ. The two are
+    #: one vertex where it stayed a hybrid but has other parents.
     moved: list[tuple[str, str]]
     polynomials: Polynomials | None
     notes: list[str]

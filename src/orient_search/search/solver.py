@@ -1,9 +1,10 @@
 """Solve a problem by either method, and settle its ties."""
 
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Callable, Iterator
 
 from orient_search.blocks.hanging import NONE
-from orient_search.blocks.orientation import Orientation, Placement
+from orient_search.blocks.orientation import Hybrid, Orientation, Placement
 from orient_search.blocks.space import central_root
 from orient_search.errors import LimitError
 from orient_search.limits import (
@@ -15,14 +16,17 @@ from orient_search.limits import (
 from orient_search.parallel import Workers
 from orient_search.phrases import counted, listing, quoted
 from orient_search.scoring import scorer
-from orient_search.search import exhaustive, frontier
+from orient_search.search import exhaustive
+from orient_search.search.frontier import Fronts
 from orient_search.search.options import SearchOptions
 from orient_search.search.problem import Problem
-from orient_search.search.solution import CycleResult, Scored, Solution
+from orient_search.search.solution import HybridResult, Scored, Solution
+from orient_search.search.tangle_search import ExactTangles
 from orient_search.search.ties import Codes, Standings, standings
 
 #: Placements times vertices, up to which enumeration is about as quick as fronts are.
 _SMALL_SPACE = 2_000
+_SLOWER_ONE_BY_ONE = 10
 
 
 def choose_method(problem: Problem, options: SearchOptions) -> str:
@@ -31,7 +35,9 @@ def choose_method(problem: Problem, options: SearchOptions) -> str:
     placements = problem.size.placements
     is_small = placements * len(problem.space.skeleton.names) <= _SMALL_SPACE
     # Fronts are at least as long as the ranking, and are combined in pairs.
-    is_long_ranking = 1 < placements <= min((options.top or 1) ** 2, MAX_PLACEMENTS)
+    top = options.top or 1
+    worth_enumerating = top**2 if problem.space.is_plain_cactus else min(top**2, 10 * top)
+    is_long_ranking = 1 < placements <= min(worth_enumerating, MAX_PLACEMENTS)
     return "exhaustive" if is_small or is_long_ranking else "frontier"
 
 
@@ -49,15 +55,20 @@ def solve(
     method = choose_method(problem, options)
     codes = Codes(space, problem.own.hybrids if problem.own else ())
     if method == "frontier":
-        finalists = frontier.search(space, codes, keep, deadline)
+        tangles = ExactTangles(space, codes, keep, deadline, workers)
+        finalists = Fronts(space, codes, keep, deadline, tangles).finalists()
     else:
         _check_enumerable(problem, workers)
-        finalists = exhaustive.search(space, codes, keep, deadline, workers, advance)
+        finalists = exhaustive.search(
+            space, problem.size.placements, codes, keep, deadline, workers, advance
+        )
     return _solution(problem, options, method, standings(finalists, codes, keep), deadline)
 
 
 def _check_enumerable(problem: Problem, workers: Workers) -> None:
     most = MAX_PLACEMENTS if workers.scheduler is None else MAX_CLUSTER_PLACEMENTS
+    if not problem.space.is_plain_cactus:
+        most //= _SLOWER_ONE_BY_ONE
     placements, orientations = problem.size
     if placements > most:
         raise LimitError(
@@ -91,17 +102,9 @@ def _solution(
         tied_roots = tied_roots or roots
         ranking.append(Scored(_oriented(problem, placement, roots), score, dispensable))
 
-    best, names = ranking[0].orientation, skeleton.names
-    hybrids = sorted(
-        CycleResult(names[hybrid], skeleton.named(cycle), skeleton.named(tied))
-        for hybrid, cycle, tied in zip(
-            best.hybrids, best.hanging.cycles, found.tied_hybrids, strict=True
-        )
-    )
-    before = problem.own.hybrids if problem.own else best.hybrids
-    moved = sorted(
-        (names[a], names[b]) for a, b in zip(before, best.hybrids, strict=True) if a != b
-    )
+    best = ranking[0].orientation
+    hybrids = sorted(_hybrid_results(best, found.tied_hybrids))
+    moved = _moved(problem.own, best) if problem.own else []
     return Solution(
         ranking=ranking,
         is_ranked=options.top is not None,
@@ -119,6 +122,33 @@ def _solution(
     )
 
 
+def _hybrid_results(best: Orientation, tied: list[list[int]]) -> Iterator[HybridResult]:
+    skeleton, hanging = best.skeleton, best.hanging
+    for number, (entry, *others) in enumerate(hanging.blocks):
+        block = skeleton.named(
+            [entry, *(others if hanging.levels[number] == 1 else sorted(others))]
+        )
+        tied_here = skeleton.named(tied[number])
+        for vertex, parents in best.hybrids_in[number]:
+            yield HybridResult(skeleton.names[vertex], block, tied_here, skeleton.named(parents))
+
+
+def _moved(own: Orientation, best: Orientation) -> list[tuple[str, str]]:
+    """Within a block, hybrids are paired in name order, once for each parent beyond the first."""
+
+    def extra_parents(hybrids: list[Hybrid]) -> Counter[int]:
+        return Counter({vertex: len(parents) - 1 for vertex, parents in hybrids})
+
+    pairs: set[tuple[int, int]] = set()
+    for before, after in zip(own.hybrids_in, best.hybrids_in, strict=True):
+        if before != after:
+            old, new = extra_parents(before), extra_parents(after)
+            pairs.update(zip((old - new).elements(), (new - old).elements(), strict=True))
+            pairs.update((h.vertex, h.vertex) for h in after if h.vertex in old and h not in before)
+    names = own.skeleton.names
+    return [(names[old], names[new]) for old, new in sorted(pairs)]
+
+
 def _oriented(problem: Problem, placement: Placement, roots: list[int]) -> Orientation:
     own, skeleton = problem.own, problem.space.skeleton
     if own is not None and own.placement == placement and own.root in roots:
@@ -131,7 +161,7 @@ def _notes(best: Orientation, moved: list[tuple[str, str]]) -> list[str]:
     skeleton, notes = best.skeleton, []
     if best.placement.lost_leaf != NONE:
         notes.append(f"the leaf {quoted(skeleton.names[best.root])} is the root, so is not a taxon")
-    if made := sorted(hybrid for hybrid in best.hybrids if skeleton.degree[hybrid] == 2):
+    if made := best.hybrid_leaves():
         notes.append(f"hybrids with nothing below count as taxa: {listing(skeleton.named(made))}")
     if not skeleton.graph.directed and any(
         branch.gamma for branch in skeleton.graph.edges.values()
@@ -139,6 +169,6 @@ def _notes(best: Orientation, moved: list[tuple[str, str]]) -> list[str]:
         notes.append("gamma is dropped, as the input was read without directions")
     if moved:
         with_gamma = {head for (_, head), branch in skeleton.graph.edges.items() if branch.gamma}
-        if dropped := [old for old, _ in moved if old in with_gamma]:
+        if dropped := sorted(with_gamma.intersection(old for old, _ in moved)):
             notes.append(f"gamma is dropped where the hybrid moved, from {listing(dropped)}")
     return notes

@@ -1,10 +1,10 @@
 """The rule that breaks ties, and the bookkeeping of tied placements, for both methods.
 
-A placement's *code* has one bit for each choice that it makes: a hybrid, or a leaf to lose. The
-least code wins a tie. Bits are laid out so that this means: walk the cactus depth first from its
-base, in name order; where two placements first differ, prefer the input's own hybrid, then the one
-whose name sorts first, or the placement that keeps the leaf. A code is the sum of its parts, so the
-best code of a whole is made from the best codes of its pieces.
+A placement's *code* has one bit for each choice that it makes: a cycle's hybrid, an arc into a
+tangle's hybrid, or a leaf to lose. The least code wins a tie. Bits are laid out so that this means:
+walk the network depth first from its base, in name order; where two placements first differ, prefer
+the input's own choices, then names that sort first, or the placement that keeps the leaf. A code is
+the sum of its parts, so the best code of a whole is made from the best codes of its pieces.
 """
 
 from collections.abc import Iterable, Sequence
@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from orient_search.blocks.hanging import NONE
-from orient_search.blocks.orientation import Placement
+from orient_search.blocks.orientation import Hybrid, Placement
 from orient_search.blocks.space import Space
 from orient_search.scoring.specificity import Specificity
 
@@ -20,38 +20,72 @@ from orient_search.scoring.specificity import Specificity
 class Codes:
     """Where each choice has its bit."""
 
-    def __init__(self, space: Space, own_hybrids: Sequence[int] = ()) -> None:
+    def __init__(self, space: Space, own_hybrids: Sequence[Hybrid] = ()) -> None:
+        self._skeleton, self._own = space.skeleton, dict(own_hybrids)
         hanging, degree = space.skeleton.hanging, space.skeleton.degree
         #: For each cycle, the position of the bit of each candidate hybrid.
-        self.hybrid_bit: list[dict[int, int]] = [{} for _ in hanging.cycles]
+        self.hybrid_bit: list[dict[int, int]] = [{} for _ in hanging.blocks]
         self.leaf_bit: dict[int, int] = {}
-        self._choices: list[tuple[int, int]] = []
-        entered_at = {cycle[1]: number for number, cycle in enumerate(hanging.cycles)}
+        self._arc_bit: dict[tuple[int, int], int] = {}
+        #: For each bit: its block (NONE for a leaf), its vertex, and the parents that it gives it.
+        self._choices: list[tuple[int, int, tuple[int, ...]]] = []
+        entered_at = {block[1]: number for number, block in enumerate(hanging.blocks)}
         for vertex in reversed(hanging.order):
             if vertex in entered_at:
-                cycle = entered_at[vertex]
-                own = own_hybrids[cycle] if own_hybrids else NONE
-                for _, hybrid in sorted((v != own, v) for v in space.candidates[cycle]):
-                    self.hybrid_bit[cycle][hybrid] = len(self._choices)
-                    self._choices.append((cycle, hybrid))
+                block = entered_at[vertex]
+                add = self._add_cycle if hanging.levels[block] == 1 else self._add_tangle
+                add(block, space.candidates[block])
             elif space.free and degree[vertex] == 1 and space.may_be_root(vertex):
                 self.leaf_bit[vertex] = len(self._choices)
-                self._choices.append((NONE, vertex))
+                self._choices.append((NONE, vertex, ()))
+
+    def _add_cycle(self, block: int, candidates: list[int]) -> None:
+        cycle, own = self._skeleton.blocks[block], self._own.get
+        beside = dict(
+            zip(cycle, zip(cycle[-1:] + cycle, cycle[1:] + cycle, strict=False), strict=False)
+        )
+        for _, vertex in sorted((beside[v][0] not in own(v, ()), v) for v in candidates):
+            self.hybrid_bit[block][vertex] = len(self._choices)
+            self._choices.append((block, vertex, beside[vertex]))
+
+    def _add_tangle(self, block: int, candidates: list[int]) -> None:
+        neighbours, own = self._skeleton.tangle(block).neighbours, self._own.get
+        arcs = ((above not in own(v, ()), v, above) for v in candidates for above in neighbours[v])
+        for _, vertex, above in sorted(arcs):
+            self._arc_bit[above, vertex] = len(self._choices)
+            self._choices.append((block, vertex, (above,)))
+
+    def bits(self, hybrid: Hybrid) -> list[int]:
+        vertex, parents = hybrid
+        if (parents[0], vertex) in self._arc_bit:
+            return [self._arc_bit[above, vertex] for above in parents]
+        return [self.hybrid_bit[self._skeleton.hanging.block_between(vertex, parents[0])][vertex]]
+
+    def code(self, placement: Placement) -> int:
+        code = sum(1 << bit for hybrid in placement.hybrids for bit in self.bits(hybrid))
+        lost = placement.lost_leaf
+        return code if lost == NONE else code | 1 << self.leaf_bit[lost]
 
     def placement(self, code: int) -> Placement:
-        chosen = dict(self._set_in(code))
-        hybrids = tuple(chosen[cycle] for cycle in range(len(self.hybrid_bit)))
-        return Placement(hybrids, chosen.get(NONE, NONE))
+        parents: dict[int, tuple[int, ...]] = {}
+        lost_leaf = NONE
+        for block, vertex, above in self._set_in(code):
+            if block == NONE:
+                lost_leaf = vertex
+            else:
+                parents[vertex] = parents.get(vertex, ()) + above
+        hybrids = [Hybrid(vertex, tuple(sorted(parents[vertex]))) for vertex in sorted(parents)]
+        return Placement(tuple(hybrids), lost_leaf)
 
     def hybrids(self, union: int) -> list[list[int]]:
-        """For each cycle, the hybrids that occur in a union of codes, in name order."""
-        hybrids: list[list[int]] = [[] for _ in self.hybrid_bit]
-        for cycle, vertex in self._set_in(union):
-            if cycle != NONE:
-                hybrids[cycle].append(vertex)
+        """For each block, the hybrids that occur in a union of codes, in name order."""
+        hybrids: list[set[int]] = [set() for _ in self.hybrid_bit]
+        for block, vertex, _ in self._set_in(union):
+            if block != NONE:
+                hybrids[block].add(vertex)
         return list(map(sorted, hybrids))
 
-    def _set_in(self, code: int) -> list[tuple[int, int]]:
+    def _set_in(self, code: int) -> list[tuple[int, int, tuple[int, ...]]]:
         bits = reversed(f"{code:b}")
         return [choice for choice, bit in zip(self._choices, bits, strict=False) if bit == "1"]
 
@@ -65,6 +99,14 @@ _NO_CHOICE = (1, (0,), 0, 0)
 
 def choice(bit: int) -> Ties:
     return 1, (1,), 1, bit
+
+
+def only(code: int) -> Ties:
+    return 1, (code,), code, 0
+
+
+def least_code(ties: Ties) -> int:
+    return 0 if ties is None else ties[1][0] << ties[3]
 
 
 def multiplicity(ties: Ties) -> int:
