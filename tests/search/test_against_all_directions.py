@@ -2,44 +2,11 @@
 
 import random
 
+import networkx as nx
 import pytest
 
-from orient_search import InfeasibleError, best_orientation, orientations
-from tests.reference import cacti, directions
-from tests.reference.directions import hybrids_of, root_of
-
-TOP = 6
-
-
-def arc_sets(networks):
-    return sorted(sorted(network.edges) for network in networks)
-
-
-def check(graph, **options):
-    expected = directions.admissible(graph, **options)
-    if not expected:
-        with pytest.raises(InfeasibleError, match=r"To resolve it, (drop|use)"):
-            best_orientation(graph, **options)
-        return
-    assert arc_sets(orientations(graph, **options)) == arc_sets(expected)
-    placements = directions.ranked_placements(expected)
-    tied = [networks for rank, _, _, networks in placements if rank == 1]
-    for method in ("exhaustive", "frontier"):
-        best = best_orientation(graph, method=method, top=TOP, **options)
-        assert (best.placements, best.orientations) == (len(placements), len(expected))
-        assert best.tied_placements == len(tied)
-        assert [(e.taxa, e.p) for e in best.ranking] == [(n, p) for _, n, p, _ in placements[:TOP]]
-        (same_placement,) = (
-            group for group in tied if sorted(best.network.edges) in arc_sets(group)
-        )
-        assert sorted(best.tied_roots) == sorted(map(root_of, same_placement))
-        for hybrid in best.hybrids:
-            assert set(hybrid.tied) == {hybrid_on(group[0], hybrid.cycle) for group in tied}
-
-
-def hybrid_on(network, cycle):
-    (hybrid,) = hybrids_of(network.subgraph(cycle))
-    return hybrid
+from tests.reference import cacti, tangles
+from tests.reference.enumerated import check, random_case
 
 
 @pytest.mark.parametrize("leaves", ["keep", "free"])
@@ -67,3 +34,18 @@ def test_random_constraints(seed):
         hybrid=rng.sample(busiest, rng.choice([0, 1, 1, 2])),
         not_hybrid=rng.sample(inner, rng.choice([0, 0, 1, 2])),
     )
+
+
+@pytest.mark.parametrize("start", range(0, 240, 20))
+def test_random_networks_of_any_level_with_every_constraint(start):
+    for seed in range(start, start + 20):
+        graph, options = random_case(seed, most_edges=12)
+        check(graph, **options)
+
+
+@pytest.mark.parametrize("leaves", ["keep", "free"])
+def test_every_graph_of_five_vertices(leaves):
+    for graph in nx.graph_atlas_g()[2:53]:
+        if nx.is_connected(graph) and tangles.level(graph) > 1:
+            graph.add_edge(0, 5)
+            check(graph, leaves=leaves)
