@@ -10,7 +10,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 from orient_search.limits import NO_DEADLINE
 from orient_search.parallel import Workers
-from orient_search.report import figures, network_plot
+from orient_search.report import figures, plots
 from orient_search.report.layout import lay_out
 from orient_search.search.options import SearchOptions
 from orient_search.search.solver import solve
@@ -69,7 +69,7 @@ def test_labels_never_overlap_and_stay_on_the_page(seed):
     graph = nx.relabel_nodes(graph, {v: v + "Wg" * rng.choice([0, 1, 9]) for v in sorted(graph)})
     solution = solved(cacti.randomly_oriented(graph, rng), leaves=rng.choice(["auto", "free"]))
     with figures.styled():
-        figure = network_plot.figure_of(solution)
+        figure = plots.figure(solution)
         FigureCanvasAgg(figure).draw()
     (axes,) = figure.axes
     boxes = [label.get_window_extent() for label in (*axes.texts, axes.get_legend())]

@@ -1,0 +1,90 @@
+"""The switches of a network's picture."""
+
+import re
+from dataclasses import dataclass
+from numbers import Real
+from typing import Literal, get_args
+
+from orient_search.errors import UsageError
+from orient_search.phrases import not_one_of
+
+InnerLabels = Literal["auto", "none", "named", "all"]
+Shape = Literal["auto", "rectangular", "circular"]
+
+POINTS_PER_INCH = 72
+_INCHES = {"in": 1.0, "cm": 1 / 2.54, "mm": 1 / 25.4}
+_LEAST_INCHES, _MOST_INCHES = 1, 200
+_LENGTH = r"\s*([0-9]+\.?[0-9]*|\.[0-9]+)\s*"
+_SIZE = re.compile(rf"{_LENGTH}(?:[x\N{{MULTIPLICATION SIGN}}]{_LENGTH})?(in|cm|mm)\s*")
+_SWITCHES = ("branch_lengths", "gammas", "legend", "show_input", "italic")
+
+
+@dataclass(frozen=True)
+class PlotStyle:
+    """How a network is drawn.
+
+    >>> PlotStyle(size="127x254mm").inches(), PlotStyle(size="7in").inches()
+    ((5.0, 10.0), (7.0, None))
+    """
+
+    #: True for the score, False for no title, or a text of your own.
+    title: bool | str = True
+    #: "auto" shows the input's own names of marked vertices, "named" those of all inner vertices,
+    #: and "all" invented names too.
+    inner_labels: InnerLabels = "auto"
+    #: A width, or a width and height, such as "180mm" or "7x5in"; or a pair of inches.
+    size: str | tuple[float, float] | None = None
+    branch_lengths: bool = False
+    layout: Shape = "auto"
+    gammas: bool = True
+    legend: bool = True
+    #: Whether the input is drawn beside an answer that moved a hybrid.
+    show_input: bool = True
+    #: Whether the names of taxa are in italics.
+    italic: bool = False
+    #: Of the names of taxa, in points. They shrink if the size leaves them no room.
+    font_size: float = 8
+    #: Dots per inch, for a PNG.
+    dpi: float = 300
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.title, bool | str):
+            raise UsageError(f"title must be True, False or a text, not {self.title!r}")
+        for name, allowed in (("inner_labels", InnerLabels), ("layout", Shape)):
+            if (value := getattr(self, name)) not in get_args(allowed):
+                raise UsageError(not_one_of(name, value, get_args(allowed)))
+        for name in _SWITCHES:
+            if not isinstance(value := getattr(self, name), bool):
+                raise UsageError(f"{name} must be True or False, not {value!r}")
+        for name, least, most in (("font_size", 2, 72), ("dpi", 30, 2400)):
+            if not _is_between(value := getattr(self, name), least, most):
+                raise UsageError(f"{name} must be a number from {least} to {most}, not {value!r}")
+        self.inches()
+
+    def inches(self) -> tuple[float | None, float | None]:
+        """The width and the height, each None if the picture may choose it."""
+        size = self.size
+        if size is None:
+            return None, None
+        if isinstance(size, str) and (found := _SIZE.fullmatch(size.lower())):
+            sides = [round(float(n) * _INCHES[found[3]], 9) for n in found.groups()[:2] if n]
+        elif isinstance(size, tuple | list) and len(size) == 2:
+            sides = list(size)
+        else:
+            raise UsageError(
+                "size must be a width, or a width and a height, in mm, cm or in, such as 180mm "
+                f"or 7x5in, not {size!r}"
+            )
+        if not all(_is_between(side, _LEAST_INCHES, _MOST_INCHES) for side in sides):
+            raise UsageError(
+                f"each side of a picture must be from {_LEAST_INCHES} to {_MOST_INCHES} inches "
+                f"(26 to 5,080 mm), and the size is {size!r}"
+            )
+        return float(sides[0]), float(sides[1]) if sides[1:] else None
+
+
+def _is_between(value: object, least: float, most: float) -> bool:
+    return isinstance(value, Real) and least <= float(value) <= most
+
+
+DEFAULT_STYLE = PlotStyle()
