@@ -6,7 +6,13 @@ import networkx as nx
 import pytest
 
 from orient_search import InfeasibleError, best_orientation, orientations
+from orient_search.limits import NO_DEADLINE
+from orient_search.parallel import Workers
+from orient_search.scoring.specificity import Specificity
+from orient_search.search.explanation import explain
+from orient_search.search.options import SearchOptions
 from tests.reference import directions, switchings, tangles
+from tests.reference.agreement import posed
 from tests.reference.directions import hybrids_of, root_of
 
 TOP = 6
@@ -67,7 +73,34 @@ def check(graph, **options):
     exhaustive, frontier = ([entry.newick for entry in best.ranking] for best in answers)
     assert exhaustive == frontier
     assert answers[0].spectrum == switchings.spectrum(answers[0].network)
+    _check_explanation(graph, options, placements)
     return len(placements)
+
+
+def _check_explanation(graph, options, placements):
+    def by_name(value):
+        return tuple(map(str, value)) if isinstance(value, list) else value
+
+    named = SearchOptions(**{name: by_name(value) for name, value in options.items()})
+    problem = posed(graph, named)
+    found = explain(problem, named, Specificity(*placements[0][1:3]), NO_DEADLINE, Workers(1))
+    forced = {}
+    for _, taxa, p, networks in sorted(placements, key=lambda each: (each[0], -each[1])):
+        for hybrid in hybrids_of(networks[0]):
+            forced.setdefault(str(hybrid), (taxa, p))
+    assert [(v, (s.taxa, s.p)) for v, s in found.forced.items()] == sorted(forced.items())
+
+    unconstrained = placements
+    if problem.constraints:
+        unconstrained = directions.ranked_placements(directions.admissible(graph, named.leaves))
+    assert found.unconstrained == Specificity(*unconstrained[0][1:3])
+
+    rank = None
+    if graph.is_directed():
+        n, own = len(directions.taxa_of(graph)), sum(switchings.spectrum(graph))
+        better = sum((p + taxa) ** n < (own + n) ** taxa for _, taxa, p, _ in placements)
+        rank = (better, len(placements), True)
+    assert found.input_rank == rank
 
 
 def _check_ranking(best, placements):

@@ -1,0 +1,55 @@
+"""What each candidate hybrid costs, what the constraints cost, and where the input ranks."""
+
+from dataclasses import dataclass, replace
+
+from orient_search.blocks.counting import is_feasible
+from orient_search.blocks.space import Space
+from orient_search.limits import Deadline
+from orient_search.parallel import Workers
+from orient_search.scoring.specificity import Specificity
+from orient_search.search.frontier import Fronts
+from orient_search.search.input_rank import InputRank, rank_input
+from orient_search.search.options import SearchOptions
+from orient_search.search.problem import Problem
+from orient_search.search.tangle_search import ExactTangles
+from orient_search.search.ties import Codes
+
+__all__ = ["Explanation", "InputRank", "explain"]
+
+
+@dataclass(frozen=True)
+class Explanation:
+    #: For each vertex that is a hybrid in some admissible placement, in name order: the best of
+    #: those placements. Of equal tau, it is the one with more taxa.
+    forced: dict[str, Specificity]
+    #: The best with the same leaf policy and taxa, but with no constraint.
+    unconstrained: Specificity
+    #: None unless the input is a rooted network.
+    input_rank: InputRank | None
+
+
+def explain(
+    problem: Problem,
+    options: SearchOptions,
+    best: Specificity,
+    deadline: Deadline,
+    workers: Workers,
+) -> Explanation:
+    """`best` is the problem's proven optimum."""
+    space, skeleton = problem.space, problem.space.skeleton
+    forced = {}
+    for vertex in sorted(set().union(*space.candidates)):
+        narrowed = replace(space, required=space.required | {vertex})
+        if is_feasible(narrowed, deadline):
+            forced[skeleton.names[vertex]] = _optimum(narrowed, deadline, workers)
+    unconstrained = best
+    if problem.constraints:
+        unconstrained = _optimum(Space(skeleton, space.free), deadline, workers)
+    return Explanation(forced, unconstrained, rank_input(problem, best, deadline))
+
+
+def _optimum(space: Space, deadline: Deadline, workers: Workers) -> Specificity:
+    codes = Codes(space)
+    tangles = ExactTangles(space, codes, 1, deadline, workers)
+    finalists = Fronts(space, codes, 1, deadline, tangles).finalists()
+    return max((score for score, _ in finalists), key=lambda score: (score, score.taxa))
