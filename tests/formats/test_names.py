@@ -91,3 +91,8 @@ def test_networks_are_read_from_a_stream_of_text():
 )
 def test_blank_lines_hide_no_format(text):
     assert leaves(graph("\n" * 70_000 + text)) == ["a", "b"]
+
+
+def test_a_stray_byte_spoils_no_other_name_on_its_line(saved):
+    (found,) = loaded(saved(f"r {COMPOSED}\n{COMPOSED} a".encode() + b"\xe9\n"))
+    assert sorted(found.edges) == [(COMPOSED, "aé"), ("r", COMPOSED)]

@@ -100,19 +100,20 @@ def _as_declared(data: bytes) -> str | None:
 
 
 def _as_western(data: bytes) -> str:
-    """Windows-1252, but for lines that are UTF-8, as in a file joined from two."""
+    """Windows-1252, but for what is valid UTF-8, as in a file joined from two."""
     _check_brackets(data)
     # Windows reads its five unassigned bytes as Latin-1 does, so no two names become one.
     table = {
         byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 160)
     }
-    lines = []
-    for line in data.splitlines(keepends=True):
+
+    def decoded(run: re.Match[str]) -> str:
         try:
-            lines.append(line.decode())
+            return run[0].encode("latin-1").decode()
         except UnicodeDecodeError:
-            lines.append(line.decode("latin-1").translate(table))
-    return "".join(lines)
+            return run[0].translate(table)
+
+    return re.sub("[\x80-\xff]+", decoded, data.decode("latin-1"))
 
 
 def _check_brackets(data: bytes) -> None:
