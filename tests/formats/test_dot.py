@@ -13,6 +13,7 @@ FORK = [("r", "a"), ("r", "b")]
         "r -> a, b",
         "r -> {a; b}",
         "r->a;r->b;",
+        "\u00a0r\u00a0->\u00a0a; r -> b",
         '<r>:p:n -> "a":s; "r" -> <b>',
         'r -> "" + "a"; r -> "b\\\n"',
         "subgraph s { a } subgraph s { b } r -> subgraph s {}",
@@ -26,7 +27,7 @@ FORK = [("r", "a"), ("r", "b")]
         '/* r -> x */ r -> a // r -> y\n# 7\nr -> b [label="] -> z"]',
         "{" * 5000 + "r -> {a b}" + "}" * 5000,
     ],
-    ids=range(15),
+    ids=range(16),
 )
 def test_what_graphviz_reads_as_one_fork(body):
     found = graph(f"digraph {{ {body} }}")

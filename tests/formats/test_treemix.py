@@ -28,13 +28,18 @@ EDGES = """0 1 0.05 1 NOT_MIG 0 1
 """
 
 
-@pytest.mark.parametrize("figures", ["NA NA NA", "0.24 0.01 <2.2e-308", "0.25\t0\t-nan"])
+@pytest.mark.parametrize("figures", ["NA NA NA", "0.24 0.01 <2.2e-308", "0.25\t0\u00a0-nan"])
 def test_a_migration_subdivides_two_edges_and_its_weight_is_a_gamma(figures):
     found = graph(f"{TREE}0.25 {figures} elm:0.21 ash:0.29\n")
     assert clades(found) == clades(graph(ELM_TO_ASH))
     assert gammas(found) == [("ash elm", 0.25), ("ash yew", 0.75)]
     assert 0.25 not in lengths(found).values()
     assert not found.notes
+
+
+def test_remarks_do_not_hide_a_migration():
+    found = graph(f"Run 3\n{TREE}# migrations\n0.25 NA NA NA elm:1 ash:1\n")
+    assert clades(found) == clades(graph(ELM_TO_ASH))
 
 
 def test_subtrees_are_matched_by_their_tips():

@@ -10,10 +10,12 @@ from orient_search.formats.sampling import leaves_of
 from orient_search.graph import Graph
 from orient_search.phrases import listing
 
-_SPECIES = re.compile(r"^[ \t]*+species&tree[ \t]*+=", re.IGNORECASE | re.MULTILINE)
+_SPECIES = re.compile(r"^[^\S\n]*+species&tree[^\S\n]*+=", re.IGNORECASE | re.MULTILINE)
 #: A '#' before a number is a population size.
-_REMARK = re.compile(r"(?:\*|#(?![ \t]*+[\d.]++(?:[eE][-+]?\d++)?[ \t]*+(?:[,):;\[]|$))).*", re.M)
-_NEXT_OPTION = re.compile(r"^[ \t]*+[\w&]++[ \t]*+=", re.MULTILINE)
+_REMARK = re.compile(
+    r"(?:\*|#(?![^\S\n]*+[\d.]++(?:[eE][-+]?\d++)?[^\S\n]*+(?:[,):;\[]|$))).*", re.M
+)
+_NEXT_OPTION = re.compile(r"^[^\S\n]*+[\w&]++[^\S\n]*+=", re.MULTILINE)
 
 
 def recognises(document: Document) -> bool:

@@ -34,7 +34,7 @@ Arc = tuple[str, str, Branch]
 
 
 def recognises(document: Document) -> bool:
-    if not re.search(r"(?im)^[ \t]*+(?:[lr]?edge|admix|label|vertex)[ \t]", document.head):
+    if not re.search(r"(?im)^[^\S\n]*+(?:[lr]?edge|admix|label|vertex)[^\S\n]", document.head):
         return False
     records = list(islice(_records(document.head), _SAMPLE))
     if not records or header_columns([records[0][1], *records[0][2]]):

@@ -14,10 +14,12 @@ from orient_search.graph import Branch, Graph, unused_name
 from orient_search.phrases import quoted
 
 _FIGURE = r"(?i:<?[-+]?(?:[\d.][-+.,\de]*+|nan?|inf))"
-#: After a tree: a weight and its three statistics, or fewer figures before two subtrees.
+_GAP = r"[^\S\n]"
+#: A weight and three statistics right after a tree, or anywhere some figures and two subtrees.
 _MIGRATION = re.compile(
-    rf";[ \t]*+\n\s*+(?=[-\d.])(?:(?:{_FIGURE}[ \t]++){{4}}(?!{_FIGURE}(?!\S))\S"
-    rf"|(?:{_FIGURE}[ \t]++){{1,3}}(?:[^\s:]++:[-\d][^\s;]*+(?:[ \t]++|$)){{2}}$)",
+    rf";{_GAP}*+\n\s*+(?=[-\d.])(?:{_FIGURE}{_GAP}++){{4}}(?!{_FIGURE}(?!\S))\S"
+    rf"|\n{_GAP}*+(?=[-\d.])(?:{_FIGURE}{_GAP}++){{1,4}}"
+    rf"(?:[^\s:]++:[-\d][^\s;]*+(?:{_GAP}++|$)){{2}}$",
     re.MULTILINE,
 )
 _LENGTH = re.compile(r":[^,();]*")

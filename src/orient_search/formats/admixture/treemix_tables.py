@@ -16,8 +16,8 @@ from orient_search.limits import check_graph_size
 from orient_search.phrases import quoted
 
 _ROWS = {
-    "vertices": r"\d++[ \t]++\S++[ \t]++(?:NOT_)?ROOT[ \t]++(?:NOT_)?MIG[ \t]++(?:NOT_)?TIP\b",
-    "edges": r"\d++[ \t]++\d++[ \t]++\S++[ \t]++\S++[ \t]++(?:NOT_)?MIG\b",
+    "vertices": r"\d++[^\S\n]++\S++[^\S\n]++(?:NOT_)?ROOT[^\S\n]++(?:NOT_)?MIG[^\S\n]++(?:NOT_)?TIP\b",
+    "edges": r"\d++[^\S\n]++\d++[^\S\n]++\S++[^\S\n]++\S++[^\S\n]++(?:NOT_)?MIG\b",
 }
 _OTHER = {"vertices": "edges", "edges": "vertices"}
 _NAME = re.compile(r"(.*)(edges|vertices)(.*?)(?:\.gz)?", re.IGNORECASE | re.DOTALL)
@@ -30,7 +30,7 @@ def recognises(document: Document) -> bool:
 def _kind(head: str) -> str | None:
     if "MIG" not in head:
         return None
-    return next((k for k, row in _ROWS.items() if re.search(rf"(?m)^[ \t]*+{row}", head)), None)
+    return next((k for k, row in _ROWS.items() if re.search(rf"(?m)^[^\S\n]*+{row}", head)), None)
 
 
 def partner_of(path: Path) -> Path | None:

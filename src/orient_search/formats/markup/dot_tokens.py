@@ -18,11 +18,12 @@ def _html(depth: int = 8) -> str:
     return pattern
 
 
-BLANK = r"[ \t\n\r\f\v]*+(?>(?:(?://.*+|\#.*+|/\*(?s:.*?)\*/)[ \t\n\r\f\v]*+)*)"
-_LETTER = r"[^\x00-\-/:-@\[-^`{-\x7f]"
+#: Unlike Graphviz, we take a no-break space for a space, as pasted text is full of them.
+_BLANK = r"\s*+(?>(?:(?://.*+|\#.*+|/\*(?s:.*?)\*/)\s*+)*)"
+_LETTER = r"[^\s\x00-\-/:-@\[-^`{-\x7f]"
 _WHOLE = rf'{_LETTER}++|->|--|[][{{}};,:=+]|"[^"\\]*+(?>(?:\\[\s\S][^"\\]*+)*)"|-[\d.]{_LETTER}*+'
 #: What fits no rule takes the rest of the text with it, so there is one such token, the last.
-_TOKEN = re.compile(rf"{BLANK}({_WHOLE}|{_html()}|[\s\S]*)")
+_TOKEN = re.compile(rf"{_BLANK}({_WHOLE}|{_html()}|[\s\S]*)")
 _IS_WHOLE = re.compile(rf"{_WHOLE}|{_html()}")
 _UNCLOSED = {'"': "a quotation mark", "<": "a '<'", "/*": "a comment"}
 
