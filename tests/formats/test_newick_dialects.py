@@ -80,7 +80,12 @@ def test_a_control_file_gives_its_one_network():
     assert (clades(found), found.notes) == (NETWORK, [])
     assert "differ in ash, fir" in graph(CONTROL.replace("elm ash ", "elm fir ")).notes[0]
     assert "line 8" in refusal(CONTROL.replace("ash)t", "ash t"))
-    assert "no network" in refusal("species&tree = 1 oak\n 4\nprior = f(1,2);\n")
+    assert "no network" in refusal("species&tree = 1 oak\n 4\nprior = f(1,2)\n")
+
+
+def test_nothing_else_in_a_control_file_is_lost_in_silence():
+    assert len(graphs(CONTROL + "Best tree:\n((oak,elm),ash);\n")) == 2
+    assert "migration rates" in graph(CONTROL + "migration = 1\n oak ash\n").notes[0]
 
 
 @pytest.mark.parametrize(

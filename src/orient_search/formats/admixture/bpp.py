@@ -1,46 +1,51 @@
 """Find the species network in a BPP control file. Its Newick dialect is in newick/bpp.py."""
 
 import re
+from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 from orient_search.errors import UnreadableError
-from orient_search.formats.entry import Document, Entry
+from orient_search.formats.entry import Document, Entry, LineCounter
 from orient_search.formats.newick import parser, scanner
 from orient_search.formats.sampling import leaves_of
 from orient_search.graph import Graph
 from orient_search.phrases import listing
 
-_SPECIES = re.compile(r"^[^\S\n]*+species&tree[^\S\n]*+=", re.IGNORECASE | re.MULTILINE)
+_GAP = r"[^\S\n]*+"
+_SPECIES = re.compile(rf"(?im)^{_GAP}species&tree{_GAP}=")
+_OPTION = re.compile(rf"(?m)^{_GAP}[\w&]++{_GAP}=")
+_MIGRATION = re.compile(rf"(?im)^{_GAP}migration{_GAP}={_GAP}[1-9]")
 #: A '#' before a number is a population size.
-_REMARK = re.compile(
-    r"(?:\*|#(?![^\S\n]*+[\d.]++(?:[eE][-+]?\d++)?[^\S\n]*+(?:[,):;\[]|$))).*", re.M
-)
-_NEXT_OPTION = re.compile(r"^[^\S\n]*+[\w&]++[^\S\n]*+=", re.MULTILINE)
+_REMARK = re.compile(rf"(?m)(?:\*|#(?!{_GAP}[\d.]++(?:[eE][-+]?\d++)?{_GAP}(?:[,):;\[]|$))).*")
 
 
 def recognises(document: Document) -> bool:
     return _SPECIES.search(document.head) is not None
 
 
-def entries(document: Document) -> list[Entry]:
-    text = document.text
-    options = list(_SPECIES.finditer(text))
-    if not options:
-        return list(scanner.entries(document))
-    found, line, position = [], 1, 0
-    for option, end in zip(options, [*(o.start() for o in options[1:]), len(text)], strict=True):
-        line, position = line + text.count("\n", position, option.end()), option.end()
-        found.append(Entry(partial(_parse, text[position:end], line), end - position))
-    return found
+def entries(document: Document) -> Iterator[Entry]:
+    """The network of each species&tree, and then any that a result file goes on to print."""
+    text = _REMARK.sub("", document.text) if recognises(document) else document.text
+    notes = ["BPP's migration rates are no edges, and are left out"] * bool(_MIGRATION.search(text))
+    lines, position = LineCounter(text), 0
+    others = []
+    while option := _SPECIES.search(text, position):
+        following = _OPTION.search(text, option.end())
+        limit = following.start() if following else len(text)
+        opening = text.find("(", option.end(), limit)
+        end = limit if opening < 0 else scanner.network_end(text, opening)
+        value = text[option.end() : end]
+        yield Entry(partial(_parse, value, lines.at(option.end())), len(value)).noting(*notes)
+        others += [text[position : option.start()], "\n" * value.count("\n")]
+        position = end
+    yield from scanner.entries(replace(document, text="".join(others) + text[position:]))
 
 
 def _parse(value: str, line: int) -> Graph:
-    value = _REMARK.sub("", value)
-    opening = value.find("(")
-    if opening < 0 or _NEXT_OPTION.search(value, 0, opening):
+    if (opening := value.find("(")) < 0:
         raise UnreadableError(f"line {line}: BPP's species&tree is followed by no network")
-    end = scanner.network_end(value, opening)
-    graph = parser.parse(value[opening:end], line + value.count("\n", 0, opening), is_bpp=True)
+    graph = parser.parse(value[opening:], line + value.count("\n", 0, opening), is_bpp=True)
     count, *words = value[:opening].split() or [""]
     if count.isdecimal() and len(count) < 10:
         odd = leaves_of(graph).symmetric_difference(words[: int(count)])
