@@ -139,3 +139,11 @@ def test_a_root_is_sampled_if_only_samples_are_labelled():
 def test_a_drawing_without_admixture_and_a_share_of_nothing():
     assert leaves(drawn(TIPS, "R -> o; R -> x; x -> e; x -> Ash")) == ["Ash", "Elm", "Oak"]
     assert gammas(drawn(TIPS, ARCS.replace("70%", "100%").replace("30%", "0%")))[0][1] == 0
+
+
+def test_default_labels_and_those_of_numbered_vertices_mark_no_samples():
+    assert clades(drawn('node [label="\\N"];' + TIPS)) == NETWORK
+    names = ["R", "x", "y", "m", "Oak", "Elm", "Ash"]
+    numbered = "".join(f"{number} [label={name}];" for number, name in enumerate(names))
+    arcs = '0 -> {1 2}; 1 -> 4; 2 -> 6; 3 -> 5; {1 2} -> 3 [style=dashed, label="50%"]'
+    assert clades(drawn(numbered, arcs)) == NETWORK

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from decimal import Decimal
 
+from orient_search.formats import numbers
 from orient_search.formats.markup.dot_parser import Drawing, shown
 from orient_search.formats.numbers import is_number
 from orient_search.formats.sampling import leaves_of, with_samples
@@ -35,7 +36,9 @@ def _share(label: str) -> str:
 def branch_of(data: Mapping[str, str]) -> Branch:
     """An arc's label is its share in per cent, or else its drift times 1000."""
     label = data.get("label", "").strip()
-    return Branch(str(Decimal(label) / 1000)) if is_number(label) else Branch(gamma=_share(label))
+    given = numbers.branch_of(data)
+    drift = str(Decimal(label) / 1000) if is_number(label) else ""
+    return given._replace(length=given.length or drift, gamma=given.gamma or _share(label))
 
 
 def with_populations(graph: Graph, drawing: Drawing) -> Graph:
@@ -44,7 +47,7 @@ def with_populations(graph: Graph, drawing: Drawing) -> Graph:
     labels = {
         vertex: label
         for vertex, data in drawing.vertices.items()
-        if vertex in vertices and data.get("shape") != "point"
+        if vertex in vertices and data.get("shape") != "point" and data.get("label") != "\\N"
         if (label := shown(data.get("label", ""), vertex).strip())
     }
     # Older releases label the sampled vertices alone. Newer ones label all, most by their id.

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from orient_search.errors import OrientSearchError, UnreadableError
 from orient_search.formats.entry import Document, Entry
-from orient_search.formats.markup.naming import labelled
+from orient_search.formats.markup.naming import are_numbering, labelled
 from orient_search.formats.numbers import EDGE_NUMBERS, branch_of
 from orient_search.graph import Graph
 from orient_search.limits import check_graph_size
@@ -79,7 +79,7 @@ def _convert(drawing: "Drawing") -> Graph:
             "names that Graphviz would split or refuse without quotes are read whole: "
             + listing(sorted(set(drawing.irregular)))
         )
-    if is_admixture:
+    if is_admixture and not are_numbering(drawing.vertices):
         return admixture.with_populations(graph, drawing)
 
     # Backslashes are read as they are drawn, unless that would make two vertices one.

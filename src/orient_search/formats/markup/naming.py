@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from orient_search.formats.names import composed
 from orient_search.formats.sampling import ends_of, leaves_of
@@ -12,13 +12,17 @@ from orient_search.phrases import listing, quoted
 _MACHINE_ID = re.compile(r"-?\d++(?:\.0)?|n\d++(?:::n\d++)*")
 
 
+def are_numbering(ids: Iterable[str]) -> bool:
+    return all(map(_MACHINE_ID.fullmatch, ids))
+
+
 def labelled(graph: Graph, labels: Mapping[str, str]) -> Graph:
     """Where ids are just a numbering, vertices go by their labels. A shared one goes to a leaf."""
     if not any(labels.values()):
         return graph
     ids = sorted(graph.names(), key=lambda vertex: (len(vertex), vertex))
     given = {vertex: composed(labels[vertex]) for vertex in ids if labels.get(vertex, "").strip()}
-    if not all(map(_MACHINE_ID.fullmatch, ids)):
+    if not are_numbering(ids):
         if example := next((vertex for vertex in given if given[vertex] != vertex), None):
             graph.name_hints.append(
                 f"Vertices go by their ids here, not by their labels: {quoted(example)}, "
