@@ -96,6 +96,7 @@ def test_numbers_in_three_columns_are_read_in_the_one_way_that_is_connected():
     [
         ("0,1\n1,2\n1,3\n", "not as pandas' header"),
         ("r,a\nr,b\n#1,r\n", "line 3 is a comment"),
+        ("r,a,1\nr,b,1\n#NAME?,r,1\n", "a spreadsheet's error"),
         ('parent,child\nr,"((A,B),C);"\n', "quoted Newick string"),
     ],
 )
@@ -128,6 +129,10 @@ def test_a_repeated_edge_counts_once_with_a_note():
         (",r.1,b,a\nr 1,0,1,1\na,0,0,0\nb,0,0,0\n", "a column 'r.1' but no such row"),
         (",r,a,b\nr,0,1,1\na,1,NA,0\nb,1,0,0\n", "line 3: an adjacency matrix must be square"),
         ("# nothing\n", "no edges"),
+        ("from,to,weight\n", "line 1: the table has a header but no edges"),
+        ("from,type,weight\nr,edge,1\nx,edge,2\n", "a column from but no column to"),
+        (",r,a,b,c\nr,,1,1,1\nb,,,,\nz,,,,\nc,,,,\n", "a column 'a' but no such row"),
+        (",r,a,b,c\nr,,1,1,1\na,,,,\nb,,,,\nc,,,,\nsum,,1,1,1\n", "must be square"),
         ("''\n", "no edges"),
         (" \n", "empty"),
     ],

@@ -46,7 +46,7 @@ def test_a_tidytree_table_names_its_tips_by_label(root):
 
 def test_cytoscape_has_both_ends_in_one_cell():
     rows = "".join(f'7,"{a} (binds (x)) {b}",binds (x)\n' for a, b in FORK)
-    assert edges("SUID,name,interaction\n" + rows) == FORK
+    assert edges("Edge table\nSUID,name,interaction\n" + rows) == FORK
     assert edges("shared name\tselected\noak (pp) r\tfalse\n") == [("oak", "r")]
     assert "line 3: Cytoscape" in refusal("name,selected\na (pp) b,false\nc,false\n")
 

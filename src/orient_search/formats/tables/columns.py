@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from orient_search.errors import NotCactusError
-from orient_search.formats.numbers import edge_number, is_whole
+from orient_search.formats.numbers import edge_number, is_number, is_whole
 from orient_search.formats.tables.table import Table
 from orient_search.phrases import quoted
 
@@ -18,7 +18,7 @@ _PAIRS, _DEFAULT_PAIRS = (
     [pair.split() for pair in pairs.split(",")] for pairs in (_HEADERS, _DEFAULT_HEADERS)
 )
 _LENGTH_WORDS = ("length", "branchlength", "edgelength", "weight", "distance")
-_MOST_TITLE_ROWS = 10
+MOST_TITLE_ROWS = 10
 
 
 class Columns(NamedTuple):
@@ -41,12 +41,13 @@ _AFTER_ROW_NUMBERS = Columns(1, 2, 3, width=4)
 
 def find(table: Table) -> tuple[Table, Columns]:
     """The rows below any title and header, and what their columns hold."""
-    for position, row in enumerate(table.rows[:_MOST_TITLE_ROWS]):
+    for position, row in enumerate(table.rows[:MOST_TITLE_ROWS]):
         if position + 1 < len(table.rows) and (named := header_columns(row)):
             body = table.after(position + 1)
             if _is_header(table, position, named):
                 return body, _with_unnamed_column(named, body)
             break
+    _check_header(table)
     if not any(row[0] for row in table.rows):
         indent = min(list(map(bool, row)).index(True) for row in table.rows)
         table.rows = [row[indent:] for row in table.rows]
@@ -76,6 +77,18 @@ def header_columns(row: list[str]) -> Columns | None:
             data = column(*_LENGTH_WORDS), column("support"), column("gamma")
             return Columns(tail, head, *data, width=len(row), words=tuple(words))
     return None
+
+
+def _check_header(table: Table) -> None:
+    """Refuse a header that has nothing below it, or that lacks one of the two ends."""
+    row = [cell.lower() for cell in table.rows[0]]
+    if len(row) > 2 and len(table.rows) == 1 and header_columns(row) and not is_number(row[2]):
+        raise table.error(0, "the table has a header but no edges")
+    for tail, head in _PAIRS[:3]:
+        if len(row) > 1 and row[0] in (tail, head) and row[1] in ("type", *_LENGTH_WORDS):
+            missing = head if row[0] == tail else tail
+            if missing not in row and not any(row[1] in other for other in table.rows[1:]):
+                raise table.error(0, f"the header has a column {row[0]} but no column {missing}")
 
 
 def _is_header(table: Table, position: int, named: Columns) -> bool:

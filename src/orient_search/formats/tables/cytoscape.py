@@ -3,24 +3,31 @@
 import re
 from dataclasses import replace
 
-from orient_search.formats.tables.columns import header_columns
+from orient_search.formats.tables.columns import MOST_TITLE_ROWS, header_columns
 from orient_search.formats.tables.table import Table
 from orient_search.phrases import quoted
 
-_ANY_RELATION = re.compile(r" \([^()]*+\) ")
+_ANY_RELATION = re.compile(r"\s\([^()]*+\)\s")
 
 
 def with_ends_apart(table: Table) -> Table:
     """The table with a source and a target column added, if it is of this kind."""
-    header = [cell.lower() for cell in table.rows[0]]
+    for above, row in enumerate(table.rows[: min(MOST_TITLE_ROWS, len(table.rows) - 1)], 1):
+        header = [cell.lower() for cell in row]
+        if header_columns(header):
+            break
+        if "name" in header or "shared name" in header:
+            return _apart(table.after(above - 1), header) or table
+    return table
+
+
+def _apart(table: Table, header: list[str]) -> Table | None:
     names = [header.index(word) for word in ("shared name", "name") if word in header]
-    if not names or len(table.rows) < 2 or header_columns(header):
-        return table
     body = table.after(1)
     relations = body.column(header.index("interaction") if "interaction" in header else None)
-    cells = next((c for c in map(body.column, names) if len(_ends(c[0], relations[0])) == 2), None)
-    if cells is None:
-        return table
+    columns = (c for c in map(body.column, names) if 2 in map(len, map(_ends, c, relations)))
+    if (cells := next(columns, None)) is None:
+        return None
     rows = [["source", "target", *header]]
     for row, (cell, relation) in enumerate(zip(cells, relations, strict=True)):
         if len(ends := _ends(cell, relation)) != 2:

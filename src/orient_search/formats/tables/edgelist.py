@@ -46,6 +46,8 @@ def parse(text: str, *, directed: bool, shape: str | None = None) -> Graph:
     except (UnreadableError, NotCactusError) as error:
         raise (shape != "edgelist" and matrix.near_miss(cells)) or error from None
     graph.notes += cells.notes
+    if "#" in text and (errors := table.SHEET_ERRORS & graph.names()):
+        graph.notes.append(f"{min(errors)} is read as a name, but looks like a spreadsheet's error")
     if ');"' in text and any(_NEWICK.match(name) for edge in graph.edges for name in edge):
         graph.notes.append("a quoted Newick string is read as one name; save it without quotes")
     return graph

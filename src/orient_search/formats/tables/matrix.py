@@ -52,32 +52,38 @@ def read(table: Table, *, directed: bool) -> Graph | None:
 
 
 def _with_blanks_as_zeros(table: Table) -> Table:
-    """Fill the empty cells of a table whose rows and columns have the same labels."""
+    """Fill the empty cells of a table that has labels on its rows and its columns."""
     for above, header in enumerate(table.rows[:_MOST_TITLE_ROWS], 1):
         size = len(table.rows) - above
         if not table.separator or size < 3 or not size <= len(header) <= size + 1:
             continue
         body = table.rows[above:]
-        if {row[0] for row in body} == set(header[-size:]):
+        has_corner = size > 3 and len(header) > size and not header[0]
+        if {row[0] for row in body} == set(header[-size:]) or (has_corner and _are_sparse(body)):
             check_cells(size * size)
             filled = [[cell or "0" for cell in row] + ["0"] * (size + 1 - len(row)) for row in body]
             return replace(table, rows=table.rows[:above] + filled)
     return table
 
 
+def _are_sparse(rows: list[list[str]]) -> bool:
+    return _are_bits([cell for row in rows for cell in row[1:] if cell])
+
+
 def near_miss(table: Table) -> UnreadableError | None:
     """Why a table that is mostly 0 and 1 is not a matrix, for when it is no edge list either."""
     width = max(map(len, table.rows))
-    cells = [cell for row in table.rows for cell in row[1:]]
+    cells = [cell for row in table.rows[1:] for cell in row[1:]]
     if (
         width < 4
+        or not any(map(_bit, cells))
         or width > 2 * len(table.rows)
-        or 2 * sum(_bit(c) is not None for c in cells) < len(cells)
+        or 2 * sum(not c or _bit(c) is not None for c in cells) < len(cells)
     ):
         return None
     rule = "an adjacency matrix must be square and hold only 0 and 1"
     for position, row in enumerate(table.rows):
-        values = list(map(_bit, row[1:]))
+        values = [_bit(cell or "0") for cell in row[1:]]
         if None in values and any(value is not None for value in values):
             return table.error(position, f"{rule}, not {quoted(row[1 + values.index(None)])}")
     return UnreadableError(f"{rule}; this has {len(table.rows)} rows of up to {width} cells")

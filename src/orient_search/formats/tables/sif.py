@@ -7,12 +7,11 @@ from orient_search.errors import OrientSearchError, UnreadableError
 from orient_search.formats.entry import Document, Entry
 from orient_search.formats.numbers import edge_number
 from orient_search.formats.tables import table
-from orient_search.formats.tables.columns import header_columns, is_connected
+from orient_search.formats.tables.columns import MOST_TITLE_ROWS, header_columns, is_connected
 from orient_search.graph import NO_DATA, Graph
 from orient_search.phrases import listing, quoted
 
 _SAMPLE = 4096
-_MOST_TITLE_ROWS = 10
 _USUAL_RELATIONS = frozenset({"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "interacts with"})
 
 
@@ -21,7 +20,7 @@ def recognises(document: Document) -> bool:
     try:
         sample = document.head[:_SAMPLE]
         rows = table.split(sample.rpartition("\n")[0] or sample).rows
-        if any(map(header_columns, rows[:_MOST_TITLE_ROWS])):
+        if any(map(header_columns, rows[:MOST_TITLE_ROWS])):
             return False
         if document.is_named(".sif") and any(len(row) > 2 for row in rows):
             return True

@@ -16,6 +16,8 @@ _NETWORKX_DATA = re.compile(r"""[ \t,;]\{(?:['"][^{}]*+)?\}\s*+$""")
 _NETWORKX_LENGTH = re.compile(r"""['"](?:weight|length)['"]: *(?:np\.\w+\()?([-+.\deE]+)""")
 _REMARK = re.compile(rf"(?<![^\s,;])(?:{QUOTED})|(?P<remark>\s#(?:\s|$))")
 _EXCEL_HINT = re.compile(r"sep=(.)$")
+#: What a spreadsheet shows for a formula that failed, such as a name that starts with a minus.
+SHEET_ERRORS = frozenset({"#N/A", "#NAME?", "#REF!", "#VALUE!", "#DIV/0!", "#NUM!", "#NULL!"})
 _ARROWS = ("->", "--")
 #: Without these characters, `str.split` is all that a line needs.
 _SPECIAL = re.compile(r"""["'#{]|->|--""")
@@ -182,6 +184,7 @@ def _tidied(cells: list[str], line: str, separator: str | None) -> list[str]:
 def _drop_comments(table: Table, commented: set[int]) -> None:
     """Drop the rows that start with '#', but not one like "#H1 B" whose #H1 is a name elsewhere."""
     names = {name for row in table.rows if len(row) <= 4 for name in row[1:3]} - {"#"}
+    names |= SHEET_ERRORS
     kept = [n for n, row in enumerate(table.rows) if n not in commented or row[0] in names]
     known = names.union(table.rows[row][0] for row in kept)
     for row in sorted(commented.difference(kept)):

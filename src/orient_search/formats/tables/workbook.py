@@ -8,13 +8,12 @@ from typing import NamedTuple
 
 from orient_search import limits
 from orient_search.errors import LimitError, OrientSearchError, UnreadableError
-from orient_search.formats.tables.columns import header_columns
+from orient_search.formats.tables.columns import MOST_TITLE_ROWS, header_columns
 from orient_search.formats.text.decoding import tidied
 from orient_search.phrases import clipped, listing, quoted
 
 _NEEDS_QUOTES = re.compile(r"""[\s"]|^'""")
 _NEWICK = re.compile(r'(?:^|[\t"])\(.*;')
-_MOST_TITLE_ROWS = 10
 
 
 class Sheet(NamedTuple):
@@ -109,5 +108,5 @@ def _quoted_cell(cell: str) -> str:
 
 
 def _shows_network(text: str) -> bool:
-    lines = text.lstrip().split("\n", _MOST_TITLE_ROWS)[:_MOST_TITLE_ROWS]
+    lines = text.lstrip().split("\n", MOST_TITLE_ROWS)[:MOST_TITLE_ROWS]
     return any(header_columns(line.split("\t")) or _NEWICK.search(line[:1000]) for line in lines)
