@@ -15,9 +15,10 @@ from orient_search.graph import Branch, Graph, unused_name
 from orient_search.limits import check_graph_size
 from orient_search.phrases import quoted
 
+_GAP = r"[^\S\n]++"
 _ROWS = {
-    "vertices": r"\d++[^\S\n]++\S++[^\S\n]++(?:NOT_)?ROOT[^\S\n]++(?:NOT_)?MIG[^\S\n]++(?:NOT_)?TIP\b",
-    "edges": r"\d++[^\S\n]++\d++[^\S\n]++\S++[^\S\n]++\S++[^\S\n]++(?:NOT_)?MIG\b",
+    "vertices": _GAP.join([r"\d++", r"\S++", "(?:NOT_)?ROOT", "(?:NOT_)?MIG", r"(?:NOT_)?TIP\b"]),
+    "edges": _GAP.join([r"\d++", r"\d++", r"\S++", r"\S++", r"(?:NOT_)?MIG\b"]),
 }
 _OTHER = {"vertices": "edges", "edges": "vertices"}
 _NAME = re.compile(r"(.*)(edges|vertices)(.*?)(?:\.gz)?", re.IGNORECASE | re.DOTALL)

@@ -73,7 +73,7 @@ def _are_sparse(rows: list[list[str]]) -> bool:
 def near_miss(table: Table) -> UnreadableError | None:
     """Why a table that is mostly 0 and 1 is not a matrix, for when it is no edge list either."""
     width = max(map(len, table.rows))
-    cells = [cell for row in table.rows[1:] for cell in row[1:]]
+    cells = [cell for row in table.rows for cell in row[1:]]
     if (
         width < 4
         or not any(map(_bit, cells))
