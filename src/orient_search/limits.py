@@ -1,6 +1,7 @@
 """Every limit on size and time."""
 
 import math
+import os
 import time
 from collections.abc import Callable
 from contextvars import ContextVar
@@ -16,6 +17,12 @@ MAX_TOP = 100_000
 MAX_PLACEMENTS = 10**9
 MAX_CLUSTER_PLACEMENTS = 10**12
 MAX_TABLE_ROWS = 10**8
+#: The most edges that a sweep can cut at once. `tangles/kernel/stop.h` has the same number.
+MAX_TANGLE_WIDTH = 14
+#: For the states of one tangle, in each process that works on it.
+MAX_TANGLE_BYTES = 3 * 2**30
+#: The ways to direct the edges of one vertex of a tangle, with what the constraints add.
+MAX_VERTEX_DIRECTIONS = 2**18
 #: The inputs of a config, each counted once for each combination of search options.
 MAX_GRID_POINTS = 1_000_000
 #: The same, with replicates. A run keeps the place of each record in memory.
@@ -31,6 +38,14 @@ def check_graph_size(count: int, what: str) -> None:
             f"the network has about {count:,} {what}; the limit is {MAX_VERTICES:,}. "
             "Split it into smaller networks"
         )
+
+
+def tangle_budget() -> int:
+    """The bytes that a tangle may take, which leave half of a small computer's memory free."""
+    try:
+        return min(MAX_TANGLE_BYTES, os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") // 2)
+    except (AttributeError, ValueError, OSError):
+        return MAX_TANGLE_BYTES
 
 
 def check_plot_size(vertices: int) -> None:
@@ -60,6 +75,14 @@ class Deadline:
         self.seconds, self._is_abandoned = seconds, is_abandoned.get()
         self._end = math.inf if seconds is None else time.monotonic() + seconds
 
+    def __reduce__(self) -> tuple[Callable[..., "Deadline"], tuple[float | None, float]]:
+        """Another computer has another monotonic clock, but much the same time of day."""
+        return _ending_at, (self.seconds, time.time() + self.seconds_left())
+
+    def sooner(self, share: float) -> "Deadline":
+        """A deadline after a share of the time that is left."""
+        return _ending_at(self.seconds, time.time() + share * self.seconds_left())
+
     def seconds_left(self) -> float:
         return self._end - time.monotonic()
 
@@ -72,6 +95,12 @@ class Deadline:
                 "Raise --time-limit, use --method frontier, lower --top, or narrow the search "
                 "with --outgroup or --hybrid"
             )
+
+
+def _ending_at(seconds: float | None, time_of_day: float) -> Deadline:
+    deadline = Deadline(time_of_day - time.time())
+    deadline.seconds = seconds
+    return deadline
 
 
 NO_DEADLINE = Deadline()

@@ -11,10 +11,9 @@ from orient_search.blocks.hanging import NONE
 from orient_search.blocks.orientation import Hybrid
 from orient_search.blocks.rules import INWARD, MIXED, STACKED, Kind, Ports, Role
 from orient_search.blocks.space import Space
-from orient_search.limits import Deadline
+from orient_search.limits import MAX_VERTEX_DIRECTIONS, Deadline
 from orient_search.phrases import quoted
 from orient_search.tangles.automaton import Automaton, Row, encode_rows, spell_orientations
-from orient_search.tangles.limits import MAX_VERTEX_DIRECTIONS
 from orient_search.tangles.native import Words
 from orient_search.tangles.route import Stop
 

@@ -9,7 +9,7 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from orient_search.errors import UsageError
+from orient_search.errors import CrashError
 from orient_search.limits import Deadline
 
 if TYPE_CHECKING:
@@ -131,7 +131,7 @@ def _load() -> ctypes.CDLL:
     try:
         library = ctypes.CDLL(str(_LIBRARY))
     except OSError as error:
-        raise UsageError(
+        raise CrashError(
             "this network is not a cactus, and the compiled kernel for such networks cannot be "
             f"loaded ({error}). In the orient-search folder, run: python -m pip install ."
         ) from None

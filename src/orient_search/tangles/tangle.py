@@ -5,8 +5,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from orient_search.errors import LimitError, TimeLimitError
-from orient_search.limits import Deadline
-from orient_search.tangles.limits import MAX_TANGLE_WIDTH, tangle_budget
+from orient_search.limits import MAX_TANGLE_WIDTH, Deadline, tangle_budget
 from orient_search.tangles.native import OverBudget, Session
 from orient_search.tangles.route import Route, narrow_routes
 

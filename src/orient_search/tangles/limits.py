@@ -1,7 +1,0 @@
-MAX_TANGLE_WIDTH = 14
-MAX_TANGLE_BYTES = 3 * 2**30
-MAX_VERTEX_DIRECTIONS = 2**18
-
-
-def tangle_budget() -> int:
-    return MAX_TANGLE_BYTES
