@@ -1,5 +1,6 @@
 """Constraints on the root, the hybrids and the class, and the space that they leave."""
 
+import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import Any, Literal, NamedTuple
 
@@ -21,6 +22,8 @@ class Constraint(NamedTuple):
 
 
 def vertex_named(skeleton: Skeleton, name: str, option: str) -> int:
+    if name not in skeleton.number:
+        name = unicodedata.normalize("NFC", name)
     if name not in skeleton.number:
         raise InfeasibleError(
             f"{option} {quoted(name)}: the network has no vertex of that name."

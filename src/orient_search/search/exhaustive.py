@@ -1,7 +1,7 @@
 """Exhaustive search: score each admissible placement once, in parallel, in constant memory."""
 
 import itertools
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing
 from functools import partial
 
@@ -73,8 +73,8 @@ def search(
         step = max(1, _SLOW_TASK_WORK // len(space.skeleton.names))
         tasks = (range(at, min(at + step, placements)) for at in range(0, placements, step))
     best_of: Callable[[_Task], list[Finalist]] = partial(_best_of, space, codes, keep, deadline)
-    results: Generator[tuple[_Task, list[Finalist] | parallel.Crashed], None, None]
-    with closing(results := parallel.run(best_of, tasks, workers)):
+    results = parallel.run(best_of, tasks, workers)
+    with closing(results):
         for task, finalists in results:
             if isinstance(finalists, parallel.Crashed):
                 raise CrashError("a worker process died twice on one part of the search")

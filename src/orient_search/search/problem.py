@@ -86,13 +86,12 @@ def pose(graph: Graph, options: SearchOptions, deadline: Deadline) -> Problem:
 def _with_taxa_as_leaves(draft: _Draft, sampled: tuple[str, ...]) -> _Draft:
     skeleton, own = draft.skeleton, draft.own
     graph = skeleton.graph
-    inner = {
-        name for name in sampled if skeleton.degree[vertex_named(skeleton, name, "--taxa")] > 1
-    }
+    listed = {vertex_named(skeleton, name, "--taxa") for name in sampled}
+    inner = set(skeleton.named(vertex for vertex in listed if skeleton.degree[vertex] > 1))
     if own is not None:
         if skeleton.degree[own.root] == 1:
             root = skeleton.names[own.root]
-            inner.update({root}.intersection(sampled))
+            inner.update([root] if own.root in listed else [])
             graph = edits.without_stem(graph, root, inner)
             if not graph.edges:
                 raise NotCactusError("the network has one taxon and no fork, so nothing to orient")

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from orient_search.blocks.counting import Size
 from orient_search.blocks.orientation import Orientation
@@ -11,6 +11,9 @@ from orient_search.graph import Graph
 from orient_search.scoring.scorer import Polynomials
 from orient_search.scoring.specificity import Specificity
 from orient_search.search import edits
+
+if TYPE_CHECKING:
+    from orient_search.search.explanation import Explanation
 
 
 @dataclass(frozen=True)
@@ -72,6 +75,11 @@ class Solution:
     moved: list[tuple[str, str]]
     polynomials: Polynomials | None
     notes: list[str]
+    #: No admissible placement has a smaller p, of those that could be best.
+    p_lower_bound: int
+    #: False only under `best_effort`. Rankings and ties are then just among the placements found.
+    proven: bool = True
+    explanation: "Explanation | None" = None
 
     @property
     def best(self) -> Scored:

@@ -2,8 +2,8 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 
-from orient_search.blocks.hanging import NONE
 from orient_search.blocks.orientation import Hybrid, Orientation, Placement
 from orient_search.blocks.space import central_root
 from orient_search.errors import LimitError
@@ -14,9 +14,9 @@ from orient_search.limits import (
     check_spectrum_size,
 )
 from orient_search.parallel import Workers
-from orient_search.phrases import counted, listing, quoted
+from orient_search.phrases import counted
 from orient_search.scoring import scorer
-from orient_search.search import exhaustive
+from orient_search.search import exhaustive, notes
 from orient_search.search.frontier import Fronts
 from orient_search.search.options import SearchOptions
 from orient_search.search.problem import Problem
@@ -62,7 +62,13 @@ def solve(
         finalists = exhaustive.search(
             space, problem.size.placements, codes, keep, deadline, workers, advance
         )
-    return _solution(problem, options, method, standings(finalists, codes, keep), deadline)
+    solution = _solution(problem, options, method, standings(finalists, codes, keep), deadline)
+    if not options.explain:
+        return solution
+    from orient_search.search.explanation import explain
+
+    explanation = explain(problem, options, solution.best.score, deadline, workers)
+    return replace(solution, explanation=explanation)
 
 
 def _check_enumerable(problem: Problem, workers: Workers) -> None:
@@ -118,7 +124,8 @@ def _solution(
         own_is_best=own_is_best,
         moved=moved,
         polynomials=scorer.polynomials(best, deadline) if options.spectrum else None,
-        notes=problem.notes + _notes(best, moved),
+        notes=notes.on_answer(problem, best, moved),
+        p_lower_bound=ranking[0].score.p,
     )
 
 
@@ -154,21 +161,3 @@ def _oriented(problem: Problem, placement: Placement, roots: list[int]) -> Orien
     if own is not None and own.placement == placement and own.root in roots:
         return own
     return Orientation(skeleton, central_root(skeleton, roots), placement.hybrids)
-
-
-def _notes(best: Orientation, moved: list[tuple[str, str]]) -> list[str]:
-    """What the answer changes about the input, beyond its directions."""
-    skeleton, notes = best.skeleton, []
-    if best.placement.lost_leaf != NONE:
-        notes.append(f"the leaf {quoted(skeleton.names[best.root])} is the root, so is not a taxon")
-    if made := best.hybrid_leaves():
-        notes.append(f"hybrids with nothing below count as taxa: {listing(skeleton.named(made))}")
-    if not skeleton.graph.directed and any(
-        branch.gamma for branch in skeleton.graph.edges.values()
-    ):
-        notes.append("gamma is dropped, as the input was read without directions")
-    if moved:
-        with_gamma = {head for (_, head), branch in skeleton.graph.edges.items() if branch.gamma}
-        if dropped := sorted(with_gamma.intersection(old for old, _ in moved)):
-            notes.append(f"gamma is dropped where the hybrid moved, from {listing(dropped)}")
-    return notes

@@ -1,0 +1,28 @@
+"""What a reader should know about an answer."""
+
+from orient_search.blocks.hanging import NONE
+from orient_search.blocks.orientation import Orientation
+from orient_search.phrases import listing, quoted
+from orient_search.search.problem import Problem
+
+
+def on_answer(problem: Problem, best: Orientation, moved: list[tuple[str, str]]) -> list[str]:
+    return problem.notes + _changes(best, moved)
+
+
+def _changes(best: Orientation, moved: list[tuple[str, str]]) -> list[str]:
+    """What the answer changes about the input, beyond its directions."""
+    skeleton, notes = best.skeleton, []
+    if best.placement.lost_leaf != NONE:
+        notes.append(f"the leaf {quoted(skeleton.names[best.root])} is the root, so is not a taxon")
+    if made := best.hybrid_leaves():
+        notes.append(f"hybrids with nothing below count as taxa: {listing(skeleton.named(made))}")
+    if not skeleton.graph.directed and any(
+        branch.gamma for branch in skeleton.graph.edges.values()
+    ):
+        notes.append("gamma is dropped, as the input was read without directions")
+    if moved:
+        with_gamma = {head for (_, head), branch in skeleton.graph.edges.items() if branch.gamma}
+        if dropped := sorted(with_gamma.intersection(old for old, _ in moved)):
+            notes.append(f"gamma is dropped where the hybrid moved, from {listing(dropped)}")
+    return notes
