@@ -66,15 +66,8 @@ def search(
 ) -> list[Finalist]:
     """The best placements. `advance` hears how many more have been scored."""
     leaders = _Leaders(keep)
-    tasks: Iterator[_Task]
-    if space.is_plain_cactus:
-        tasks = (part for family in families(space) for part in _split(space, family))
-    else:
-        step = max(1, _SLOW_TASK_WORK // len(space.skeleton.names))
-        tasks = (range(at, min(at + step, placements)) for at in range(0, placements, step))
     best_of: Callable[[_Task], list[Finalist]] = partial(_best_of, space, codes, keep, deadline)
-    results = parallel.run(best_of, tasks, workers)
-    with closing(results):
+    with closing(parallel.run(best_of, _tasks(space, placements), workers)) as results:
         for task, finalists in results:
             if isinstance(finalists, parallel.Crashed):
                 raise CrashError("a worker process died twice on one part of the search")
@@ -120,6 +113,13 @@ def _best_of(
             if p <= worst(taxa, p):
                 leaders.add(taxa, p, only(code))
     return leaders.finalists()
+
+
+def _tasks(space: Space, placements: int) -> Iterator[_Task]:
+    if space.is_plain_cactus:
+        return (part for family in families(space) for part in _split(space, family))
+    step = max(1, _SLOW_TASK_WORK // len(space.skeleton.names))
+    return (range(at, min(at + step, placements)) for at in range(0, placements, step))
 
 
 def _size(task: _Task) -> int:
