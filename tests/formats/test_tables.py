@@ -17,6 +17,7 @@ FORK = [("r", "oak"), ("r", "x"), ("x", "ash"), ("x", "elm")]
     "text",
     [
         "r pp oak\nr pp x\nx pd ash\nx pp elm\n",
+        "r feeds oak\nr binds x\nx blocks ash\nx binds elm\n",
         "r above oak x\nx above ash elm\noak\n",
         "r\tparent of\toak\tx\nx\tparent of\tash\nx\tparent of\telm\n",
     ],

@@ -47,9 +47,10 @@ def _is_sif(rows: list[list[str]]) -> bool:
     pairs = list(_pairs(rows))
     # A star with weights has its centre in the middle column.
     are_weights = all(edge_number(head.replace(",", ".")) is not None for _, head in pairs)
-    if are_weights and {tail for tail, _ in pairs}.isdisjoint(head for _, head in pairs):
+    is_flat = {tail for tail, _ in pairs}.isdisjoint(head for _, head in pairs)
+    if is_flat and (are_weights or 2 * len(relations) > len(pairs)):
         return False
-    return 2 * len(relations) <= len(pairs) and is_connected(pairs)
+    return is_connected(pairs)
 
 
 def _pairs(rows: list[list[str]]) -> Iterator[list[str]]:
