@@ -117,7 +117,17 @@ def test_hybrids_may_share_a_gamma():
     assert clades(found) == clades(graph("(((a,(b)#H1),(#H1,c)),((d,(e)#H2),(#H2,f)));"))
 
 
-@pytest.mark.parametrize("name", ["[Quercus]_alba", "[Quercus] alba", "g__[Quercus]", "s_[Acer]_x"])
+@pytest.mark.parametrize(
+    "name",
+    [
+        "[Quercus]_alba",
+        "[Quercus] alba",
+        "g__[Quercus]",
+        "s_[Acer]_x",
+        "[Acer]rubrum",
+        "[érable]_x",
+    ],
+)
 def test_a_genus_in_square_brackets_is_part_of_a_name(name):
     found = graph(f"({name}:1,elm,ash);")
     assert name in leaves(found)
@@ -138,6 +148,7 @@ def test_a_comment_that_touches_a_name_leaves_a_hint():
         ("-/0.9/88:1", "-/0.9/88"),
         ("'[q1=0.5;pp1=1.0E-3]':1", "[q1=0.5;pp1=1.0E-3]"),
         (":1[64.5]", "64.5"),
+        ("[64.5]:1", "64.5"),
         ("[&rate=2,posterior=0.97]:1", "0.97"),
         (":1[&&NHX:S=x:B=0.9]", "0.9"),
     ],

@@ -36,7 +36,9 @@ def test_a_column_of_strings_under_any_header(header, separator):
     assert graphs("\n".join([*rows, f"failed{separator}NA"])) == list(map(graph, STRINGS))
 
 
-def test_cells_without_semicolons_need_a_header_to_be_networks():
+def test_cells_without_semicolons_are_networks_unless_they_name_vertices():
+    assert [len(each.edges) for each in graphs("x\t((a,b),c)\ny\t(a,(b,c))\n")] == [4, 4]
+    assert "end each network with a semicolon" in refusal("x ((a,b),c)\ny (a,(b,c))\n")
     found = graphs('id,newick\n1,"((a,b),c)"\n2,"(a,(b,c))"\n')
     assert [len(each.edges) for each in found] == [4, 4]
     assert len(edges('from,to\n"((a,b),c)","(a,b)"\n"((a,b),c)",c\n')) == 2

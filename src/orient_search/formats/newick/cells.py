@@ -15,20 +15,24 @@ _OPENING = re.compile(rf'(?<![^\s,;])" ?{_ROOTING}\(|(?<=\t){_ROOTING}\(')
 _SPILT = re.compile(r",\([^\s();]*+\([^\s;]*+;")
 _NESTED = re.compile(r"[(,] ?\(")
 _COLUMN = re.compile(r"newick|network|\btrees?\b|topology", re.IGNORECASE)
+_EDGE_HEADER = re.compile(r"\b(?:from|source|parent)\b", re.IGNORECASE)
+_STARTS_LINE = re.compile(r'^"?\(', re.MULTILINE)
 #: Our own edge lists have this header wherever a name looks like a network.
 _OWN_HEADER = re.compile(r"parent[\t,]child\b")
 
 
 def are_present(document: Document) -> bool:
-    """Without a semicolon or a column's name to say so, such a cell is a vertex named by clade."""
+    """A cell with no semicolon may instead be a vertex that is named by its clade."""
     if _OWN_HEADER.match(document.head):
         return False
     header = document.head.partition("\n")[0]
-    is_named = bool(_COLUMN.search(header) and re.search("[\t,;]", header))
-    is_named = is_named and not re.search(r"(?i)\b(?:from|source|parent)\b", header)
+    # Where vertices are named by their clades, some lines start with one, as parents.
+    is_list = not _EDGE_HEADER.search(header) and (
+        bool(_COLUMN.search(header)) or not _STARTS_LINE.search(document.text)
+    )
     for cell in _CELL.finditer(document.text):
         string = (cell["quoted"] or cell["bare"]).rstrip()
-        if _is_network(string) and (is_named or string.endswith(";")):
+        if _is_network(string) and (is_list or string.endswith(";")):
             return True
     return any(";" in line and _has_spilt_cell(line) for line in document.head.split("\n", 20)[:20])
 

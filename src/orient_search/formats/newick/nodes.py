@@ -34,7 +34,7 @@ class Node:
     fields: list[str | None] = field(default_factory=list)
     commented_gamma: str = ""
     label_support: str = ""
-    #: A number in square brackets after the length.
+    #: A number in square brackets.
     bracketed: str = ""
 
     @property

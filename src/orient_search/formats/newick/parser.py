@@ -13,11 +13,12 @@ from orient_search.limits import check_graph_size
 from orient_search.phrases import counted, listing, quoted
 
 #: A genus in square brackets, as in [Clostridium]_scindens and g__[Ruminococcus], is no comment.
-_GENUS = r"\[[A-Z][a-z]++\]"
-_IN_WORD = rf"(?>(?:[^(),:;\[\]]++|(?<=_){_GENUS}|{_GENUS}(?=_| [a-z]))*)"
+_GENUS = r"\[[^\W\d_]{2,}+\.?\]"
+_BEFORE_SPECIES = rf"(?:{_GENUS}(?=_)|\[[A-Z][a-z]++\](?= ?[a-z]))"
+_IN_WORD = rf"(?>(?:[^(),:;\[\]]++|(?<=_){_GENUS}|{_BEFORE_SPECIES})*)"
 _TOKEN = re.compile(
     rf"\s*+(?:(?P<mark>[(),:;])|(?P<quoted>{QUOTED})"
-    rf"""|(?P<word>(?:[^(),:;\[\]'"]|{_GENUS}(?=_| [a-z])){_IN_WORD})"""
+    rf"""|(?P<word>(?:[^(),:;\[\]'"]|{_BEFORE_SPECIES}){_IN_WORD})"""
     rf"|(?P<comment>{COMMENT_IN_NETWORK})|(?P<stray>.))"
 )
 _GAMMA = re.compile(r"[&,:]\s*+(?:gamma|phi)\s*+=\s*+([^\s,:\]]+)", re.IGNORECASE)
@@ -153,7 +154,7 @@ def _take_comment(node: Node, comment: str) -> None:
         support = _SUPPORT.search(comment)
     if support and looks_like_support(support[1]):
         node.label_support = support[1]
-    elif node.fields and looks_like_support(comment[1:-1]):
+    elif (node.fields or node.is_inner) and looks_like_support(comment[1:-1]):
         node.bracketed = comment[1:-1]
 
 

@@ -18,6 +18,7 @@ from orient_search.phrases import quoted
 #: Kinds of table that a header gives away.
 _DIALECTS = (tidytree.read, admixtools.read)
 _NEWICK = re.compile(r"\(.*;$", re.DOTALL)
+_NESTED = re.compile(r"\(\(|,\(|\)\)")
 _NEEDS_QUOTES = re.compile(r"""[\s,;"'#{}()\[\]<>=]|^--$""")
 
 
@@ -44,6 +45,8 @@ def parse(text: str, *, directed: bool, shape: str | None = None) -> Graph:
         body, columns = edgelist_columns.find(cytoscape.with_ends_apart(cells))
         graph = _graph(body, columns, directed=directed)
     except (UnreadableError, NotCactusError) as error:
+        if _NESTED.search(text):
+            error = type(error)(f"{error}. If this is Newick, end each network with a semicolon")
         raise (shape != "edgelist" and matrix.near_miss(cells)) or error from None
     graph.notes += cells.notes
     if "#" in text and (errors := table.SHEET_ERRORS & graph.names()):
