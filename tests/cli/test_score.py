@@ -10,6 +10,7 @@ def test_the_json_of_one_network(cli):
         "index": 1,
         "taxa": 5,
         "cycles": 1,
+        "level": 1,
         "tau": 0.9395091235455378,
         "p": "35",
         "notes": [],

@@ -24,6 +24,7 @@ def test_the_json_of_the_papers_graph(cli):
         "index": 1,
         "taxa": 5,
         "cycles": 1,
+        "level": 1,
         "leaves": "keep",
         "method": "exhaustive",
         "tau": 0.9395091235455378,
@@ -31,7 +32,9 @@ def test_the_json_of_the_papers_graph(cli):
         "root": "6",
         "arcs": [list(arc) for arc in ("61", "65", "67", "69", "72", "78", "83", "94", "98")],
         "newick": "(1,5,(2,(3)8#H1)7,(4,8#H1)9)6;",
-        "hybrids": [{"vertex": "8", "cycle": ["6", "7", "8", "9"], "tied": ["8"]}],
+        "hybrids": [
+            {"vertex": "8", "cycle": ["6", "7", "8", "9"], "tied": ["8"], "parents": ["7", "9"]}
+        ],
         "tied_roots": ["6", "7", "9"],
         "tied_placements": "1",
         "placements": "4",
@@ -52,7 +55,7 @@ def test_top_and_spectrum(cli):
         ("35", ["8"]),
         *(("37", [hybrid]) for hybrid in "679"),
     ]
-    assert set(record["ranking"][0]) == {"tau", "p", "taxa", "hybrids", "newick"}
+    assert set(record["ranking"][0]) == {"tau", "p", "taxa", "hybrids", "parents", "newick"}
 
 
 def test_a_directed_input_is_compared_with_the_best(cli):
@@ -88,12 +91,12 @@ def test_all_has_a_row_for_each_orientation_with_inert_names(cli):
 def test_one_bad_network_does_not_stop_the_rest(cli):
     ran = cli("-", "--json", "--output", "all.nwk", stdin=MIXED)
     kinds = [record.get("error", {}).get("kind") for record in ran.records]
-    assert (ran.code, kinds) == (6, [None, "unreadable", "not-cactus", None])
+    assert (ran.code, kinds) == (6, [None, "unreadable", None, None])
     assert set(ran.records[1]) == {"schema", "source", "index", "error"}
     assert "error: -, network 2: line 2" in ran.err
-    assert len(Path("all.nwk").read_text().splitlines()) == 2
+    assert len(Path("all.nwk").read_text().splitlines()) == 3
     cli("-", "--output", "each.graphml", stdin=MIXED)
-    assert sorted(map(str, Path().glob("each*"))) == ["each-1.graphml", "each-4.graphml"]
+    assert sorted(map(str, Path().glob("each*"))) == [f"each-{n}.graphml" for n in (1, 3, 4)]
 
 
 @pytest.mark.parametrize("extension", ["nwk", "edgelist", "csv", "graphml", "dot"])

@@ -47,6 +47,8 @@ def best_orientation(
     time_limit: float | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
+    explain: bool = False,
+    best_effort: bool = False,
 ) -> BestOrientation:
     """The rooted acyclic orientation with the greatest specificity tau.
 
@@ -71,6 +73,7 @@ def best_orientation(
         unadmixed=unadmixed,
     )
     named.update(network_class=network_class, keep_hybrids=keep_hybrids)
+    named.update(explain=explain, best_effort=best_effort)
     options = SearchOptions(method, leaves, top=top, smooth=smooth, time_limit=time_limit, **named)
     deadline = Deadline(time_limit)
     problem = pose(adapter.graph, options, deadline)

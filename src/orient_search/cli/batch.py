@@ -38,9 +38,14 @@ def batch(
     root: parameters.Root = None,
     hybrid: parameters.Hybrid = None,
     not_hybrid: parameters.NotHybrid = None,
+    admixed: parameters.Admixed = None,
+    unadmixed: parameters.Unadmixed = None,
+    network_class: parameters.NetworkClass = None,
+    keep_hybrids: parameters.KeepHybrids = False,
     taxa: parameters.Taxa = None,
     leaves: parameters.Leaves = "auto",
     top: parameters.Top = None,
+    explain: parameters.Explain = False,
     spectrum: parameters.Spectrum = False,
     smooth: parameters.Smooth = False,
     plot: Annotated[
@@ -52,6 +57,7 @@ def batch(
     encoding: parameters.Encoding = None,
     method: parameters.Method = "auto",
     time_limit: parameters.TimeLimit = None,
+    best_effort: parameters.BestEffort = False,
     jobs: parameters.Jobs = None,
     scheduler: parameters.Scheduler = None,
 ) -> None:

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 
 from typer import Context, Option
 
+from orient_search.blocks import classes
 from orient_search.cli import console
 from orient_search.errors import OrientSearchError
 from orient_search.formats import detection
@@ -42,6 +43,39 @@ Hybrid = Annotated[
 ]
 NotHybrid = Annotated[
     list[str] | None, Option(metavar="VERTEX", help="Must not be a hybrid. Repeatable.")
+]
+Admixed = Annotated[
+    list[str] | None,
+    Option(metavar="TAXON", help="Must have a hybrid among its ancestors. Repeatable."),
+]
+Unadmixed = Annotated[
+    list[str] | None,
+    Option(metavar="TAXON", help="Must have no hybrid among its ancestors. Repeatable."),
+]
+NetworkClass = Annotated[
+    classes.NetworkClass | None,
+    Option(
+        "--class",
+        help="tree-child: every inner vertex has a child that is no hybrid. stack-free: no hybrid "
+        "has a hybrid for a child.",
+    ),
+]
+KeepHybrids = Annotated[
+    bool, Option("--keep-hybrids", help="Keep a rooted input's hybrids, and choose only the root.")
+]
+Explain = Annotated[
+    bool,
+    Option(
+        "--explain",
+        help="Also give what each other hybrid and the constraints cost, and the input's rank.",
+    ),
+]
+BestEffort = Annotated[
+    bool,
+    Option(
+        "--best-effort",
+        help="At a limit, give the best placement found, marked as unproven, with a bound on p.",
+    ),
 ]
 Taxa = Annotated[
     str | None,

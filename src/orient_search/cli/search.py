@@ -38,9 +38,14 @@ def search(
     root: parameters.Root = None,
     hybrid: parameters.Hybrid = None,
     not_hybrid: parameters.NotHybrid = None,
+    admixed: parameters.Admixed = None,
+    unadmixed: parameters.Unadmixed = None,
+    network_class: parameters.NetworkClass = None,
+    keep_hybrids: parameters.KeepHybrids = False,
     taxa: parameters.Taxa = None,
     leaves: parameters.Leaves = "auto",
     top: parameters.Top = None,
+    explain: parameters.Explain = False,
     spectrum: parameters.Spectrum = False,
     smooth: parameters.Smooth = False,
     output: Annotated[
@@ -62,6 +67,7 @@ def search(
     encoding: parameters.Encoding = None,
     method: parameters.Method = "auto",
     time_limit: parameters.TimeLimit = None,
+    best_effort: parameters.BestEffort = False,
     jobs: parameters.Jobs = None,
     scheduler: parameters.Scheduler = None,
 ) -> None:
