@@ -10,6 +10,12 @@ _LONGEST_NAME = 60
 _PLURALS = {"taxon": "taxa", "vertex": "vertices", "leaf": "leaves"}
 
 
+class Unabridged(str):
+    """A name that is never clipped, as the reader may want to type it back."""
+
+    __slots__ = ()
+
+
 def digits(number: int) -> str:
     """All the digits of a number. `str` refuses an int of more than 4,300."""
     return str(mpz(number))
@@ -41,6 +47,8 @@ def printable(text: str) -> str:
 
 def clipped(name: str, width: int = _LONGEST_NAME) -> str:
     """A printable name of at most `width` characters."""
+    if isinstance(name, Unabridged) and width == _LONGEST_NAME:
+        return printable(name)
     name = printable(name[: width + 1])
     return name if len(name) <= width else name[: width - 3] + "..."
 

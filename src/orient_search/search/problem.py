@@ -83,6 +83,19 @@ def pose(graph: Graph, options: SearchOptions, deadline: Deadline) -> Problem:
     return Problem(space, size, draft.own, notes, constraints)
 
 
+def as_searched(orientation: Orientation) -> Skeleton:
+    """The skeleton whose leaves are the taxa, which that of a network as it was read may not be."""
+    skeleton = orientation.skeleton
+    graph = skeleton.graph
+    has_stem = skeleton.degree[orientation.root] == 1 and max(skeleton.degree) > 2
+    if not graph.directed or not (has_stem or orientation.hybrid_leaves()):
+        return skeleton
+    is_as_read = all(arc in graph.edges for arc in orientation.arcs())
+    return (
+        _with_taxa_as_leaves(_Draft(skeleton, orientation), ()).skeleton if is_as_read else skeleton
+    )
+
+
 def _with_taxa_as_leaves(draft: _Draft, sampled: tuple[str, ...]) -> _Draft:
     skeleton, own = draft.skeleton, draft.own
     graph = skeleton.graph
