@@ -37,12 +37,19 @@ def test_sif_and_a_star_with_weights_are_told_apart(tmp_path):
     assert "line 2: a line of SIF" in refusal("a pp b\na c\n", format="sif")
 
 
-@pytest.mark.parametrize("root", ["4,4,NA,NA\n", "NA,4,,\n", ""])
+@pytest.mark.parametrize("root", ["4,4,NA,NA\n", "4.0,4,NA,NA\n", "NA,4,,\n", ""])
 def test_a_tidytree_table_names_its_tips_by_label(root):
     found = graph(f"parent,node,branch.length,label\n4,1,1,oak\n5,2,2,elm\n5,3,3,2\n{root}4,5,4,98")
     assert (found.directed, leaves(found)) == (True, ["2", "elm", "oak"])
     assert lengths(found) == {"oak": 1, "elm": 2, "2": 3, "5": 4}
     assert found.edges["4", "5"].support == "98"
+
+
+def test_a_broken_tidytree_table():
+    table = "parent,node,label\n3,1,oak\n{},2,elm\n3,3,NA\n"
+    assert edges(table.format("3.0")) == [("3", "elm"), ("3", "oak")]
+    assert "line 3: in a tidytree table" in refusal(table.format("three"))
+    assert "line 4: the table has a second root" in refusal(table.format("NA"))
 
 
 def test_cytoscape_has_both_ends_in_one_cell():
