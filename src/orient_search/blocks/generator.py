@@ -1,16 +1,21 @@
-"""Random cacti with an exact number of taxa and cycles."""
+"""Random networks with an exact number of taxa and cycles."""
 
-import random
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any
 
 from orient_search.blocks.decomposition import decompose
+from orient_search.blocks.dice import Dice
 from orient_search.blocks.orientation import Hybrid, Orientation
+from orient_search.blocks.random_directions import draw_directions, junction_weights
+from orient_search.blocks.random_tangle import Arc, cycle_arcs, grow_tangle
 from orient_search.errors import UsageError
 from orient_search.graph import NO_DATA, Graph
 from orient_search.limits import check_graph_size
 from orient_search.phrases import counted
 
-_FORK = 0
+#: Above this level a network keeps the directions that it grew with, as weighing a tangle's roots
+#: costs nine times more for each level. Changing it changes what seeds give.
+MAX_UNIFORM_LEVEL = 6
 
 
 @dataclass(frozen=True)
@@ -18,22 +23,37 @@ class Shape:
     """What to generate. The defaults give a binary level-1 network."""
 
     taxa: int
+    #: Edges - vertices + 1.
     cycles: int = 0
+    #: A tangle is a cycle and a path for each level more, and each of those has such a length.
     min_cycle_length: int = 3
     #: By default, 3 more than the least.
     max_cycle_length: int | None = None
     #: The chance that a fork is merged into the vertex that it would hang from.
     multifurcation: float = 0.0
-    #: The chance that a cycle shares a vertex with an earlier one.
+    #: The chance that a cycle or tangle shares a vertex with an earlier one.
     shared: float = 0.0
-    #: Whether to direct the cactus, uniformly among the orientations that keep its leaves.
+    #: Whether to direct the network, uniformly among the orientations that keep its leaves.
     oriented: bool = False
+    #: The most cycles in one block. One block has that many, or else all of them.
+    level: int = 1
+    #: Whether to grow a tree-child network. `oriented` then keeps the directions that it grew with.
+    tree_child: bool = False
+
+    @classmethod
+    def asked_for(cls, **given: Any) -> "Shape":
+        """As a user means it: a level without a number of cycles is one block of that level."""
+        return cls(**{"cycles": given.get("level", 0)} | given)
 
     @property
     def longest_cycle(self) -> int:
         return self.min_cycle_length + 3 if self.max_cycle_length is None else self.max_cycle_length
 
     def __post_init__(self) -> None:
+        if self.level < 0:
+            raise UsageError("the level cannot be negative")
+        if self.level == 0 < self.cycles:
+            raise UsageError("a network of level 0 is a tree, so it cannot have cycles")
         if self.cycles < 0:
             raise UsageError("the number of cycles cannot be negative")
         if not 3 <= self.min_cycle_length <= self.longest_cycle:
@@ -51,62 +71,79 @@ class Shape:
         check_graph_size(2 * self.taxa + 3 * self.cycles, "edges")
 
 
-class _Dice(random.Random):
-    """Draws made from `random()` alone, the one method that Python keeps stable for a seed."""
+@dataclass
+class _Grown:
+    """The inner vertices of a network, numbered from 0 in the order of their growth."""
 
-    def below(self, bound: int) -> int:
-        return int(self.random() * bound)
-
-    def take(self, items: list[int]) -> int:
-        position = self.below(len(items))
-        items[position], items[-1] = items[-1], items[position]
-        return items.pop()
+    size: int = 0
+    edges: list[Arc] = field(default_factory=list)
+    #: For each cycle and tangle: its vertices, the entry first, and where its edges are.
+    blocks: list[tuple[list[int], slice]] = field(default_factory=list)
+    #: The bridge above each vertex that has one.
+    bridge_to: dict[int, int] = field(default_factory=dict)
+    #: Each leaf is listed as the vertex that it hangs from.
+    leaves: list[int] = field(default_factory=list)
 
 
 def generate(shape: Shape, seed: int) -> Graph:
-    """Grow a cactus by replacing a random leaf with a fork or a cycle until none is left."""
     if seed < 0:
         raise UsageError("the seed cannot be negative")
-    dice = _Dice(seed)
-    blocks = _blocks(shape, dice)
-    edges: list[tuple[int, int]] = []
-    inner = 0
-    # Each leaf is listed as the vertex that it hangs from.
-    on_forks: list[int] = []
-    on_cycles: list[int] = []
-    while blocks:
-        length = dice.take(blocks)
-        joins = dice.random() < (shape.multifurcation if length == _FORK else shape.shared)
-        if not inner:
-            first, inner = 0, 1
-            (on_forks if length == _FORK else on_cycles).append(first)
-        elif joins and length != _FORK and on_cycles:
-            first = dice.take(on_cycles)
-        else:
-            from_fork = dice.below(len(on_forks) + len(on_cycles)) < len(on_forks)
-            first = dice.take(on_forks if from_fork else on_cycles)
-            if not (joins and length == _FORK):
-                edges.append((first, inner))
-                first, inner = inner, inner + 1
-        if length == _FORK:
-            on_forks += [first, first]
-        else:
-            others = list(range(inner, inner + length - 1))
-            inner += len(others)
-            edges += zip([first, *others], [*others, first], strict=True)
-            on_cycles += others
-
+    dice = Dice(seed)
+    grown = _grow(shape, dice)
     # Padding makes name order agree with number order.
-    names = [f"v{number + 1:0{len(str(inner))}}" for number in range(inner)]
-    graph = Graph({(names[tail], names[head]): NO_DATA for tail, head in edges})
-    leaves = on_forks + on_cycles
-    for number in range(1, shape.taxa + 1):
-        graph.edges[names[dice.take(leaves)], f"t{number:0{len(str(shape.taxa))}}"] = NO_DATA
-    return _oriented(graph, names[dice.below(inner)], dice) if shape.oriented else graph
+    names = [f"v{number + 1:0{len(str(grown.size))}}" for number in range(grown.size)]
+    to_leaves = {
+        (names[dice.take(grown.leaves)], f"t{number:0{len(str(shape.taxa))}}"): NO_DATA
+        for number in range(1, shape.taxa + 1)
+    }
+
+    def graph_of(edges: list[Arc], directed: bool) -> Graph:
+        named = {(names[tail], names[head]): NO_DATA for tail, head in edges}
+        return Graph(named | to_leaves, directed)
+
+    level = min(shape.level, shape.cycles)
+    if not shape.oriented:
+        return graph_of(grown.edges, False)
+    if shape.tree_child or level > MAX_UNIFORM_LEVEL:
+        return graph_of(_as_grown(grown, dice), True)
+    if level > 1:
+        return graph_of(_uniform_arcs(grown, dice), True)
+    return _oriented_cactus(graph_of(grown.edges, False), names[dice.below(grown.size)], dice)
 
 
-def _blocks(shape: Shape, dice: _Dice) -> list[int]:
-    """The cycle lengths and the forks. A cycle adds its length less 2 taxa, and a fork adds 1."""
+def _grow(shape: Shape, dice: Dice) -> _Grown:
+    """Replace a random leaf with a fork, a cycle or a tangle until none is left."""
+    pieces, grown = _pieces(shape, dice), _Grown()
+    on_forks: list[int] = []
+    on_blocks: list[int] = []
+    while pieces:
+        lengths = dice.take(pieces)
+        joins = dice.random() < (shape.shared if lengths else shape.multifurcation)
+        if not grown.size:
+            first, grown.size = 0, 1
+            (on_blocks if lengths else on_forks).append(first)
+        elif joins and lengths and on_blocks:
+            first = dice.take(on_blocks)
+        else:
+            from_fork = dice.below(len(on_forks) + len(on_blocks)) < len(on_forks)
+            first = dice.take(on_forks if from_fork else on_blocks)
+            if lengths or not joins:
+                grown.bridge_to[grown.size] = len(grown.edges)
+                grown.edges.append((first, grown.size))
+                first, grown.size = grown.size, grown.size + 1
+        if lengths:
+            on_blocks += _add_block(grown, first, lengths, shape.tree_child, dice)
+        else:
+            on_forks += [first, first]
+    grown.leaves = on_forks + on_blocks
+    return grown
+
+
+def _pieces(shape: Shape, dice: Dice) -> list[list[int]]:
+    """The cycle lengths of each block, and none for each fork.
+
+    A cycle adds its length less 2 taxa, and a fork adds 1.
+    """
     least = shape.min_cycle_length
     spare = shape.taxa - 2 - shape.cycles * (least - 2)
     lengths = []
@@ -114,10 +151,66 @@ def _blocks(shape: Shape, dice: _Dice) -> list[int]:
         extra = dice.below(min(shape.longest_cycle - least, spare) + 1)
         spare -= extra
         lengths.append(least + extra)
-    return lengths + [_FORK] * spare
+    blocks, used = [], 0
+    while used < shape.cycles:
+        level = min(shape.level, shape.cycles - used)
+        if used and level > 1:
+            level = 1 + dice.below(level)
+        blocks.append(lengths[used : used + level])
+        used += level
+    return blocks + [[]] * spare
 
 
-def _oriented(graph: Graph, root_name: str, dice: _Dice) -> Graph:
+def _add_block(
+    grown: _Grown, entry: int, lengths: list[int], tree_child: bool, dice: Dice
+) -> list[int]:
+    """Returns the vertices that gain a leaf."""
+    vertices = [entry, *range(grown.size, grown.size + sum(lengths) - 1)]
+    grown.size += len(vertices) - 1
+    start = len(grown.edges)
+    if len(lengths) == 1:
+        grown.edges += zip(vertices, [*vertices[1:], entry], strict=True)
+        with_leaves = vertices[1:]
+    else:
+        arcs, loaded = grow_tangle(lengths, tree_child, dice)
+        grown.edges += [(vertices[tail], vertices[head]) for tail, head in arcs]
+        with_leaves = [vertices[place] for place in loaded]
+    grown.blocks.append((vertices, slice(start, len(grown.edges))))
+    return with_leaves
+
+
+def _as_grown(grown: _Grown, dice: Dice) -> list[Arc]:
+    """Bridges and tangles grew with directions. Cycles are yet to get theirs."""
+    arcs = list(grown.edges)
+    for vertices, span in grown.blocks:
+        if len(arcs[span]) == len(vertices):
+            arcs[span] = cycle_arcs(vertices, dice)
+    return arcs
+
+
+def _uniform_arcs(grown: _Grown, dice: Dice) -> list[Arc]:
+    """A root, in proportion to its orientations. That fixes the source of every block."""
+    arcs, weights = list(grown.edges), [1.0] * grown.size
+    for _, span in grown.blocks:
+        for junction, weight in junction_weights(arcs[span]).items():
+            weights[junction] = weight
+    block_of = {v: number for number, (block, _) in enumerate(grown.blocks) for v in block[1:]}
+    sources = [block[0] for block, _ in grown.blocks]
+    vertex = dice.weighted(weights)
+    while vertex:
+        if vertex in block_of:
+            number = block_of[vertex]
+            sources[number], vertex = vertex, sources[number]
+        else:
+            bridge = grown.bridge_to[vertex]
+            above = arcs[bridge][0]
+            arcs[bridge], vertex = (vertex, above), above
+    for (_, span), source in zip(grown.blocks, sources, strict=True):
+        arcs[span] = draw_directions(arcs[span], source, dice)
+    return arcs
+
+
+def _oriented_cactus(graph: Graph, root_name: str, dice: Dice) -> Graph:
     skeleton = decompose(graph)
     root = skeleton.number[root_name]
     cycles = skeleton.hanging.rehung(root).blocks

@@ -101,7 +101,7 @@ def _generated(table: Table) -> Iterator[_Source]:
         if "cycles_per_taxon" in fields:
             fields["cycles"] = round(fields.pop("cycles_per_taxon") * fields["taxa"])
         try:
-            content = Generated(Shape(**fields), table["seed"], replicates)
+            content = Generated(Shape.asked_for(**fields), table["seed"], replicates)
         except OrientSearchError as error:
             raise error.at("[generate]") from None
         parameters = {f"generate.{key}": value for key, value in point.items()}
