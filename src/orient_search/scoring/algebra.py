@@ -93,3 +93,35 @@ def close_upturned(arm: Arm) -> Triple:
     """A cycle as seen from its hybrid, given the one arm of all its other vertices, at x = 1."""
     w00, w01, w10, _, t, e = arm
     return w00, _ZERO, w01 + w10 - (t - e)
+
+
+def past_hybrid(arm: Arm, hybrid: Triple) -> Arm:
+    """The arm continued through its cycle's hybrid, at x = 1. `extend` continues it further.
+
+    The hybrid's matrix is [[h + f, o], [o, 0]], and it multiplies T by -o and E by o. Then for the
+    path of all of a cycle's vertices, from wherever it starts, p = W00 + W11 + T + E.
+    """
+    w00, w01, w10, w11, t, e = arm
+    alone, o = hybrid[0] + hybrid[1], hybrid[2]
+    return w00 * alone + w01 * o, w00 * o, w10 * alone + w11 * o, w10 * o, -t * o, e * o
+
+
+def back_to_back(one: Arm, other: Arm) -> Arm:
+    """The path that runs up one arm and down the other, at x = 1."""
+    p00, p01, p10, p11, pt, pe = one
+    q00, q01, q10, q11, qt, qe = other
+    return (
+        p00 * q00 + p10 * q10,
+        p00 * q01 + p10 * q11,
+        p01 * q00 + p11 * q10,
+        p01 * q01 + p11 * q11,
+        pt * qt,
+        pe * qe,
+    )
+
+
+def close_path(path: Arm) -> Triple:
+    """A cycle as seen from one vertex, given the path of all the others, past its hybrid."""
+    w00, w01, w10, w11, t, e = path
+    through = w11 + t
+    return w00, through + e, through + w01 + w10

@@ -1,18 +1,18 @@
 """What each candidate hybrid costs, what the constraints cost, and where the input ranks."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
-from orient_search.blocks.counting import is_feasible
 from orient_search.blocks.space import Space
 from orient_search.limits import Deadline
 from orient_search.parallel import Workers
 from orient_search.scoring.specificity import Specificity
+from orient_search.search.forced import forced_scores
 from orient_search.search.frontier import Fronts
 from orient_search.search.input_rank import InputRank, rank_input
 from orient_search.search.options import SearchOptions
 from orient_search.search.problem import Problem
 from orient_search.search.tangle_search import ExactTangles
-from orient_search.search.ties import Codes
+from orient_search.search.ties import Codes, best_score
 
 __all__ = ["Explanation", "InputRank", "explain"]
 
@@ -37,11 +37,8 @@ def explain(
 ) -> Explanation:
     """`best` is the problem's proven optimum."""
     space, skeleton = problem.space, problem.space.skeleton
-    forced = {}
-    for vertex in sorted(set().union(*space.candidates)):
-        narrowed = replace(space, required=space.required | {vertex})
-        if is_feasible(narrowed, deadline):
-            forced[skeleton.names[vertex]] = _optimum(narrowed, deadline, workers)
+    scores = forced_scores(space, deadline, workers)
+    forced = {skeleton.names[vertex]: scores[vertex] for vertex in sorted(scores)}
     unconstrained = best
     if problem.constraints:
         unconstrained = _optimum(Space(skeleton, space.free), deadline, workers)
@@ -52,4 +49,4 @@ def _optimum(space: Space, deadline: Deadline, workers: Workers) -> Specificity:
     codes = Codes(space)
     tangles = ExactTangles(space, codes, 1, deadline, workers)
     finalists = Fronts(space, codes, 1, deadline, tangles).finalists()
-    return max((score for score, _ in finalists), key=lambda score: (score, score.taxa))
+    return best_score([score for score, _ in finalists])

@@ -6,39 +6,20 @@ hardest tangle, the *centre*, where p is then a plain number to minimise. See do
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from functools import cache
-from itertools import islice
-from math import isqrt
+from functools import cache, partial
 from typing import Protocol
 
 from orient_search.blocks import rules
 from orient_search.blocks.hanging import NONE
-from orient_search.blocks.rules import Kind, Outcomes
 from orient_search.blocks.space import Space
-from orient_search.limits import MAX_FRONT, Deadline
+from orient_search.limits import Deadline
 from orient_search.scoring import algebra
 from orient_search.scoring.algebra import Triple
 from orient_search.scoring.specificity import Specificity
-from orient_search.search import pruning
-from orient_search.search.pruning import Candidate, Front, Measure, Member, Point
+from orient_search.search import kinds, pruning
+from orient_search.search.arms import Arms
+from orient_search.search.pruning import BARE, TAXON, Candidate, Front, Measure, Member, Point, new_member
 from orient_search.search.ties import Codes, Finalist, both, choice
-
-_TAXON: Front = [Member(algebra.TAXON, 1, rules.NOTHING, None)]
-_BARE: Front = [Member(algebra.BARE, 0, rules.NOTHING, None)]
-#: Candidates are pruned in lots of this size, so that memory follows the fronts, not their product.
-_LOT = MAX_FRONT // 2
-#: On a longer cycle, arms are worked out twice rather than all held at once.
-_LONG_CYCLE = 4096
-
-
-def _as_kind(outcomes: Callable[..., Outcomes]) -> Callable[..., Kind]:
-    """A rule that gives a kind, which is empty where nothing is admissible."""
-    return cache(lambda *arguments: frozenset(outcomes(*arguments)))
-
-
-_merged_kind, _bridged_kind = _as_kind(rules.merged), _as_kind(rules.bridged)
-_extended_kind, _closed_kind = _as_kind(rules.extended), _as_kind(rules.closed)
-_upturned_kind = _as_kind(rules.upturned)
 
 
 class TangleSearch(Protocol):
@@ -68,15 +49,12 @@ class Fronts:
         self._measure: Measure = self._measure_by_taxa
         if not space.free and self._centre == NONE:
             self._measure = pruning.beside_a_taxon
-        empty = frozenset(rules.empty_arm(self._roles[0]))
-        self._empty_arm: Front = [Member(algebra.EMPTY_ARM, 0, empty, None)]
+        self._cut = partial(pruning.prune, keep=keep)
+        self._arms = Arms(self._roles, self._prune, keep, deadline)
 
     def finalists(self) -> list[Finalist]:
         """Finalists that include every best placement, and the best `keep`."""
-        top = self._hanging.top
-        hung = self._hanging.fold(
-            self._tip, self._bridge, self._cycle, self._tangle, self._merge, self._deadline
-        )
+        top, hung = self._hanging.top, self._inward()
         if self._centre != NONE:
             return self._tangles.finalists(self._centre, {top: hung, **self._around_centre})
         return [
@@ -84,6 +62,11 @@ class Fronts:
             for triple, taxa, kind, a, b in _merged(self._tip(top), hung)
             if rules.is_whole(self._roles[top], kind)
         ]
+
+    def _inward(self) -> Front:
+        return self._hanging.fold(
+            self._tip, self._bridge, self._cycle, self._tangle, self._merge, self._deadline
+        )
 
     def _leaves_a_taxon(self, taxa: int) -> bool:
         return taxa < self._surely_kept
@@ -94,54 +77,50 @@ class Fronts:
         return pruning.beside_anything(triple)
 
     def _prune(self, candidates: Iterable[Candidate], measure: Measure) -> Front:
-        remaining = iter(candidates)
-        lot = list(islice(remaining, _LOT))
-        front = pruning.prune(lot, measure, self._keep)
-        while len(lot) == _LOT:
-            self._deadline.check()
-            lot = list(islice(remaining, _LOT))
-            front = pruning.prune(lot + [(*member, None) for member in front], measure, self._keep)
-        return front
+        return pruning.in_lots(candidates, measure, self._cut, self._deadline)
 
     def _tip(self, vertex: int) -> Front:
         if self._degree[vertex] != 1:
-            return _BARE
+            return BARE
         if vertex not in self._codes.leaf_bit:
-            return _TAXON
+            return TAXON
         lost = [Member(algebra.BARE, 0, rules.LOST_LEAF, choice(self._codes.leaf_bit[vertex]))]
-        return lost if vertex == self._space.root else _TAXON + lost
+        return lost if vertex == self._space.root else TAXON + lost
 
     def _bridge(self, vertex: int, front: Front) -> Front:
         role = self._roles[vertex]
-        if front is _TAXON:
+        if front is TAXON:
             return _taxon_by_bridge(role)
+        if len(front) == 1:
+            triple, taxa, kind, ties = front[0]
+            kind = kinds.bridged(role, kind)
+            return [new_member((algebra.bridge(triple), taxa, kind, ties))] if kind else []
         crossed: list[Candidate] = [
             (algebra.bridge(triple), taxa, above, ties, None)
             for triple, taxa, kind, ties in front
-            if (above := _bridged_kind(role, kind))
+            if (above := kinds.bridged(role, kind))
         ]
         return self._prune(crossed, self._measure)
 
     def _merge(self, _: int, one: Front, other: Front) -> Front:
+        if len(one) == 1 == len(other):
+            triple, taxa, kind, ties = one[0]
+            other_triple, more, other_kind, other_ties = other[0]
+            if not (kind := kinds.merged(kind, other_kind)):
+                return []
+            ties = both(ties, other_ties, self._keep)
+            return [new_member((algebra.merge(triple, other_triple), taxa + more, kind, ties))]
+        if one is BARE or other is BARE:
+            return other if one is BARE else one
         return self._prune(_merged(one, other), self._measure)
 
     def _tangle(self, number: int, fronts: list[Front]) -> Front:
         hung = dict(zip(self._hanging.blocks[number][1:], fronts, strict=True))
         if number == self._centre:
             self._around_centre = hung
-            return _BARE
+            return BARE
         found = self._tangles.candidates(number, hung, self._leaves_a_taxon)
         return self._prune(found, self._measure)
-
-    def _extend(self, arms: Front, vertex: int, front: Front) -> Front:
-        extend, role = algebra.extend, self._roles[vertex]
-        longer = (
-            (extend(arm, triple), taxa + more, kind, ties, other_ties)
-            for arm, taxa, arm_kind, ties in arms
-            for triple, more, hung_kind, other_ties in front
-            if (kind := _extended_kind(arm_kind, role, hung_kind))
-        )
-        return self._prune(longer, pruning.of_arm)
 
     def _cycle(self, number: int, fronts: list[Front]) -> Front:
         return self._prune(self._closings(number, fronts), self._measure)
@@ -151,50 +130,31 @@ class Fronts:
         entry, *members = self._hanging.blocks[number]
         bit, keep, close = self._codes.hybrid_bit[number], self._keep, algebra.close
         hung = list(zip(members, fronts, strict=True))
-        lefts = self._empty_arm
-        for (vertex, below), rights in zip(hung, self._right_arms(hung), strict=True):
+        lefts = self._arms.empty
+        for (vertex, below), rights in zip(hung, self._arms.after_each(hung), strict=True):
             self._deadline.check()
-            role, hybrids = self._roles[vertex], _TAXON if below is _BARE else below
+            role, hybrids = self._roles[vertex], TAXON if below is BARE else below
             for hybrid, taxa, kind, ties in hybrids if vertex in bit else ():
                 chosen = both(choice(bit[vertex]), ties, keep)
                 for left, left_taxa, left_kind, left_ties in lefts:
                     known = both(chosen, left_ties, keep)
                     for right, right_taxa, right_kind, right_ties in rights:
-                        if whole := _closed_kind(left_kind, role, kind, right_kind):
+                        if whole := kinds.closed(left_kind, role, kind, right_kind):
                             all_taxa = taxa + left_taxa + right_taxa
                             yield close(left, hybrid, right), all_taxa, whole, known, right_ties
             if vertex != members[-1] or entry in bit:
-                lefts = self._extend(lefts, vertex, below)
+                lefts = self._arms.extended(lefts, vertex, below)
         for arm, taxa, kind, ties in lefts if entry in bit else ():
-            if whole := _upturned_kind(kind, self._roles[entry]):
+            if whole := kinds.upturned(kind, self._roles[entry]):
                 triple = algebra.close_upturned(arm)
                 if self._degree[entry] == 2:
                     triple, taxa = algebra.merge(algebra.TAXON, triple), taxa + 1
                 yield triple, taxa, whole, ties, choice(bit[entry])
 
-    def _right_arms(self, hung: list[tuple[int, Front]]) -> Iterable[Front]:
-        """For each vertex of a cycle in turn, the arms of all the vertices after it."""
-        if len(hung) <= _LONG_CYCLE:
-            return self._growing(self._empty_arm, hung)
-        step = isqrt(len(hung))
-        runs = [hung[start : start + step] for start in range(0, len(hung), step)]
-        after_run = [self._empty_arm]
-        for run in runs[:0:-1]:
-            after_run.append(self._extend(self._growing(after_run[-1], run)[0], *run[0]))
-        return (arms for run in runs for arms in self._growing(after_run.pop(), run))
-
-    def _growing(self, arms: Front, hung: list[tuple[int, Front]]) -> list[Front]:
-        grown = [arms]
-        for vertex, front in hung[:0:-1]:
-            self._deadline.check()
-            grown.append(self._extend(grown[-1], vertex, front))
-        grown.reverse()
-        return grown
-
 
 @cache
 def _taxon_by_bridge(role: rules.Role) -> Front:
-    kind = _bridged_kind(role, rules.NOTHING)
+    kind = kinds.bridged(role, rules.NOTHING)
     return [Member(algebra.bridge(algebra.TAXON), 1, kind, None)] if kind else []
 
 
@@ -204,5 +164,5 @@ def _merged(one: Front, other: Front) -> Iterator[Candidate]:
         (merge(triple, other_triple), taxa + more, whole, ties, other_ties)
         for triple, taxa, kind, ties in one
         for other_triple, more, other_kind, other_ties in other
-        if (whole := _merged_kind(kind, other_kind))
+        if (whole := kinds.merged(kind, other_kind))
     )

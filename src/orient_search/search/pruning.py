@@ -5,13 +5,16 @@ candidate *beats* another if it is no larger in any coordinate and smaller in th
 it in then lowers p, whatever the rest of the network is.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from functools import partial
+from itertools import islice
 from operator import itemgetter, le
 from typing import Any, NamedTuple
 
-from orient_search.blocks.rules import Kind
+from orient_search.blocks.rules import NOTHING, Kind
 from orient_search.errors import LimitError
-from orient_search.limits import MAX_FRONT
+from orient_search.limits import MAX_FRONT, Deadline
+from orient_search.scoring import algebra
 from orient_search.scoring.algebra import Arm, Number, Triple
 from orient_search.search.ties import Ties, both, either, multiplicity
 
@@ -33,9 +36,19 @@ Front = list[Member]
 #: A bare tuple, as most are made only to be dropped.
 Candidate = tuple[Any, int, Kind, Ties, Ties]
 Measure = Callable[[Any, int], Point]
+Prune = Callable[[Iterable[Candidate], Measure], Front]
 
+#: From a tuple of its fields, in half the time that the class itself takes.
+new_member: Callable[[tuple[Any, int, Kind, Ties]], Member] = partial(tuple.__new__, Member)
+
+TAXON: Front = [Member(algebra.TAXON, 1, NOTHING, None)]
+BARE: Front = [Member(algebra.BARE, 0, NOTHING, None)]
+
+#: Candidates are pruned in lots of this size, so that memory follows the fronts, not their product.
+_LOT = MAX_FRONT // 2
 #: Beyond this many candidates, bit sets beat comparing pairs.
 _MOST_FOR_PAIRS = 48
+_POINT = itemgetter(0)
 
 
 def beside_a_taxon(triple: Triple, _: int = 0) -> Point:
@@ -57,6 +70,51 @@ def of_arm(arm: Arm, _: int = 0) -> Point:
     return w00, w01, w10, w11, w00 - e, w01 - d, w10 - d, w11 - t, w11 - e
 
 
+def of_path(path: Arm, _: int = 0) -> Point:
+    """The coordinates of an arm that has passed its hybrid. No one of them is sure to raise p."""
+    w00, w01, w10, w11, t, e = path
+    through = w11 + t
+    return w00, w01, w10, w11, through + w00 + e, through + w01 + w10
+
+
+def in_lots(
+    candidates: Iterable[Candidate],
+    measure: Measure,
+    cut: Callable[[list[Candidate], Measure], Front],
+    deadline: Deadline,
+) -> Front:
+    remaining = iter(candidates)
+    lot = list(islice(remaining, _LOT))
+    front = cut(lot, measure)
+    while len(lot) == _LOT:
+        deadline.check()
+        lot = list(islice(remaining, _LOT))
+        front = cut(lot + [(*member, None) for member in front], measure)
+    return front
+
+
+def without_ties(candidates: list[Candidate], measure: Measure) -> Front:
+    """Candidates among which every completion finds a best one, though not all the best."""
+    if len(candidates) == 1:
+        value, taxa, kind, _, _ = candidates[0]
+        return [new_member((value, taxa, kind, None))]
+    if len(candidates) > _MOST_FOR_PAIRS:
+        found = prune([(*candidate[:3], None, None) for candidate in candidates], measure, 1)
+        return [new_member((value, taxa, kind, None)) for value, taxa, kind, _ in found]
+    measured = [(measure(value, taxa), value, taxa, kind) for value, taxa, kind, _, _ in candidates]
+    measured.sort(key=_POINT)
+    front: Front = []
+    rivals: list[tuple[Point, int, Kind]] = []
+    for point, value, taxa, kind in measured:
+        for rival, rival_taxa, rival_kind in rivals:
+            if rival_taxa == taxa and rival_kind >= kind and all(map(le, rival, point)):
+                break
+        else:
+            rivals.append((point, taxa, kind))
+            front.append(new_member((value, taxa, kind, None)))
+    return front
+
+
 def prune(candidates: list[Candidate], measure: Measure, keep: int) -> Front:
     """The candidates that fewer than `keep` placements beat, with equal ones pooled.
 
@@ -65,9 +123,9 @@ def prune(candidates: list[Candidate], measure: Measure, keep: int) -> Front:
     """
     if len(candidates) == 1:
         value, taxa, kind, one, other = candidates[0]
-        return [Member(value, taxa, kind, both(one, other, keep))]
+        return [new_member((value, taxa, kind, both(one, other, keep)))]
     measured = [(measure(candidate[0], candidate[1]), candidate) for candidate in candidates]
-    measured.sort(key=itemgetter(0))
+    measured.sort(key=_POINT)
     if len(measured) <= _MOST_FOR_PAIRS:
         return _by_pairs(measured, keep)
     front = _by_bit_sets(measured, keep)
@@ -95,11 +153,11 @@ def _by_pairs(measured: list[tuple[Point, Candidate]], keep: int) -> Front:
                             break
                     elif rival_kind == kind and rival == point:
                         pooled = either(ties, both(one, other, keep), keep)
-                        front[position] = Member(value, taxa, kind, pooled)
+                        front[position] = new_member((value, taxa, kind, pooled))
                         break
         else:
             points.append(point)
-            front.append(Member(value, taxa, kind, both(one, other, keep)))
+            front.append(new_member((value, taxa, kind, both(one, other, keep))))
     return front
 
 
@@ -125,7 +183,7 @@ def _by_bit_sets(measured: list[tuple[Point, Candidate]], keep: int) -> Front:
             ties = both(one, other, keep)
             for _, _, _, one, other in group[1:]:
                 ties = either(ties, both(one, other, keep), keep)
-            front.append(Member(value, taxa, kind, ties))
+            front.append(new_member((value, taxa, kind, ties)))
     return front
 
 

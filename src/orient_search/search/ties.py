@@ -16,6 +16,9 @@ from orient_search.blocks.orientation import Hybrid, Placement
 from orient_search.blocks.space import Space
 from orient_search.scoring.specificity import Specificity
 
+#: Thousands of times the relative error of a float that has been rounded once.
+FLOAT_MARGIN = 2.0**-40
+
 
 class Codes:
     """Where each choice has its bit."""
@@ -38,6 +41,11 @@ class Codes:
             elif space.free and degree[vertex] == 1 and space.may_be_root(vertex):
                 self.leaf_bit[vertex] = len(self._choices)
                 self._choices.append((NONE, vertex, ()))
+
+    @property
+    def spare_bit(self) -> int:
+        """One that no choice has."""
+        return len(self._choices)
 
     def _add_cycle(self, block: int, candidates: list[int]) -> None:
         cycle, own = self._skeleton.blocks[block], self._own.get
@@ -113,6 +121,11 @@ def multiplicity(ties: Ties) -> int:
     return 1 if ties is None else ties[0]
 
 
+def uses(ties: Ties, bit: int) -> bool:
+    """Whether some of the placements make a choice."""
+    return ties is not None and bit >= ties[3] and bool(ties[2] >> (bit - ties[3]) & 1)
+
+
 def both(one: Ties, other: Ties, keep: int) -> Ties:
     """Every pairing of the placements of two disjoint pieces."""
     if one is None or other is None:
@@ -150,6 +163,17 @@ class Finalist(NamedTuple):
 
     score: Specificity
     ties: Ties
+
+
+def best_score(scores: Sequence[Specificity]) -> Specificity:
+    """The greatest tau, and of equal tau the most taxa."""
+    if len(scores) == 1:
+        return scores[0]
+    # Comparing unequal numbers of taxa exactly is slow, so floats first drop the plainly worse.
+    taus = [score.tau for score in scores]
+    least = max(taus) * (1 - FLOAT_MARGIN)
+    close = (score for score, tau in zip(scores, taus, strict=True) if tau >= least)
+    return max(close, key=lambda score: (score, score.taxa))
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,63 @@
+"""The fronts of the arms that grow round a cycle from its entry."""
+
+from collections.abc import Iterable, Iterator
+from math import isqrt
+
+from orient_search.blocks import rules
+from orient_search.limits import Deadline
+from orient_search.scoring import algebra
+from orient_search.search import kinds, pruning
+from orient_search.search.pruning import Candidate, Front, Member, Prune, new_member
+from orient_search.search.ties import both
+
+#: Some vertices of a cycle in turn, each with the front of what hangs from it.
+Hung = list[tuple[int, Front]]
+
+#: On a longer cycle, arms are worked out twice rather than all held at once.
+_LONG_CYCLE = 4096
+
+
+class Arms:
+    def __init__(
+        self, roles: list[rules.Role], prune: Prune, keep: int, deadline: Deadline
+    ) -> None:
+        self._roles, self._prune, self._keep, self._deadline = roles, prune, keep, deadline
+        self.empty = [Member(algebra.EMPTY_ARM, 0, frozenset(rules.empty_arm(roles[0])), None)]
+
+    def extended(self, arms: Front, vertex: int, front: Front) -> Front:
+        if len(arms) == 1 == len(front):
+            arm, taxa, arm_kind, ties = arms[0]
+            triple, more, hung_kind, other_ties = front[0]
+            if not (kind := kinds.extended(arm_kind, self._roles[vertex], hung_kind)):
+                return []
+            ties = both(ties, other_ties, self._keep)
+            return [new_member((algebra.extend(arm, triple), taxa + more, kind, ties))]
+        return self._prune(self.longer(arms, vertex, front), pruning.of_arm)
+
+    def longer(self, arms: Front, vertex: int, front: Front) -> Iterator[Candidate]:
+        extend, extended, role = algebra.extend, kinds.extended, self._roles[vertex]
+        return (
+            (extend(arm, triple), taxa + more, kind, ties, other_ties)
+            for triple, more, hung_kind, other_ties in front
+            for arm, taxa, arm_kind, ties in arms
+            if (kind := extended(arm_kind, role, hung_kind))
+        )
+
+    def after_each(self, hung: Hung) -> Iterable[Front]:
+        """For each vertex in turn, the arms of all the vertices after it, from the last."""
+        if len(hung) <= _LONG_CYCLE:
+            return self._growing(self.empty, hung)
+        step = isqrt(len(hung))
+        runs = [hung[start : start + step] for start in range(0, len(hung), step)]
+        after_run = [self.empty]
+        for run in runs[:0:-1]:
+            after_run.append(self.extended(self._growing(after_run[-1], run)[0], *run[0]))
+        return (arms for run in runs for arms in self._growing(after_run.pop(), run))
+
+    def _growing(self, arms: Front, hung: Hung) -> list[Front]:
+        grown = [arms]
+        for vertex, front in hung[:0:-1]:
+            self._deadline.check()
+            grown.append(self.extended(grown[-1], vertex, front))
+        grown.reverse()
+        return grown
