@@ -1,20 +1,26 @@
 """Where a rooted input's own placement ranks among the admissible ones."""
 
 import random
+from bisect import bisect_left
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from orient_search.blocks.cactus import families
 from orient_search.blocks.catalogue import Catalogue
 from orient_search.blocks.orientation import Orientation
 from orient_search.blocks.space import Space
 from orient_search.limits import Deadline
 from orient_search.scoring import scorer
 from orient_search.scoring.specificity import Specificity
+from orient_search.search.enumeration import scored_placements
 from orient_search.search.problem import Problem
+from orient_search.search.ties import Codes
 
 #: Placements times vertices times level, for scoring placements one by one.
 _WORK = 200_000
 _SMALLEST_SAMPLE, _LARGEST_SAMPLE = 20, 1_000
+_QUICKER_IN_FAMILIES = 50
 _SEED = 0
 
 
@@ -37,12 +43,33 @@ def rank_input(problem: Problem, best: Specificity, deadline: Deadline) -> Input
     own = scorer.specificity(problem.own, deadline)
     if own >= best:
         return InputRank(0, placements, is_exact=True)
+    if _is_quick_to_enumerate(space, placements):
+        return InputRank(_beating(space, own, deadline), placements, is_exact=True)
     affordable = _WORK // (len(space.skeleton.names) * max(1, space.skeleton.level))
     is_exact = placements <= max(affordable, _SMALLEST_SAMPLE)
     size = placements if is_exact else max(_SMALLEST_SAMPLE, min(affordable, _LARGEST_SAMPLE))
     draw = random.Random(_SEED).randrange
     numbers = range(size) if is_exact else [draw(placements) for _ in range(size)]
     return InputRank(sum(own < each for each in _scores(space, numbers, deadline)), size, is_exact)
+
+
+def _is_quick_to_enumerate(space: Space, placements: int) -> bool:
+    skeleton = space.skeleton
+    most_families = 1 + skeleton.cycles + space.free * skeleton.degree.count(1)
+    work = len(skeleton.names) * (most_families + placements // _QUICKER_IN_FAMILIES)
+    return space.is_plain_cactus and work <= _WORK
+
+
+def _beating(space: Space, own: Specificity, deadline: Deadline) -> int:
+    codes, by_taxa = Codes(space), defaultdict(list)
+    for family in families(space):
+        deadline.check()
+        for taxa, p, _ in scored_placements(space, codes, family):
+            by_taxa[taxa].append(p)
+    return sum(
+        bisect_left(sorted(values), True, key=lambda p: not own < Specificity(taxa, int(p)))
+        for taxa, values in by_taxa.items()
+    )
 
 
 def _scores(space: Space, numbers: Iterable[int], deadline: Deadline) -> Iterator[Specificity]:
