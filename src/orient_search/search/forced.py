@@ -41,7 +41,9 @@ def forced_scores(space: Space, deadline: Deadline, workers: Workers) -> dict[in
 class _BothWays(Fronts):
     def __init__(self, space: Space, deadline: Deadline, workers: Workers) -> None:
         codes = Codes(space)
-        super().__init__(space, codes, 1, deadline, ExactTangles(space, codes, 1, deadline, workers))
+        super().__init__(
+            space, codes, 1, deadline, ExactTangles(space, codes, 1, deadline, workers)
+        )
         self._workers = workers
         #: What hangs from each vertex: pieces that hold a block, and fronts of those that do not.
         self._branches: dict[int, list[_Piece]] = defaultdict(list)

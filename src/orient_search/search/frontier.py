@@ -1,8 +1,8 @@
 """Frontier search: the exact optimum without enumeration.
 
 Work upward from the leaves, and keep for each piece only its front: the partial placements that
-some completion could make best. A cactus hangs from its base. Any other network hangs from its
-hardest tangle, the *centre*, where p is then a plain number to minimise. See docs/method.md.
+some completion could make best. A network hangs from its hardest tangle or a long cycle, the
+*centre*, where p is then a plain number to minimise; or else from its base. See docs/method.md.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -18,8 +18,21 @@ from orient_search.scoring.algebra import Triple
 from orient_search.scoring.specificity import Specificity
 from orient_search.search import kinds, pruning
 from orient_search.search.arms import Arms
-from orient_search.search.pruning import BARE, TAXON, Candidate, Front, Measure, Member, Point, new_member
+from orient_search.search.pruning import (
+    BARE,
+    TAXON,
+    Candidate,
+    Front,
+    Measure,
+    Member,
+    Point,
+    new_member,
+)
+from orient_search.search.ring import Ring
 from orient_search.search.ties import Codes, Finalist, both, choice
+
+#: The vertices from which a cactus's longest cycle is its centre.
+_LEAST_RING = 12
 
 
 class TangleSearch(Protocol):
@@ -40,9 +53,11 @@ class Fronts:
         self._hanging, self._degree = space.skeleton.hanging, space.skeleton.degree
         self._roles, self._tangles = space.roles, tangles
         self._centre, self._around_centre = NONE, dict[int, Front]()
-        if space.skeleton.level > 1:
-            sizes = list(zip(self._hanging.levels, map(len, self._hanging.blocks), strict=True))
-            self._centre = sizes.index(max(sizes))
+        sizes = list(zip(self._hanging.levels, map(len, self._hanging.blocks), strict=True))
+        level, length = max(sizes, default=(0, 0))
+        # A ring's bounds need complete fronts of real placements, which a subclass need not keep.
+        if level > 1 or (length >= _LEAST_RING and type(self) is Fronts):
+            self._centre = sizes.index((level, length))
             self._hanging = self._hanging.rehung(self._hanging.blocks[self._centre][0])
         #: At most one leaf is lost, so a piece with fewer taxa than this leaves one outside it.
         self._surely_kept = self._degree.count(1) - space.free
@@ -56,7 +71,13 @@ class Fronts:
         """Finalists that include every best placement, and the best `keep`."""
         top, hung = self._hanging.top, self._inward()
         if self._centre != NONE:
-            return self._tangles.finalists(self._centre, {top: hung, **self._around_centre})
+            around = {top: hung, **self._around_centre}
+            if self._hanging.levels[self._centre] > 1:
+                return self._tangles.finalists(self._centre, around)
+            ring = Ring(
+                self._space, self._codes, self._centre, self._prune, self._keep, self._deadline
+            )
+            return ring.finalists(list(around.items()))
         return [
             Finalist(Specificity(taxa, int(algebra.partitions(triple))), both(a, b, self._keep))
             for triple, taxa, kind, a, b in _merged(self._tip(top), hung)
@@ -114,15 +135,21 @@ class Fronts:
             return other if one is BARE else one
         return self._prune(_merged(one, other), self._measure)
 
+    def _set_aside(self, fronts: list[Front]) -> Front:
+        """The centre comes last, once all that hangs from its entry is known too."""
+        self._around_centre = dict(zip(self._hanging.blocks[self._centre][1:], fronts, strict=True))
+        return BARE
+
     def _tangle(self, number: int, fronts: list[Front]) -> Front:
-        hung = dict(zip(self._hanging.blocks[number][1:], fronts, strict=True))
         if number == self._centre:
-            self._around_centre = hung
-            return BARE
+            return self._set_aside(fronts)
+        hung = dict(zip(self._hanging.blocks[number][1:], fronts, strict=True))
         found = self._tangles.candidates(number, hung, self._leaves_a_taxon)
         return self._prune(found, self._measure)
 
     def _cycle(self, number: int, fronts: list[Front]) -> Front:
+        if number == self._centre:
+            return self._set_aside(fronts)
         return self._prune(self._closings(number, fronts), self._measure)
 
     def _closings(self, number: int, fronts: list[Front]) -> Iterator[Candidate]:

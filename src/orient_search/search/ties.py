@@ -176,6 +176,17 @@ def best_score(scores: Sequence[Specificity]) -> Specificity:
     return max(close, key=lambda score: (score, score.taxa))
 
 
+def contenders(finalists: list[Finalist], keep: int) -> list[Finalist]:
+    """Those that fewer than `keep` placements beat."""
+    found: list[Finalist] = []
+    for finalist in sorted(finalists, key=lambda each: each.score, reverse=True):
+        if keep <= 0 and finalist.score != found[-1].score:
+            break
+        found.append(finalist)
+        keep -= multiplicity(finalist.ties)
+    return found
+
+
 @dataclass(frozen=True)
 class Standings:
     """What a search establishes."""
