@@ -2,6 +2,7 @@
 
 import random
 from dataclasses import replace
+from functools import cache
 
 from orient_search import InfeasibleError
 from orient_search.formats.networkx_graphs import from_networkx, node_names
@@ -14,6 +15,8 @@ from orient_search.search.solver import solve
 from tests.reference.cacti import random_cactus, randomly_oriented
 
 MOST_PLACEMENTS = 20_000
+#: Under a class or an ancestry rule, placements are scored one by one.
+MOST_ONE_BY_ONE = 100
 
 
 def posed(graph, options):
@@ -31,18 +34,19 @@ def random_case(seed):
             leaf_chance=rng.choice([0, 0.5, 0.9, 1, 1]),
             longest=rng.choice([4, 6, 9]),
         )
-        options = _random_options(graph, rng)
+        options = random_options(graph, rng)
         if rng.random() < 0.2 and not options.taxa and max(d for _, d in graph.degree) > 2:
             graph = randomly_oriented(graph, rng)
         try:
             problem = posed(graph, options)
         except InfeasibleError:
             continue
-        if problem.size.placements <= MOST_PLACEMENTS:
+        most = MOST_PLACEMENTS if problem.space.is_plain_cactus else MOST_ONE_BY_ONE
+        if problem.size.placements <= most:
             return problem, options
 
 
-def _random_options(graph, rng):
+def random_options(graph, rng):
     vertices = sorted(graph)
     leaves = [v for v in vertices if graph.degree(v) == 1]
     shared = [v for v in vertices if graph.degree(v) > 3]
@@ -59,13 +63,30 @@ def _random_options(graph, rng):
         not_hybrid=some(vertices, 0.25),
         taxa=some(vertices, 0.15),
         top=rng.choice([None, None, 2, 3, 7, 30]),
+        network_class=rng.choice(["tree-child", "stack-free", *[None] * 10]),
+        admixed=some(leaves, 0.1),
+        unadmixed=some(leaves, 0.1),
     )
 
 
-def differing_fields(problem, options):
-    """The fields of the JSON record on which the methods disagree."""
-    exhaustive, frontier = (
-        records.of_solution(solve(problem, replace(options, method=m), NO_DEADLINE, Workers(1)))
-        for m in ("exhaustive", "frontier")
-    )
-    return [key for key in exhaustive if key != "method" and exhaustive[key] != frontier[key]]
+def record(problem, options, method):
+    solution = solve(problem, replace(options, method=method), NO_DEADLINE, Workers(1))
+    return records.of_solution(solution)
+
+
+def differing_fields(problem, options, expected=None):
+    """The fields of the JSON record on which frontier search differs from exhaustive search."""
+    expected = expected or record(problem, options, "exhaustive")
+    found = record(problem, options, "frontier")
+    return [key for key in expected if key != "method" and expected[key] != found[key]]
+
+
+@cache
+def _enumerated_case(seed):
+    problem, options = random_case(seed)
+    return problem, options, record(problem, options, "exhaustive")
+
+
+def disagreements(seeds):
+    """The seeds on which the methods differ. Each is enumerated once, however often it is tried."""
+    return (seed for seed in seeds if differing_fields(*_enumerated_case(seed)))

@@ -4,14 +4,10 @@ import networkx as nx
 import pytest
 
 from orient_search import LimitError, best_orientation, score
-from orient_search.search import frontier, pruning
+from orient_search.search import arms, pruning
 from orient_search.search.options import SearchOptions
 from tests.reference import cacti
-from tests.reference.agreement import differing_fields, posed, random_case
-
-
-def disagreements(seeds):
-    return (seed for seed in seeds if differing_fields(*random_case(seed)))
+from tests.reference.agreement import differing_fields, disagreements, posed
 
 
 @pytest.mark.parametrize("start", range(0, 600, 100))
@@ -21,11 +17,11 @@ def test_frontier_equals_exhaustive(start):
 
 @pytest.mark.parametrize(
     ("module", "threshold", "value"),
-    [(pruning, "_MOST_FOR_PAIRS", 1), (frontier, "_LOT", 3), (frontier, "_LONG_CYCLE", 1)],
+    [(pruning, "_MOST_FOR_PAIRS", 1), (pruning, "_LOT", 3), (arms, "_LONG_CYCLE", 1)],
 )
 def test_the_paths_for_large_inputs_agree_too(monkeypatch, module, threshold, value):
     monkeypatch.setattr(module, threshold, value)
-    assert list(disagreements(range(1000, 1120))) == []
+    assert list(disagreements(range(100))) == []
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,7 @@ from orient_search.blocks.decomposition import decompose
 from orient_search.blocks.orientation import Orientation
 from orient_search.formats.networkx_graphs import from_networkx, node_names
 from orient_search.scoring import algebra, scorer
-from orient_search.search.pruning import beside_a_taxon, beside_anything, of_arm
+from orient_search.search.pruning import beside_a_taxon, beside_anything, of_arm, of_path
 from tests.reference import cacti
 
 
@@ -33,6 +33,7 @@ def test_p_is_a_mix_of_a_triples_coordinates():
         p = algebra.partitions(algebra.merge(piece, (h, f, o)))
         assert p == dot((h, f, o - h - f), beside_a_taxon(piece))
         assert p == dot((h, f, o), beside_anything(piece))
+        assert p == algebra.partitions_beside(piece, (h, f, o))
 
 
 def test_the_empty_arm_has_no_negative_coordinate():
@@ -73,6 +74,51 @@ def test_an_upturned_cycle_mixes_the_nine_coordinates():
     for arm in ARMS:
         a, b, _, _, _, _, c_d, _, _ = of_arm(arm)
         assert algebra.close_upturned(arm) == (a, 0, b + c_d)
+
+
+def turned(arm):
+    a, b, c, e, big_t, big_e = arm
+    return a, c, b, e, big_t, big_e
+
+
+def round_trip(path):
+    a, _, _, e, big_t, big_e = path
+    return a + e + big_t + big_e
+
+
+def test_an_arm_has_the_same_coordinates_from_its_other_end():
+    for arm in ARMS:
+        a, b, c, e, a_e, b_d, c_d, e_t, e_e = of_arm(arm)
+        assert of_arm(turned(arm)) == (a, c, b, e, a_e, c_d, b_d, e_t, e_e)
+
+
+def test_arms_back_to_back_are_the_arm_of_all_their_vertices():
+    for one, other, piece in product(ARMS, ARMS, TRIPLES):
+        assert algebra.back_to_back(one, algebra.EMPTY_ARM) == turned(one)
+        for step in (algebra.extend, algebra.past_hybrid):
+            longer = algebra.back_to_back(one, step(other, piece))
+            assert longer == step(algebra.back_to_back(one, other), piece)
+
+
+def test_a_path_past_the_hybrid_closes_as_two_arms_do():
+    for left, hybrid, right, rest in product(ARMS, TRIPLES, ARMS, TRIPLES):
+        path = algebra.back_to_back(turned(algebra.past_hybrid(left, hybrid)), turned(right))
+        cycle = algebra.close(left, hybrid, right)
+        assert algebra.close_path(path) == cycle
+        assert round_trip(algebra.extend(path, rest)) == algebra.partitions_beside(cycle, rest)
+
+
+def test_a_path_round_to_the_hybrid_closes_as_an_upturned_cycle_does():
+    for arm, hybrid in product(ARMS, TRIPLES):
+        p = algebra.partitions_beside(algebra.close_upturned(arm), hybrid)
+        assert round_trip(algebra.past_hybrid(arm, hybrid)) == p
+
+
+def test_p_is_a_mix_of_a_paths_six_coordinates():
+    for path, arm in product(ARMS, ARMS):
+        _, _, _, _, a_e, b_d, c_d, e_t, _ = of_arm(arm)
+        weights = (a_e, c_d, b_d, e_t, arm[5], arm[4] - arm[5])
+        assert round_trip(algebra.back_to_back(turned(path), arm)) == dot(weights, of_path(path))
 
 
 @pytest.mark.parametrize("seed", range(30))
