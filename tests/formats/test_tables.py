@@ -30,6 +30,7 @@ def test_sif_is_told_by_its_relations(text):
 
 def test_sif_and_a_star_with_weights_are_told_apart(tmp_path):
     assert edges("1 to 2\n2 to 3\n2 to 4\n") == [("1", "2"), ("2", "3"), ("2", "4")]
+    assert edges("v1 pp v2\nv1 pp v3\n") == [("v1", "v2"), ("v1", "v3")]
     assert edges("a hub 1\nb hub 2\n") == [("a", "hub"), ("b", "hub")]
     (tmp_path / "star.sif").write_text("1 hub 2\n1 hub 3\n")
     (found,) = loaded(tmp_path / "star.sif")

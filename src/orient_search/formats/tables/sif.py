@@ -1,5 +1,6 @@
 """Read Cytoscape's SIF: on each line a vertex, a relation, and any number of other vertices."""
 
+from collections import Counter
 from collections.abc import Iterator
 from functools import partial
 
@@ -20,7 +21,9 @@ def recognises(document: Document) -> bool:
     try:
         sample = document.head[:_SAMPLE]
         rows = table.split(sample.rpartition("\n")[0] or sample).rows
-        if any(map(header_columns, rows[:MOST_TITLE_ROWS])):
+        # "v1 pp v2" is no header, as its middle word comes again.
+        middles = Counter(cell for row in rows for cell in row[1:2])
+        if any(header_columns(row) and middles[row[1]] == 1 for row in rows[:MOST_TITLE_ROWS]):
             return False
         if document.is_named(".sif") and any(len(row) > 2 for row in rows):
             return True
