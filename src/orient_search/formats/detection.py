@@ -8,19 +8,20 @@ from typing import TYPE_CHECKING, Literal, Protocol, cast
 from orient_search.errors import UnreadableError
 from orient_search.formats.entry import Document, Entry
 
-#: The module of each format. The first that recognises a file reads it.
-READERS = {
-    "graphml": "markup.graphml",
-    "gml": "markup.gml",
-    "dot": "markup.dot",
-    "nexus": "newick.nexus",
-    "bpp": "admixture.bpp",
-    "treemix": "admixture.treemix",
-    "qpgraph": "admixture.qpgraph",
-    "newick": "newick.scanner",
-    "sif": "tables.sif",
-    "edgelist": "tables.edgelist",
-    "matrix": "tables.edgelist",
+#: The module of each format, and clues without one of which it is not even imported, to keep
+#: start-up short. The first module that recognises a file reads it.
+READERS: dict[str, tuple[str, ...]] = {
+    "graphml": ("markup.graphml", "graphml"),
+    "gml": ("markup.gml", "["),
+    "dot": ("markup.dot", "{"),
+    "nexus": ("newick.nexus", ";", "#"),
+    "bpp": ("admixture.bpp", "&"),
+    "treemix": ("admixture.treemix", "(", "MIG"),
+    "qpgraph": ("admixture.qpgraph",),
+    "newick": ("newick.scanner", "("),
+    "sif": ("tables.sif",),
+    "edgelist": ("tables.edgelist",),
+    "matrix": ("tables.edgelist",),
 }
 
 if TYPE_CHECKING:
@@ -60,8 +61,13 @@ def reader_for(document: Document) -> Reader:
     for pattern, what in _FOREIGN.items():
         if re.match(pattern, document.head, re.MULTILINE):
             raise UnreadableError(f"this is {what}")
-    return next(reader for reader in map(_reader, READERS) if reader.recognises(document))
+    possible = (
+        _reader(format)
+        for format, (_, *clues) in READERS.items()
+        if not clues or any(clue in document.text for clue in clues)
+    )
+    return next(reader for reader in possible if reader.recognises(document))
 
 
 def _reader(format: str) -> Reader:
-    return cast(Reader, importlib.import_module(f"orient_search.formats.{READERS[format]}"))
+    return cast(Reader, importlib.import_module(f"orient_search.formats.{READERS[format][0]}"))
