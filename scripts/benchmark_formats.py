@@ -7,13 +7,11 @@ import gc
 import sys
 import tempfile
 from collections.abc import Callable
-from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
 from measuring import COMMAND, Targets, fastest, run
 
-from orient_search import OrientSearchError
 from orient_search.blocks.generator import Shape, generate
 from orient_search.formats.reading import read_entries, text_entries
 from orient_search.formats.writing import BY_NAME, text_of
@@ -69,7 +67,7 @@ ORDINARY: dict[str, Callable[[int], str]] = {
     "Newick cells": lambda n: "run,tree\n" + '1,"((a,b),(c,d));"\n' * (n // 4),
 }
 AWKWARD: dict[str, Callable[[int], str]] = {
-    "blank lines, then edges": lambda n: "\n" * 20 * n + "r a\nr b\n",
+    "blank lines, then edges": lambda n: "\n" * 10 * n + "r a\nr b\n",
     "blank lines, then Newick": lambda n: " \n" * 20 * n + "(a,b);",
     "nested braces": lambda n: "graph " + "{" * n + "a -- b" + "}" * n,
     "nested lists": lambda n: "graph [" + " a [" * n + "]" * n + "]",
@@ -80,11 +78,6 @@ AWKWARD: dict[str, Callable[[int], str]] = {
 def read_text(text: str) -> None:
     for entry in text_entries(text):
         entry.load()
-
-
-def read_awkward(text: str) -> None:
-    with suppress(OrientSearchError):
-        read_text(text)
 
 
 def read_file(path: Path) -> None:
@@ -132,9 +125,8 @@ def main(taxa: int) -> None:
         targets.at_most("the reading alone, DOT over edge list", dot / edges, 3)
         growth("xlsx", read_file, partial(workbook, folder))
         growth("treemix pair", read_file, partial(treemix_pair, folder))
-    for read, makers in ((read_text, ORDINARY), (read_awkward, AWKWARD)):
-        for name, make in makers.items():
-            growth(name, read, make)
+    for name, make in (ORDINARY | AWKWARD).items():
+        growth(name, read_text, make)
     targets.exit()
 
 
