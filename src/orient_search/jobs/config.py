@@ -45,6 +45,10 @@ _WHOLE = _Kind("a whole number", lambda v: type(v) is int and abs(v) < 2**63)
 _NUMBER = _Kind("a number", lambda v: type(v) in (int, float) and abs(v) < 2**63)
 _FLAG = _Kind("true or false", lambda v: type(v) is bool)
 _NAMES = _list_of(_TEXT, 'a list of names, such as ["A", "B"]', least=0)
+_VALUES = _Kind(
+    'a table of columns and their values, such as {source = "mine", "generate.taxa" = 10}',
+    lambda v: type(v) is dict and not any(type(item) is dict for item in v.values()),
+)
 
 #: The options whose key is not their name in Python.
 KEY_OF_FIELD = {"network_class": "class"}
@@ -83,6 +87,7 @@ _SECTIONS: dict[str, dict[str, _Kind]] = {
         **dict.fromkeys(["file", "x", "by", "title", "y_label"], _TEXT),
         "y": _grid(_TEXT),
         "log_x": _FLAG,
+        "where": _VALUES,
     },
 }
 _REQUIRED = {"inputs": ["paths"], "generate": ["taxa", "seed"], "plot": ["file"]}

@@ -24,6 +24,8 @@ from orient_search.search.options import SearchOptions
 
 #: A source, its networks and its parameters.
 _Source = tuple[str, File | Generated, Table]
+#: TOML has no null, and a grid needs a word for the search without a class.
+_ANY_CLASS = "any"
 
 
 def plan(path: Path, folder: Path | None, encoding: str | None = None) -> Run:
@@ -116,6 +118,8 @@ def _searches(table: Table) -> Iterator[tuple[SearchOptions, Table]]:
             field_of.get(key, key): tuple(value) if key in NAME_LISTS else value
             for key, value in (table | point).items()
         }
+        if fields.get("network_class") == _ANY_CLASS:
+            del fields["network_class"]
         try:
             options = SearchOptions(**fields)
         except UsageError as error:
@@ -135,6 +139,8 @@ def _plot(table: Table, folder: Path, parameters: Sequence[str]) -> Plot:
     for key in ("x", "by"):
         if key in table:
             _check_column(f"plot.{key}", table[key], columns)
+    for column in table.get("where", ()):
+        _check_column("a column of plot.where", column, columns)
     if table.get("log_x") and "x" not in table:
         raise UsageError("plot.log_x needs an x")
     fields: Table = table | {"file": folder / file, "y": measures}

@@ -1,8 +1,8 @@
 """Plots of a result folder: a column's distribution, or its mean against another column."""
 
 from array import array
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from itertools import cycle
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _BINS = 30
+#: Chance is drawn dashed, in the colour of the measure that it is there to be compared with.
+_CHANCE_OF = {"chance_optimal": "input_optimal", "chance_match": "input_match"}
 
 
 @dataclass(frozen=True)
@@ -29,12 +31,15 @@ class Plot:
     title: str = ""
     y_label: str = ""
     log_x: bool = False
+    #: Only the networks that have these values are drawn.
+    where: Mapping[str, Any] = field(default_factory=dict)
 
 
 def draw(plot: Plot, rows: Iterable[Row]) -> list[str]:
     """Save the plot, and return notes on it."""
     from matplotlib.figure import Figure
 
+    rows = (row for row in rows if all(row.get(c) == value for c, value in plot.where.items()))
     with figures.styled() as notes:
         figure = Figure(figsize=(5.6, 3.7), layout="constrained")
         axes = figure.add_subplot()
@@ -42,7 +47,8 @@ def draw(plot: Plot, rows: Iterable[Row]) -> list[str]:
             _histogram(axes, plot, rows) if plot.x is None else _means(axes, plot, plot.x, rows)
         )
         if not series:
-            notes.append(f"{plot.file} is empty, as no network has its columns")
+            lacking = "its columns" + " and the values of plot.where" * bool(plot.where)
+            notes.append(f"{plot.file} is empty, as no network has {lacking}")
         if series and plot.log_x and axes.get_xscale() != "log":
             notes.append(
                 f"{plot.file} has no log scale, as not every {plot.x} is a positive number"
@@ -51,7 +57,8 @@ def draw(plot: Plot, rows: Iterable[Row]) -> list[str]:
             notes.append(f"{plot.file} repeats colours, as it has {len(series)} series")
         if len(series) > 1:
             # Given explicitly, so that a name that starts with an underscore is not hidden.
-            legend_size = {"fontsize": 8, "ncols": 2 if max(map(len, series)) > 15 else 4}
+            longest = max(map(len, series))
+            legend_size = {"fontsize": 8, "ncols": 1 if longest > 45 else 2 if longest > 15 else 4}
             figure.legend(series.values(), series, loc="outside lower center", **legend_size)
         axes.set_title(plot.title, loc="left", fontsize=10)
         figures.save(figure, plot.file)
@@ -104,25 +111,30 @@ def _means(axes: "Axes", plot: Plot, x: str, rows: Iterable[Row]) -> dict[str, A
     from matplotlib.ticker import MaxNLocator, NullLocator
 
     points: dict[str, dict[Any, Moments]] = {}
+    styled_as: dict[str, str] = {}
     for row in rows:
         for column in plot.y:
             if column in row and x in row:
                 at = row[x] if type(row[x]) in (int, float) else _shown(row[x])
-                series = points.setdefault(_series_name(plot, row, column), {})
-                series.setdefault(at, Moments()).add(row[column])
+                name = _series_name(plot, row, column)
+                points.setdefault(name, {}).setdefault(at, Moments()).add(row[column])
+                is_paired = _CHANCE_OF.get(column) in plot.y
+                styled_as[name] = _series_name(plot, row, _CHANCE_OF[column]) if is_paired else name
     places = list(dict.fromkeys(at for series in points.values() for at in series))
     is_numeric = not any(isinstance(at, str) for at in places)
     handles = {}
-    for (name, series), colour, marker in zip(
-        points.items(), cycle(figures.PALETTE), cycle("os^Dv")
-    ):
+    looks = zip(cycle(figures.PALETTE), cycle("os^Dv"))
+    styles = dict(zip(dict.fromkeys(styled_as.values()), looks, strict=False))
+    for name, series in points.items():
+        (colour, marker), is_chance = styles[styled_as[name]], styled_as[name] != name
         ats = sorted(series) if is_numeric else list(series)
         handles[name] = axes.errorbar(
             ats if is_numeric else [places.index(at) for at in ats],
             [series[at].mean for at in ats],
             [series[at].standard_error for at in ats],
-            fmt=marker + "-" * is_numeric,
+            fmt=marker + ("--" if is_chance else "-") * is_numeric,
             color=colour,
+            markerfacecolor="white" if is_chance else colour,
             markersize=4,
             linewidth=1.2,
         )
