@@ -4,6 +4,7 @@ import contextlib
 import ctypes
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -17,13 +18,21 @@ from orient_search.formats.writing import newick
 from tests.conftest import COMMAND
 
 
-def networks(count, taxa=12, cycles=2):
-    return "".join(newick(generate(Shape(taxa, cycles, oriented=True), s)) for s in range(count))
+def networks(count, taxa=12, cycles=2, level=1):
+    shape = Shape(taxa, cycles, oriented=True, level=level)
+    return "".join(newick(generate(shape, seed)) for seed in range(count))
 
 
 def slow_network():
     """Minutes of work for exhaustive search, but within its limit."""
     return newick(generate(Shape(43, 13, 5, 5, oriented=True), 1))
+
+
+def with_replicates(config, count):
+    """A smaller copy of a config, in the working folder."""
+    copy = Path(config.name)
+    copy.write_text(re.sub(r"replicates = \d+", f"replicates = {count}", config.read_text()))
+    return copy
 
 
 def results(folder="out"):

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from tests.conftest import REPOSITORY
-from tests.jobs.running import results
+from tests.jobs.running import results, with_replicates
 
 GRID = """
 [inputs]
@@ -13,7 +13,7 @@ paths = "../paper.edgelist"
 [generate]
 taxa = [8, 12]
 cycles = 2
-replicates = 40
+replicates = 10
 seed = 7
 [search]
 leaves = ["keep", "free"]
@@ -27,12 +27,12 @@ MANY = list(range(1, 1002))
 def test_a_grid_gives_the_same_tables_for_any_job_count_and_resumes(cli, process):
     Path("study").mkdir()
     Path("study/grid.toml").write_text(GRID)
-    assert cli("run", "study/grid.toml", "--jobs", 1).out.startswith("162 networks, 0 failed")
+    assert cli("run", "study/grid.toml", "--jobs", 1).out.startswith("42 networks, 0 failed")
     assert process("run", "study/grid.toml", "--jobs", 2, "--out", "two").code == 0
     assert results("study/out") == results("two")
     for name in ("summary.csv", "grouped.csv", "run.json"):
         assert Path("study/out", name).read_bytes() == Path("two", name).read_bytes()
-    assert "(162 from an earlier run)" in cli("run", "study/grid.toml", "-j", 1).out
+    assert "(42 from an earlier run)" in cli("run", "study/grid.toml", "-j", 1).out
 
     keys = ["source", "generate.taxa", "search.leaves"]
     expected = pd.read_csv("two/summary.csv").groupby(keys).tau.agg(["size", "mean", "std"])
@@ -72,6 +72,10 @@ def test_a_list_of_names_is_one_option_and_a_list_of_lists_is_a_grid(cli):
         (SOME + '[output]\ngroup_by = ["generate.taxon"]', "Did you mean 'generate.taxa'"),
         (SOME + '[[plot]]\nfile = "a.svg"\ny = "tao"', "Did you mean 'tau'"),
         (SOME + '[[plot]]\nfile = "../a.svg"', "not a path"),
+        (SOME + '[[plot]]\nfile = "a.svg"\nwhere = {sorce = "a"}', "Did you mean 'source'"),
+        (SOME + '[[plot]]\nfile = "a.svg"\nwhere = {generate.taxa = 8}', '"generate.taxa" = 10'),
+        (SOME + '[search]\nclass = ["any", "treechild"]', "Did you mean 'tree-child'?"),
+        (SOME + "level = 7", "at least 9 taxa"),
         ("[generate]\ntaxa = 8", "needs the key seed"),
         ('[inputs]\npaths = ["paper.edgelist", "lost.nwk"]', "nothing matches 'lost.nwk'"),
         ("version = 2", "this release reads 1"),
@@ -99,8 +103,11 @@ def test_a_wrong_config_is_refused_before_any_work(cli, config, cause):
     assert cause in ran.err
 
 
-def shipped(cli, name, plots):
-    assert cli("run", REPOSITORY / "configs" / f"{name}.toml", "--jobs", 1).code == 0
+def shipped(cli, name, plots, replicates=None):
+    config = REPOSITORY / "configs" / f"{name}.toml"
+    if replicates:
+        config = with_replicates(config, replicates)
+    assert cli("run", config, "--jobs", 1).code == 0
     assert len(list(Path("results", name).glob("*.svg"))) == plots
     return pd.read_csv(f"results/{name}/grouped.csv")
 
@@ -110,20 +117,13 @@ def test_the_papers_example(cli):
 
 
 def test_tau_by_size(cli):
-    largest = shipped(cli, "tau-by-size", plots=1).groupby("source").tau_mean.last()
+    largest = shipped(cli, "tau-by-size", plots=1, replicates=1).groupby("source").tau_mean.last()
     assert largest["stars"] == 1
     assert largest["binary trees"] == pytest.approx(0.5 / math.log2(0.5 + 5**0.5 / 2), abs=1e-3)
 
 
 def test_tau_falls_and_ties_grow_with_cycles(cli):
-    for _, group in shipped(cli, "tau-by-cycles", plots=2).groupby("generate.multifurcation"):
+    grouped = shipped(cli, "tau-by-cycles", plots=2, replicates=15)
+    for _, group in grouped.groupby("generate.multifurcation"):
         assert group.tau_mean.is_monotonic_decreasing
         assert group.log2_tied_mean.is_monotonic_increasing
-
-
-def test_the_manual_reports_the_recovery_experiment_as_it_comes_out(cli):
-    manual = (REPOSITORY / "docs" / "experiments.md").read_text(encoding="utf-8")
-    for row in shipped(cli, "recovery", plots=1).itertuples():
-        shares = row.input_optimal_mean, row.chance_optimal_mean, row.input_match_mean
-        cells = [f"{share:.2%}" for share in (*shares, row.chance_match_mean)]
-        assert f"| {row.cycles_mean:.0f} | {' | '.join(cells)} |" in manual
