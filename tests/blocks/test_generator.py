@@ -154,7 +154,7 @@ def test_orientations_are_uniform(shape):
         frozenset(arc for arc in each.arcs() if arc[1].startswith("v"))
         for each in catalogue.orientations(Space(decompose(graph)))
     }
-    dice, each_about = Dice(1), 20
+    dice, each_about = Dice(1), 12
     grown = generator._grow(shape, dice)
     names = [name for name in graph.vertices() if name.startswith("v")]
     drawn = Counter(

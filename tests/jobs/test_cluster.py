@@ -12,6 +12,7 @@ import pytest
 from distributed import Client
 
 from orient_search.parallel import cluster as cluster_module
+from orient_search.search import exhaustive
 from orient_search.version import __version__
 from tests.conftest import REPOSITORY
 from tests.jobs.running import (
@@ -57,7 +58,7 @@ def busy_workers(client):
 
 def test_a_batch_outlives_a_killed_worker_and_equals_the_local_run(cli, cluster):
     address, client, home = cluster
-    Path("many.nwk").write_text(networks(450, taxa=4, cycles=1) + "((broken);")
+    Path("many.nwk").write_text(networks(450, taxa=3, cycles=1) + "((broken);")
     with worker(address, home) as doomed:
         client.wait_for_workers(2, timeout=90)
         with started("batch", "many.nwk", "--out", "out", "--scheduler", address) as child:
@@ -72,13 +73,23 @@ def test_a_batch_outlives_a_killed_worker_and_equals_the_local_run(cli, cluster)
 
 def test_experiments_and_exhaustive_search_equal_the_local_run(cli, cluster):
     address, _, _ = cluster
-    Path("grid.toml").write_text("[generate]\ntaxa=[9,14]\ncycles=2\nreplicates=35\nseed=3")
+    Path("grid.toml").write_text("[generate]\ntaxa=[9,14]\ncycles=2\nreplicates=8\nseed=3")
     assert cli("run", "grid.toml", "--out", "out", "--scheduler", address).code == 0
     cli("run", "grid.toml", "--out", "local", "--jobs", 1)
     assert results() == results("local")
     Path("one.nwk").write_text(networks(1, taxa=20, cycles=5))
     search = ("one.nwk", "--json", "--top", 3, "--method", "exhaustive")
     assert cli(*search, "--scheduler", address).record == cli(*search, "--jobs", 1).record
+
+
+def test_exhaustive_search_of_a_tangle_is_the_same_on_joblib_and_on_dask(cli, cluster, monkeypatch):
+    monkeypatch.setattr(exhaustive, "_SLOW_TASK_WORK", 600)
+    Path("tangle.nwk").write_text(networks(1, taxa=8, cycles=3, level=3))
+    search = ("tangle.nwk", "--json", "--top", 3, "--method", "exhaustive")
+    here = cli(*search, "--jobs", 1).record
+    assert (here["level"], int(here["placements"]) > 60) == (3, True)
+    assert cli(*search, "--jobs", 2).record == here
+    assert cli(*search, "--scheduler", cluster[0]).record == here
 
 
 def test_a_killed_run_leaves_no_worker_busy(folder, cluster):

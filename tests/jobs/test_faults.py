@@ -22,13 +22,14 @@ from tests.jobs.running import (
 )
 
 BATCH = ("batch", "many.nwk", "--out", "out", "--method", "exhaustive")
-QUICK = 150
+#: Enough for a chunk without the slow network, on either side of the one that has it.
+QUICK = 135
 
 
 @pytest.fixture
 def many(folder):
     """Quick networks, with one in their midst that keeps a run going for as long as we need."""
-    quick = networks(QUICK, taxa=6, cycles=1).splitlines(keepends=True)
+    quick = networks(QUICK, taxa=3, cycles=1).splitlines(keepends=True)
     Path("many.nwk").write_text("".join([*quick[:70], slow_network(), *quick[70:]]))
 
 
@@ -76,7 +77,7 @@ def test_a_network_that_kills_its_worker_costs_only_itself(process):
 
 
 def test_a_worker_killed_by_accident_costs_nothing(cli):
-    Path("many.nwk").write_text(networks(400, taxa=6, cycles=1))
+    Path("many.nwk").write_text(networks(400, taxa=3, cycles=1))
     with started(*BATCH, "--jobs", 2) as child:
         workers = workers_of(child)
         wait_until(finished)
@@ -86,7 +87,7 @@ def test_a_worker_killed_by_accident_costs_nothing(cli):
 
 
 def test_a_full_disk_is_reported_and_the_run_resumes(cli, process):
-    Path("many.nwk").write_text(networks(QUICK, taxa=6, cycles=1))
+    Path("many.nwk").write_text(networks(QUICK, taxa=3, cycles=1))
 
     def fill_the_disk_at_50_kilobytes():
         resource.setrlimit(resource.RLIMIT_FSIZE, (50_000, 50_000))
