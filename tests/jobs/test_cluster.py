@@ -73,7 +73,7 @@ def test_a_batch_outlives_a_killed_worker_and_equals_the_local_run(cli, cluster)
 
 def test_experiments_and_exhaustive_search_equal_the_local_run(cli, cluster):
     address, _, _ = cluster
-    Path("grid.toml").write_text("[generate]\ntaxa=[9,14]\ncycles=2\nreplicates=8\nseed=3")
+    Path("grid.toml").write_text("[generate]\ntaxa=[5,7]\ncycles=2\nreplicates=35\nseed=3")
     assert cli("run", "grid.toml", "--out", "out", "--scheduler", address).code == 0
     cli("run", "grid.toml", "--out", "local", "--jobs", 1)
     assert results() == results("local")

@@ -13,7 +13,7 @@ paths = "../paper.edgelist"
 [generate]
 taxa = [8, 12]
 cycles = 2
-replicates = 10
+replicates = 17
 seed = 7
 [search]
 leaves = ["keep", "free"]
@@ -27,12 +27,12 @@ MANY = list(range(1, 1002))
 def test_a_grid_gives_the_same_tables_for_any_job_count_and_resumes(cli, process):
     Path("study").mkdir()
     Path("study/grid.toml").write_text(GRID)
-    assert cli("run", "study/grid.toml", "--jobs", 1).out.startswith("42 networks, 0 failed")
+    assert cli("run", "study/grid.toml", "--jobs", 1).out.startswith("70 networks, 0 failed")
     assert process("run", "study/grid.toml", "--jobs", 2, "--out", "two").code == 0
     assert results("study/out") == results("two")
     for name in ("summary.csv", "grouped.csv", "run.json"):
         assert Path("study/out", name).read_bytes() == Path("two", name).read_bytes()
-    assert "(42 from an earlier run)" in cli("run", "study/grid.toml", "-j", 1).out
+    assert "(70 from an earlier run)" in cli("run", "study/grid.toml", "-j", 1).out
 
     keys = ["source", "generate.taxa", "search.leaves"]
     expected = pd.read_csv("two/summary.csv").groupby(keys).tau.agg(["size", "mean", "std"])
