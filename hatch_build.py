@@ -9,6 +9,7 @@ import sys
 import sysconfig
 import tempfile
 from pathlib import Path
+from platform import machine
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
@@ -37,6 +38,8 @@ def build(root):
     library, sources = root / PACKAGE / "kernel.bin", root / PACKAGE / "kernel"
     command = [*(system_compiler() or [sys.executable, "-m", "ziglang", "c++"]), *FLAGS]
     command += [] if os.name == "nt" else ["-fPIC"]
+    # Every x86-64 processor since 2008 counts bits in one instruction.
+    command += ["-mpopcnt"] * (machine().lower() in ("x86_64", "amd64"))
     digest = hashlib.sha256(repr((command, sysconfig.get_platform())).encode())
     for path in sorted(sources.iterdir()):
         digest.update(path.read_bytes())

@@ -1,15 +1,17 @@
 """A tangle with a front at its vertices, as words for the sweep to weigh."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from functools import partial, reduce
+from functools import cached_property, partial, reduce
 
 from orient_search.blocks.space import Space
 from orient_search.blocks.spelling import Choice, Option, spell
 from orient_search.limits import Deadline
 from orient_search.scoring import algebra
 from orient_search.scoring.algebra import Triple
+from orient_search.search.hunt import Hunt
 from orient_search.search.pruning import Front
 from orient_search.search.ties import Codes, Ties, both, choice, either, multiplicity
+from orient_search.tangles.automaton import Word
 from orient_search.tangles.sweep import Counted, Language, Letter, Sweep
 
 
@@ -24,10 +26,23 @@ class PosedTangle:
         self.spelling = spell(space, block, options, deadline)
         self.loaded = set(self.tangle.neighbours) if space.free else self.tangle.loaded
 
-    def sweep(self, deadline: Deadline) -> Sweep:
-        return Sweep(self.tangle, self.loaded, deadline)
+    @cached_property
+    def plain_sweep(self) -> Sweep:
+        return Sweep(self.tangle, self.loaded, self._deadline)
 
-    def language(self, end: int, probes: Sequence[Triple] = ()) -> Language:
+    def hunt(
+        self,
+        end: int,
+        probes: Sequence[Triple],
+        keep: int,
+        deadline: Deadline,
+        *,
+        is_hurried: bool = False,
+    ) -> Hunt:
+        language = self._language(end, probes)
+        return Hunt(self.tangle, self.loaded, language, keep, deadline, is_hurried)
+
+    def _language(self, end: int, probes: Sequence[Triple]) -> Language:
         def letter(vertex: int, chosen: Choice) -> Letter:
             if vertex not in self._hung:
                 return Letter(chosen.inward, probes)
@@ -39,7 +54,7 @@ class PosedTangle:
             [letter(stop.vertex, chosen) for chosen in choices]
             for stop, choices in zip(self.spelling.stops, self.spelling.choices, strict=True)
         ]
-        return Language(self.spelling.automaton, [end], alphabet)
+        return Language(self.spelling.automaton, end, alphabet)
 
     def tied(self, counted: Counted, keep: int) -> Iterator[tuple[list[int], Ties]]:
         """The counts that some words have, each with the placements of those words."""
@@ -50,6 +65,9 @@ class PosedTangle:
         ]
         totals = counted.automaton.totals(weights, None, times, plus, self._deadline)
         return ((counted.values[end], ties) for end, ties in totals.items())
+
+    def ties_of(self, word: Word, keep: int) -> Ties:
+        return reduce(partial(both, keep=keep), (self._ties(*at, keep) for at in enumerate(word)))
 
     def _ties(self, layer: int, letter: int, keep: int) -> Ties:
         chosen, vertex = self.spelling.choices[layer][letter], self.spelling.stops[layer].vertex

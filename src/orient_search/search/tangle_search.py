@@ -1,7 +1,8 @@
 """A tangle's part in frontier search: its front, or at the centre the best whole placements."""
 
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from gmpy2 import mpz
@@ -13,13 +14,16 @@ from orient_search.scoring import algebra
 from orient_search.scoring.algebra import Triple
 from orient_search.scoring.specificity import Specificity
 from orient_search.search.pruning import Candidate, Front
-from orient_search.search.ties import Codes, Finalist
+from orient_search.search.ties import Codes, Finalist, Ties
 
 if TYPE_CHECKING:
     from orient_search.search.posed_tangle import PosedTangle
 
 #: The probes under which p is h + f + o, h + o and o: the measure beside a taxon.
 _BESIDE_A_TAXON: tuple[Triple, ...] = ((1, 0, 1), (0, 1, 1), (0, 0, 1))
+
+#: Placements of a tangle, with their count under each probe.
+Weighed = tuple[Sequence[int], Ties]
 
 
 @dataclass
@@ -29,29 +33,42 @@ class ExactTangles:
     keep: int
     deadline: Deadline
     workers: Workers
+    #: Hears each further share of the centre's placements that has been dealt with.
+    advance: Callable[[Fraction], None] = lambda _: None
+    #: By the number of taxa, a p that `keep` whole placements are known to reach.
+    ceilings: Mapping[int, int] = field(default_factory=dict)
+    #: The finalists so far, for a search that does not finish.
+    found: list[Finalist] = field(default_factory=list)
 
     def candidates(
         self, block: int, hung: Mapping[int, Front], leaves_a_taxon: Callable[[int], bool]
     ) -> Iterator[Candidate]:
-        posed = self.posed(block, hung)
-        sweep = posed.sweep(self.deadline)
+        posed = self._posed(block, hung)
         for end, (kind, taxa) in posed.spelling.ends.items():
             probes = _BESIDE_A_TAXON if leaves_a_taxon(taxa) else algebra.UNITS
-            counted = sweep.least(posed.language(end, probes), self.keep)
-            for (first, second, o), ties in posed.tied(counted, self.keep):
+            for (first, second, o), ties in self._least(posed, end, probes):
                 h = second - o if probes is _BESIDE_A_TAXON else second
                 yield (mpz(h), mpz(first - second), mpz(o)), taxa, kind, ties, None
 
     def finalists(self, block: int, hung: Mapping[int, Front]) -> list[Finalist]:
-        posed = self.posed(block, hung)
-        sweep = posed.sweep(self.deadline)
-        return [
-            Finalist(Specificity(taxa, p), ties)
-            for end, (_, taxa) in posed.spelling.ends.items()
-            for (p,), ties in posed.tied(sweep.least(posed.language(end), self.keep), self.keep)
-        ]
+        posed, self.found = self._posed(block, hung), []
+        for end, (_, taxa) in posed.spelling.ends.items():
+            for (p,), ties in self._least(posed, end, ()):
+                self.found.append(Finalist(Specificity(taxa, p), ties))
+        return self.found
 
-    def posed(self, block: int, hung: Mapping[int, Front]) -> "PosedTangle":
+    def _least(self, posed: "PosedTangle", end: int, probes: Sequence[Triple]) -> Iterator[Weighed]:
+        """All that fewer than `keep` placements beat. At the centre there are no `probes`."""
+        hunt, ends = posed.hunt(end, probes, self.keep, self.deadline), posed.spelling.ends
+        if probes:
+            yield from posed.tied(hunt.whole(posed.plain_sweep), self.keep)
+            return
+        ceiling = self.ceilings.get(ends[end].taxa, 0)
+        for counted, share in hunt.in_parts(posed.plain_sweep, ceiling, self.workers):
+            yield from posed.tied(counted, self.keep)
+            self.advance(share / len(ends))
+
+    def _posed(self, block: int, hung: Mapping[int, Front]) -> "PosedTangle":
         # Loaded late, so that a cactus starts without the kernel.
         from orient_search.search.posed_tangle import PosedTangle
 

@@ -1,7 +1,10 @@
 """Deterministic automata whose words have one letter for each stop of a route."""
 
-from collections.abc import Callable, Mapping, Sequence
+import heapq
+import random
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple, TypeVar
 
 from orient_search.limits import Deadline
@@ -9,6 +12,8 @@ from orient_search.tangles.native import Call, Reader, Words, words
 from orient_search.tangles.tangle import Tangle
 
 Weight = TypeVar("Weight")
+#: The number of a letter for each layer.
+Word = tuple[int, ...]
 
 
 @dataclass(frozen=True)
@@ -52,6 +57,53 @@ class Automaton:
             here = after
         return {self.ends[state]: total for state, total in here.items()}
 
+    def some_word(self, end: int, dice: random.Random) -> Word:
+        """Any one word that has this end."""
+        counts, state, word = self._words_from(end), 0, []
+        for layer in range(len(self.layers)):
+            onward = [edge for edge in self._edges(layer, state) if counts[layer + 1][edge[1]]]
+            letter, state = dice.choice(onward)
+            word.append(letter)
+        return tuple(word)
+
+    def some_words(
+        self, most: int, dice: random.Random, deadline: Deadline
+    ) -> dict[int, list[Word]]:
+        """For each kind of end, at most so many of its words."""
+
+        def longer(starts: list[Word], letter: list[Word]) -> list[Word]:
+            return [start + letter[0] for start in starts]
+
+        def pooled(one: list[Word], other: list[Word]) -> list[Word]:
+            return dice.sample(one + other, min(most, len(one) + len(other)))
+
+        letters: list[dict[int, list[Word]]]
+        letters = [{letter: [(letter,)] for letter in edges[::2]} for _, edges in self.layers]
+        return self.totals(letters, [()], longer, pooled, deadline)
+
+    def prefixes(self, end: int, wanted: int) -> dict[Word, int]:
+        """About so many prefixes in order, which share out the words that have this end."""
+        counts = self._words_from(end)
+        largest: list[tuple[int, Word, int]] = [(-counts[0][0], (), 0)]
+        while len(largest) < wanted and largest[0][0] < -1:
+            _, prefix, state = heapq.heappop(largest)
+            for letter, target in self._edges(len(prefix), state):
+                if count := counts[len(prefix) + 1][target]:
+                    heapq.heappush(largest, (-count, (*prefix, letter), target))
+        return dict(sorted((prefix, -count) for count, prefix, _ in largest))
+
+    def _edges(self, layer: int, state: int) -> Iterator[tuple[int, int]]:
+        starts, edges = self.layers[layer]
+        return ((edges[at], edges[at + 1]) for at in range(starts[state], starts[state + 1], 2))
+
+    def _words_from(self, end: int) -> list[list[int]]:
+        """For each layer and state, the ways to reach this end."""
+        counts = [[int(each == end) for each in self.ends]]
+        for starts, edges in reversed(self.layers):
+            later = counts[-1].__getitem__
+            counts.append([sum(map(later, edges[a + 1 : b : 2])) for a, b in pairwise(starts)])
+        return counts[::-1]
+
 
 class Row(NamedTuple):
     """One way that a vertex may have its edges."""
@@ -84,5 +136,5 @@ def spell_orientations(
         arguments.extend(stop.encoded)
         arguments.extend(allowed)
     with tangle.within_limits():
-        reader = tangle.session(deadline).call(Call.PLACEMENTS, arguments)
+        reader = tangle.session().call(Call.PLACEMENTS, arguments, deadline)
     return Automaton.read(reader), reader.runs()

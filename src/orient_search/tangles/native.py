@@ -6,6 +6,7 @@ from array import array
 from collections.abc import Generator, Iterable, Sequence
 from enum import IntEnum
 from functools import cache
+from math import inf
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -28,14 +29,20 @@ class Call(IntEnum):
     ORDERS = 0
     PLACEMENTS = 1
     START_SWEEP = 2
-    SETTLE = 3
-    SEARCH = 4
-    LOWER_BOUND = 5
-    TRANSITIONS = 6
+    LEARN = 3
+    ASK = 4
+    SETTLE = 5
+    SEARCH = 6
+    LOWER_BOUND = 7
+    TRANSITIONS = 8
 
 
 class OverBudget(Exception):
     """The kernel needed more memory than it was allowed."""
+
+
+class OutOfWork(Exception):
+    """A call needed more work than it was allowed."""
 
 
 def words(values: Iterable[int] = ()) -> Words:
@@ -79,8 +86,8 @@ class Session:
 
     _handle = None
 
-    def __init__(self, most_bytes: int, deadline: Deadline) -> None:
-        self._library, self._most_bytes, self.deadline = _load(), most_bytes, deadline
+    def __init__(self, most_bytes: int) -> None:
+        self._library, self._most_bytes = _load(), most_bytes
         self._handle = self._library.open_session()
         if not self._handle:
             raise OverBudget
@@ -89,16 +96,16 @@ class Session:
         if self._handle:
             self._library.close_session(self._handle)
 
-    def call(self, which: Call, arguments: Words) -> Reader:
-        """After an exception, a sweep that was started in this session is gone."""
+    def call(self, which: Call, arguments: Words, deadline: Deadline, work: float = inf) -> Reader:
+        """`work`, at least 1, is how often the kernel may ask whether to go on."""
         raised: list[BaseException] = []
-        polls = _polls(self.deadline, raised)
+        polls = _polls(deadline, work, raised)
         next(polls)
         start, length = ctypes.c_void_p(), ctypes.c_uint64()
         status = self._library.call(
             self._handle,
             which,
-            arguments.buffer_info()[0],
+            *arguments.buffer_info(),
             self._most_bytes,
             _Question(polls.__next__),
             ctypes.byref(start),
@@ -109,16 +116,19 @@ class Session:
         return Reader(array("I", ctypes.string_at(start, 4 * length.value)))
 
 
-def _polls(deadline: Deadline, raised: list[BaseException]) -> Generator[int, None, None]:
+def _polls(
+    deadline: Deadline, work: float, raised: list[BaseException]
+) -> Generator[int, None, None]:
     """Answers 1 while work may go on.
 
     ctypes swallows what a callback raises, and Ctrl-C strikes at a function's first instruction.
     A generator resumes inside its `try`, so that nothing is lost.
     """
     try:
-        while True:
+        while (work := work - 1) >= 0:
             yield 1
             deadline.check()
+        raise OutOfWork
     except GeneratorExit:
         raise
     except BaseException as error:
@@ -140,7 +150,7 @@ def _load() -> ctypes.CDLL:
     library.close_session.argtypes = [pointer]
     library.close_session.restype = None
     library.call.argtypes = [
-        *(pointer, ctypes.c_int, pointer, ctypes.c_uint64),
+        *(pointer, ctypes.c_int, pointer, ctypes.c_uint64, ctypes.c_uint64),
         *(_Question, pointer, pointer),
     ]
     return library

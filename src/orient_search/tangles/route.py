@@ -3,14 +3,19 @@ visited to the others."""
 
 import heapq
 from collections.abc import Mapping, Sequence, Set
+from functools import partial
 from itertools import accumulate
 from typing import NamedTuple
 
+from orient_search.limits import Deadline
 from orient_search.tangles.native import Call, Session, words
 
 _Neighbours = Mapping[int, Sequence[int]]
 #: Beam width times vertices that a search for an order may cost.
-_BEAM_WORK = 200_000
+_BEAM_WORK = 100_000
+#: With no more branching vertices, one narrow order is as good as another.
+_FEW_CORNERS = 8
+_MOST_ORDERS = 40
 
 
 class Stop(NamedTuple):
@@ -41,18 +46,39 @@ class _Side(NamedTuple):
     end: int
 
 
-def narrow_routes(
-    neighbours: _Neighbours, loaded: Set[int], session: Session, wanted: int = 1
-) -> list[Route]:
-    """Good routes, the most promising first; none if all are too wide for the kernel."""
+def narrow_route(
+    neighbours: _Neighbours, loaded: Set[int], session: Session, deadline: Deadline
+) -> Route | None:
+    """None if every order that is tried is too wide for the kernel."""
     corners = [v for v in sorted(neighbours) if len(neighbours[v]) > 2] or sorted(neighbours)[:2]
     number = {vertex: position for position, vertex in enumerate(corners)}
     sides = _sides(neighbours, corners)
     ends = [number[end] for side in sides for end in (side.start, side.end)]
+    wanted = 1 if len(corners) <= _FEW_CORNERS else min(2 * len(corners), _MOST_ORDERS)
+    wanted = max(1, min(wanted, _BEAM_WORK // 10 // len(neighbours)))
     beam = max(4, min(wanted * len(corners) ** 2, _BEAM_WORK // len(corners)))
-    found = session.call(Call.ORDERS, words([len(corners), beam, wanted, len(ends), *ends])).answer
-    orders = (found[start : start + len(corners)] for start in range(0, len(found), len(corners)))
-    return [_route(neighbours, _with_sides([corners[i] for i in each], sides)) for each in orders]
+    arguments = words([len(corners), beam, min(wanted, beam), len(ends), *ends])
+    found = session.call(Call.ORDERS, arguments, deadline).answer
+    orders = [
+        _with_sides([corners[i] for i in found[start : start + len(corners)]][::direction], sides)
+        for start in range(0, len(found), len(corners))
+        for direction in (1, -1)
+    ]
+    if not orders:
+        return None
+    return _route(neighbours, min(orders, key=partial(_cost, neighbours, loaded)))
+
+
+def _cost(neighbours: _Neighbours, loaded: Set[int], order: list[int]) -> int:
+    """A guess at a search's work. A wide cut costs more the more hybrids may lie before it."""
+    visited: set[int] = set()
+    cost = cut = corners = 0
+    for vertex in order:
+        cut += sum(-1 if other in visited else 1 for other in neighbours[vertex])
+        corners += len(neighbours[vertex]) > 2
+        cost += 5**cut * corners * (2 if vertex in loaded else 1)
+        visited.add(vertex)
+    return cost
 
 
 def _sides(neighbours: _Neighbours, corners: list[int]) -> list[_Side]:

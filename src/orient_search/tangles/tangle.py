@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from orient_search.errors import LimitError, TimeLimitError
 from orient_search.limits import MAX_TANGLE_WIDTH, Deadline, tangle_budget
 from orient_search.tangles.native import OverBudget, Session
-from orient_search.tangles.route import Route, narrow_routes
+from orient_search.tangles.route import Route, narrow_route
 
 _NARROWING = (
     "--outgroup, --class tree-child, --hybrid or --not-hybrid narrow the search, and "
@@ -33,17 +33,16 @@ class Tangle:
     def route(self, deadline: Deadline) -> Route:
         if self._route is None:
             with self.within_limits():
-                routes = narrow_routes(self.neighbours, self.loaded, self.session(deadline))
-            if not routes:
+                self._route = narrow_route(self.neighbours, self.loaded, self.session(), deadline)
+            if self._route is None:
                 raise self.beyond_reach(
                     f"every order of its vertices that was tried cuts more than "
                     f"{MAX_TANGLE_WIDTH} edges at once"
                 )
-            self._route = routes[0]
         return self._route
 
-    def session(self, deadline: Deadline) -> Session:
-        return Session(tangle_budget(), deadline)
+    def session(self) -> Session:
+        return Session(tangle_budget())
 
     def beyond_reach(self, cause: str) -> LimitError:
         return LimitError(

@@ -1,4 +1,4 @@
-// For a state of the placements and one of the sweep: the least weight with which that sweep state
+// For an edge of the placements and a state of the sweep: the least weight with which that state
 // alone can finish. docs/method.md shows that these bound every completion from below.
 #pragma once
 #include "automaton.h"
@@ -25,14 +25,17 @@ class Bounds {
 public:
     using Value = Point<Real, PROBES>;
     Vec<Vec<Step<Real, PROBES>>> steps;
-    u64 pairs = 0;
+    const Automaton& words;
+    Sweep& sweep;
 
     // States are thinned to `most_witnesses`, which makes the bounds fewer and weaker.
     Bounds(const Automaton& words, const Alphabet& alphabet, Sweep& sweep, u32 most_witnesses)
         : words(words), sweep(sweep), most_witnesses(most_witnesses) {
         for (u32 layer = 0; layer < sweep.length(); layer++) {
             steps.emplace_back(alphabet[layer].begin(), alphabet[layer].end());
-            known.emplace_back(words.layers[layer].size());
+            known.emplace_back();
+            for (u32 control = 0; control < words.layers[layer].size(); control++)
+                known[layer].emplace_back(u32(words.layers[layer][control].size() / 2));
             std::size_t longest = 0;
             for (const Letter& letter : alphabet[layer]) longest = std::max(longest, letter.longest());
             fixed_roundings += 2 * longest + 4 * SLOTS;
@@ -43,23 +46,26 @@ public:
     // has more roundings than two for each transition, and a few for each layer and limb.
     Real slack() const { return 1 + 0x1p-50 * (2 * sweep.transitions + fixed_roundings); }
 
-    Value of(u32 layer, u32 control, u32 state) {
-        if (layer == sweep.length()) return Value::of(1);
+    // Adds to the total of each edge of `control` the bound of `state` by that edge, times `count`.
+    void add(u32 layer, u32 control, u32 state, const Value& count, Vec<Value>& totals) {
         state = sweep.cut(layer).thinned(state, most_witnesses);
-        if (const Value* value = known[layer][control].find(state)) return *value;
-        wanted.assign(1, {layer, control, state});
-        while (!wanted.empty()) {
-            Pair pair = wanted.back();
-            Value least;
-            if (known[pair.layer][pair.control].find(pair.state)) {
-                wanted.pop_back();
-            } else if (work_out(pair, least)) {
-                known[pair.layer][pair.control].add(pair.state, least);
-                pairs++;
-                wanted.pop_back();
-            }
+        auto found = known[layer][control].find(state);
+        if (!found) {
+            work_out({layer, control, state});
+            found = known[layer][control].find(state);
         }
-        return *known[layer][control].find(state);
+        for (u32 edge = 0; edge < totals.size(); edge++) totals[edge].add(count * found[edge]);
+    }
+
+    void prefetch(u32 layer, u32 control, u32 state) {
+        known[layer][control].prefetch(sweep.cut(layer).thinned(state, most_witnesses));
+    }
+
+    Value of_all_words() {
+        Vec<Value> totals(words.layers[0][0].size() / 2);
+        add(0, 0, 0, Value::of(1), totals);
+        for (const Value& total : totals) totals[0].lower_to(total);
+        return totals[0];
     }
 
 private:
@@ -67,40 +73,51 @@ private:
         u32 layer, control, state;
     };
 
-    const Automaton& words;
-    Sweep& sweep;
     u32 most_witnesses;
     u64 fixed_roundings = 0;
     Vec<Vec<Map<Value>>> known;
     Vec<Pair> wanted;
+    Vec<Value> by_edge;
 
-    // False if it needs bounds that are not known, which it then adds to `wanted`.
-    bool work_out(Pair pair, Value& least) {
+    void work_out(Pair first) {
+        for (wanted.assign(1, first); !wanted.empty();) {
+            Pair pair = wanted.back();
+            Map<Value>& map = known[pair.layer][pair.control];
+            if (!map.find(pair.state)) {
+                if (!try_edges(pair)) continue;
+                map.add(pair.state, by_edge.data());
+            }
+            wanted.pop_back();
+        }
+    }
+
+    // Fills `by_edge`. False if that needs bounds that are not known, which are then `wanted`.
+    bool try_edges(Pair pair) {
         std::size_t waiting = wanted.size();
-        u32 next = pair.layer + 1;
         Words edges = words.layers[pair.layer][pair.control];
+        by_edge.assign(edges.size() / 2, Value());
         for (u32 at = 0; at < edges.size(); at += 2) {
             const auto& step = steps[pair.layer][edges[at]];
-            Value total;
             for (Weight which : WEIGHTS) {
                 if (!step.uses[which]) continue;
                 Value sum;
-                for (u32 target : sweep.targets(pair.layer, step.passage, which, pair.state)) {
-                    if (next == sweep.length()) {
-                        sum.add(Value::of(1));
-                        continue;
-                    }
-                    u32 state = sweep.cut(next).thinned(target & ~OPENS, most_witnesses);
-                    if (const Value* value = known[next][edges[at + 1]].find(state)) sum.add(*value);
-                    else wanted.push_back({next, edges[at + 1], state});
-                }
-                total.add(sum * step.weights[which]);
+                for (u32 target : sweep.targets(pair.layer, step.passage, which, pair.state))
+                    sum.add(least_after(pair.layer, edges[at + 1], target & ~OPENS));
+                by_edge[at / 2].add(sum * step.weights[which]);
             }
-            total.check();
-            if (at) least.lower_to(total);
-            else least = total;
+            by_edge[at / 2].check();
         }
         current_budget->spend(edges.size());
         return wanted.size() == waiting;
+    }
+
+    Value least_after(u32 layer, u32 control, u32 state) {
+        if (++layer == sweep.length()) return Value::of(1);
+        state = sweep.cut(layer).thinned(state, most_witnesses);
+        auto found = known[layer][control].find(state);
+        if (!found) return wanted.push_back({layer, control, state}), Value();
+        Value least = found[0];
+        for (u32 edge = 1; 2 * edge < words.layers[layer][control].size(); edge++) least.lower_to(found[edge]);
+        return least;
     }
 };

@@ -1,5 +1,9 @@
 // The witnesses and states that have been met at one cut, numbered. A state is a set of witnesses.
 #pragma once
+#include <cstring>
+#include <numeric>
+
+#include "futures.h"
 #include "witness.h"
 
 class Cut {
@@ -8,7 +12,11 @@ public:
     u32 state_count() const { return states.size(); }
     const Witness& witness(u32 number) const { return witnesses[number]; }
     Words state(u32 number) const { return states[number]; }
-    u32 open_blocks(u32 state) const { return outlines[states[state][0]].open_blocks; }
+    u32 open_in_witness(u32 number) const { return outlines[number].open_blocks; }
+    u32 open_in_state(u32 number) const { return open_in_witness(states[number][0]); }
+
+    // If they are known, they must be known for every witness that will be met.
+    Futures futures;
 
     u32 witness_number(const Witness& witness) {
         u32 key[SLOTS + 1];
@@ -24,29 +32,46 @@ public:
     // The state of some witnesses, or NONE if there are none. `found` is used up.
     u32 state_number(Vec<u32>& found) {
         if (found.empty()) return NONE;
+        if (!futures.rows.empty()) return number_by_future(found);
         if (found.size() > 1) drop_beaten(found);
         renumber_blocks(found);
         std::sort(found.begin(), found.end());
         return states.number(found);
     }
 
+    // The same witness with each open block b called `rank[b]`.
+    u32 renumbered(u32 number, const u8* rank) {
+        Witness turned = witnesses[number];
+        for (int i = 0; i < turned.count; i++)
+            if (turned.owner[i] < FIRST_CLOSED) turned.owner[i] = rank[turned.owner[i]];
+        return witness_number(turned);
+    }
+
     // A state with at most `most` of this one's witnesses. It finishes in no more ways.
     u32 thinned(u32 state, u32 most) {
-        if (states[state].size() <= most) return state;
+        if (most == NONE) return state;
+        return most == thinned_to && state < thin.size() && thin[state] != NONE ? thin[state] : thin_out(state, most);
+    }
+
+    u32 thin_out(u32 state, u32 most) {
         if (most != thinned_to) thin.clear();
         thinned_to = most;
         if (state >= thin.size()) thin.resize(state_count(), NONE);
-        if (thin[state] != NONE) return thin[state];
+        if (states[state].size() <= most) return thin[state] = state;
         Vec<u32> kept(states[state].begin(), states[state].end());
-        std::sort(kept.begin(), kept.end(), [&](u32 a, u32 b) {
-            return std::pair(outlines[a].strength, outlines[a].shape) >
-                   std::pair(outlines[b].strength, outlines[b].shape);
-        });
+        // With futures, the most useful witnesses come first already.
+        if (futures.rows.empty())
+            std::sort(kept.begin(), kept.end(), [&](u32 a, u32 b) {
+                return std::pair(outlines[a].strength, outlines[a].shape) >
+                       std::pair(outlines[b].strength, outlines[b].shape);
+            });
         kept.resize(most);
         return thin[state] = state_number(kept);
     }
 
 private:
+    static constexpr u32 MOST_BLOCKS_TO_PERMUTE = 4;
+
     // What is needed of a witness most often.
     struct Outline {
         // Four bits a slot: its open block, or 15 for a wire. `held` is 15 where there is either.
@@ -63,6 +88,9 @@ private:
     Vec<Outline> outlines;
     Vec<u64> by_strength;
     Vec<u32> thin;
+    Numbering future_numbers;
+    Vec<u32> state_with, key;
+    Vec<u64> marks;
     u32 thinned_to = 0;
 
     static Outline outline_of(const Witness& witness) {
@@ -115,25 +143,76 @@ private:
     void renumber_blocks(Vec<u32>& found) {
         u32 open = outlines[found[0]].open_blocks;
         if (open < 2) return;
-        u64 marks[SLOTS + 1] = {};
+        u64 signs[SLOTS + 1] = {};
         for (u32 number : found) {
             const Witness& each = witnesses[number];
             for (int i = 0; i < each.count; i++)
                 if (each.owner[i] < FIRST_CLOSED)
-                    marks[each.owner[i]] += mixed(outlines[number].shape + each.reach[i]);
+                    signs[each.owner[i]] += mixed(outlines[number].shape + each.reach[i]);
         }
-        if (std::is_sorted(marks + 1, marks + open + 1)) return;
+        if (std::is_sorted(signs + 1, signs + open + 1)) return;
         u8 rank[SLOTS + 1];
         for (u32 block = 1; block <= open; block++) {
             rank[block] = 1;
             for (u32 other = 1; other <= open; other++)
-                rank[block] += std::pair(marks[other], other) < std::pair(marks[block], block);
+                rank[block] += std::pair(signs[other], other) < std::pair(signs[block], block);
         }
-        for (u32& number : found) {
-            Witness turned = witnesses[number];
-            for (int i = 0; i < turned.count; i++)
-                if (turned.owner[i] < FIRST_CLOSED) turned.owner[i] = rank[turned.owner[i]];
-            number = witness_number(turned);
+        for (u32& number : found) number = renumbered(number, rank);
+    }
+
+    u32 number_by_future(Vec<u32>& found) {
+        u32 open = open_in_witness(found[0]);
+        const BitSets& rows = futures.rows[open];
+        current_budget->spend(found.size() * (1 + rows.length / 16) / 2);
+        u32 future = future_numbers.number(future_of(found, open));
+        if (future < state_with.size()) return state_with[future];
+        keep_what_adds(found, rows);
+        u32 state = found.empty() ? NONE : state_but_for_numbering(found, open);
+        if (state == NONE && !found.empty()) state = states.number(found);
+        state_with.push_back(state);
+        return state;
+    }
+
+    Words future_of(const Vec<u32>& found, u32 open) {
+        const BitSets& rows = futures.rows[open];
+        marks.assign(rows.length, 0);
+        for (u32 number : found) rows.add_to(marks.data(), futures.place[number]);
+        key.assign(1 + 2 * rows.length, open);
+        if (rows.length) std::memcpy(&key[1], marks.data(), 8 * rows.length);
+        return key;
+    }
+
+    // Greedily, the fewest witnesses with the same future.
+    void keep_what_adds(Vec<u32>& found, const BitSets& rows) {
+        sort_distinct(found);
+        marks.assign(rows.length, 0);
+        by_strength.clear();
+        for (u32 number : found) by_strength.push_back(u64(NONE) << 32 | number);
+        found.clear();
+        while (!by_strength.empty()) {
+            // What a witness adds only falls, so the best is one that still leads when recounted.
+            u32 number = u32(by_strength.back());
+            by_strength.pop_back();
+            u64 entry = u64(rows.count_beyond(futures.place[number], marks.data())) << 32 | number;
+            if (!(entry >> 32)) continue;
+            if (by_strength.empty() || by_strength.back() < entry) {
+                found.push_back(number);
+                rows.add_to(marks.data(), futures.place[number]);
+            } else {
+                by_strength.insert(std::lower_bound(by_strength.begin(), by_strength.end(), entry), entry);
+            }
         }
+    }
+
+    u32 state_but_for_numbering(const Vec<u32>& found, u32 open) {
+        u8 rank[SLOTS + 1];
+        std::iota(rank, rank + open + 1, 0);
+        Vec<u32> turned(found.size());
+        while (open <= MOST_BLOCKS_TO_PERMUTE && std::next_permutation(rank + 1, rank + open + 1)) {
+            for (std::size_t i = 0; i < found.size(); i++) turned[i] = renumbered(found[i], rank);
+            u32 future = future_numbers.find(future_of(turned, open));
+            if (future < state_with.size()) return state_with[future];
+        }
+        return NONE;
     }
 };

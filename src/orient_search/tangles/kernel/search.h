@@ -12,7 +12,7 @@ public:
     using Value = Point<Real, PROBES>;
 
     // A factor that covers the error of a rival and of a bound together.
-    Value slack;
+    Value slack = Value::of(2);
 
     explicit Rivals(u64 keep) : keep(keep) {}
 
@@ -58,23 +58,21 @@ template <class Real, int PROBES>
 class Search {
 public:
     using Value = Point<Real, PROBES>;
-    u64 visits = 0;
 
-    Search(const Automaton& words, const Alphabet& alphabet, Sweep& sweep, u32 keep, u32 most_witnesses)
-        : bounds(words, alphabet, sweep, most_witnesses), words(words), sweep(sweep), keep(keep),
-          rivals(keep), frames(sweep.length()), alive(sweep.length() + 1) {
+    // Searches the words that start with `prefix`. A `ceiling`, unless it has no limbs, is a value
+    // that `keep` placements are known to reach.
+    Search(Bounds<Real, PROBES>& bounds, u32 keep, Words ceiling, Words prefix)
+        : bounds(bounds), words(bounds.words), sweep(bounds.sweep), keep(keep), prefix(prefix),
+          rivals(keep), frames(sweep.length() + 1), alive(sweep.length() + 1),
+          has_alive(sweep.length()) {
         left.layers.resize(sweep.length());
+        if (ceiling.size()) rivals.add(Value::of(approximately<Real>(ceiling)), keep);
     }
-
-    Bounds<Real, PROBES> bounds;
-
-    // Rules out all that is above a value which `keep` placements are known to reach.
-    void set_ceiling(Words limbs) { rivals.add(Value::of(approximately<Real>(limbs)), keep); }
 
     // The words that are not ruled out.
     Automaton run() {
-        frames[0].open({{0, Value::of(1)}}, 0, 1);
-        branch(0);
+        frames[0].counts = {{0, Value::of(1)}};
+        open(0, 0, 1);
         for (u32 layer = 0;;) {
             Frame& frame = frames[layer];
             if (frame.tried == frame.branches.size()) {
@@ -83,17 +81,18 @@ public:
                 frames[layer].record(state);
                 continue;
             }
-            Branch& next = frame.branches[frame.tried++];
-            if (next.is_bounded && rivals.rule_out(next.bound)) continue;
-            u64 multiplicity = frame.multiplicity * bounds.steps[layer][next.letter].multiplicity;
-            multiplicity = std::min<u64>(multiplicity, keep);
+            const Branch& next = frame.branches[frame.tried++];
+            if (rivals.rule_out(next.bound)) continue;
+            const auto& step = bounds.steps[layer][next.letter];
+            u64 multiplicity = std::min<u64>(frame.multiplicity * step.multiplicity, keep);
+            Vec<Count>& counts = frames[layer + 1].counts;
+            advance(frame.counts, layer, step, counts);
             if (layer + 1 == sweep.length()) {
-                frame.record(finish(next.bound, multiplicity));
-            } else if (u32 state = alive[layer + 1].find(key(next.counts, next.control)); state != NONE) {
+                frame.record(finish(counts.empty() ? Value() : counts[0].value, multiplicity));
+            } else if (u32 state = searched(layer + 1, next.control); state != NONE) {
                 frame.record(state);
             } else {
-                frames[++layer].open(std::move(next.counts), next.control, multiplicity);
-                branch(layer);
+                open(++layer, next.control, multiplicity);
             }
         }
         for (u32 end = 0; end < finished.size(); end++)
@@ -108,9 +107,7 @@ private:
     };
     struct Branch {
         u32 letter, control;
-        bool is_bounded;
         Value bound;
-        Vec<Count> counts;
     };
     struct Frame {
         Vec<Count> counts;
@@ -120,47 +117,54 @@ private:
         // The edges to states from which a word was not ruled out.
         Vec<u32> edges;
 
-        void open(Vec<Count> new_counts, u32 new_control, u64 new_multiplicity) {
-            counts = std::move(new_counts), control = new_control, multiplicity = new_multiplicity;
-            tried = 0;
-            branches.clear();
-            edges.clear();
-        }
         void record(u32 state) {
             if (state != NONE) edges.insert(edges.end(), {branches[tried - 1].letter, state});
         }
     };
 
+    Bounds<Real, PROBES>& bounds;
     const Automaton& words;
     Sweep& sweep;
     u32 keep;
+    Words prefix;
     Rivals<Real, PROBES> rivals;
     Vec<Frame> frames;
     // Prefixes with the same future and the same counts, bit for bit, are searched once.
     Vec<Numbering> alive;
+    Vec<Vec<bool>> has_alive;
     Automaton left;
-    Vec<Value> finished;
+    Vec<Value> finished, totals;
     Vec<u32> position, scratch;
 
-    void branch(u32 layer) {
+    void open(u32 layer, u32 control, u64 multiplicity) {
+        constexpr std::size_t AHEAD = 8;
         Frame& frame = frames[layer];
-        Words edges = words.layers[layer][frame.control];
-        visits++;
-        for (u32 at = 0; at < edges.size(); at += 2) {
-            // Where there is no choice, the bound would be that of the prefix before.
-            Branch next{edges[at], edges[at + 1], edges.size() > 2 || layer + 1 == sweep.length(), {}, {}};
-            advance(frame.counts, layer, bounds.steps[layer][next.letter], next.counts);
-            for (std::size_t i = 0; next.is_bounded && i < next.counts.size(); i++)
-                next.bound.add(next.counts[i].value * bounds.of(layer + 1, next.control, next.counts[i].state));
-            next.bound.check();
-            frame.branches.push_back(std::move(next));
+        frame.control = control, frame.multiplicity = multiplicity, frame.tried = 0;
+        frame.branches.clear(), frame.edges.clear();
+        Words edges = words.layers[layer][control];
+        if (layer < prefix.size()) {
+            for (u32 at = 0; at < edges.size(); at += 2)
+                if (edges[at] == prefix[layer]) frame.branches.push_back({edges[at], edges[at + 1], Value()});
+            return;
         }
+        totals.assign(edges.size() / 2, Value());
+        for (std::size_t i = 0; i < frame.counts.size(); i++) {
+            if (i + AHEAD < frame.counts.size()) bounds.prefetch(layer, control, frame.counts[i + AHEAD].state);
+            bounds.add(layer, control, frame.counts[i].state, frame.counts[i].value, totals);
+        }
+        current_budget->spend(1 + frame.counts.size());
         rivals.slack = Value::of(bounds.slack());
-        std::stable_sort(frame.branches.begin(), frame.branches.end(),
-                         [](const Branch& a, const Branch& b) { return a.bound.at[0] < b.bound.at[0]; });
+        for (u32 edge = 0; edge < totals.size(); edge++) {
+            totals[edge].check();
+            frame.branches.push_back({edges[2 * edge], edges[2 * edge + 1], totals[edge]});
+        }
+        std::sort(frame.branches.begin(), frame.branches.end(), [](const Branch& a, const Branch& b) {
+            return std::pair(a.bound.at[0], a.letter) < std::pair(b.bound.at[0], b.letter);
+        });
     }
 
     void advance(const Vec<Count>& before, u32 layer, const Step<Real, PROBES>& step, Vec<Count>& after) {
+        after.clear();
         for (Weight which : WEIGHTS) {
             if (!step.uses[which]) continue;
             for (const Count& count : before) {
@@ -178,6 +182,8 @@ private:
     }
 
     u32 finish(const Value& value, u64 multiplicity) {
+        value.check();
+        rivals.slack = Value::of(bounds.slack());
         rivals.add(value, multiplicity);
         scratch.resize(sizeof value / 4);
         std::memcpy(scratch.data(), &value, sizeof value);
@@ -186,10 +192,18 @@ private:
         return end;
     }
 
+    // The state that was made for a prefix like the one in this layer's frame, or NONE.
+    u32 searched(u32 layer, u32 control) {
+        bool may_be_there = control < has_alive[layer].size() && has_alive[layer][control];
+        return may_be_there ? alive[layer].find(key(frames[layer].counts, control)) : NONE;
+    }
+
     u32 close(u32 layer) {
         Frame& frame = frames[layer];
         if (frame.edges.empty()) return NONE;
         left.layers[layer].add(frame.edges);
+        has_alive[layer].resize(words.layers[layer].size());
+        has_alive[layer][frame.control] = true;
         return alive[layer].number(key(frame.counts, frame.control));
     }
 

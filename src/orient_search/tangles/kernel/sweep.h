@@ -50,6 +50,24 @@ public:
         return {through.lists.data() + known[state] + 1, through.lists[known[state]]};
     }
 
+    // Visits what a partition can say of a vertex with this weight, after `open` open blocks.
+    template <class Visit>
+    void for_acts(u32 layer, Weight weight, u32 open, Visit visit) const {
+        // Each open block must yet gain a member, at a vertex of its own.
+        auto consider = [&](Act act) {
+            if (act.open_after(open) <= stages[layer].loaded_later) visit(act);
+        };
+        if (weight != O) return consider({weight == H ? Act::STAYS_APART : Act::NEEDS_VERTEX});
+        for (u8 block = 1; block <= open; block++)
+            for (bool closes : {false, true}) consider({Act::JOINS, block, closes});
+        if (open < SLOTS) consider({Act::JOINS, u8(open + 1), false});
+    }
+
+    // The witnesses that follow one.
+    Words moves(u32 layer, u32 passage, u32 witness, Act act) {
+        return moves_of(layer, stages[layer].passages[passage], witness, act);
+    }
+
 private:
     static constexpr u32 UNKNOWN = NONE - 1;
 
@@ -77,37 +95,28 @@ private:
     Vec<u32> found, moved;
 
     u32 find_targets(u32 layer, Passage& through, Weight weight, u32 state) {
-        // Each open block must yet gain a member, at a vertex of its own.
-        u32 open = cuts[layer].open_blocks(state), room = stages[layer].loaded_later;
-        if (weight != O) {
-            Act act{weight == H ? Act::STAYS_APART : Act::NEEDS_VERTEX};
-            return open <= room ? after(layer, through, state, act) : NONE;
-        }
-        u32 list[2 * SLOTS + 2] = {0};
-        auto join = [&](u32 block, bool closes) {
-            if (std::max(open, block) - closes > room) return;
-            u32 target = after(layer, through, state, {Act::JOINS, u8(block), closes});
-            if (target != NONE) list[++list[0]] = target | (block > open ? OPENS : 0);
-        };
-        for (u32 block = 1; block <= open; block++) join(block, false), join(block, true);
-        if (open < SLOTS) join(open + 1, false);
+        u32 list[2 * SLOTS + 2] = {0}, open = cuts[layer].open_in_state(state);
+        for_acts(layer, weight, open, [&](Act act) {
+            transitions++;
+            current_budget->spend(4);
+            found.clear();
+            for (u32 witness : cuts[layer].state(state))
+                for (u32 next : moves_of(layer, through, witness, act)) found.push_back(next);
+            u32 target = cuts[layer + 1].state_number(found);
+            if (target != NONE) list[++list[0]] = target | (act.block > open ? OPENS : 0);
+        });
+        if (weight != O) return list[0] ? list[1] : NONE;
         through.lists.insert(through.lists.end(), list, list + list[0] + 1);
         return u32(through.lists.size()) - list[0] - 1;
     }
 
-    u32 after(u32 layer, Passage& through, u32 state, Act act) {
-        transitions++;
-        current_budget->spend(4);
+    Words moves_of(u32 layer, Passage& through, u32 witness, Act act) {
         if (act.number() >= through.moves.size()) through.moves.resize(act.number() + 1);
         Vec<u32>& moves = through.moves[act.number()];
-        moves.resize(cuts[layer].witness_count(), UNKNOWN);
-        found.clear();
-        for (u32 witness : cuts[layer].state(state)) {
-            if (moves[witness] == UNKNOWN) moves[witness] = find_moves(layer, through, witness, act);
-            const u32* list = through.move_lists.data() + moves[witness];
-            found.insert(found.end(), list + 1, list + 1 + list[0]);
-        }
-        return cuts[layer + 1].state_number(found);
+        if (witness >= moves.size()) moves.resize(cuts[layer].witness_count(), UNKNOWN);
+        if (moves[witness] == UNKNOWN) moves[witness] = find_moves(layer, through, witness, act);
+        const u32* list = through.move_lists.data() + moves[witness];
+        return {list + 1, list[0]};
     }
 
     u32 find_moves(u32 layer, Passage& through, u32 witness, Act act) {

@@ -1,6 +1,7 @@
 // Hash tables. What they return never depends on an address, so every run is the same.
 #pragma once
 #include <algorithm>
+#include <cstring>
 
 #include "budget.h"
 
@@ -81,42 +82,59 @@ private:
     }
 };
 
-// A map from any word but NONE.
+// A map from any word but NONE to a fixed number of values, which lie beside their key.
 template <class Value>
 class Map {
 public:
-    std::size_t size() const { return count; }
+    explicit Map(u32 values) : stride(1 + values * WORDS), cells(2 * stride, NONE) {}
 
-    const Value* find(u32 key) const {
-        if (cells.empty()) return nullptr;
-        const Cell& cell = cells[cell_for(cells, key)];
-        return cell.key == key ? &cell.value : nullptr;
+    class Found {
+    public:
+        explicit Found(const u32* words) : words(words) {}
+        explicit operator bool() const { return words; }
+        Value operator[](u32 position) const {
+            Value value;
+            std::memcpy(static_cast<void*>(&value), words + position * WORDS, sizeof value);
+            return value;
+        }
+
+    private:
+        const u32* words;
+    };
+
+    Found find(u32 key) const {
+        const u32* cell = &cells[start_for(key)];
+        return Found(*cell == key ? cell + 1 : nullptr);
     }
 
-    void add(u32 key, const Value& value) {
-        if (4 * ++count > 3 * cells.size()) {
-            Vec<Cell> larger(std::max<std::size_t>(4, 2 * cells.size()));
-            for (const Cell& cell : cells)
-                if (cell.key != NONE) larger[cell_for(larger, cell.key)] = cell;
-            cells.swap(larger);
+    void prefetch(u32 key) const { __builtin_prefetch(&cells[home_of(key) * stride]); }
+
+    void add(u32 key, const Value* values) {
+        if (4 * ++count > 3 * size) {
+            size += size / 2 + 1;
+            Vec<u32> smaller(size * stride, NONE);
+            smaller.swap(cells);
+            for (std::size_t start = 0; start < smaller.size(); start += stride)
+                if (smaller[start] != NONE)
+                    std::copy_n(&smaller[start], stride, &cells[start_for(smaller[start])]);
         }
-        cells[cell_for(cells, key)] = {key, value};
+        u32* cell = &cells[start_for(key)];
+        *cell = key;
+        std::memcpy(cell + 1, values, 4 * (stride - 1));
     }
 
 private:
-#pragma pack(push, 4)
-    struct Cell {
-        u32 key = NONE;
-        Value value{};
-    };
-#pragma pack(pop)
-    Vec<Cell> cells;
-    std::size_t count = 0;
+    static constexpr std::size_t WORDS = sizeof(Value) / 4;
+    std::size_t stride, size = 2, count = 0;
+    Vec<u32> cells;
 
-    static std::size_t cell_for(const Vec<Cell>& cells, u32 key) {
-        std::size_t mask = cells.size() - 1, cell = key * u64(0x9E3779B97F4A7C15) >> 32 & mask;
-        while (cells[cell].key != key && cells[cell].key != NONE) cell = (cell + 1) & mask;
-        return cell;
+    std::size_t home_of(u32 key) const { return u32(key * 0x9E3779B1) * u64(size) >> 32; }
+
+    std::size_t start_for(u32 key) const {
+        std::size_t start = home_of(key) * stride;
+        while (cells[start] != key && cells[start] != NONE)
+            if ((start += stride) == cells.size()) start = 0;
+        return start;
     }
 };
 

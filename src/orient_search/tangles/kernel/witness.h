@@ -97,6 +97,7 @@ struct Act {
     u8 block = 0;
     bool closes = false;
 
+    u32 open_after(u32 open) const { return std::max<u32>(open, block) - closes; }
     u32 number() const { return kind == JOINS ? 2 * block + closes : u32(kind); }
 };
 
