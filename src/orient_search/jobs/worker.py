@@ -49,8 +49,8 @@ def work_on(chunk: Sequence[Job]) -> list[bytes]:
         is_trial = len(chunk) > 1 and (limit is None or left < limit)
         try:
             with memory_as_limit():
-                line = _searched(job, Deadline(left if is_trial else limit))
-            if is_trial and time.monotonic() > end:
+                line, is_proven = _searched(job, Deadline(left if is_trial else limit))
+            if is_trial and (time.monotonic() > end or not is_proven):
                 # Whatever a search does when its time is up, a trial must not shape its record.
                 break
             lines.append(line)
@@ -63,10 +63,10 @@ def work_on(chunk: Sequence[Job]) -> list[bytes]:
     return lines
 
 
-def _searched(job: Job, deadline: Deadline) -> bytes:
+def _searched(job: Job, deadline: Deadline) -> tuple[bytes, bool]:
     problem = pose(reading.load(job.entry, deadline), job.options, deadline)
     solution = solve(problem, job.options, deadline, Workers(jobs=1))
-    return _line(job.heading | records.of_solution(solution))
+    return _line(job.heading | records.of_solution(solution)), solution.proven
 
 
 def failure(job: Job, error: OrientSearchError) -> bytes:

@@ -2,7 +2,9 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import replace
+from fractions import Fraction
 
 from orient_search.blocks.orientation import Hybrid, Orientation, Placement
 from orient_search.blocks.space import central_root
@@ -22,7 +24,7 @@ from orient_search.search.options import SearchOptions
 from orient_search.search.problem import Problem
 from orient_search.search.solution import HybridResult, Scored, Solution
 from orient_search.search.tangle_search import ExactTangles
-from orient_search.search.ties import Codes, Standings, standings
+from orient_search.search.ties import Codes, Finalist, Standings, standings
 
 #: Placements times vertices, up to which enumeration is about as quick as fronts are.
 _SMALL_SPACE = 2_000
@@ -48,27 +50,63 @@ def solve(
     workers: Workers,
     advance: Callable[[int], None] = lambda _: None,
 ) -> Solution:
-    """The proven optimum. `advance` hears how many more placements have been enumerated."""
-    space, keep = problem.space, int(options.top or 1)
+    """The proven optimum, or under `best_effort` the best that was found.
+
+    `advance` hears how many more placements have been dealt with.
+    """
+    space, keep, placements = problem.space, int(options.top or 1), problem.size.placements
     if options.spectrum:
         check_spectrum_size(space.skeleton.degree.count(1))
-    method = choose_method(problem, options)
+    method, bound = choose_method(problem, options), None
     codes = Codes(space, problem.own.hybrids if problem.own else ())
-    if method == "frontier":
-        tangles = ExactTangles(space, codes, keep, deadline, workers)
-        finalists = Fronts(space, codes, keep, deadline, tangles).finalists()
-    else:
+
+    def advance_by(share: Fraction) -> None:
+        advance(int(share * placements))
+
+    def enumerated(deadline: Deadline) -> list[Finalist]:
         _check_enumerable(problem, workers)
-        finalists = exhaustive.search(
-            space, problem.size.placements, codes, keep, deadline, workers, advance
-        )
-    solution = _solution(problem, options, method, standings(finalists, codes, keep), deadline)
-    if not options.explain:
-        return solution
+        return exhaustive.search(space, placements, codes, keep, deadline, workers, advance)
+
+    if options.best_effort:
+        from orient_search.search import best_effort
+
+        finalists = []
+        with suppress(LimitError):
+            finalists = enumerated(deadline.sooner(0.5)) if method == "exhaustive" else []
+        if not finalists:
+            method = "frontier"
+            finalists, bound = best_effort.search(space, codes, keep, deadline, workers, advance_by)
+    elif method == "exhaustive":
+        finalists = enumerated(deadline)
+    else:
+        tangles = ExactTangles(space, codes, keep, deadline, workers, advance_by)
+        finalists = Fronts(space, codes, keep, deadline, tangles).finalists()
+
+    # A best effort has used its time, and must still score the input and write its answer.
+    for_answer = Deadline(deadline.seconds) if options.best_effort else deadline
+    solution = _solution(problem, options, method, standings(finalists, codes, keep), for_answer)
+    if bound is not None:
+        solution = replace(solution, proven=False, p_lower_bound=min(bound, solution.best.score.p))
+    return (
+        _explained(solution, problem, options, deadline, workers) if options.explain else solution
+    )
+
+
+def _explained(
+    solution: Solution,
+    problem: Problem,
+    options: SearchOptions,
+    deadline: Deadline,
+    workers: Workers,
+) -> Solution:
     from orient_search.search.explanation import explain
 
-    explanation = explain(problem, options, solution.best.score, deadline, workers)
-    return replace(solution, explanation=explanation)
+    with suppress(*[LimitError] * options.best_effort):
+        if solution.proven:
+            explanation = explain(problem, options, solution.best.score, deadline, workers)
+            return replace(solution, explanation=explanation)
+    note = "there is no explanation, as its searches could not be finished within the limits"
+    return replace(solution, notes=[*solution.notes, note])
 
 
 def _check_enumerable(problem: Problem, workers: Workers) -> None:
@@ -92,7 +130,7 @@ def _solution(
     if problem.own is not None:
         own = Scored(problem.own, scorer.specificity(problem.own, deadline))
         own_placement = problem.own.placement
-        own_is_best = own.score == placed[0][0] and space.admits(own_placement)
+        own_is_best = own.score >= placed[0][0] and space.admits(own_placement)
         if own_is_best:
             others = [entry for entry in placed if entry[1] != own_placement]
             placed = [(own.score, own_placement), *others][: len(placed)]

@@ -1,0 +1,174 @@
+"""`--best-effort`: the proven optimum if it is within reach, and else a good placement and a bound.
+
+Frontier search runs up to three times. A *hurried* pass cuts fronts short and searches hard tangles
+locally, so its placements are real but perhaps not the best. A *relaxed* pass replaces long fronts
+and hard tangles by a point that nothing in them is below, which bounds p. The exact pass gets the
+time that is left.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import groupby
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from gmpy2 import fib
+
+from orient_search.blocks.space import Space
+from orient_search.errors import LimitError
+from orient_search.limits import Deadline
+from orient_search.parallel import Workers
+from orient_search.scoring.algebra import Triple
+from orient_search.search import pruning
+from orient_search.search.frontier import Fronts
+from orient_search.search.pruning import Candidate, Front, Measure, Member
+from orient_search.search.tangle_search import ExactTangles, Weighed
+from orient_search.search.ties import Codes, Finalist, multiplicity
+
+if TYPE_CHECKING:
+    from orient_search.search.posed_tangle import PosedTangle
+
+#: The most members of one kind and number of taxa that an inexact pass keeps in a front.
+_MOST_MEMBERS = 16
+
+
+class Effort(NamedTuple):
+    finalists: list[Finalist]
+    #: None if they are proven to include every best placement.
+    p_lower_bound: int | None
+
+
+def search(
+    space: Space,
+    codes: Codes,
+    keep: int,
+    deadline: Deadline,
+    workers: Workers,
+    advance: Callable[[Fraction], None],
+) -> Effort:
+    hurried = _HurriedTangles(space, codes, keep, deadline, workers)
+    fronts = _HurriedFronts(space, codes, keep, deadline, hurried)
+    finalists = fronts.finalists()
+    if hurried.is_exact and fronts.is_exact:
+        return Effort(finalists, None)
+    # With no clock to beat, the bound can wait until it is known to be needed.
+    bound = lower_bound(space, deadline.sooner(0.3)) if deadline.seconds else None
+    for_proof = deadline.sooner(0.95)
+    exact = ExactTangles(
+        space, codes, keep, for_proof, workers, advance, _ceilings(finalists, keep)
+    )
+    with suppress(LimitError):
+        return Effort(Fronts(space, codes, keep, for_proof, exact).finalists(), None)
+    finalists = max(finalists, exact.found or finalists, key=lambda found: max(s for s, _ in found))
+    return Effort(finalists, bound or lower_bound(space, deadline))
+
+
+def lower_bound(space: Space, deadline: Deadline) -> int:
+    """A p that no admissible placement is below."""
+    taxa = max(1, space.skeleton.degree.count(1) - space.free)
+    # Any one block is convex beside single taxa; and a binary network displays a binary tree.
+    bound = int(fib(2 * taxa - 1)) if max(space.skeleton.degree) <= 3 else 2**taxa - taxa
+    codes = Codes(space)
+    relaxed = _RelaxedTangles(space, codes, 1, deadline, Workers(1), floor=bound)
+    with suppress(LimitError):
+        finalists = _RelaxedFronts(space, codes, 1, deadline, relaxed).finalists()
+        return max(bound, min(score.p for score, _ in finalists))
+    return bound
+
+
+def _ceilings(finalists: list[Finalist], keep: int) -> dict[int, int]:
+    ceilings: dict[int, int] = {}
+    reached: dict[int, int] = {}
+    for score, ties in sorted(finalists, key=lambda each: each.score.p):
+        reached[score.taxa] = reached.get(score.taxa, 0) + multiplicity(ties)
+        if reached[score.taxa] >= keep:
+            ceilings.setdefault(score.taxa, score.p)
+    return ceilings
+
+
+@dataclass
+class _HurriedTangles(ExactTangles):
+    is_exact: bool = True
+
+    def _least(self, posed: "PosedTangle", end: int, probes: Sequence[Triple]) -> Iterator[Weighed]:
+        share = (0.1 if probes else 0.5) / len(posed.spelling.ends)
+        hunt = posed.hunt(end, probes, self.keep, self.deadline.sooner(share), is_hurried=True)
+        if counted := hunt.if_quick():
+            return posed.tied(counted, self.keep)
+        self.is_exact = False
+        words = hunt.good_words(self.deadline)
+        return ((counts, posed.ties_of(word, self.keep)) for word, counts in words.items())
+
+
+@dataclass
+class _RelaxedTangles(ExactTangles):
+    #: A bound on p that is known already.
+    floor: int = 1
+
+    def candidates(
+        self, block: int, hung: Mapping[int, Front], leaves_a_taxon: Callable[[int], bool]
+    ) -> Iterator[Candidate]:
+        return super().candidates(block, hung, lambda _: False)
+
+    def _least(self, posed: "PosedTangle", end: int, probes: Sequence[Triple]) -> Iterator[Weighed]:
+        hunt = posed.hunt(end, probes, 1, self.deadline, is_hurried=True)
+        if counted := hunt.if_quick():
+            return ((counts, None) for counts in counted.values)
+        if not probes:
+            return iter([([hunt.raised(self.floor)], None)])
+        alone, h, o = hunt.sweep().lower_bounds(hunt.language)
+        # No triple has h above h + f, and the algebra needs an f that is not negative.
+        return iter([([alone, min(h, alone), o], None)])
+
+
+def _rivals(front: Front) -> Iterator[Front]:
+    """The members of each kind and number of taxa, in their order."""
+
+    def group(member: Member) -> tuple[int, list[Any]]:
+        return member.taxa, sorted(member.kind)
+
+    return (list(members) for _, members in groupby(sorted(front, key=group), group))
+
+
+class _HurriedFronts(Fronts):
+    is_exact = True
+
+    def _prune(self, candidates: Iterable[Candidate], measure: Measure) -> Front:
+        front = super()._prune(candidates, measure)
+        if len(front) <= _MOST_MEMBERS:
+            return front
+        short = [member for members in _rivals(front) for member in members[:_MOST_MEMBERS]]
+        self.is_exact &= len(short) == len(front)
+        return short
+
+
+class _RelaxedFronts(Fronts):
+    def _prune(self, candidates: Iterable[Candidate], measure: Measure) -> Front:
+        # The stronger measure beside a taxon rests on the rest being a real network.
+        is_arm = measure is pruning.of_arm
+        front = super()._prune(candidates, measure if is_arm else pruning.beside_anything)
+        if len(front) <= _MOST_MEMBERS:
+            return front
+        ideal = _ideal_arm if is_arm else _ideal_triple
+        return [
+            member
+            for members in _rivals(front)
+            for member in (
+                members
+                if len(members) <= _MOST_MEMBERS
+                else [members[0]._replace(value=ideal([each.value for each in members]))]
+            )
+        ]
+
+
+def _ideal_triple(triples: list[Any]) -> Any:
+    alone, h, o = map(min, zip(*map(pruning.beside_anything, triples), strict=True))
+    return h, alone - h, o
+
+
+def _ideal_arm(arms: list[Any]) -> Any:
+    """Each of an arm's nine coordinates is a sum of some of these six, which are free to vary."""
+    free = ((e, t - e, a - e, b - t + e, c - t + e, w - t) for a, b, c, w, t, e in arms)
+    e, d, a, b, c, w = map(min, zip(*free, strict=True))
+    return a + e, b + d, c + d, w + d + e, d + e, e
