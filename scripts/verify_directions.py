@@ -27,12 +27,15 @@ FIRST_SEED = 1_000_000
 def check(seed: int) -> tuple[str, list[str]]:
     """What went wrong, if anything, and what the case exercises."""
     graph, options = enumerated.random_case(seed, most_edges=14)
+    enumerated.TOP = 1 if seed % 3 else 6
     undirected = graph.to_undirected()
     network = tangles.randomly_directed(undirected, random.Random(seed))
     try:
         scored, spectrum = score(network), definition.spectrum(network)
         assert (scored.spectrum, scored.p) == (spectrum, sum(spectrum))
         placements = enumerated.check(graph, **options)
+        if not seed % 25:
+            enumerated.check(tangles.taxon_rich(seed // 25), leaves="keep")
     except Exception:
         return f"seed {seed}: {traceback.format_exc()}", []
     if not placements:

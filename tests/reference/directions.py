@@ -2,7 +2,6 @@
 
 from fractions import Fraction
 from functools import cmp_to_key
-from itertools import product
 
 import networkx as nx
 
@@ -10,12 +9,23 @@ from tests.reference import switchings
 
 
 def rooted_orientations(graph):
-    """Every acyclic way to direct the graph that has one root."""
-    for arcs in product(*(((u, v), (v, u)) for u, v in graph.edges)):
-        if len({head for _, head in arcs}) == len(graph) - 1:
-            network = nx.DiGraph(arcs)
-            if nx.is_directed_acyclic_graph(network):
-                yield network
+    """Every acyclic way to direct the graph that has one root.
+
+    Both directions of each edge are tried in turn, until a second vertex is left without a parent.
+    """
+    edges = sorted(graph.edges, key=lambda edge: min(map(graph.degree, edge)))
+    last_edge = {vertex: position for position, edge in enumerate(edges) for vertex in edge}
+    ways = [((), frozenset(), 0)]
+    for position, (one, other) in enumerate(edges):
+        ways = [
+            ((*arcs, (tail, head)), children | {head}, roots + is_root)
+            for arcs, children, roots in ways
+            for tail, head in ((one, other), (other, one))
+            if roots + (is_root := last_edge[tail] == position and tail not in children) < 2
+        ]
+    for arcs, _, roots in ways:
+        if roots and nx.is_directed_acyclic_graph(network := nx.DiGraph(arcs)):
+            yield network
 
 
 def root_of(network):

@@ -79,14 +79,45 @@ def binary_tangle(level, taxa, seed):
     """One tangle in which every vertex has three edges, with taxa along its sides."""
     rng, graph = random.Random(seed), nx.cycle_graph(3)
 
-    def divided(edge):
-        graph.remove_edge(*edge)
-        nx.add_path(graph, [edge[0], len(graph), edge[1]])
-        return len(graph) - 1
-
     for _ in range(level - 1):
-        graph.add_edge(*map(divided, rng.sample(sorted(graph.edges), 2)))
+        graph.add_edge(*(_divided(graph, edge) for edge in rng.sample(sorted(graph.edges), 2)))
     for _ in range(taxa - 3):
-        divided(rng.choice(sorted(graph.edges)))
+        _divided(graph, rng.choice(sorted(graph.edges)))
     graph.add_edges_from([(v, f"t{v}") for v, degree in graph.degree if degree == 2])
     return nx.relabel_nodes(graph, str)
+
+
+def local_tangle(level, taxa, seed, reach=4):
+    """A random tree with edges added between nearby branches, which all join one tangle.
+
+    Published networks are like this, and narrower than `binary_tangle` at the same level.
+    """
+    rng, graph = random.Random(seed), nx.star_graph(3)
+    for _ in range(taxa - 3):
+        twigs = sorted(edge for edge in graph.edges if 1 in map(graph.degree, edge))
+        graph.add_edge(_divided(graph, rng.choice(twigs)), len(graph))
+    edges = sorted(graph.edges)
+    for _ in range(level):
+        one = rng.choice(edges)
+        near = nx.ego_graph(graph, one[0], reach).edges
+        other = rng.choice(sorted(tuple(sorted(edge)) for edge in near if not set(edge) & set(one)))
+        graph.add_edge(_divided(graph, one), _divided(graph, other))
+        edges = sorted(max(nx.biconnected_component_edges(graph), key=len))
+    return nx.relabel_nodes(graph, str)
+
+
+def _divided(graph, edge):
+    graph.remove_edge(*edge)
+    nx.add_path(graph, [edge[0], len(graph), edge[1]])
+    return len(graph) - 1
+
+
+def taxon_rich(seed):
+    """A network small enough for every direction, with taxa enough for bounds to prune."""
+    rng = random.Random(seed)
+    if seed % 2:
+        return binary_tangle(rng.randint(2, 3), rng.randint(5, 6), seed)
+    while True:
+        graph = random_network(rng, rng.choice([[2, 2], [2, 1], [3]]), leaf_chance=1.3, longest=5)
+        if graph.size() <= 17:
+            return graph

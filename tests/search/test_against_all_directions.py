@@ -5,7 +5,7 @@ import random
 import networkx as nx
 import pytest
 
-from tests.reference import cacti, tangles
+from tests.reference import cacti, enumerated, tangles
 from tests.reference.enumerated import check, random_case
 
 
@@ -49,3 +49,9 @@ def test_every_graph_of_five_vertices(leaves):
         if nx.is_connected(graph) and tangles.level(graph) > 1:
             graph.add_edge(0, 5)
             check(graph, leaves=leaves)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_tangles_with_enough_taxa_for_bounds_to_prune(seed, monkeypatch):
+    monkeypatch.setattr(enumerated, "TOP", 1)
+    check(tangles.taxon_rich(seed), leaves="keep")

@@ -1,0 +1,30 @@
+import pytest
+
+from orient_search.search import hunt
+from orient_search.tangles.native import OutOfWork
+
+
+@pytest.fixture
+def merging_states(monkeypatch):
+    """Small tangles take the path of those whose plain search is slow."""
+
+    def whole(self, plain, work=None):
+        return self.sweep().least(self.language, self.keep)
+
+    monkeypatch.setattr(hunt.Hunt, "whole", whole)
+
+
+@pytest.fixture
+def never_quick(monkeypatch):
+    """Small tangles take the path of the hardest: local search, and then parts."""
+    whole = hunt.Hunt.whole
+
+    def endless(self, plain, work=None):
+        if work is None:
+            return whole(self, plain)
+        raise OutOfWork
+
+    monkeypatch.setattr(hunt.Hunt, "whole", endless)
+    monkeypatch.setattr(hunt, "_PARTS", 7)
+    monkeypatch.setattr(hunt, "_ROUNDS_FOR_A_CEILING", 3)
+    monkeypatch.setattr(hunt, "_FRUITLESS_ROUNDS", 40)
