@@ -1,9 +1,11 @@
-"""Check a folder of real files against its table of right answers.
+"""Check a folder of real files against its tables of right answers.
 
-    python scripts/check_corpus.py CORPUS
+    python scripts/check_corpus.py CORPUS [--all]
 
-CORPUS/expected.tsv has a row for each network: file, order, index, cactus (yes or no), taxa,
-cycles, p_input, p_best and tied_placements. Where order is "any", rows are compared as a set.
+The tables are expected.tsv, tangles.tsv and programs.tsv, with a row for each network: file, index,
+taxa, cycles, p_input, p_best and tied_placements, and perhaps level. Where a column `order` says
+"any", rows are compared as a set. A network whose p_best is not known is only scored, unless --all
+is given; its search must then finish and do no worse than its input.
 """
 
 import csv
@@ -12,9 +14,11 @@ import subprocess
 import sys
 from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 
-FIELDS = ("cactus", "taxa", "cycles", "p_input", "p_best", "tied_placements")
+TABLES = ("expected.tsv", "tangles.tsv", "programs.tsv")
+FIELDS = ("taxa", "cycles", "level", "p_input", "p_best", "tied_placements")
 
 
 def records(command: str, path: Path) -> list[dict]:
@@ -23,42 +27,46 @@ def records(command: str, path: Path) -> list[dict]:
     return [json.loads(line) for line in output.splitlines()]
 
 
-def observed(path: Path, *, is_directed: bool) -> list[tuple[str, ...]]:
-    searched = records("search", path)
-    scored = records("score", path) if is_directed else [{} for _ in searched]
-    rows = []
-    for best, own in zip(searched, scored, strict=True):
-        if error := best.get("error"):
-            rows.append(("no" if error["kind"] == "not-cactus" else error["message"], *[""] * 5))
-            continue
-        p_input = own.get("p", "")
-        if best["input"] and best["input"]["p"] != p_input:
-            p_input = "search and score disagree"
-        values = (best["taxa"], best["cycles"], p_input, best["p"], best["tied_placements"])
-        rows.append(("yes", *map(str, values)))
-    return rows
+def observed(best: dict, own: dict) -> dict[str, str]:
+    if error := best.get("error") or own.get("error"):
+        return dict.fromkeys(FIELDS, error["message"])
+    found = {field: str((best or own)[field]) for field in FIELDS[:3]}
+    found |= {"p_input": own.get("p", ""), "p_best": best.get("p", "")}
+    if best.get("input") and not int(best["p"]) <= int(best["input"]["p"]) == int(own["p"]):
+        found["p_input"] = "search and score disagree"
+    return found | {"tied_placements": best.get("tied_placements", "")}
 
 
-def problem(path: Path, rows: list[dict[str, str]]) -> str | None:
-    expected = [tuple(row[field] for field in FIELDS) for row in rows]
-    found = observed(path, is_directed=any(row["p_input"] for row in rows))
-    agrees = set(found) == set(expected) if rows[0]["order"] == "any" else found == expected
+def problem(path: Path, rows: list[dict[str, str]], *, searches_all: bool) -> str | None:
+    is_searched = searches_all or all(row["p_best"] for row in rows)
+    searched = records("search", path) if is_searched else []
+    scored = records("score", path) if any(row["p_input"] for row in rows) else []
+    fields = [field for field in FIELDS if any(row.get(field) for row in rows)]
+    pairs = zip(searched or [{}] * len(scored), scored or [{}] * len(searched), strict=True)
+    found = [tuple(observed(*pair)[field] for field in fields) for pair in pairs]
+    expected = [tuple(row[field] for field in fields) for row in rows]
+    agrees = set(found) == set(expected) if rows[0].get("order") == "any" else found == expected
     return None if agrees else f"{path}\n  expected {expected!s:.300}\n  found    {found!s:.300}"
 
 
-def main(corpus: Path) -> int:
-    by_file = defaultdict(list)
-    with (corpus / "expected.tsv").open(newline="") as table:
-        for row in csv.DictReader(table, delimiter="\t"):
-            by_file[corpus / row["file"]].append(row)
-    with ThreadPoolExecutor(4) as pool:
-        problems = [text for text in pool.map(problem, by_file, by_file.values()) if text]
+def main(corpus: Path, *, searches_all: bool) -> int:
+    by_file: dict[Path, list[dict[str, str]]] = {}
+    for name in TABLES:
+        listed = defaultdict(list)
+        with (corpus / name).open(newline="") as table:
+            for row in csv.DictReader(table, delimiter="\t"):
+                listed[corpus / row["file"]].append(row)
+        # The first table has no values for a network that is not a cactus, and a later one does.
+        by_file |= listed
+    with ThreadPoolExecutor(2) as pool:
+        check = partial(problem, searches_all=searches_all)
+        problems = [text for text in pool.map(check, by_file, by_file.values()) if text]
     networks = sum(map(len, by_file.values()))
     print(*problems, f"{len(by_file)} files, {networks} networks: {len(problems)} wrong", sep="\n")
     return 1 if problems or not by_file else 0
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 2:
+    if len(sys.argv) < 2 or sys.argv[2:] not in ([], ["--all"]):
         sys.exit(__doc__)
-    sys.exit(main(Path(sys.argv[1])))
+    sys.exit(main(Path(sys.argv[1]), searches_all="--all" in sys.argv))
