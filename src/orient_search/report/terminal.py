@@ -4,7 +4,7 @@ import unicodedata
 
 from orient_search.blocks.orientation import Orientation
 from orient_search.phrases import clipped
-from orient_search.report.layout import lay_out
+from orient_search.report.layout.arranging import Arranger
 
 MOST_ROWS = 28
 
@@ -18,11 +18,9 @@ def draw(orientation: Orientation, width: int, *, ascii_only: bool) -> list[str]
     An arrow marks each hybrid edge. What lies below a hybrid is drawn after its first arrow.
     """
     names, hybrids = orientation.skeleton.names, dict(orientation.hybrids)
-    if orientation.taxa() + len(hybrids) > MOST_ROWS or len(names) > 20 * MOST_ROWS:
+    if orientation.taxa() + orientation.skeleton.cycles > MOST_ROWS or len(names) > 20 * MOST_ROWS:
         return []
-    if orientation.skeleton.level > 1:
-        return []
-    links = lay_out(orientation).links
+    links = Arranger(orientation).arrange().links
 
     def strokes(text: str) -> str:
         return text.translate(_TO_ASCII) if ascii_only else text

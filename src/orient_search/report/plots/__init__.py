@@ -1,13 +1,13 @@
 """Pictures of networks. Importing this is cheap: matplotlib loads when something is drawn."""
 
-from collections.abc import Mapping
+from io import BytesIO
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import IO, TYPE_CHECKING
 
+from orient_search.formats.files import replacing
 from orient_search.limits import check_plot_size
 from orient_search.report import figures
-from orient_search.report.plots.style import DEFAULT_STYLE, PlotStyle
-from orient_search.scoring.specificity import Specificity
+from orient_search.report.plots.style import DEFAULT_STYLE, Forced, PlotStyle
 from orient_search.search.solution import Scored, Solution
 
 if TYPE_CHECKING:
@@ -15,8 +15,7 @@ if TYPE_CHECKING:
 
 __all__ = ["PlotStyle", "costs_figure", "figure", "plot", "plot_costs", "svg"]
 
-#: For each candidate hybrid, the best score of a placement in which it is a hybrid.
-Forced = Mapping[str, Specificity]
+_MOST_PIXELS, _LONGEST_SIDE = 40_000_000, 60_000
 
 
 def plot(result: Solution | Scored, path: Path, style: PlotStyle = DEFAULT_STYLE) -> list[str]:
@@ -31,13 +30,10 @@ def figure(result: Solution | Scored, style: PlotStyle = DEFAULT_STYLE) -> "Figu
 
 def svg(result: Solution | Scored, style: PlotStyle = DEFAULT_STYLE) -> str:
     """The picture as one <svg> element."""
-    from io import StringIO
-
-    stream = StringIO()
+    stream = BytesIO()
     with figures.styled():
-        picture, _ = _drawn(result, None, style)
-        picture.savefig(stream, format="svg", metadata={"Date": None, "Creator": None})
-    text = stream.getvalue()
+        _write(_drawn(result, None, style)[0], stream, "svg", style)
+    text = stream.getvalue().decode()
     return text[text.index("<svg") :]
 
 
@@ -59,8 +55,17 @@ def _save(
     figures.check_name(path)
     with figures.styled() as font_notes:
         picture, notes = _drawn(result, forced, style)
-        figures.save(picture, path)
+        with replacing(path) as stream:
+            _write(picture, stream, path.suffix.lower()[1:], style)
     return font_notes + notes
+
+
+def _write(picture: "Figure", stream: IO[bytes], kind: str, style: PlotStyle) -> None:
+    width, height = picture.get_size_inches()
+    dpi = min(style.dpi, (_MOST_PIXELS / width / height) ** 0.5, _LONGEST_SIDE / max(width, height))
+    # Without dates, the same picture is the same bytes.
+    blank = {"svg": ("Date", "Creator"), "pdf": ("CreationDate",)}.get(kind, ())
+    picture.savefig(stream, format=kind, dpi=dpi, metadata=dict.fromkeys(blank))
 
 
 def _drawn(
@@ -70,4 +75,4 @@ def _drawn(
 
     scored = result.best if isinstance(result, Solution) else result
     check_plot_size(len(scored.orientation.skeleton.names))
-    return page.draw(result)
+    return page.draw(result, forced, style)

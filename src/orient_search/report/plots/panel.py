@@ -1,159 +1,166 @@
-"""Draw one rooted network. Lengths are in points, and rows run down the page."""
+"""Draw one network in its frame."""
 
-from collections.abc import Collection
-from itertools import accumulate
-from typing import Any
+from collections import defaultdict
+from itertools import pairwise
 
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection, PolyCollection
-from matplotlib.font_manager import FontProperties
-from matplotlib.textpath import text_to_path
 
-from orient_search.blocks.orientation import Orientation
-from orient_search.limits import MAX_LABELLED_TAXA
-from orient_search.phrases import clipped
-from orient_search.report.figures import BLUE, INK, VERMILION
-from orient_search.report.layout import Point, lay_out
+from orient_search.report.figures import BLUE, VERMILION
+from orient_search.report.layout.geometry import Arc, Layout
+from orient_search.report.plots import pen, text
+from orient_search.report.plots.frames import Frame
+from orient_search.report.plots.keys import Shades
+from orient_search.report.plots.labels import Box, Room
+from orient_search.report.plots.marks import MARKS, STROKES, arrowhead
+from orient_search.report.plots.subjects import Subject
 
-#: In the order they are drawn, so that a vertex with two marks shows both.
-MARKS: dict[str, dict[str, Any]] = {
-    "tied hybrid": {
-        "marker": "D",
-        "markersize": 6.6,
-        "color": VERMILION,
-        "markerfacecolor": "white",
-    },
-    "hybrid": {"marker": "o", "markersize": 6, "color": VERMILION},
-    "tied root": {"marker": "o", "markersize": 2.6, "color": BLUE},
-    "root": {"marker": "s", "markersize": 4.2, "color": BLUE},
-}
-
-_TAXON_SIZE, _VERTEX_SIZE = 9, 6.5
-_ROW, _WIDEST_COLUMN, _HYBRID_COLUMN, _NARROWEST_COLUMN = 16.0, 56.0, 18.0, 7.0
-_USUAL_WIDTH, _UNLABELLED_WIDTH, _UNLABELLED_HEIGHT = 280, 520, 760
-_LONGEST_VERTEX_NAME = 14
-_GAP = 6.0
-
-
-def text_width(text: str, size: float) -> float:
-    font = FontProperties(size=size)
-    # Another viewer's font, or hinting, can make text a little wider.
-    return 1.08 * float(text_to_path.get_text_width_height_descent(text, font, ismath=False)[0])
+#: The size of inner labels, in that of the names of taxa.
+INNER_SIZE = 0.78
+#: Below a row and a column of so many points, marks and lines shrink.
+_FULL_ROW, _FULL_COLUMN, _LEAST_SCALE = 11, 7, 0.3
+_BEND = 3.5
+_GAMMA_COLOUR = "#A34700"
 
 
 class Panel:
-    def __init__(
-        self,
-        orientation: Orientation,
-        tied_roots: Collection[str] = (),
-        tied_hybrids: Collection[str] = (),
-    ) -> None:
-        skeleton, root = orientation.skeleton, orientation.root
-        self._layout = layout = lay_out(orientation)
-        self._root, self._hybrids = root, set(dict(orientation.hybrids))
-        self.is_labelled = orientation.taxa() <= MAX_LABELLED_TAXA
-        self.marked = {
-            "tied hybrid": sorted({skeleton.number[name] for name in tied_hybrids} - self._hybrids),
-            "hybrid": sorted(self._hybrids),
-            "tied root": sorted({skeleton.number[name] for name in tied_roots} - {root}),
-            "root": [root],
-        }
-        self._taxa: dict[int, str] = {}
-        self._names: dict[int, str] = {}
-        if self.is_labelled:
-            tips = (vertex for vertex, links in enumerate(layout.links) if not links)
-            self._taxa = {vertex: clipped(skeleton.names[vertex]) for vertex in tips}
-            self._names = {
-                vertex: clipped(skeleton.names[vertex], _LONGEST_VERTEX_NAME)
-                for vertex in (root, *self.marked["hybrid"], *self.marked["tied hybrid"])
-                if vertex not in self._taxa
-            }
-        self._row = _ROW if self.is_labelled else min(_ROW, _UNLABELLED_HEIGHT / layout.rows)
-        self._scale = 1.0 if self.is_labelled else 0.4
-        self._x = self._column_positions()
-        widest = max((text_width(name, _TAXON_SIZE) for name in self._taxa.values()), default=0)
-        self.width = self._x[-1] + _GAP + widest
-        self.height = self._row * (layout.rows - 1)
+    def __init__(self, subject: Subject, layout: Layout, frame: Frame, font: float) -> None:
+        """A font of 0 leaves out all labels."""
+        self._subject, self._layout, self._frame, self._font = subject, layout, frame, font
+        column = _FULL_COLUMN if subject.lengths else frame.unit
+        fit = min(frame.row / _FULL_ROW, column / _FULL_COLUMN) ** 0.75
+        self._scale = max(_LEAST_SCALE, min(fit, max(1, font / 8)))
+        self._hybrids = dict(subject.orientation.hybrids)
+        self._lines = {arc: frame.trace(path) for arc, path in layout.paths.items()}
+        for arc in layout.lanes:
+            self._lines[arc] = _rounded(self._lines[arc], _BEND * self._scale)
+        self._radius: dict[int, float] = defaultdict(float)
+        for kind, vertices in subject.marked.items():
+            look = MARKS[kind]
+            radius = (look.size * (1.4 if look.marker == "D" else 1) + look.edge_width) / 2
+            for vertex in vertices:
+                self._radius[vertex] = max(self._radius[vertex], radius * self._scale_of(kind))
+        self._heads = [
+            arrowhead(line, 0.9 * self._radius[child], self._scale)
+            for (_, child), line in self._lines.items()
+            if child in self._hybrids
+        ]
+        self._leaders = [
+            frame.trace([(layout.x[v], layout.y[v]), (frame.tips, layout.y[v])])
+            for v in layout.taxa
+            if font and (frame.tips - layout.x[v]) * frame.unit > font / 2
+        ]
 
-    def _column_positions(self) -> list[float]:
-        """Each column is wide enough for the names in it, so no name reaches the next."""
-        columns = max(self._layout.column)
-        if self.is_labelled:
-            usual = max(_NARROWEST_COLUMN, min(_WIDEST_COLUMN, _USUAL_WIDTH / columns))
-        else:
-            usual = min(_WIDEST_COLUMN, _UNLABELLED_WIDTH / columns)
-        gaps = [usual] * columns
-        margin = _GAP
-        for vertex, name in self._names.items():
-            needed, column = text_width(name, _VERTEX_SIZE) + 2 * _GAP, self._layout.column[vertex]
-            if vertex == self._root:
-                margin = needed
-            else:
-                gaps[column] = max(gaps[column], needed)
-        if self.is_labelled:
-            for hybrid in self._hybrids:
-                before = self._layout.column[hybrid] - 1
-                gaps[before] = max(gaps[before], _HYBRID_COLUMN)
-        return list(accumulate(gaps, initial=margin))
+    def _scale_of(self, kind: str) -> float:
+        if kind != "root":
+            return self._scale
+        hides_a_cost = self._subject.orientation.root in self._subject.costs
+        return 0.6 * self._scale if hides_a_cost else max(self._scale, 0.85)
 
-    def draw(self, axes: Axes, left: float, top: float) -> None:
-        layout = self._layout
+    def _at(self, vertex: int) -> complex:
+        return self._frame.at((self._layout.x[vertex], self._layout.y[vertex]))
 
-        def placed(point: Point) -> Point:
-            return left + self._x[int(point[0])], top + self._row * point[1]
+    def draw(self, axes: Axes, shades: Shades, *, italic: bool) -> int:
+        """Return how many inner labels found no room."""
+        self._draw_edges(axes)
+        for kind, look in MARKS.items():
+            if vertices := self._subject.marked.get(kind):
+                costs = self._subject.costs
+                faces = shades(costs.get(v, 0) for v in vertices)
+                points, scale = [self._at(v) for v in vertices], self._scale_of(kind)
+                pen.mark(axes, points, look, scale, faces if look.shows_cost else None)
+        if not self._font:
+            return 0
+        for vertex, name in self._subject.taxon_names.items():
+            at, degrees, along, across = self._frame.anchor(self._layout.y[vertex], self._font)
+            turned = {"rotation": degrees, "rotation_mode": "anchor", "ha": along, "va": across}
+            slant = "italic" if italic else "normal"
+            text.write(axes, at.real, at.imag, name, self._font, style=slant, **turned)
+        return self._draw_inner_labels(axes)
 
-        def at(vertex: int) -> Point:
-            return placed((layout.column[vertex], layout.row[vertex]))
+    def _draw_edges(self, axes: Axes) -> None:
+        lines: dict[str, list[pen.Line]] = defaultdict(list, leader=self._leaders)
+        for arc, line in self._lines.items():
+            lines[self._stroke_of(arc)].append(line)
+        for kind, look in STROKES.items():
+            if lines[kind]:
+                pen.stroke(axes, lines[kind], look, self._scale)
+        pen.fill(axes, self._heads, VERMILION)
 
-        plain: list[list[Point]] = []
-        into_hybrids: list[list[Point]] = []
-        for parent, links in enumerate(layout.links):
-            has_plain_bar = all(k.is_straight or k.child not in self._hybrids for k in links)
-            for position, link in enumerate(links):
-                path = [placed(point) for point in layout.path(parent, link)]
-                if has_plain_bar and 0 < position < len(links) - 1:
-                    # The outer edges draw the bar that they all share.
-                    path = path[1:]
-                (into_hybrids if link.child in self._hybrids else plain).append(path)
-        heads = [_arrowhead(path[-2], path[-1], self._scale) for path in into_hybrids]
-        for paths, colour, weight in ((into_hybrids, VERMILION, 1.3), (plain, INK, 0.9)):
-            lines = LineCollection(paths, colors=colour, linewidths=weight * self._scale)
-            lines.set_capstyle("round")
-            axes.add_collection(lines)
-        axes.add_collection(PolyCollection(heads, facecolors=VERMILION, linewidths=0))
-        for kind, vertices in self.marked.items():
-            if vertices:
-                size = MARKS[kind]["markersize"] * (1 if kind == "root" else self._scale)
-                style = {**MARKS[kind], "markersize": size, "markeredgewidth": self._scale}
-                axes.plot(*zip(*map(at, vertices), strict=True), linestyle="", **style)
+    def _stroke_of(self, arc: Arc) -> str:
+        if arc[1] in self._hybrids:
+            return "minor" if arc in self._subject.minor_edges else "hybrid"
+        lengths = self._subject.lengths
+        return "unknown" if lengths and arc in lengths.unknown else "plain"
 
-        right = left + self._x[-1]
-        for vertex, name in self._taxa.items():
-            x, y = at(vertex)
-            if x < right:
-                axes.plot([x + _GAP, right], [y, y], ":", color="grey", linewidth=0.6)
-            axes.text(right + _GAP, y, name, size=_TAXON_SIZE, va="center_baseline", color=INK)
-        for vertex, name in self._names.items():
-            x, y = at(vertex)
-            if vertex == self._root:
-                axes.text(x - _GAP, y, name, size=_VERTEX_SIZE, ha="right", va="center", color=BLUE)
-            else:
-                y += self._name_offset(vertex)
-                axes.text(x + _GAP, y, name, size=_VERTEX_SIZE, va="center", color=VERMILION)
+    def _draw_inner_labels(self, axes: Axes) -> int:
+        subject, size = self._subject, INNER_SIZE * self._font
+        if not subject.gammas and not subject.inner_names:
+            return 0
+        room, left_out = self._room(), 0
+        over_leaders = {"facecolor": "white", "linewidth": 0, "pad": 0} if self._leaders else None
 
-    def _name_offset(self, vertex: int) -> float:
-        """Above the vertex, or below if an edge leaves it there; level if no edge does."""
-        layout = self._layout
-        links = layout.links[vertex]
-        gaps = [layout.row[link.child] - layout.row[vertex] for link in links]
-        if links[0].is_straight:
-            return 4.6
-        return 0 if not links[-1].is_straight and min(map(abs, gaps)) >= 0.4 else -4.2
+        def half(label: str) -> complex:
+            return complex(text.width(label, size), text.line_height([label]) * size) / 2
+
+        def write(at: complex | None, label: str, colour: str) -> bool:
+            if at is not None:
+                text.write(
+                    axes,
+                    at.real,
+                    at.imag,
+                    label,
+                    size,
+                    color=colour,
+                    ha="center",
+                    bbox=over_leaders,
+                )
+            return at is not None
+
+        def name(vertex: int) -> bool:
+            label, root = subject.inner_names[vertex], subject.orientation.root
+            colour = VERMILION if vertex in self._hybrids else BLUE if vertex == root else text.GREY
+            at = room.beside_point(self._at(vertex), self._radius[vertex], half(label))
+            return write(at, label, colour)
+
+        left_out += sum(not name(v) for v in subject.inner_names if v in self._hybrids)
+        for arc in sorted(subject.gammas, key=lambda arc: _length(self._own_part(arc))):
+            at = room.beside_line(self._own_part(arc), arc, half(subject.gammas[arc]))
+            left_out += not write(at, subject.gammas[arc], _GAMMA_COLOUR)
+        return left_out + sum(not name(v) for v in subject.inner_names if v not in self._hybrids)
+
+    def _own_part(self, arc: Arc) -> pen.Line:
+        """An edge without what it may share: its parent's bar, and the gate of several lanes."""
+        path, lanes = self._layout.paths[arc], self._layout.lanes
+        path = path[1:] if path[0][0] == path[1][0] else path
+        return self._frame.trace(
+            path[:2] if arc in lanes and len(self._hybrids[arc[1]]) > 2 else path
+        )
+
+    def _room(self) -> Room:
+        room = Room(self._frame.holds)
+        for arc, line in self._lines.items():
+            room.add_line(line, arc if arc[1] in self._hybrids else None)
+        for head in self._heads:
+            room.add_line([*head, head[0]])
+        for vertex, radius in self._radius.items():
+            room.add_box(Box(self._at(vertex), complex(radius, radius)))
+        return room
 
 
-def _arrowhead(start: Point, end: Point, scale: float) -> list[Point]:
-    """A triangle on a segment that stops just short of the mark at its end."""
-    tip = complex(*end)
-    along = (tip - complex(*start)) / abs(tip - complex(*start)) * scale
-    corners = (tip - 2.8 * along, tip - (9.5 + 2.6j) * along, tip - (9.5 - 2.6j) * along)
-    return [(corner.real, corner.imag) for corner in corners]
+def _length(line: pen.Line) -> float:
+    return sum(abs(end - start) for start, end in pairwise(line))
+
+
+def _rounded(line: pen.Line, radius: float) -> pen.Line:
+    """With bends for corners, which tells a turn from a fork or a crossing."""
+    points = [line[0]]
+    for before, corner, after in zip(line, line[1:], line[2:], strict=False):
+        start, end = (
+            corner + (other - corner) * min(0.5, radius / (abs(other - corner) or 1))
+            for other in (before, after)
+        )
+        points += [
+            (1 - t) ** 2 * start + 2 * t * (1 - t) * corner + t**2 * end
+            for t in (0, 0.25, 0.5, 0.75, 1)
+        ]
+    return [*points, line[-1]]

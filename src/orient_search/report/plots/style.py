@@ -1,17 +1,22 @@
 """The switches of a network's picture."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from numbers import Real
 from typing import Literal, get_args
 
 from orient_search.errors import UsageError
 from orient_search.phrases import not_one_of
+from orient_search.scoring.specificity import Specificity
 
 InnerLabels = Literal["auto", "none", "named", "all"]
 Shape = Literal["auto", "rectangular", "circular"]
+#: For each candidate hybrid, the best score of a placement in which it is a hybrid.
+Forced = Mapping[str, Specificity]
 
 POINTS_PER_INCH = 72
+MOST_UPRIGHT_TAXA = 80
 _INCHES = {"in": 1.0, "cm": 1 / 2.54, "mm": 1 / 25.4}
 _LEAST_INCHES, _MOST_INCHES = 1, 200
 _LENGTH = r"\s*([0-9]+\.?[0-9]*|\.[0-9]+)\s*"
@@ -60,6 +65,9 @@ class PlotStyle:
             if not _is_between(value := getattr(self, name), least, most):
                 raise UsageError(f"{name} must be a number from {least} to {most}, not {value!r}")
         self.inches()
+
+    def is_round(self, taxa: int) -> bool:
+        return taxa > MOST_UPRIGHT_TAXA if self.layout == "auto" else self.layout == "circular"
 
     def inches(self) -> tuple[float | None, float | None]:
         """The width and the height, each None if the picture may choose it."""
