@@ -1,6 +1,5 @@
 """How names, lists and numbers are worded for people."""
 
-import difflib
 from collections.abc import Iterable, Sequence
 
 from gmpy2 import mpz
@@ -67,8 +66,16 @@ def listing(names: Sequence[str], most: int = 8) -> str:
     return shown if len(names) <= most else f"{shown} and {len(names) - most:,} more"
 
 
+def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
+    """The lines of a table."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+
+
 def suggestion(word: str, choices: Iterable[str]) -> str:
     """A sentence that offers the nearest spellings, or nothing if none is near."""
+    import difflib
+
     by_folded: dict[str, list[str]] = {}
     for choice in choices:
         by_folded.setdefault(choice.casefold(), []).append(choice)

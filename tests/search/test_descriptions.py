@@ -46,6 +46,15 @@ def test_descriptions_are_unique_and_ignore_inner_names_and_the_order_of_edges()
         assert labelled(graph, texts) == labelled(renamed, again), seed
 
 
+def between_forks(graph, texts):
+    """The described graph without its vertices of degree 2. Twins may swap, to no effect."""
+    graph = nx.MultiGraph(graph)
+    for vertex in [v for v in graph if graph.degree[v] == 2]:
+        graph.add_edge(*[other for _, other in graph.edges(vertex)])
+        graph.remove_node(vertex)
+    return sorted(sorted(texts.get(v, v) for v in edge) for edge in graph.edges())
+
+
 def test_a_root_on_any_edge_changes_no_description_of_a_branching_vertex():
     for seed in range(300):
         graph = random_network(rng := random.Random(seed))
@@ -53,7 +62,7 @@ def test_a_root_on_any_edge_changes_no_description_of_a_branching_vertex():
         rooted.remove_edge(one, other)
         rooted.add_edges_from([(one, "root"), ("root", other)])
         before, after = described(graph.edges), described(rooted.edges)
-        assert all(before[v] == after[v] for v in before if graph.degree[v] > 2), seed
+        assert between_forks(graph, before) == between_forks(rooted, after), seed
 
 
 @pytest.mark.parametrize(

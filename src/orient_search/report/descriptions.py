@@ -4,14 +4,13 @@
 """
 
 from orient_search.blocks.orientation import Orientation
-from orient_search.search import descriptions
 from orient_search.search.descriptions import Descriptions
 from orient_search.search.problem import as_searched
 
 
 def describer(orientation: Orientation) -> Descriptions:
     """Call it with a vertex's name. It is the same for every orientation of one network."""
-    return descriptions.of(as_searched(orientation))
+    return Descriptions(as_searched(orientation))
 
 
 def taxa_below(children: dict[str, list[str]], vertex: str) -> list[str]:

@@ -60,7 +60,7 @@ def described(
     for vertex in bare:
         if vertex not in seen:
             one, other = (skeleton.straight_on(vertex, v) for v in skeleton.neighbours[vertex])
-            start, *chain, end = [*reversed(one), vertex, *other]
+            start, chain, end = one[-1], [*reversed(one[:-1]), vertex, *other[:-1]], other[-1]
             seen.update(chain)
             first = ends.get(start) or landmark(start, chain[0])
             last = ends.get(end) or landmark(end, chain[-1])

@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from orient_search.blocks.counting import is_feasible
+from orient_search.blocks.decomposition import Skeleton
 from orient_search.blocks.hanging import NONE
 from orient_search.blocks.space import Space
 from orient_search.errors import InfeasibleError
 from orient_search.limits import Deadline
 from orient_search.phrases import listing, quoted
-from orient_search.search.constraints import Constraint, constrained
+from orient_search.search.constraints import Constraint, constrained, listed, shown
 
 
 def explain(space: Space, constraints: Sequence[Constraint], deadline: Deadline) -> InfeasibleError:
@@ -17,7 +18,8 @@ def explain(space: Space, constraints: Sequence[Constraint], deadline: Deadline)
     culprits = _irreducible(space, list(constraints), deadline)
     narrowed = constrained(skeleton, culprits, free=space.free)
     cause = (
-        _against_the_input(narrowed)
+        _taxon_in_a_clade(skeleton, culprits)
+        or _against_the_input(narrowed)
         or _impossible_ancestry(narrowed)
         or _outside_the_class(narrowed)
         or _impossible_hybrid(narrowed)
@@ -35,6 +37,7 @@ def explain(space: Space, constraints: Sequence[Constraint], deadline: Deadline)
         if kind == "hybrid" and taxon != NONE and skeleton.blocks
         if is_feasible(_as_admixed(narrowed, culprits, taxon), deadline)
     ]
+    remedies += _hybrid_of_the_clade(space, constraints, culprits, deadline)
     if narrowed.network_class == "tree-child" and is_feasible(
         replace(narrowed, network_class="stack-free"), deadline
     ):
@@ -46,6 +49,36 @@ def explain(space: Space, constraints: Sequence[Constraint], deadline: Deadline)
         f"no orientation {f'obeys {subject}' if wordings else 'keeps the leaves as they are'}: "
         f"{cause}. To resolve it, {', or '.join(remedies)}"
     )
+
+
+def _taxon_in_a_clade(skeleton: Skeleton, culprits: list[Constraint]) -> str | None:
+    for kind, vertex, _, taxon in culprits:
+        if kind == "hybrid" and taxon != NONE and not skeleton.blocks_at(vertex):
+            return (
+                "the taxon stands for the vertex that it hangs from, and "
+                f"{shown(skeleton, vertex)} lies on no cycle, so it cannot be a hybrid"
+            )
+    return None
+
+
+def _hybrid_of_the_clade(
+    space: Space, constraints: Sequence[Constraint], culprits: list[Constraint], deadline: Deadline
+) -> list[str]:
+    """Offer the nearest vertex of a cycle, in place of a taxon's own that lies on none."""
+    skeleton = space.skeleton
+    on_cycles = {vertex for block in skeleton.blocks for vertex in block}
+    for kind, vertex, _, taxon in culprits if on_cycles else ():
+        if kind == "hybrid" and taxon != NONE and vertex not in on_cycles:
+            layer, seen = {vertex}, {vertex}
+            while on_cycles.isdisjoint(layer):
+                layer = {other for v in layer for other in skeleton.neighbours[v]} - seen
+                seen |= layer
+            nearest = min(on_cycles & layer, key=lambda v: shown(skeleton, v))
+            others = [each for each in constraints if (each.kind, each.subject) != (kind, vertex)]
+            instead = [*others, Constraint(kind, nearest, "")]
+            if is_feasible(constrained(skeleton, instead, free=space.free), deadline):
+                return [f"use --hybrid {shown(skeleton, nearest)}, the nearest vertex of a cycle"]
+    return []
 
 
 def _as_admixed(space: Space, culprits: list[Constraint], taxon: int) -> Space:
@@ -72,8 +105,7 @@ def _irreducible(space: Space, clashing: list[Constraint], deadline: Deadline) -
 def _against_the_input(space: Space) -> str | None:
     if space.kept is None:
         return None
-    names = space.skeleton.names
-    hybrids = f"the input's hybrids ({listing(space.skeleton.named(space.kept_parents)) or 'none'})"
+    hybrids = f"the input's hybrids ({listed(space.skeleton, space.kept_parents) or 'none'})"
     for vertices, verdict in (
         (space.required, f"is not among {hybrids}"),
         (space.forbidden, f"is among {hybrids}"),
@@ -81,7 +113,7 @@ def _against_the_input(space: Space) -> str | None:
         (space.unadmixed, f"lies below one of {hybrids}"),
     ):
         if vertices:
-            return f"{quoted(names[min(vertices)])} {verdict}"
+            return f"{shown(space.skeleton, min(vertices))} {verdict}"
     if space.network_class:
         where = "any root" if space.root == NONE else "this root"
         return f"with {hybrids}, the network is not {space.network_class} from {where}"
@@ -128,7 +160,7 @@ def _outside_the_class(space: Space) -> str | None:
 def _impossible_hybrid(space: Space) -> str | None:
     skeleton = space.skeleton
     for vertex in sorted(space.required):
-        name, blocks = quoted(skeleton.names[vertex]), skeleton.blocks_at(vertex)
+        name, blocks = shown(skeleton, vertex), skeleton.blocks_at(vertex)
         if not blocks:
             return f"{name} lies on no cycle, and only a vertex of a cycle can be a hybrid"
         where, level = skeleton.describe_block(blocks[0]), skeleton.hanging.levels[blocks[0]]
@@ -140,7 +172,7 @@ def _impossible_hybrid(space: Space) -> str | None:
         rivals = sorted(space.required.intersection(skeleton.blocks[blocks[0]]))
         if sum(len(skeleton.blocks_at(rival)) == 1 for rival in rivals) > level:
             most = "one hybrid" if level == 1 else f"at most {level} hybrids"
-            return f"{listing(skeleton.named(rivals))} all lie on {where}, which has {most}"
+            return f"{listed(skeleton, rivals)} all lie on {where}, which has {most}"
     return None
 
 
@@ -152,10 +184,10 @@ def _root_below_hybrid(space: Space) -> str | None:
     for vertex in sorted(space.required):
         if hanging.block_of[vertex] == NONE:
             number = next(n for n, block in enumerate(hanging.blocks) if block[0] == vertex)
-            start = f"the root would lie at or below {quoted(skeleton.names[vertex])}"
+            start = f"the root would lie at or below {shown(skeleton, vertex)}"
             if hanging.levels[number] > 1:
                 return f"{start}, a hybrid of {skeleton.describe_block(number)}"
-            others = listing(skeleton.named(sorted(space.candidates[number])))
+            others = listed(skeleton, space.candidates[number])
             return (
                 f"{start}, the hybrid of the cycle {skeleton.describe(hanging.blocks[number])}"
                 + (f". With this root, its hybrid can be: {others}" if others else "")
@@ -178,9 +210,7 @@ def _cycle_without_hybrid(space: Space) -> str | None:
                 else:
                     reason = "has the root at or below it"
                 reasons.setdefault(reason, []).append(vertex)
-            why = "; ".join(
-                f"{listing(skeleton.named(vs))}: {text}" for text, vs in reasons.items()
-            )
+            why = "; ".join(f"{listed(skeleton, vs)}: {text}" for text, vs in reasons.items())
             return f"no vertex of {skeleton.describe_block(number)} can be its hybrid ({why})"
     return None
 

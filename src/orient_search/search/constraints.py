@@ -8,7 +8,8 @@ from orient_search.blocks.decomposition import Skeleton
 from orient_search.blocks.hanging import NONE
 from orient_search.blocks.space import Space
 from orient_search.errors import InfeasibleError
-from orient_search.phrases import quoted, suggestion
+from orient_search.phrases import Unabridged, listing, quoted, suggestion
+from orient_search.search.descriptions import KINDS, Descriptions
 
 
 class Constraint(NamedTuple):
@@ -24,13 +25,30 @@ class Constraint(NamedTuple):
 def vertex_named(skeleton: Skeleton, name: str, option: str) -> int:
     if name not in skeleton.number:
         name = unicodedata.normalize("NFC", name)
-    if name not in skeleton.number:
+    if name in skeleton.number:
+        return skeleton.number[name]
+    if name.startswith(KINDS):
+        descriptions = Descriptions(skeleton)
+        if (vertex := descriptions.vertex(name)) is not None:
+            return vertex
         raise InfeasibleError(
-            f"{option} {quoted(name)}: the network has no vertex of that name."
-            + suggestion(name, skeleton.names)
-            + "".join(f" {hint}" for hint in skeleton.graph.name_hints)
+            f"{option} {quoted(Unabridged(name))}: no vertex of the network fits that description."
+            + suggestion(name, map(Unabridged, descriptions.every()))
         )
-    return skeleton.number[name]
+    raise InfeasibleError(
+        f"{option} {quoted(name)}: the network has no vertex of that name."
+        + suggestion(name, skeleton.names)
+        + "".join(f" {hint}" for hint in skeleton.graph.name_hints)
+    )
+
+
+def shown(skeleton: Skeleton, vertex: int) -> str:
+    """A vertex as a message names it."""
+    return quoted(Descriptions(skeleton)(skeleton.names[vertex]))
+
+
+def listed(skeleton: Skeleton, vertices: Iterable[int]) -> str:
+    return listing(Descriptions(skeleton).in_order(vertices))
 
 
 def hybrid_constraints(
@@ -42,7 +60,8 @@ def hybrid_constraints(
         vertex, taxon = vertex_named(skeleton, name, f"--{kind}"), NONE
         if skeleton.degree[vertex] == 1:
             taxon, vertex = vertex, skeleton.straight_on(vertex, skeleton.neighbours[vertex][0])[-1]
-        constraints.append(Constraint(kind, vertex, f"--{kind} {quoted(name)}", taxon))
+        typed = Unabridged(name) if name.startswith(KINDS) else name
+        constraints.append(Constraint(kind, vertex, f"--{kind} {quoted(typed)}", taxon))
     return constraints
 
 

@@ -15,20 +15,22 @@ Such groups are nested or apart, so the first taxon and the size tell one from a
 large one is written `A+B+7more`. Vertices that would share a description get `#2`, `#3` and so on.
 
 >>> from orient_search.blocks.decomposition import decompose
->>> from orient_search.graph import NO_DATA, Graph
+>>> from orient_search.graph import NO_DATA
 >>> edges = ["uv", "vw", "wu", "uA", "vB", "wx", "xC", "xD"]
 >>> graph = Graph({(one, other): NO_DATA for one, other in edges})
 >>> [Descriptions(decompose(graph)).of_any(vertex) for vertex in "uwx"]
 ['at:A', 'at:C+D', 'fork:C+D']
 """
 
+import heapq
 import unicodedata
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
-from orient_search.blocks.decomposition import Skeleton
+from orient_search.blocks.decomposition import Skeleton, numbered
 from orient_search.blocks.hanging import NONE, Hanging
-from orient_search.phrases import Unabridged, printable
+from orient_search.graph import Graph
+from orient_search.phrases import Unabridged, listing, printable
 
 KINDS = ("at:all-but:", "at:", "fork:", "edge:", "near:", "between:")
 _MOST_TAXA = 3
@@ -46,6 +48,18 @@ class Descriptions:
 
     def each(self, names: Iterable[str]) -> list[str]:
         return list(map(self, names))
+
+    def listing(self, names: Iterable[str], most: int) -> str:
+        """The first few as they are shown, and how many more there are."""
+        made_up, number = self._skeleton.graph.labels, self._skeleton.number
+        texts = self._survey.texts if made_up else {}
+        shown = {texts.get(number.get(n, NONE), n) if n in made_up else n: n for n in names}
+        first = self.each(shown[text] for text in heapq.nsmallest(most, shown))
+        return listing(first + [""] * (len(shown) - len(first)), most)
+
+    def in_order(self, vertices: Iterable[int]) -> list[str]:
+        """Sorted as they are shown, which made-up names have no part in."""
+        return sorted(self.numbered(vertices))
 
     def numbered(self, vertices: Iterable[int]) -> list[str]:
         return self.each(self._skeleton.named(vertices))
@@ -85,22 +99,37 @@ class Descriptions:
                 return vertex, survey.hanging.parent[vertex]
         return None
 
-    @cached_property
+    @property
     def _survey(self) -> "_Survey":
-        return _Survey(self._skeleton)
+        # Kept with the skeleton, as a cached property of its own would be.
+        kept = vars(self._skeleton)
+        survey: _Survey = kept.get("survey") or kept.setdefault("survey", _Survey(self._skeleton))
+        return survey
 
 
-def of(skeleton: Skeleton) -> Descriptions:
-    """The one `Descriptions` of a skeleton, kept with it as a cached property would be."""
-    kept: Descriptions = vars(skeleton).setdefault("descriptions", Descriptions(skeleton))
-    return kept
+class DescribedSkeleton(Skeleton):
+    """A skeleton whose messages give descriptions in place of made-up names."""
+
+    @classmethod
+    def of(cls, graph: Graph) -> "DescribedSkeleton":
+        plain = numbered(graph)
+        return cls(graph, plain.names, plain.number, plain.neighbours, plain.degree)
+
+    def describe(self, vertices: list[int]) -> str:
+        return f"({listing(Descriptions(self).numbered(vertices), most=12)})"
+
+    def describe_block(self, block: int) -> str:
+        if (level := self.hanging.levels[block]) == 1:
+            return super().describe_block(block)
+        members = Descriptions(self).in_order(self.blocks[block])
+        return f"the tangle of level {level:,} ({listing(members, most=6)})"
 
 
 class _Survey:
     """The network hung from its middle, the taxa that hang from each vertex, and the texts."""
 
     def __init__(self, skeleton: Skeleton) -> None:
-        self._skeleton, self._names = skeleton, skeleton.names
+        self._skeleton, self._names, self._degree = skeleton, skeleton.names, skeleton.degree
         self.count = [1 if degree == 1 else 0 for degree in skeleton.degree]
         self._taxa = sum(self.count)
         self.hanging = skeleton.hanging.rehung(_middle(skeleton.hanging, list(self.count)))
@@ -117,6 +146,8 @@ class _Survey:
             self._describe_top(pieces)
             if bare:
                 self._describe_bare(bare, pieces)
+        # A reference cycle would keep each network of a batch alive.
+        del self._skeleton
 
     def group(self, first: Sequence[int], count: int) -> str:
         names = self._names
@@ -129,7 +160,7 @@ class _Survey:
         for other in self.hanging.order:
             if parent[other] in below and other not in self._above_top:
                 below.add(other)
-        return sorted(other for other in below if self._skeleton.degree[other] == 1)
+        return sorted(other for other in below if self._degree[other] == 1)
 
     def _give(self, vertex: int, text: str) -> None:
         wanted = text

@@ -7,7 +7,33 @@ from orient_search.search.problem import Problem
 
 
 def on_answer(problem: Problem, best: Orientation, moved: list[tuple[str, str]]) -> list[str]:
-    return problem.notes + _changes(best, moved)
+    return problem.notes + _still_admixed(problem, best) + _changes(best, moved)
+
+
+def _still_admixed(problem: Problem, best: Orientation) -> list[str]:
+    """On taxa under `--not-hybrid` that have a hybrid further up, unless a note says so already."""
+    skeleton, space = best.skeleton, problem.space
+    taxa = [
+        taxon
+        for kind, vertex, _, taxon in problem.constraints
+        if kind == "not-hybrid" and taxon != NONE and taxon not in space.admixed
+        if skeleton.blocks_at(vertex)
+    ]
+    if not taxa:
+        return []
+    parents, mixed = best.parents(), {vertex for vertex, _ in best.hybrids}
+    below = list(mixed)
+    for vertex in below:
+        fresh = [v for v in skeleton.neighbours[vertex] if vertex in parents[v] and v not in mixed]
+        mixed.update(fresh)
+        below += fresh
+    if not (names := skeleton.named(sorted(mixed.intersection(taxa)))):
+        return []
+    return [
+        "--not-hybrid rules out only the vertex that a taxon hangs from, and a hybrid still lies "
+        f"above {listing(names)}. To keep every hybrid out of its ancestry, use --unadmixed "
+        f"{quoted(names[0])}"
+    ]
 
 
 def _changes(best: Orientation, moved: list[tuple[str, str]]) -> list[str]:

@@ -5,14 +5,15 @@ from collections.abc import Set
 from orient_search.blocks.decomposition import Skeleton
 from orient_search.blocks.hanging import NONE
 from orient_search.errors import InfeasibleError
-from orient_search.phrases import listing, quoted
+from orient_search.phrases import listing
+from orient_search.search.constraints import shown
 
 
 def splitting_edge(skeleton: Skeleton, outgroup: Set[int]) -> tuple[int, int]:
     """The splitting bridge nearest the outgroup, with its outgroup end first."""
     for vertex in sorted(outgroup):
         if skeleton.degree[vertex] != 1:
-            name = quoted(skeleton.names[vertex])
+            name = shown(skeleton, vertex)
             raise InfeasibleError(
                 f"--outgroup takes taxa, and {name} is an inner vertex. Use --root {name} to root "
                 "there, or list it in --taxa if it was sampled"
@@ -56,5 +57,5 @@ def _no_split(skeleton: Skeleton, outgroup: Set[int], near: int, far: int) -> In
         f"taxa. The smallest group that holds them{where} also holds "
         f"{listing(skeleton.named(extra))}. "
         "Add those to the outgroup, name just one taxon, or root at a vertex with --root, such as "
-        + quoted(skeleton.names[near])
+        + shown(skeleton, near)
     )

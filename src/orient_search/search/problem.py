@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from orient_search.blocks.counting import Size, count, is_feasible
-from orient_search.blocks.decomposition import Skeleton, numbered
+from orient_search.blocks.decomposition import Skeleton
 from orient_search.blocks.hanging import NONE
 from orient_search.blocks.orientation import Orientation
 from orient_search.blocks.space import Space
@@ -17,8 +17,10 @@ from orient_search.search.constraints import (
     ancestry_constraints,
     constrained,
     hybrid_constraints,
+    shown,
     vertex_named,
 )
+from orient_search.search.descriptions import DescribedSkeleton, Descriptions
 from orient_search.search.options import SearchOptions
 
 
@@ -41,7 +43,7 @@ class _Draft:
 
     @classmethod
     def of(cls, graph: Graph) -> "_Draft":
-        skeleton = numbered(graph)
+        skeleton = DescribedSkeleton.of(graph)
         try:
             return cls(skeleton, Orientation.as_directed(skeleton) if graph.directed else None)
         except NotRootedError as error:
@@ -115,18 +117,31 @@ def _with_taxa_as_leaves(draft: _Draft, sampled: tuple[str, ...]) -> _Draft:
 
 def _rooted(draft: _Draft, options: SearchOptions, notes: list[str]) -> tuple[_Draft, Constraint]:
     """The constraint that fixes the root, on a graph that has a vertex for it."""
-    skeleton, own = draft.skeleton, draft.own
+    skeleton = draft.skeleton
     if options.root is None:
         taxa = {vertex_named(skeleton, name, "--outgroup") for name in options.outgroup}
         wording = f"--outgroup {listing([quoted(name) for name in skeleton.named(sorted(taxa))])}"
+    elif edge := _bare_edge(skeleton, options.root):
+        return _rooted_on(draft, *edge, f"--root {quoted(options.root)}")
     else:
         root = vertex_named(skeleton, options.root, "--root")
         taxa, wording = {root}, f"--root {quoted(options.root)}"
         if skeleton.degree[root] > 1 or options.leaves == "free":
             return draft, Constraint("root", root, wording)
         notes.append(f"{wording} names a taxon, so it acts as --outgroup")
+    return _rooted_on(draft, *outgroup.splitting_edge(skeleton, taxa), wording)
 
-    near, far = outgroup.splitting_edge(skeleton, taxa)
+
+def _bare_edge(skeleton: Skeleton, text: str) -> tuple[int, int] | None:
+    """The edge of a root that was added in an earlier search, and is described as it was then."""
+    descriptions = Descriptions(skeleton)
+    if not text.startswith("edge:") or text in skeleton.number:
+        return None
+    return descriptions.bridge(text) if descriptions.vertex(text) is None else None
+
+
+def _rooted_on(draft: _Draft, near: int, far: int, wording: str) -> tuple[_Draft, Constraint]:
+    skeleton, own = draft.skeleton, draft.own
     if own is not None and own.root in skeleton.straight_on(near, far)[:-1]:
         return draft, Constraint("root", own.root, wording)
     graph, name = edits.with_root_on(skeleton.graph, skeleton.names[near], skeleton.names[far])
@@ -157,7 +172,7 @@ def _other_constraints(draft: _Draft, options: SearchOptions) -> list[Constraint
 def _idle_constraints(skeleton: Skeleton, constraints: list[Constraint]) -> list[str]:
     """A note on each `--not-hybrid` of a taxon that cannot have been meant as it acts."""
     return [
-        f"{wording} rules nothing out, as the taxon hangs from {quoted(skeleton.names[vertex])}, "
+        f"{wording} rules nothing out, as the taxon hangs from {shown(skeleton, vertex)}, "
         f"which lies on no cycle. To keep every hybrid out of its ancestry, use --unadmixed "
         f"{quoted(skeleton.names[taxon])}"
         for kind, vertex, wording, taxon in constraints
