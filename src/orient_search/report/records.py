@@ -1,14 +1,21 @@
 """Results as the JSON records that `--json` prints and result folders hold."""
 
 import json
-from typing import Any
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
 
+from orient_search.blocks.classes import is_tree_child
 from orient_search.errors import OrientSearchError
 from orient_search.formats.newick import writer as newick_write
 from orient_search.phrases import digits
+from orient_search.report import verdicts
+from orient_search.report.descriptions import describer
 from orient_search.scoring.scorer import Polynomials
 from orient_search.scoring.specificity import Specificity
 from orient_search.search.solution import Scored, Solution
+
+if TYPE_CHECKING:
+    from orient_search.search.explanation import Explanation
 
 SCHEMA = 1
 
@@ -30,6 +37,7 @@ def failed(heading: Record, error: OrientSearchError) -> Record:
 
 def of_solution(solution: Solution) -> Record:
     best, own = solution.best, solution.own
+    unknown_ties = {} if solution.proven else {"tied": None}
     record: Record = {
         "taxa": best.score.taxa,
         **_shape(best),
@@ -39,13 +47,18 @@ def of_solution(solution: Solution) -> Record:
         "root": best.root,
         "arcs": list(best.graph.edges),
         "newick": newick_write.write(best.graph_to_write),
-        "hybrids": [hybrid._asdict() for hybrid in solution.hybrids],
+        "hybrids": [hybrid._asdict() | unknown_ties for hybrid in solution.hybrids],
         "tied_roots": solution.tied_roots,
-        "tied_placements": digits(solution.tied_placements),
+        "tied_placements": digits(solution.tied_placements) if solution.proven else None,
         "placements": digits(solution.size.placements),
         "orientations": digits(solution.size.orientations),
-        "input": own and {**_tau_and_p(own.score), "optimal": solution.own_is_best},
+        "input": own and {**_tau_and_p(own.score), "optimal": verdicts.input_optimal(solution)},
         "notes": solution.notes,
+        "warnings": verdicts.warnings(solution),
+        "tree_child": is_tree_child(best.orientation),
+        "proven": solution.proven,
+        "p_lower_bound": digits(solution.p_lower_bound),
+        "descriptions": describer(best.orientation).of_unnamed(),
     }
     if own:
         record["moved"] = [{"from": old, "to": new} for old, new in solution.moved]
@@ -53,7 +66,29 @@ def of_solution(solution: Solution) -> Record:
         record["ranking"] = [_ranked(entry) for entry in solution.ranking]
     if solution.polynomials:
         record["spectrum"] = list(map(digits, solution.polynomials.spectrum))
+    if solution.explanation:
+        record["explain"] = of_explanation(solution.explanation, digits)
     return record
+
+
+def of_explanation(explanation: "Explanation", count: Callable[[int], object]) -> Record:
+    """`count` gives the form of numbers that can be huge."""
+    rank, unconstrained = explanation.input_rank, explanation.unconstrained
+    return {
+        "forced": [
+            {"vertex": vertex, "p": count(score.p), "tau": score.tau}
+            for vertex, score in explanation.forced.items()
+        ],
+        "unconstrained": {"p": count(unconstrained.p), "tau": unconstrained.tau},
+        "input_rank": rank
+        and {
+            "share": rank.share,
+            "beaten_by": count(rank.beaten_by),
+            "out_of": count(rank.out_of),
+            "exact": rank.is_exact,
+            "sample_size": None if rank.is_exact else rank.out_of,
+        },
+    }
 
 
 def of_score(scored: Scored, polynomials: Polynomials | None) -> Record:
@@ -62,6 +97,7 @@ def of_score(scored: Scored, polynomials: Polynomials | None) -> Record:
         **_shape(scored),
         **_tau_and_p(scored.score),
         "notes": scored.orientation.skeleton.graph.notes,
+        "tree_child": is_tree_child(scored.orientation),
     }
     if polynomials:
         record |= {name: list(map(digits, each)) for name, each in polynomials._asdict().items()}

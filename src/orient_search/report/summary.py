@@ -28,13 +28,15 @@ MEASURES = {
     "chance_optimal": "a random placement is among the best",
     "input_match": "a random best placement is the input's",
     "chance_match": "a random placement is the input's",
+    "level": "level",
+    "tree_child": "share that is tree-child",
 }
-_COUNTS = ("p", "tied_placements", "placements", "orientations")
+_COUNTS = ("p", "tied_placements", "placements", "orientations", "p_lower_bound")
 _RESULT_COLUMNS = (
     *("status", "taxa", "cycles", "leaves", "method", "tau", "p", "log2_p", "root", "hybrids"),
-    *_COUNTS[1:],
-    *list(MEASURES)[4:],
-    "error",
+    *_COUNTS[1:4],
+    *list(MEASURES)[4:-2],
+    *("error", "level", "tree_child", "p_lower_bound", "root_description", "hybrid_descriptions"),
 )
 
 
@@ -47,22 +49,35 @@ def row_of(record: Record) -> Row:
     row = {"source": record["source"], "index": record["index"], **record.get("parameters", {})}
     if error := record.get("error"):
         return row | {"status": error["kind"], "error": error["message"]}
-    p, tied, placements = (int(mpz(record[count])) for count in _COUNTS[:3])
-    row |= {
-        key: record[key] for key in ("taxa", "cycles", "leaves", "method", "tau", "root", *_COUNTS)
-    }
+    # A record of an earlier release is of a cactus, and is proven.
+    record = {"level": min(record["cycles"], 1), "p_lower_bound": record["p"]} | record
+    copied = ("taxa", "cycles", "level", "leaves", "method", "tau", "root", *_COUNTS)
+    row |= {key: record[key] for key in copied if record[key] is not None}
+    placements = int(mpz(record["placements"]))
     row |= {
         "status": "ok",
         "hybrids": [hybrid["vertex"] for hybrid in record["hybrids"]],
-        "log2_p": math.log2(p),
+        "log2_p": math.log2(int(mpz(record["p"]))),
+        "chance_match": 1 / placements,
+    }
+    if "tree_child" in record:
+        row["tree_child"] = int(record["tree_child"])
+    if (shown := record.get("descriptions")) is not None:
+        row["root_description"] = shown.get(row["root"], row["root"])
+        row["hybrid_descriptions"] = sorted(shown.get(name, name) for name in row["hybrids"])
+    if own := record["input"]:
+        row["input_tau"] = own["tau"]
+    if not record.get("proven", True):
+        # Only a false verdict can be known, so a mean of these would be biased: all are left out.
+        return row | {"status": "unproven", "unproven": 1}
+    tied = int(mpz(record["tied_placements"]))
+    row |= {
         "log2_tied": math.log2(tied),
         "has_ties": int(tied > 1),
         "chance_optimal": tied / placements,
-        "chance_match": 1 / placements,
     }
-    if own := record["input"]:
-        optimal = int(own["optimal"])
-        row |= {"input_tau": own["tau"], "input_optimal": optimal, "input_match": optimal / tied}
+    if own:
+        row |= {"input_optimal": int(own["optimal"]), "input_match": own["optimal"] / tied}
     return row
 
 
@@ -89,14 +104,16 @@ def write_grouped(path: Path, rows: Iterable[Row], group_by: Sequence[str], enco
     for row in rows:
         key = tuple(cell(row, column) for column in group_by)
         if key not in groups:
-            groups[key] = {name: Moments() for name in ("index", *MEASURES)}
+            groups[key] = {name: Moments() for name in ("index", "unproven", *MEASURES)}
         for name, moments in groups[key].items():
             if name in row:
                 moments.add(row[name])
     with replacing_text(path, encoding) as stream:
         table = csv.writer(stream)
         means = [f"{name}_mean" for name in MEASURES]
-        table.writerow([*group_by, "networks", "failed", *means, "tau_sd", "tau_min", "tau_max"])
+        table.writerow(
+            [*group_by, "networks", "failed", *means, "tau_sd", "tau_min", "tau_max", "unproven"]
+        )
         for key, group in groups.items():
             networks, tau = group["index"].count, group["tau"]
             table.writerow(
@@ -107,5 +124,6 @@ def write_grouped(path: Path, rows: Iterable[Row], group_by: Sequence[str], enco
                     *(group[name].mean if group[name].count else "" for name in MEASURES),
                     tau.deviation if tau.count > 1 else "",
                     *((tau.least, tau.greatest) if tau.count else ("", "")),
+                    group["unproven"].count,
                 ]
             )
