@@ -9,7 +9,6 @@ from orient_search.cli import arguments, console, outputs, parameters
 from orient_search.cli.networks import SOME_FAILED
 from orient_search.parallel import Workers
 from orient_search.phrases import counted, printable
-from orient_search.report import figures
 
 if TYPE_CHECKING:
     from orient_search.jobs.batch import Run
@@ -52,6 +51,7 @@ def batch(
         Path | None,
         Option(metavar="FILE", help="Draw the distribution of tau: .svg, .pdf or .png."),
     ] = None,
+    clades: parameters.Clades = None,
     quiet: parameters.Quiet = False,
     format: parameters.Format = "auto",
     encoding: parameters.Encoding = None,
@@ -68,6 +68,7 @@ def batch(
     Example: orient-search batch bootstraps/ --outgroup A --out results
     """
     from orient_search.jobs.batch import plan
+    from orient_search.report import figures
 
     # Beside networks, as after `batch *`, a config just gets an error record.
     arguments.check_not_config(paths if len(paths) == 1 else [])
@@ -76,8 +77,18 @@ def batch(
     if plot:
         figures.check_name(plot)
     planned = plan(
-        paths, out, format, options, plot, encoding=encoding, exclude=exclude or (), taxa_file=taxa
+        paths,
+        out,
+        format,
+        options,
+        plot,
+        encoding=encoding,
+        exclude=exclude or (),
+        taxa_file=taxa,
+        clades=clades,
     )
+    if clades:
+        outputs.check_holds_no_network("--clades", clades)
     _execute(planned, workers, quiet)
 
 
@@ -119,8 +130,10 @@ def _execute(planned: "Run", workers: Workers, quiet: bool) -> None:
     for message in outcome.first_errors:
         console.error(message)
     earlier = f" ({outcome.resumed:,} from an earlier run)" if outcome.resumed else ""
+    unproven = f", {outcome.unproven:,} UNPROVEN" if outcome.unproven else ""
     console.emit(
-        f"{counted(outcome.networks, 'network')}{earlier}, {outcome.failed:,} failed. "
+        f"{outcome.clades}"
+        f"{counted(outcome.networks, 'network')}{earlier}, {outcome.failed:,} failed{unproven}. "
         f"Results are in {printable(str(planned.folder))}\n"
     )
     raise Exit(SOME_FAILED if outcome.failed else 0)

@@ -13,13 +13,15 @@ from orient_search.formats.reading import read_entries
 from orient_search.graph import Graph
 
 #: How our tables and pictures begin. They may be replaced without a closer look.
-_OUR_STARTS = (b"root,hybrids,", b"\xef\xbb\xbfroot,hybrids,", b"%PDF", b"\x89PNG")
+_OUR_STARTS = (b"root,hybrids,", b"clade,taxa,share,", b"%PDF", b"\x89PNG")
 
 
 def check_distinct(paths: Iterable[Path]) -> None:
     ordinary = [path for path in paths if not files.is_stream(path)]
     if any(itertools.starmap(files.is_same_destination, itertools.combinations(ordinary, 2))):
-        raise UsageError("--output, --plot and --all must name different files")
+        raise UsageError(
+            "--output, --plot, --plot-costs, --all and --clades must name different files"
+        )
 
 
 def check_holds_no_network(option: str, path: Path) -> None:
@@ -53,7 +55,7 @@ def _network_in(path: Path) -> Graph | None:
         if not path.is_file() or files.is_stream(path):
             return None
         with path.open("rb") as stream:
-            if stream.read(32).startswith(_OUR_STARTS):
+            if stream.read(32).removeprefix(b"\xef\xbb\xbf").startswith(_OUR_STARTS):
                 return None
         for entry in read_entries(str(path.absolute()), directed=True):
             with suppress(OrientSearchError):

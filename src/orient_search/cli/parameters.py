@@ -38,7 +38,8 @@ Hybrid = Annotated[
     list[str] | None,
     Option(
         metavar="VERTEX",
-        help="Must be a hybrid. A taxon stands for the vertex it hangs from. Repeatable.",
+        help="Must be a hybrid. Give a name, a description from a report such as at:A+B, or a "
+        "taxon for the vertex it hangs from. Repeatable.",
     ),
 ]
 NotHybrid = Annotated[
@@ -114,6 +115,10 @@ Scheduler = Annotated[
 NetworkPlot = Annotated[
     Path | None, Option(metavar="FILE", help="Draw the network: .svg, .pdf or .png.")
 ]
+Clades = Annotated[
+    Path | None,
+    Option(metavar="FILE.csv", help="Count how often each clade is a hybrid's, over the networks."),
+]
 Json = Annotated[bool, Option("--json", help="Print a line of JSON per network, unabbreviated.")]
 Quiet = Annotated[bool, Option("--quiet", "-q", help="Show no notes and no progress.")]
 
@@ -129,6 +134,8 @@ def search_options(context: Context) -> SearchOptions:
     }
     if source := chosen.pop("taxa", None):
         chosen["taxa"] = _sampled_names(source, given["encoding"], quiet=given["quiet"])
+    if given.get("plot_costs"):
+        chosen["explain"] = True
     return SearchOptions(**chosen)
 
 

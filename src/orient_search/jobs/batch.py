@@ -1,6 +1,7 @@
 """Search every network of a run that its folder lacks, then write the folder's tables and plots."""
 
 import itertools
+import json
 import os
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
@@ -9,6 +10,7 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
 from orient_search import parallel
+from orient_search.errors import UsageError
 from orient_search.formats.detection import Format
 from orient_search.formats.files import check_destination, is_same_destination
 from orient_search.formats.spreadsheet import csv_encoding
@@ -27,6 +29,9 @@ from orient_search.search.options import SearchOptions
 _CHUNK_NETWORKS, _CHUNK_CHARACTERS = 64, 100_000
 _ERRORS_SHOWN = 5
 
+#: Jobs, each with the line of its record.
+_Finished = list[tuple[Job, bytes]]
+
 
 @dataclass(frozen=True)
 class Run:
@@ -41,6 +46,8 @@ class Run:
     #: The files other than inputs that the run was made from.
     also_read: Sequence[str] = ()
     notes: Sequence[str] = ()
+    #: Where to write how often each clade is a hybrid's.
+    clades: Path | None = None
 
     def count_networks(self) -> int:
         return sum(1 for each in self.inputs for _ in each.content.networks(self.time_limit))
@@ -52,6 +59,9 @@ class Outcome:
     resumed: int
     networks: int = 0
     failed: int = 0
+    unproven: int = 0
+    #: The most frequent hybrid clades, as text, if they were counted.
+    clades: str = ""
     first_errors: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
@@ -66,9 +76,10 @@ def plan(
     encoding: str | None = None,
     exclude: Sequence[str] = (),
     taxa_file: str | None = None,
+    clades: Path | None = None,
 ) -> Run:
-    # A picture from an earlier run is no input, but a file that is given by name is.
-    ignored = [plot] if plot and plot not in map(Path, paths) else []
+    # An output of an earlier run is no input, but a file that is given by name is.
+    ignored = [path for path in (plot, clades) if path and path not in map(Path, paths)]
     sources = find_files(paths, folder, ignored, exclude=exclude)
     inputs = [Input(name, file, options) for name, file in files_at(sources, format, encoding)]
     fixed = {"format": format, **asdict(options)}
@@ -76,7 +87,7 @@ def plan(
         fixed["encoding"] = encoding
     time_limit = fixed.pop("time_limit")
     plots, also_read = [Plot(plot)] if plot else [], [taxa_file] if taxa_file else []
-    return Run(folder, inputs, fixed, time_limit, plots=plots, also_read=also_read)
+    return Run(folder, inputs, fixed, time_limit, plots=plots, also_read=also_read, clades=clades)
 
 
 def execute(run: Run, workers: parallel.Workers, advance: Callable[[int], None]) -> Outcome:
@@ -86,8 +97,15 @@ def execute(run: Run, workers: parallel.Workers, advance: Callable[[int], None])
     with stores.opened(run.folder, run.options, run.time_limit, run.inputs, tables) as store:
         outcome = Outcome(resumed=len(store), notes=store.notes)
         advance(outcome.resumed)
-        _search(_missing(run, store), store, workers, advance)
+
+        def keep(finished: _Finished) -> None:
+            store.append([(job.position, job.heading["index"], line) for job, line in finished])
+            advance(len(finished))
+
+        _search(_missing(run, store), workers, keep)
         _summarise(run, store, outcome)
+        if run.clades:
+            _count_clades(run, run.clades, store, workers, outcome)
     return outcome
 
 
@@ -95,7 +113,10 @@ def _check_destinations(run: Run, names: Sequence[str]) -> None:
     files = (each.content for each in run.inputs if isinstance(each.content, File))
     read = {path for file in files for path in file.paths()}
     is_there = os.path.isdir(run.folder)  # noqa: PTH112
-    for path in [*(run.folder / name for name in names), *(plot.file for plot in run.plots)]:
+    paths = [*(run.folder / name for name in names), *(plot.file for plot in run.plots)]
+    if run.clades and any(is_same_destination(run.clades, path) for path in paths):
+        raise UsageError(f"the batch writes {run.clades} itself; give --clades another name")
+    for path in [*paths, *filter(None, [run.clades])]:
         if is_there or not is_same_destination(path.parent, run.folder):
             check_destination(path, [*read, *run.also_read])
 
@@ -114,7 +135,7 @@ def _missing(run: Run, store: Store) -> Iterator[Job]:
 
 
 def _search(
-    jobs: Iterator[Job], store: Store, workers: parallel.Workers, advance: Callable[[int], None]
+    jobs: Iterator[Job], workers: parallel.Workers, keep: Callable[[_Finished], None]
 ) -> None:
     singles: deque[Job] = deque()
     while True:
@@ -123,10 +144,8 @@ def _search(
             for chunk, lines in results:
                 if isinstance(lines, parallel.Crashed):
                     lines = [failure(chunk[0], cause_of(lines))] if len(chunk) == 1 else []
-                done = zip(chunk, lines, strict=False)
-                store.append([(job.position, job.heading["index"], line) for job, line in done])
+                keep(list(zip(chunk, lines, strict=False)))
                 singles.extend(chunk[len(lines) :])
-                advance(len(lines))
         if not singles:
             return
 
@@ -152,6 +171,7 @@ def _summarise(run: Run, store: Store, outcome: Outcome) -> None:
 
     def tallied(row: summary.Row) -> summary.Row:
         outcome.networks += 1
+        outcome.unproven += "unproven" in row
         if "error" in row:
             outcome.failed += 1
             if outcome.failed <= _ERRORS_SHOWN:
@@ -165,6 +185,38 @@ def _summarise(run: Run, store: Store, outcome: Outcome) -> None:
         summary.write_grouped(run.folder / stores.GROUPED, rows(), run.group_by, encoding)
     for plot in run.plots:
         outcome.notes += result_plots.draw(plot, rows())
+
+
+def _count_clades(
+    run: Run, path: Path, store: Store, workers: parallel.Workers, outcome: Outcome
+) -> None:
+    """Where a tangle has ties that its record does not list, the network is searched again."""
+    from orient_search.report import clades
+
+    tally, options = clades.Tally(), run.inputs[0].options
+    again: dict[str, dict[int, SearchOptions]] = {}
+    for record in store.records():
+        if listing_ties := clades.options_to_list_ties(record, options):
+            again.setdefault(record["source"], {})[record["index"]] = listing_ties
+        else:
+            tally.add(record)
+
+    def keep(finished: _Finished) -> None:
+        for _, line in finished:
+            tally.add(json.loads(line))
+
+    jobs = (
+        Job(position, records.heading(each.source, index), entry, again[each.source][index])
+        for position, each in enumerate(run.inputs)
+        if each.source in again
+        for index, (entry, _) in enumerate(each.content.networks(run.time_limit), 1)
+        if index in again[each.source]
+    )
+    if again:
+        _search(jobs, workers, keep)
+    tally.write(path)
+    outcome.clades = tally.text()
+    outcome.notes += tally.notes()
 
 
 def parameter_names(inputs: Sequence[Input]) -> list[str]:
