@@ -52,12 +52,12 @@ def test_every_spelling_of_the_output_works_everywhere(cli, flag):
 def test_help_shows_no_python_types(cli, command):
     page = cli(command, "--help").out
     assert "Example:" in page
-    assert not re.search(r"[<\[](str|int|float|path|list)\b|[{}]|None", page, re.IGNORECASE)
+    assert not re.search(r"[<\[](str|int|float|path|list)\b|[{}]|(?-i:None)", page, re.IGNORECASE)
 
 
 @pytest.mark.parametrize(
     ("typed", "offered"),
-    [("sc", ["score"]), ("batch --ex", ["--exclude"]), ("net.nwk --leaves f", ["free"])],
+    [("sc", ["score"]), ("batch --exc", ["--exclude"]), ("net.nwk --leaves f", ["free"])],
 )
 def test_a_shell_completes_commands_options_and_choices(process, typed, offered):
     ran = process(

@@ -14,6 +14,7 @@ def test_the_json_of_one_network(cli):
         "tau": 0.9395091235455378,
         "p": "35",
         "notes": [],
+        "tree_child": True,
         "spectrum": ["1", "7", "16", "10", "1"],
         "F": ["1", "7", "16", "8", "0"],
         "G": ["0", "0", "0", "8", "5"],
@@ -40,3 +41,14 @@ def test_different_taxa_get_a_warning(cli):
 def test_an_unrooted_input_is_refused(cli, text):
     ran = cli("score", "-", "--json", stdin=text)
     assert (ran.code, ran.record["error"]["kind"]) == (3, "not-rooted")
+
+
+def test_different_numbers_of_hybrids_get_a_warning(cli):
+    ran = cli("score", "-", stdin="((a,b),(c,d));\n((a,(b)#H1),((#H1,c),d));")
+    assert ("numbers of hybrids" in ran.err, "taxa differ" in ran.err) == (True, False)
+
+
+def test_a_stem_and_a_hybrid_leaf_are_described_as_a_search_would(cli):
+    newick = "((((A,B)#H1,(C,(D,#H1))),(E#H2,(#H2,F))));"
+    assert "hybrids   E, at:A+B (#H1)" in cli("score", "-", stdin=newick).out
+    assert cli("-", "--hybrid=at:A+B", "--hybrid=E", stdin=newick).code == 0

@@ -41,6 +41,11 @@ def test_the_json_of_the_papers_graph(cli):
         "orientations": "12",
         "input": None,
         "notes": [],
+        "warnings": [],
+        "tree_child": True,
+        "proven": True,
+        "p_lower_bound": "35",
+        "descriptions": {},
     }
 
 

@@ -17,6 +17,7 @@ from orient_search.phrases import printable
 from orient_search.report.text import Screen
 
 _SECONDS_BEFORE_PROGRESS = 1.0
+_LONGEST_BAR = 10**15
 _postponed: ContextVar[list[Exception] | None] = ContextVar("postponed", default=None)
 
 
@@ -111,9 +112,16 @@ def progress(
 
     # Its monitor is a thread, which would keep a batch from forking its worker.
     tqdm.monitor_interval = 0
-    with tqdm(total=total(), unit=f" {unit}", delay=_SECONDS_BEFORE_PROGRESS, leave=False) as bar:
+    whole, done = total(), 0
+    # A count that a float cannot hold is shown as a share alone.
+    steps = min(whole, _LONGEST_BAR)
+    form = None if steps == whole else "{l_bar}{bar}| [{elapsed}<{remaining}]"
+    delay = _SECONDS_BEFORE_PROGRESS
+    with tqdm(total=steps, unit=f" {unit}", bar_format=form, delay=delay, leave=False) as bar:
 
         def advance(count: int) -> None:
-            bar.update(count)
+            nonlocal done
+            done += count
+            bar.update(count if steps == whole else done * steps // whole - bar.n)
 
         yield advance

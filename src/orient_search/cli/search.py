@@ -1,28 +1,26 @@
 """The `search` command."""
 
-from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Context, Option
 
-from orient_search.cli import arguments, console, parameters
+from orient_search.cli import arguments, console, parameters, pictures
 from orient_search.cli.networks import Network, Networks
-from orient_search.cli.outputs import (
-    check_distinct,
-    check_holds_no_network,
-    check_not_from_wildcard,
-)
+from orient_search.cli.outputs import check_not_from_wildcard
+from orient_search.cli.search_files import SearchFiles
 from orient_search.errors import UsageError
-from orient_search.formats import files, writing
 from orient_search.jobs import reading
-from orient_search.limits import Deadline, check_plot_size
+from orient_search.limits import Deadline
 from orient_search.parallel import Workers
-from orient_search.report import figures, orientation_table, records, text
+from orient_search.report import records, text, verdicts
 from orient_search.search.options import SearchOptions
-from orient_search.search.problem import pose
+from orient_search.search.problem import Problem, pose
 from orient_search.search.solution import Solution
 from orient_search.search.solver import choose_method, solve
+
+#: Too few to be worth loading a progress bar for.
+_FEW_PLACEMENTS = 1_000
 
 
 def search(
@@ -57,10 +55,15 @@ def search(
         ),
     ] = None,
     plot: parameters.NetworkPlot = None,
+    plot_costs: Annotated[
+        Path | None,
+        Option(metavar="FILE", help="Draw what each other hybrid would cost. Implies --explain."),
+    ] = None,
     table: Annotated[
         Path | None,
         Option("--all", metavar="FILE.csv", help="Write every root and orientation, a row each."),
     ] = None,
+    clades: parameters.Clades = None,
     json: parameters.Json = False,
     quiet: parameters.Quiet = False,
     format: parameters.Format = "auto",
@@ -70,6 +73,18 @@ def search(
     best_effort: parameters.BestEffort = False,
     jobs: parameters.Jobs = None,
     scheduler: parameters.Scheduler = None,
+    title: pictures.Title = None,
+    no_title: pictures.NoTitle = False,
+    inner_labels: pictures.InnerLabels = None,
+    size: pictures.Size = None,
+    layout: pictures.Layout = None,
+    branch_lengths: pictures.BranchLengths = False,
+    no_gammas: pictures.NoGammas = False,
+    no_legend: pictures.NoLegend = False,
+    no_input: pictures.NoInput = False,
+    italic: pictures.Italic = False,
+    font_size: pictures.FontSize = None,
+    dpi: pictures.Dpi = None,
 ) -> None:
     """Find the best orientation of each network in FILE. This is the default command.
 
@@ -82,13 +97,20 @@ def search(
     if others:
         raise UsageError("the wildcard matches several files; `orient-search batch` takes several")
     arguments.check_not_config([file])
-    outputs = _Outputs(
-        [*reading.with_partners([file]), *filter(None, [taxa])], output, plot, table, quiet
+    outputs = SearchFiles(
+        [*reading.with_partners([file]), *filter(None, [taxa])],
+        network=output,
+        plot=plot,
+        costs=plot_costs,
+        table=table,
+        clades=clades,
+        style=pictures.style(context, {"--plot": plot, "--plot-costs": plot_costs}),
+        quiet=quiet,
     )
     if output:
         check_not_from_wildcard(output, file, context.meta[arguments.WORDS])
     networks = Networks([file], format, directed=False, encoding=encoding, time_limit=time_limit)
-    screen = console.screen()
+    screen, reticulate = console.screen(), 0
     with console.files_first(has_files=outputs.has_files):
         for network in networks:
             with networks.attempt(network):
@@ -97,12 +119,20 @@ def search(
             if network.error:
                 failed = records.failed(network.heading, network.error)
                 console.emit(records.to_line(failed) if json else "")
+                if outputs.tally:
+                    outputs.tally.add(failed)
                 continue
             console.emit(report)
-            console.notes(solution.notes, quiet=quiet, place=network.place)
+            notes = () if quiet else solution.notes + verdicts.warnings(solution)
+            console.notes(notes, quiet=quiet, place=network.place)
             with console.outlasting_output():
                 outputs.add(network, solution)
+            reticulate += bool(solution.hybrids)
         outputs.finish()
+        if outputs.tally and not json:
+            console.emit(outputs.tally.text())
+        elif reticulate > 1 and not (json or quiet):
+            console.emit("To count how often each clade is the hybrid, add --clades FILE.csv\n")
     networks.exit()
 
 
@@ -115,75 +145,32 @@ def _report(network: Network, solution: Solution, screen: text.Screen | None) ->
     return report if is_alone else report + "\n"
 
 
-@dataclass
-class _Outputs:
-    """The files to write. Newick holds every result; any other gets a file for each."""
-
-    inputs: list[str]
-    network: Path | None
-    plot: Path | None
-    table: Path | None
-    quiet: bool
-    _newick: list[str] = field(default_factory=list)
-
-    @property
-    def _paths(self) -> list[Path]:
-        return [path for path in (self.network, self.plot, self.table) if path]
-
-    @property
-    def has_files(self) -> bool:
-        return not all(map(files.is_stream, self._paths))
-
-    def __post_init__(self) -> None:
-        for path in self._paths:
-            files.check_destination(path, self.inputs)
-        check_distinct(self._paths)
-        if self.network:
-            writing.writer_for(self.network)
-        if self.plot:
-            figures.check_name(self.plot)
-            check_holds_no_network("--plot", self.plot)
-        if self.table:
-            check_holds_no_network("--all", self.table)
-
-    def add(self, network: Network, solution: Solution) -> None:
-        if self.network:
-            writer = writing.writer_for(self.network)
-            written = writer(solution.best.graph_to_write)
-            if writer is writing.newick:
-                self._newick.append(written)
-            else:
-                files.write_text(network.destination(self.network, self.inputs), written)
-        if self.plot:
-            from orient_search.report import network_plot
-
-            notes = network_plot.plot(solution, network.destination(self.plot, self.inputs))
-            console.notes(notes, quiet=self.quiet, place=network.place)
-
-    def finish(self) -> None:
-        if self.network and self._newick:
-            files.write_text(self.network, "".join(self._newick))
-
-
 def _solve(
-    network: Network, options: SearchOptions, workers: Workers, outputs: _Outputs
+    network: Network, options: SearchOptions, workers: Workers, outputs: SearchFiles
 ) -> Solution:
-    deadline, quiet = Deadline(options.time_limit), outputs.quiet
+    deadline = Deadline(options.time_limit)
     problem = pose(reading.load(network.entry, deadline), options, deadline)
-    placements, orientations = problem.size
-    if outputs.table:
-        orientation_table.check_size(problem)
-    if outputs.plot:
-        check_plot_size(len(problem.space.skeleton.names))
-    has_bar = choose_method(problem, options) == "exhaustive" and 10_000 < placements < 2**63
-    with console.progress(lambda: placements, "placements", quiet=quiet or not has_bar) as advance:
-        solution = solve(problem, options, deadline, workers, advance)
-    if outputs.table:
-        path = network.destination(outputs.table, outputs.inputs)
-        check_holds_no_network("--all", path)
-        with (
-            console.outlasting_output(),
-            console.progress(lambda: orientations, "rows", quiet=quiet) as advance,
-        ):
-            orientation_table.write(path, problem, solution.best.score, deadline, advance)
+    outputs.check_sizes(problem)
+    solution = _with_progress(problem, options, deadline, workers, outputs.quiet)
+    outputs.write_table(network, problem, solution, deadline)
+    if outputs.tally:
+        from orient_search.report.clades import options_to_list_ties
+
+        record = records.of_solution(solution)
+        if again := options_to_list_ties(record, options):
+            deadline = Deadline(options.time_limit)
+            ranked = _with_progress(problem, again, deadline, workers, outputs.quiet)
+            record = records.of_solution(ranked)
+        outputs.tally.add(record)
     return solution
+
+
+def _with_progress(
+    problem: Problem, options: SearchOptions, deadline: Deadline, workers: Workers, quiet: bool
+) -> Solution:
+    placements = problem.size.placements
+    # Fronts on a cactus deal with all placements at once.
+    advances = problem.space.skeleton.level > 1 or choose_method(problem, options) == "exhaustive"
+    quiet = quiet or not advances or placements < _FEW_PLACEMENTS
+    with console.progress(lambda: placements, "placements", quiet=quiet) as advance:
+        return solve(problem, options, deadline, workers, advance)

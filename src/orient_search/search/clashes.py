@@ -137,7 +137,7 @@ def _impossible_ancestry(space: Space) -> str | None:
         others = _any_of(space.unadmixed, unadmixed)
         return f"{which} that has a hybrid above {admixed} has one above {others}"
     if admixed:
-        return f"{which} leaves {_any_of(space.admixed, admixed)} with no hybrid above it"
+        return f"{which} has no hybrid above {_any_of(space.admixed, admixed)}"
     return (
         f"{which} has a hybrid above {_any_of(space.unadmixed, unadmixed)}" if unadmixed else None
     )

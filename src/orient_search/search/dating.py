@@ -40,7 +40,9 @@ def _depths(own: Orientation) -> list[float] | None:
             # The leaf that keeps a sampled vertex a taxon has no length of its own.
             if length or names[parent] == f"{names[vertex]}_node":
                 by_each_parent.append(depth[parent] + float(length or 0))
-                lengths.add(length)
+                # A root that was added has halved a length.
+                if parent == own.root or skeleton.degree[parent] > 2:
+                    lengths.update([length] * (skeleton.degree[vertex] != 2))
         if by_each_parent:
             depth[vertex] = max(by_each_parent)
             disagreements += [depth[vertex] - each for each in sorted(by_each_parent)[:-1]]

@@ -115,6 +115,13 @@ class DescribedSkeleton(Skeleton):
         plain = numbered(graph)
         return cls(graph, plain.names, plain.number, plain.neighbours, plain.degree)
 
+    @classmethod
+    def decomposed(cls, graph: Graph) -> "DescribedSkeleton":
+        """With its blocks found, or else an error that shows why it is not connected."""
+        skeleton = cls.of(graph)
+        _ = skeleton.hanging
+        return skeleton
+
     def describe(self, vertices: list[int]) -> str:
         return f"({listing(Descriptions(self).numbered(vertices), most=12)})"
 

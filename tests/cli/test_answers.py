@@ -1,0 +1,186 @@
+"""What the reports say, and that what they say can be typed back."""
+
+import csv
+import re
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+from orient_search.cli import search
+from orient_search.jobs import worker
+from orient_search.search.solver import solve
+
+CLADE = "((Ash,((Box,Elm))#H1),((#H1,Fir),Oak));"
+TANGLE = "(Oak,((A,((C)#H2)#H1),((#H1,(B,#H2)),(D,(E,F)))));"
+MADE_UP = re.compile(r"\bn\d+\b")
+
+
+def report(ran):
+    """Without its drawing, and on one line."""
+    return " ".join(ran.out.split("\n\n")[0].split())
+
+
+@pytest.mark.parametrize("newick", [CLADE, TANGLE])
+def test_every_description_is_accepted_back_even_after_saving(cli, newick):
+    first = cli("-", "--json", "--explain", stdin=newick).record
+    saved = cli("-", "--json", "--outgroup", "Oak", stdin=newick).record["newick"]
+    for entry in first["explain"]["forced"]:
+        text = first["descriptions"][entry["vertex"]]
+        for source in (newick, saved):
+            again = cli("-", "--json", "--hybrid", text, stdin=source).record
+            assert again["p"] == entry["p"]
+            assert text in [again["descriptions"][each["vertex"]] for each in again["hybrids"]]
+    for name, text in first["descriptions"].items():
+        assert cli("-", "--json", "--root", text, stdin=newick).record["root"] == name
+
+
+def test_an_added_root_is_accepted_back_without_its_outgroup(cli):
+    rooted = cli("-", "--outgroup", "E", "--outgroup", "F", stdin=TANGLE)
+    assert "root edge:E+F" in report(rooted)
+    assert report(cli("-", "--root", "edge:E+F", stdin=TANGLE)) == report(rooted)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        ["--top", 9, "--explain"],
+        ["--leaves", "free", "--top", 9],
+        ["--outgroup", "C", "--hybrid", "C"],
+        ["--outgroup", "A", "--outgroup", "B"],
+        ["--hybrid", "E"],
+        ["--not-hybrid", "E"],
+        ["--keep-hybrids", "--hybrid", "A"],
+        ["--hybrid", "A", "--hybrid", "B", "--hybrid", "C"],
+    ],
+)
+def test_no_made_up_name_is_shown(cli, options):
+    ran = cli("-", *options, stdin=TANGLE)
+    assert re.search("(at|fork|near):", report(ran) + ran.err)
+    assert not MADE_UP.search(report(ran) + ran.err)
+
+
+def test_a_long_description_is_neither_clipped_nor_broken(cli):
+    box, elm = "Box" * 20, "Elm" * 20
+    ran = cli("-", "--keep-hybrids", stdin=CLADE.replace("Box", box).replace("Elm", elm))
+    assert f"at:{box}+{elm}" in ran.out
+
+
+def test_a_wrong_description_gets_a_suggestion(cli):
+    ran = cli("-", "--hybrid", "at:Box+Elk", stdin=CLADE)
+    assert (ran.code, "Did you mean 'at:Box+Elm'" in ran.err) == (4, True)
+
+
+def test_tables_have_descriptions_beside_names(cli):
+    Path("in.nwk").write_text(TANGLE)
+    record = cli("in.nwk", "--json", "--all", "all.csv").record
+    cli("batch", "in.nwk", "--out", "out", "--jobs", 1)
+    rows = [*csv.DictReader(Path("all.csv").read_text().splitlines())]
+    rows += csv.DictReader(Path("out/summary.csv").read_text().splitlines())
+    assert (len(rows), rows[-1]["level"]) == (int(record["orientations"]) + 1, "2")
+    for row in rows:
+        described = sorted(map(record["descriptions"].get, row["hybrids"].split("|")))
+        assert row["hybrid_descriptions"] == "|".join(described)
+        assert row["root_description"] == record["descriptions"][row["root"]]
+
+
+def test_a_tangle_shows_parents_and_calls_no_other_hybrid_a_tie(cli):
+    newick = "(O,((A,((C)t#H2)s#H1)u,(s#H1,(B,t#H2)w)v)x)r;"
+    kept = report(cli("-", "--keep-hybrids", stdin=newick))
+    assert "hybrid s, above C; parents u and v hybrid t, above C; parents s and w ties" in kept
+    assert "not tree-child" in kept
+    assert "--class tree-child" in kept
+    assert "tree-child" not in cli("-", "--class", "tree-child", stdin=newick).out
+    assert not cli("-", "--keep-hybrids", "--json", stdin=newick).record["tree_child"]
+    moved = report(cli("-", "--hybrid", "s", "--hybrid", "u", "--root", "r", stdin=newick))
+    assert "no longer hybrid: t newly hybrid: u still hybrid, with other parents: s" in moved
+
+
+def test_a_taxon_in_a_clade_gets_a_way_on(cli):
+    refused = cli("-", "--hybrid", "Box", stdin=CLADE)
+    assert refused.code == 4
+    assert "--admixed 'Box'" in refused.err
+    assert "--hybrid 'at:Box+Elm'" in refused.err
+    assert "--unadmixed 'Box'" in cli("-", "--not-hybrid", "Box", stdin=CLADE).err
+
+
+def test_a_hybrid_further_up_is_mentioned_only_where_there_is_one(cli):
+    newick = "(O,((A,(((B,(C)#H2),(#H2,D)))#H1),(#H1,E)));"
+    assert "--unadmixed 'B'" in cli("-", "--not-hybrid", "B", "--keep-hybrids", stdin=newick).err
+    assert cli("-", "--not-hybrid", "A", "--keep-hybrids", stdin=newick).err == ""
+
+
+@pytest.mark.parametrize(
+    ("newick", "options", "is_broken"),
+    [
+        ("((A:1,B:1):2,(C:2,D:2):1);", ["--outgroup", "A"], True),
+        ("((A:1,B:1):2,(C:2,D:2):1);", ["--outgroup", "A", "--outgroup", "B"], False),
+        ("((A:1,B:3):2,(C:2,D:2):1);", ["--outgroup", "A"], False),
+        ("((A:1,B:1):1,(C:1,D:1):1);", ["--outgroup", "A"], False),
+        ("(O:4,((A:2,(B:1)#H1:1):1,(#H1:1,C:2):1):1);", ["--hybrid", "A", "--outgroup=O"], True),
+        ("(O:4,((A:2,(B:2)#H1:0):1,(#H1:0,C:2):1):1);", ["--hybrid", "A", "--outgroup=O"], False),
+    ],
+)
+def test_breaking_the_time_order_of_a_dated_input_gets_a_warning(cli, newick, options, is_broken):
+    ran = cli("-", "--json", *options, stdin=newick)
+    assert ("time order" in ran.err, len(ran.record["warnings"])) == (is_broken, is_broken)
+
+
+def test_an_explanation_in_json_in_text_and_in_a_picture(cli):
+    newick = "(1,5,(2,(3,(4)9#H1)8)7,9#H1)6;"
+    explained = cli("-", "--explain", "--json", "--not-hybrid", "8", stdin=newick).record["explain"]
+    assert [(each["vertex"], each["p"]) for each in explained["forced"]] == [
+        (vertex, "37") for vertex in "679"
+    ]
+    assert explained["unconstrained"] == {"p": "35", "tau": pytest.approx(0.939509)}
+    ran = cli("-", "--plot-costs", "costs.svg", "--title", "Mine", stdin=newick)
+    assert "beaten by 1 of the 4 admissible placements (25.0%)" in report(ran)
+    assert "0.939509 35 none 8 0.927245 37 5.8% in p 6" in report(ran)
+    assert "<svg" in Path("costs.svg").read_text()
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        (["--italic"], "--italic changes a picture"),
+        (["--plot", "a.svg", "--font-size", "0"], "--font-size must be"),
+        (["--plot", "a.svg", "--layout", "circle"], "Did you mean 'circular'"),
+        (["--plot", "a.svg", "--title", "x", "--no-title"], "contradict"),
+        (["--plot", "a.svg", "--plot-costs", "a.svg"], "different files"),
+    ],
+)
+def test_wrong_switches_are_refused_before_the_search(cli, options, cause):
+    ran = cli("paper.edgelist", *options)
+    assert (ran.code, ran.out, cause in ran.err) == (2, "", True)
+
+
+@pytest.fixture
+def _unfinished(monkeypatch):
+    def stopped(*arguments):
+        return replace(solve(*arguments), proven=False, p_lower_bound=20)
+
+    monkeypatch.setattr(search, "solve", stopped)
+    monkeypatch.setattr(worker, "solve", stopped)
+
+
+@pytest.mark.usefixtures("_unfinished")
+@pytest.mark.parametrize(
+    ("newick", "optimal"), [("(1,5,(2,(3,(4)#H1)),#H1);", False), (CLADE, None)]
+)
+def test_an_unproven_answer_claims_nothing_that_was_not_finished(cli, newick, optimal):
+    record = cli("-", "--json", "--best-effort", stdin=newick).record
+    assert (record["proven"], record["p_lower_bound"], record["placements"]) == (False, "20", "4")
+    assert (record["tied_placements"], record["hybrids"][0]["tied"]) == (None, None)
+    assert record["input"]["optimal"] is optimal
+    text = cli("-", "--best-effort", "--top", 2, stdin=newick).out
+    assert text.splitlines()[1].startswith("UNPROVEN")
+    assert "at least 20: a gap of" in " ".join(text.split())
+    assert not re.search("best|optimal|ties with", text)
+
+
+@pytest.mark.usefixtures("_unfinished")
+def test_a_summary_marks_an_unproven_answer(cli):
+    ran = cli("batch", "paper.edgelist", "--best-effort", "--out", "out", "--jobs", 1)
+    (row,) = csv.DictReader(Path("out/summary.csv").read_text().splitlines())
+    assert "1 UNPROVEN" in ran.out
+    assert (row["status"], row["p_lower_bound"], row["tied_placements"]) == ("unproven", "20", "")
