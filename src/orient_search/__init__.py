@@ -1,4 +1,4 @@
-"""The most specific rooted orientation of a phylogenetic cactus network, found exactly.
+"""The most specific rooted orientation of a phylogenetic network, found exactly.
 
 The names below are the whole public API. Every module inside the package is internal.
 """

@@ -34,7 +34,7 @@ class UnavailableError(UnreadableError):
 
 
 class NotCactusError(OrientSearchError):
-    """The graph is disconnected, or one of its edges lies on two cycles."""
+    """The graph is no network: it is empty or disconnected, or has an edge to itself."""
 
     kind = "not-cactus"
     exit_code = 3

@@ -1,21 +1,24 @@
 """Translate between a caller's graph, with its own nodes and attributes, and ours."""
 
 from collections.abc import Hashable, Iterable
+from contextlib import AbstractContextManager
 from numbers import Real
 from typing import Any
 
 import networkx
 
+from orient_search.api.messages import for_python
 from orient_search.blocks.orientation import Orientation
 from orient_search.errors import UsageError
 from orient_search.formats import networkx_graphs
 
 
 class Adapter:
-    def __init__(self, graph: "networkx.Graph[Any]") -> None:
+    def __init__(self, graph: "networkx.Graph[Any] | str") -> None:
         if not isinstance(graph, networkx.Graph):
             raise UsageError(
-                f"expected a networkx graph, not {type(graph).__name__}; read_networks reads files"
+                f"expected a networkx graph or a Newick string, not this {type(graph).__name__}; "
+                "read_networks reads files"
             )
         self._names = networkx_graphs.node_names(graph)
         self._nodes = {name: node for node, name in self._names.items()}
@@ -24,6 +27,10 @@ class Adapter:
         self._graph_data = dict(graph.graph)
         self._node_data = {node: dict(data) for node, data in graph.nodes(data=True) if data}
         self._edge_data = {frozenset((u, v)): dict(d) for u, v, d in graph.edges(data=True) if d}
+
+    def errors(self, *more: str) -> AbstractContextManager[None]:
+        """A block whose errors name arguments, and leave the caller's names as they are."""
+        return for_python(self._nodes, more)
 
     def name(self, node: Hashable) -> str:
         return self._names.get(node) or str(node)

@@ -1,17 +1,27 @@
 """What the Python API returns. Only the attributes are public, not the constructors."""
 
+import os
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 import networkx
 
+from orient_search.api import pictures
 from orient_search.api.adapter import Adapter
+from orient_search.blocks.classes import is_tree_child
+from orient_search.formats import files, writing
 from orient_search.formats.newick import writer as newick_write
 from orient_search.phrases import brief_number
+from orient_search.report import records, verdicts
+from orient_search.report.descriptions import describer
 from orient_search.scoring import scorer
 from orient_search.search.solution import Scored, Solution
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 class Score:
@@ -40,8 +50,71 @@ class Score:
         return newick_write.write(self._scored.graph_to_write)
 
     @cached_property
+    def hybrids(self) -> list["Hybrid"]:
+        orientation, adapter = self._scored.orientation, self._adapter
+        named, hanging, found = orientation.skeleton.named, orientation.hanging, {}
+        for number, (entry, *others) in enumerate(hanging.blocks):
+            members = [entry, *(others if hanging.levels[number] == 1 else sorted(others))]
+            block = adapter.nodes(named(members))
+            for vertex, above in orientation.hybrids_in[number]:
+                node, *parents = adapter.nodes(named([vertex, *above]))
+                found[vertex] = Hybrid(node, block, None, parents)
+        return [found[vertex] for vertex in sorted(found)]
+
+    @cached_property
+    def tree_child(self) -> bool:
+        return is_tree_child(self._scored.orientation)
+
+    @cached_property
+    def descriptions(self) -> dict[Hashable, str]:
+        """For each node whose name was made up, the taxa around it. Constraints accept these."""
+        texts = describer(self._scored.orientation).of_unnamed()
+        nodes = self._scored.orientation.skeleton.number
+        return {self._adapter.node(name): text for name, text in texts.items() if name in nodes}
+
+    def text(self, format: str = "newick") -> str:
+        """The network as newick, edgelist, csv, tsv, graphml or dot."""
+        with self._adapter.errors():
+            return writing.text_of(self._scored.graph_to_write, format)
+
+    def write(self, path: str | os.PathLike[str], format: str | None = None) -> None:
+        """Write the network, in the format that the name's extension tells unless one is given."""
+        with self._adapter.errors(name := os.fspath(path)):
+            files.check_destination(Path(name), [])
+            graph = self._scored.graph_to_write
+            text = (
+                writing.text_of(graph, format) if format else writing.writer_for(Path(name))(graph)
+            )
+            files.write_text(Path(name), text)
+
+    def plot(
+        self, path: str | os.PathLike[str] | None = None, *, costs: bool = False, **style: Any
+    ) -> "Figure | None":
+        """Save the picture as .svg, .pdf or .png; or, with no path, return a matplotlib figure.
+
+        `costs` colours each candidate hybrid by its cost, which needs `explain=True`.
+        """
+        with self._adapter.errors(os.fspath(path or "")):
+            return pictures.plot(self._result, None if path is None else Path(path), costs, style)
+
+    @property
+    def _result(self) -> Scored | Solution:
+        return self._scored
+
+    def _repr_svg_(self) -> str | None:
+        return self._svg
+
+    def _repr_html_(self) -> str:
+        return pictures.html(self._result, self._svg)
+
+    @cached_property
+    def _svg(self) -> str | None:
+        return pictures.svg(self._result)
+
+    @cached_property
     def _polynomials(self) -> scorer.Polynomials:
-        return scorer.polynomials(self._scored.orientation)
+        with self._adapter.errors():
+            return scorer.polynomials(self._scored.orientation)
 
     @property
     def spectrum(self) -> list[int]:
@@ -73,29 +146,57 @@ class Hybrid:
     vertex: Hashable
     #: The vertices round its cycle, from the one nearest the root; or those of its tangle.
     cycle: list[Hashable]
-    #: Those of them that are a hybrid there in at least one best placement.
-    tied: list[Hashable]
+    #: Those of them that are a hybrid there in at least one best placement. None without a proof.
+    tied: list[Hashable] | None
     parents: list[Hashable] = field(default_factory=list, compare=False)
 
 
 class BestOrientation(Score):
-    """The proven optimum, and what ties with it."""
+    """The proven optimum, and what ties with it; or, under `best_effort`, what was found."""
 
     def __init__(self, solution: Solution, adapter: Adapter) -> None:
         super().__init__(solution.best, adapter)
+        self._solution = solution
         self.notes = list(solution.notes)
+        self.warnings: list[str] = verdicts.warnings(solution)
+        self.proven: bool = solution.proven
+        self.p_lower_bound: int = solution.p_lower_bound
         self.method: str = solution.method
         self.leaves: str = solution.leaves
-        self.hybrids: list[Hybrid] = [
-            Hybrid(adapter.node(vertex), *map(adapter.nodes, groups))
-            for vertex, *groups in solution.hybrids
+        nodes = adapter.nodes
+        self.hybrids = [
+            Hybrid(
+                adapter.node(vertex),
+                nodes(block),
+                nodes(tied) if self.proven else None,
+                nodes(parents),
+            )
+            for vertex, block, tied, parents in solution.hybrids
         ]
         self.tied_roots: list[Hashable] = adapter.nodes(solution.tied_roots)
-        self.tied_placements: int = solution.tied_placements
+        self.tied_placements: int | None = solution.tied_placements if self.proven else None
         self.placements: int = solution.size.placements
         self.orientations: int = solution.size.orientations
         #: The best placements in order, this one first. It has one entry unless `top` is given.
         self.ranking: list[Score] = [Score(entry, adapter) for entry in solution.ranking]
         #: The score of a rooted input as it was directed, and whether its placement is a best one.
         self.input: Score | None = Score(solution.own, adapter) if solution.own else None
-        self.input_optimal: bool | None = solution.own_is_best if solution.own else None
+        self.input_optimal: bool | None = verdicts.input_optimal(solution)
+        #: A hybrid of the input and one of the answer: the same node if just its parents changed.
+        self.moved: list[tuple[Hashable, Hashable]] = [
+            (adapter.node(old), adapter.node(new)) for old, new in solution.moved
+        ]
+        #: With `explain`, as in the JSON, but with counts as int and the caller's nodes.
+        self.explain: dict[str, Any] | None = None
+        if solution.explanation:
+            self.explain = records.of_explanation(solution.explanation, int)
+            for entry in self.explain["forced"]:
+                entry["vertex"] = adapter.node(entry["vertex"])
+
+    @property
+    def _result(self) -> Solution:
+        return self._solution
+
+    def __repr__(self) -> str:
+        bound = f" UNPROVEN p_lower_bound={brief_number(self.p_lower_bound)}>"
+        return super().__repr__() if self.proven else super().__repr__()[:-1] + bound
