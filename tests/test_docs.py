@@ -3,13 +3,16 @@
 import doctest
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
 from pathlib import Path
+from unittest import mock
 
 import pytest
 import typer
+from typer.testing import CliRunner
 
 from orient_search.cli.app import app
 from tests.conftest import REPOSITORY
@@ -31,21 +34,34 @@ def _beside_the_examples(folder):
     shutil.copytree(REPOSITORY / "examples", folder / "examples")
 
 
+def printed_by(command):
+    """A plain command runs in this process, which saves starting one. A shell runs any other."""
+    plain = re.fullmatch(r"orient-search ([^|<>*$;&`]*)(?:\| head -n (\d+)|> (\S+))?", command)
+    if not plain:
+        path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+        return subprocess.run(
+            command,
+            shell=True,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            encoding="utf-8",
+            env=os.environ | {"PATH": path, "LC_ALL": "C.UTF-8"},
+            check=False,
+        ).stdout
+    words, lines, file = plain.groups()
+    with mock.patch("locale.getencoding", return_value="UTF-8"):
+        ran = CliRunner().invoke(app, shlex.split(words), catch_exceptions=False)
+    if file:
+        Path(file).write_text(ran.stdout, encoding="utf-8")
+        return ran.stderr
+    return "".join(ran.stdout.splitlines(True)[: int(lines)]) + ran.stderr if lines else ran.output
+
+
 @pages_with("console")
 def test_commands_print_what_the_page_shows(page):
-    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     for block in blocks(page, "console"):
         for command, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", block, re.M):
-            ran = subprocess.run(
-                command,
-                shell=True,
-                stdout=subprocess.PIPE,
-                stderr=subprocess.STDOUT,
-                encoding="utf-8",
-                env=os.environ | {"PATH": path, "LC_ALL": "C.UTF-8"},
-                check=False,
-            )
-            assert ran.stdout == shown, command
+            assert printed_by(command) == shown, command
 
 
 @pages_with("pycon")
