@@ -22,7 +22,7 @@ class Cost(NamedTuple):
     megabytes: float
 
 
-def run(arguments: list[object]) -> Cost:
+def run(arguments: list[object], status: int = 0) -> Cost:
     """The time of a command, and the peak memory of its main process."""
     started = time.perf_counter()
     process = psutil.Popen(list(map(str, arguments)), stdout=subprocess.DEVNULL)
@@ -31,12 +31,12 @@ def run(arguments: list[object]) -> Cost:
         # Polled, as the peak that the system reports for a child includes its parent's.
         peak = max(peak, process.memory_info().rss)
         try:
-            status = process.wait(0.02)
+            ended = process.wait(0.02)
             break
         except psutil.TimeoutExpired:
             continue
-    if status:
-        sys.exit(f"exit {status} from {arguments}")
+    if ended != status:
+        sys.exit(f"exit {ended} from {arguments}")
     return Cost(time.perf_counter() - started, peak / 1e6)
 
 

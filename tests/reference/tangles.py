@@ -87,25 +87,6 @@ def binary_tangle(level, taxa, seed):
     return nx.relabel_nodes(graph, str)
 
 
-def local_tangle(level, taxa, seed, reach=4):
-    """A random tree with edges added between nearby branches, which all join one tangle.
-
-    Published networks are like this, and narrower than `binary_tangle` at the same level.
-    """
-    rng, graph = random.Random(seed), nx.star_graph(3)
-    for _ in range(taxa - 3):
-        twigs = sorted(edge for edge in graph.edges if 1 in map(graph.degree, edge))
-        graph.add_edge(_divided(graph, rng.choice(twigs)), len(graph))
-    edges = sorted(graph.edges)
-    for _ in range(level):
-        one = rng.choice(edges)
-        near = nx.ego_graph(graph, one[0], reach).edges
-        other = rng.choice(sorted(tuple(sorted(edge)) for edge in near if not set(edge) & set(one)))
-        graph.add_edge(_divided(graph, one), _divided(graph, other))
-        edges = sorted(max(nx.biconnected_component_edges(graph), key=len))
-    return nx.relabel_nodes(graph, str)
-
-
 def _divided(graph, edge):
     graph.remove_edge(*edge)
     nx.add_path(graph, [edge[0], len(graph), edge[1]])
@@ -121,3 +102,19 @@ def taxon_rich(seed):
         graph = random_network(rng, rng.choice([[2, 2], [2, 1], [3]]), leaf_chance=1.3, longest=5)
         if graph.size() <= 17:
             return graph
+
+
+def joined_tangles(levels, taxa_each, seed):
+    """Binary tangles, each hung in place of a taxon of an earlier one."""
+    rng, graph, taxa = random.Random(seed), nx.Graph(), []
+    for number, level in enumerate(levels):
+        part = binary_tangle(level, taxa_each, rng.random())
+        part = nx.relabel_nodes(part, {vertex: f"{number}_{vertex}" for vertex in part})
+        graph.update(part)
+        new = sorted(vertex for vertex, degree in part.degree if degree == 1)
+        if taxa:
+            lost = taxa.pop(rng.randrange(len(taxa))), new.pop()
+            graph.add_edge(*(next(iter(graph[leaf])) for leaf in lost))
+            graph.remove_nodes_from(lost)
+        taxa += new
+    return graph
