@@ -98,3 +98,21 @@ def test_a_tangle_too_wide_to_sweep_is_named_with_its_level():
     network = tangles.randomly_directed(nx.complete_graph("abcdefghij"), random.Random(0))
     with pytest.raises(LimitError, match=r"tangle of level 36 \(a, b, .*more than 14 edges"):
         score(network)
+
+
+@pytest.mark.parametrize("suffix", ["nwk", "edgelist", "csv", "graphml", "dot"])
+@pytest.mark.parametrize("name", ["k33", "three parents", "hybrid leaves", "stacked"])
+def test_what_is_written_reads_back_with_the_same_p(cli, name, suffix):
+    graph = {
+        "k33": tangles.k33(),
+        "three parents": tangles.KNOWN[2][0],
+        "hybrid leaves": nx.complete_bipartite_graph(3, 3),
+        "stacked": tangles.binary_tangle(5, 6, 1),
+    }[name]
+    nx.write_edgelist(graph, "graph.edgelist", data=False)
+    best = cli("graph.edgelist", "--json", "--output", f"best.{suffix}").record
+    again = cli("score", f"best.{suffix}", "--json").record
+    assert [again[key] for key in ("p", "taxa", "level")] == [
+        best[key] for key in ("p", "taxa", "level")
+    ]
+    assert best["level"] > 1

@@ -1,5 +1,6 @@
 """The score of one rooted network. On a cactus it takes a linear number of multiplications."""
 
+from contextlib import suppress
 from typing import TYPE_CHECKING, NamedTuple
 
 from gmpy2 import mpz
@@ -12,7 +13,8 @@ from orient_search.scoring.polynomial import Polynomial, lifted
 from orient_search.scoring.specificity import Specificity
 
 if TYPE_CHECKING:
-    from orient_search.tangles.sweep import Sweep
+    from orient_search.tangles.sweep import Letter, Sweep
+    from orient_search.tangles.tangle import Tangle
 
 
 class Polynomials(NamedTuple):
@@ -29,7 +31,8 @@ class Scorer:
 
     def __init__(self, deadline: Deadline = NO_DEADLINE, *, remembers: bool = True) -> None:
         self._deadline, self._remembers = deadline, remembers
-        self._sweeps: dict[tuple[int, frozenset[int]], Sweep] = {}
+        #: By block: the vertices at which its sweep lets blocks open, and the sweep.
+        self._sweeps: dict[int, tuple[set[int], Sweep]] = {}
 
     def specificity(self, orientation: Orientation) -> Specificity:
         triple = self.root_triple(orientation)
@@ -72,20 +75,32 @@ class Scorer:
         entry, *members = orientation.hanging.blocks[block]
         tangle, parents = orientation.skeleton.tangle(block), dict(orientation.hybrids_in[block])
         hung = {vertex: [piece] for vertex, piece in zip(members, pieces, strict=True)}
-        loaded = frozenset([entry, *(vertex for vertex in members if hung[vertex][0][2])])
-        sweep = self._sweeps.pop((block, loaded), None) or Sweep(tangle, loaded, self._deadline)
+        loaded = {entry, *(vertex for vertex in members if hung[vertex][0][2])}
         word = [
             Letter(stop.mask(parents.get(stop.vertex, ())), hung.get(stop.vertex, algebra.UNITS))
             for stop in tangle.route(self._deadline).stops
         ]
         if x is None:
-            alone, h, o = map(mpz, sweep.count(word))
-        else:
-            alone, h, o = map(lifted, sweep.polynomials(word, x))
-            o = o.over(x)
+            alone, h, o = map(mpz, self._count(tangle, block, loaded, word))
+            return h, alone - h, o
+        alone, h, o = map(lifted, Sweep(tangle, loaded, self._deadline).polynomials(word, x))
+        return h, alone - h, o.over(x)
+
+    def _count(
+        self, tangle: "Tangle", block: int, loaded: set[int], word: list["Letter"]
+    ) -> list[int]:
+        from orient_search.tangles.sweep import Sweep
+        from orient_search.tangles.tangle import OverBudgetError
+
+        earlier, sweep = self._sweeps.get(block, (set[int](), None))
+        if sweep and loaded <= earlier:
+            # The states of earlier placements may have filled the budget.
+            with suppress(OverBudgetError):
+                return sweep.count(word)
+        sweep = Sweep(tangle, loaded | earlier, self._deadline)
         if self._remembers:
-            self._sweeps[block, loaded] = sweep
-        return h, alone - h, o
+            self._sweeps[block] = loaded | earlier, sweep
+        return sweep.count(word)
 
 
 def specificity(orientation: Orientation, deadline: Deadline = NO_DEADLINE) -> Specificity:
