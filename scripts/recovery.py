@@ -1,12 +1,14 @@
 """Run a recovery experiment, or resume it, and print its table for docs/experiments.md.
 
     python scripts/recovery.py configs/recovery-by-level.toml
+    python scripts/recovery.py configs/recovery.toml --from-folder
 
 A record holds one best placement, and the tie rule leans it towards the input. So each network is
 made again from its seed, and the truth is compared with every best and every admissible placement.
 """
 
 import argparse
+import csv
 import json
 import sys
 from collections import defaultdict
@@ -99,11 +101,21 @@ def rows(run: batch.Run) -> Iterator[str]:
         yield f"| {' | '.join(cells)} |"
 
 
+def rows_from_folder(run: batch.Run) -> Iterator[str]:
+    """Without partial credit, and fair only where the constraints admit every truth."""
+    measures = ("input_optimal", "chance_optimal", "input_match", "chance_match")
+    with (run.folder / store.GROUPED).open(encoding="utf-8-sig", newline="") as stream:
+        for group in csv.DictReader(stream):
+            shares = (f"{float(group[f'{name}_mean'] or 'nan'):.2%}" for name in measures)
+            yield f"| {' | '.join([*map(group.get, run.group_by), *shares])} |"
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("config", type=Path)
     parser.add_argument("--out", type=Path, help="the result folder, as for `run`")
     parser.add_argument("--check", action="store_true", help="fail unless the manual has each row")
+    parser.add_argument("--from-folder", action="store_true", help="use only grouped.csv")
     arguments = parser.parse_args()
     try:
         run = experiment.plan(arguments.config, arguments.out)
@@ -115,7 +127,7 @@ def main() -> None:
         batch.execute(run, Workers(1), lambda _: None)
     except OrientSearchError as error:
         parser.error(str(error))
-    table = list(rows(run))
+    table = list(rows_from_folder(run) if arguments.from_folder else rows(run))
     print(*table, sep="\n")
     if arguments.check and not set(table) <= set(MANUAL.read_text(encoding="utf-8").splitlines()):
         sys.exit(f"{MANUAL.name} does not have these rows")
