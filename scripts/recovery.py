@@ -122,6 +122,8 @@ def main() -> None:
         shapes = [each.content.shape for each in run.inputs if isinstance(each.content, Generated)]
         if len(shapes) < len(run.inputs) or not all(s.oriented and s.cycles for s in shapes):
             parser.error("every network must be generated, with cycles and oriented = true")
+        if any(each.options.best_effort for each in run.inputs):
+            parser.error("recovery needs every best placement, so it takes no best_effort")
         if not set(run.group_by) <= {"source", *batch.parameter_names(run.inputs)}:
             parser.error("output.group_by may hold only the source and parameters")
         batch.execute(run, Workers(1), lambda _: None)
