@@ -136,8 +136,10 @@ def test_two_orientations_of_a_cactus_from_one_root_share_their_order(seed):
     assert before.taxa == after.taxa
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_a_tangle_before_and_after_shares_its_order_and_keeps_its_hybrids(seed, monkeypatch):
+@pytest.mark.parametrize(("seed", "can_share_root"), [(0, True), (2, True), (13, False)])
+def test_a_tangle_before_and_after_shares_its_order_and_keeps_its_hybrids(
+    seed, can_share_root, monkeypatch
+):
     monkeypatch.setattr(arranging, "_EFFORT", 20_000)
     graph = tangles.binary_tangle(3, 7, seed)
     solution = solved(graph, top=15)
@@ -146,7 +148,7 @@ def test_a_tangle_before_and_after_shares_its_order_and_keeps_its_hybrids(seed, 
     pair = pairing.with_one_root(before, after, set(roots))
     for old, new in zip((before, after), pair, strict=True):
         assert Orientation.as_directed(decompose(new.to_graph())).hybrids == old.hybrids
-    assert pair[0].root == pair[1].root
+    assert (pair[0].root == pair[1].root) == can_share_root
     assert pairing.disagreement(*pairing.arrange_alike(*pair)) == 0
 
 

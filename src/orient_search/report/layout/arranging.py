@@ -44,14 +44,17 @@ class Arranger:
         self._untanglers: dict[int, Untangler] = {}
         hanging = orientation.hanging
         tangles = (b for b, level in zip(hanging.blocks, hanging.levels, strict=True) if level > 1)
-        self._effort = _EFFORT / max(1, sum(map(len, tangles)))
+        self._effort = self._full_effort = _EFFORT / max(1, sum(map(len, tangles)))
         self._links: list[list[Link]] = []
         self._height: list[int] = []
 
-    def arrange(self, wanted: Sequence[int] = ()) -> Arrangement:
-        """Small clades come first, unless an order of the taxa is `wanted`."""
+    def arrange(self, wanted: Sequence[int] = (), effort: float = 1) -> Arrangement:
+        """Small clades come first, unless an order of the taxa is `wanted`.
+
+        `effort` is the share of the usual time that is spent on tangles.
+        """
         orientation, parents = self._orientation, self._parents
-        degree = orientation.skeleton.degree
+        degree, self._effort = orientation.skeleton.degree, effort * self._full_effort
         rank = {v: place for place, v in enumerate(wanted) if len(parents[v]) == degree[v]}
         self._links, self._height = [[] for _ in parents], [0] * len(parents)
 
@@ -62,6 +65,14 @@ class Arranger:
         self._links[orientation.root] = _links_of(whole)
         self._height[orientation.root] = whole.height
         return Arrangement(orientation.root, self._links, self._height, self._downward)
+
+    def shake(self) -> None:
+        for untangler in self._untanglers.values():
+            untangler.shake()
+
+    def unsettle(self) -> None:
+        for untangler in self._untanglers.values():
+            untangler.unsettle()
 
     def untidiness(self) -> float:
         """About how many crossings the last arrangement has."""

@@ -94,7 +94,7 @@ class Untangler:
         The time taken is about `effort` times the size of the tangle.
         """
         self._wanted = wanted
-        if not self._is_settled or self._cost().inversions:
+        if effort and (not self._is_settled or self._cost().inversions):
             for _ in range(_SORTINGS):
                 self._keep_if_better(self._sort_by_pull)
             if wanted:
@@ -107,6 +107,18 @@ class Untangler:
             vertex: [Link(self._child[edge], self._is_lane[edge]) for edge in edges]
             for vertex, edges in self._out.items()
         }
+
+    def shake(self) -> None:
+        """Start again from a random backbone."""
+        for hybrid, edges in self._into.items():
+            self._set_backbone(hybrid, self._random.choice(edges))
+        self._wanted = {}
+        for _ in range(_SORTINGS):
+            self._keep_if_better(self._sort_by_pull)
+
+    def unsettle(self) -> None:
+        """Let the next call look for fewer crossings, even if the order is as wanted."""
+        self._is_settled = False
 
     def untidiness(self) -> float:
         cost = self._cost()
