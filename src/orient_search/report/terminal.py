@@ -20,7 +20,8 @@ def draw(orientation: Orientation, width: int, *, ascii_only: bool) -> list[str]
     names, hybrids = orientation.skeleton.names, dict(orientation.hybrids)
     if orientation.taxa() + orientation.skeleton.cycles > MOST_ROWS or len(names) > 20 * MOST_ROWS:
         return []
-    links = Arranger(orientation).arrange().links
+    # No edges cross here, so there is nothing to untangle.
+    links = Arranger(orientation).arrange(effort=0).links
 
     def strokes(text: str) -> str:
         return text.translate(_TO_ASCII) if ascii_only else text
