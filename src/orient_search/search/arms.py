@@ -22,17 +22,18 @@ class Arms:
         self, roles: list[rules.Role], prune: Prune, keep: int, deadline: Deadline
     ) -> None:
         self._roles, self._prune, self._keep, self._deadline = roles, prune, keep, deadline
-        self.empty = [Member(algebra.EMPTY_ARM, 0, frozenset(rules.empty_arm(roles[0])), None)]
+        self.empty = [Member(algebra.EMPTY_ARM, 0, kinds.empty_arm(roles[0]), None)]
 
     def extended(self, arms: Front, vertex: int, front: Front) -> Front:
-        if len(arms) == 1 == len(front):
-            arm, taxa, arm_kind, ties = arms[0]
-            triple, more, hung_kind, other_ties = front[0]
-            if not (kind := kinds.extended(arm_kind, self._roles[vertex], hung_kind)):
-                return []
-            ties = both(ties, other_ties, self._keep)
-            return [new_member((algebra.extend(arm, triple), taxa + more, kind, ties))]
-        return self._prune(self.longer(arms, vertex, front), pruning.of_arm)
+        if arms is not self.empty and not len(arms) == 1 == len(front):
+            return self._prune(self.longer(arms, vertex, front), pruning.of_arm)
+        # There is one candidate, or else the front has just been pruned in all but name.
+        (arm, taxa, arm_kind, ties), role, longer = arms[0], self._roles[vertex], []
+        for triple, more, hung_kind, other_ties in front:
+            if kind := kinds.extended(arm_kind, role, hung_kind):
+                joined = both(ties, other_ties, self._keep)
+                longer.append(new_member((algebra.extend(arm, triple), taxa + more, kind, joined)))
+        return longer
 
     def longer(self, arms: Front, vertex: int, front: Front) -> Iterator[Candidate]:
         extend, extended, role = algebra.extend, kinds.extended, self._roles[vertex]

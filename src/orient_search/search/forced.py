@@ -67,7 +67,7 @@ class _BothWays(Fronts):
         return {vertex: best_score(found) for vertex, found in self._found.items() if found}
 
     def _prune(self, candidates: Iterable[Candidate], measure: Measure) -> Front:
-        return pruning.in_lots(candidates, measure, pruning.without_ties, self._deadline)
+        return pruning.without_ties(candidates, measure, self._deadline)
 
     def _bridge(self, vertex: int, front: Front) -> Front:
         crossed, above = super()._bridge(vertex, front), self._hanging.parent[vertex]

@@ -6,7 +6,7 @@ some completion could make best. A network hangs from its hardest tangle or a lo
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from functools import cache, partial
+from functools import cache
 from typing import Protocol
 
 from orient_search.blocks import rules
@@ -64,7 +64,6 @@ class Fronts:
         self._measure: Measure = self._measure_by_taxa
         if not space.free and self._centre == NONE:
             self._measure = pruning.beside_a_taxon
-        self._cut = partial(pruning.prune, keep=keep)
         self._arms = Arms(self._roles, self._prune, keep, deadline)
 
     def finalists(self) -> list[Finalist]:
@@ -93,12 +92,12 @@ class Fronts:
         return taxa < self._surely_kept
 
     def _measure_by_taxa(self, triple: Triple, taxa: int) -> Point:
-        if self._leaves_a_taxon(taxa):
+        if taxa < self._surely_kept:
             return pruning.beside_a_taxon(triple)
         return pruning.beside_anything(triple)
 
     def _prune(self, candidates: Iterable[Candidate], measure: Measure) -> Front:
-        return pruning.in_lots(candidates, measure, self._cut, self._deadline)
+        return pruning.in_lots(candidates, measure, self._keep, self._deadline)
 
     def _tip(self, vertex: int) -> Front:
         if self._degree[vertex] != 1:

@@ -7,13 +7,19 @@ from orient_search.blocks import rules
 from orient_search.blocks.rules import INWARD, Kind, Outcomes, Role
 
 
+@cache
+def _shared(kind: Kind) -> Kind:
+    """One object for equal kinds, which a cache then finds without comparing them."""
+    return kind
+
+
 def _as_kind(outcomes: Callable[..., Outcomes]) -> Callable[..., Kind]:
-    return cache(lambda *arguments: frozenset(outcomes(*arguments)))
+    return cache(lambda *arguments: _shared(frozenset(outcomes(*arguments))))
 
 
 merged, bridged = _as_kind(rules.merged), _as_kind(rules.bridged)
 extended, closed = _as_kind(rules.extended), _as_kind(rules.closed)
-upturned = _as_kind(rules.upturned)
+empty_arm, upturned = _as_kind(rules.empty_arm), _as_kind(rules.upturned)
 
 
 @cache

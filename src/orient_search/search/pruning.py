@@ -7,7 +7,7 @@ it in then lowers p, whatever the rest of the network is.
 
 from collections.abc import Callable, Iterable
 from functools import partial
-from itertools import islice
+from itertools import chain, islice
 from operator import itemgetter, le
 from typing import Any, NamedTuple
 
@@ -78,30 +78,29 @@ def of_path(path: Arm, _: int = 0) -> Point:
 
 
 def in_lots(
-    candidates: Iterable[Candidate],
-    measure: Measure,
-    cut: Callable[[list[Candidate], Measure], Front],
-    deadline: Deadline,
+    candidates: Iterable[Candidate], measure: Measure, keep: int, deadline: Deadline
 ) -> Front:
     remaining = iter(candidates)
     lot = list(islice(remaining, _LOT))
-    front = cut(lot, measure)
+    front = prune(lot, measure, keep)
     while len(lot) == _LOT:
         deadline.check()
         lot = list(islice(remaining, _LOT))
-        front = cut(lot + [(*member, None) for member in front], measure)
+        front = prune(lot + [(*member, None) for member in front], measure, keep)
     return front
 
 
-def without_ties(candidates: list[Candidate], measure: Measure) -> Front:
+def without_ties(candidates: Iterable[Candidate], measure: Measure, deadline: Deadline) -> Front:
     """Candidates among which every completion finds a best one, though not all the best."""
-    if len(candidates) == 1:
-        value, taxa, kind, _, _ = candidates[0]
-        return [new_member((value, taxa, kind, None))]
-    if len(candidates) > _MOST_FOR_PAIRS:
-        found = prune([(*candidate[:3], None, None) for candidate in candidates], measure, 1)
+    remaining = iter(candidates)
+    lot = list(islice(remaining, _MOST_FOR_PAIRS + 1))
+    if len(lot) > _MOST_FOR_PAIRS:
+        untied = (
+            (value, taxa, kind, None, None) for value, taxa, kind, _, _ in chain(lot, remaining)
+        )
+        found = in_lots(untied, measure, 1, deadline)
         return [new_member((value, taxa, kind, None)) for value, taxa, kind, _ in found]
-    measured = [(measure(value, taxa), value, taxa, kind) for value, taxa, kind, _, _ in candidates]
+    measured = [(measure(value, taxa), value, taxa, kind) for value, taxa, kind, _, _ in lot]
     measured.sort(key=_POINT)
     front: Front = []
     rivals: list[tuple[Point, int, Kind]] = []

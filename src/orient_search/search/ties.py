@@ -154,8 +154,11 @@ def either(one: Ties, other: Ties, keep: int) -> Ties:
     if low[3] > high[3]:
         low, high = high, low
     gap = high[3] - low[3]
-    codes = sorted([*low[1], *(code << gap for code in high[1])])
-    return low[0] + high[0], tuple(codes[:keep]), low[2] | high[2] << gap, low[3]
+    if keep == 1:
+        least: tuple[int, ...] = (min(low[1][0], high[1][0] << gap),)
+    else:
+        least = tuple(sorted([*low[1], *(code << gap for code in high[1])])[:keep])
+    return low[0] + high[0], least, low[2] | high[2] << gap, low[3]
 
 
 class Finalist(NamedTuple):
