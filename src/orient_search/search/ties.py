@@ -30,7 +30,7 @@ class Codes:
         self.hybrid_bit: list[dict[int, int]] = [{} for _ in hanging.blocks]
         self.leaf_bit: dict[int, int] = {}
         self._arc_bit: dict[tuple[int, int], int] = {}
-        #: For each bit: its block (NONE for a leaf), its vertex, and the parents that it gives it.
+        #: For each bit: its block (NONE for a leaf), its vertex, and in a tangle that one's parent.
         self._choices: list[tuple[int, int, tuple[int, ...]]] = []
         entered_at = {block[1]: number for number, block in enumerate(hanging.blocks)}
         for vertex in reversed(hanging.order):
@@ -48,13 +48,14 @@ class Codes:
         return len(self._choices)
 
     def _add_cycle(self, block: int, candidates: list[int]) -> None:
-        cycle, own = self._skeleton.blocks[block], self._own.get
-        beside = dict(
-            zip(cycle, zip(cycle[-1:] + cycle, cycle[1:] + cycle, strict=False), strict=False)
-        )
-        for _, vertex in sorted((beside[v][0] not in own(v, ()), v) for v in candidates):
-            self.hybrid_bit[block][vertex] = len(self._choices)
-            self._choices.append((block, vertex, beside[vertex]))
+        bit, choices, own = self.hybrid_bit[block], self._choices, self._own
+        ordered = sorted(candidates)
+        if own:
+            between = self._skeleton.hanging.block_between
+            ordered.sort(key=lambda v: v not in own or between(v, own[v][0]) != block)
+        for vertex in ordered:
+            bit[vertex] = len(choices)
+            choices.append((block, vertex, ()))
 
     def _add_tangle(self, block: int, candidates: list[int]) -> None:
         neighbours, own = self._skeleton.tangle(block).neighbours, self._own.get
@@ -80,8 +81,11 @@ class Codes:
         for block, vertex, above in self._set_in(code):
             if block == NONE:
                 lost_leaf = vertex
-            else:
+            elif above:
                 parents[vertex] = parents.get(vertex, ()) + above
+            else:
+                cycle = self._skeleton.blocks[block]
+                parents[vertex] = Hybrid.on_cycle(cycle, cycle.index(vertex)).parents
         hybrids = [Hybrid(vertex, tuple(sorted(parents[vertex]))) for vertex in sorted(parents)]
         return Placement(tuple(hybrids), lost_leaf)
 
