@@ -2,18 +2,20 @@
 
     python scripts/verify.py [CASES]
 
-The default is 20,000 cases, none of which the quick tests use.
+The default is 20,000 cases, none of which the quick tests use. In every other case, the shortcuts
+for long cycles are made to act on short ones.
 """
 
 import sys
 from collections import Counter
+from contextlib import nullcontext
 from pathlib import Path
 
 from joblib import Parallel, delayed
 from tqdm import tqdm
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
-from tests.reference.agreement import differing_fields, random_case
+from tests.reference.agreement import differing_fields, eager_shortcuts, random_case
 
 FIRST_SEED = 1_000_000
 
@@ -31,9 +33,13 @@ def check(seed: int) -> tuple[int, list[str], list[str]]:
         "a directed input": problem.own is not None,
         "--hybrid on a shared vertex": any(on_cycles[v] > 1 for v in problem.space.required),
     }
-    for name in ("outgroup", "root", "hybrid", "not_hybrid", "taxa", "top"):
+    traits["--class"] = bool(options.network_class)
+    for name in ("outgroup", "root", "hybrid", "not_hybrid", "admixed", "unadmixed", "taxa", "top"):
         traits[f"--{name.replace('_', '-')}"] = bool(getattr(options, name))
-    return seed, differing_fields(problem, options), [name for name, has in traits.items() if has]
+    traits["the shortcuts for long cycles"] = is_eager = bool(seed % 2)
+    with eager_shortcuts() if is_eager else nullcontext():
+        fields = differing_fields(problem, options)
+    return seed, fields, [name for name, has in traits.items() if has]
 
 
 def main(cases: int) -> int:

@@ -14,7 +14,13 @@ from orient_search.search import frontier, ring, screening
 from orient_search.search.options import SearchOptions
 from orient_search.search.pruning import Member
 from tests.reference import cacti
-from tests.reference.agreement import differing_fields, disagreements, posed, record
+from tests.reference.agreement import (
+    differing_fields,
+    disagreements,
+    eager_shortcuts,
+    posed,
+    record,
+)
 
 SEEDS = range(100)
 
@@ -31,17 +37,15 @@ def floats(monkeypatch, short_rings):
 
 
 @pytest.fixture
-def phantoms(monkeypatch, short_rings):
-    """Counts the searches that held a phantom, by whether it ranked."""
-    for name, value in (("_FEW_ARMS", 1), ("_CROWD", 1), ("_SHARED_BITS", 6)):
-        monkeypatch.setattr(ring, name, value)
+def phantoms(monkeypatch):
+    """Counts the searches that held a phantom, and those that had to be done again."""
     counts, search, just_below = Counter(), ring.Ring._search, ring._just_below
 
     def counted_search(self, hung, prune):
         counts["again"] += prune == self._prune
         made = counts["made"]
         found = search(self, hung, prune)
-        counts["haunted"] += counts["made"] > made
+        counts["with a phantom"] += counts["made"] > made
         return found
 
     def counted_phantom(crowd):
@@ -51,7 +55,8 @@ def phantoms(monkeypatch, short_rings):
 
     monkeypatch.setattr(ring.Ring, "_search", counted_search)
     monkeypatch.setattr(ring, "_just_below", counted_phantom)
-    return counts
+    with eager_shortcuts():
+        yield counts
 
 
 def test_a_ring_equals_exhaustive_search(short_rings):
@@ -72,7 +77,7 @@ def test_screening_that_rounds_the_wrong_way_is_caught(floats, monkeypatch):
 
 def test_phantoms_lose_nothing(phantoms):
     assert list(disagreements(SEEDS)) == []
-    assert 0 < phantoms["again"] < phantoms["haunted"]
+    assert 0 < phantoms["again"] < phantoms["with a phantom"]
 
 
 @pytest.mark.parametrize("options", [SearchOptions(leaves="free"), SearchOptions(top=5)])
