@@ -77,7 +77,8 @@ def eager_shortcuts():
     """Make any cycle a ring, screen every closing, and put a phantom below every arm."""
     screens = {"_FEW_CLOSINGS": 0, "_CLOSINGS_BEFORE_FLOATS": 0}
     phantoms = {"_FEW_ARMS": 1, "_CROWD": 1, "_SHARED_BITS": 6}
-    with patch.object(frontier, "_LEAST_RING", 3), patch.multiple(ring, **screens, **phantoms):
+    rings = {"_LEAST_RING": 3, "_LEAST_PLAIN_RING": 3}
+    with patch.multiple(frontier, **rings), patch.multiple(ring, **screens, **phantoms):
         yield
 
 

@@ -28,6 +28,7 @@ SEEDS = range(100)
 @pytest.fixture
 def short_rings(monkeypatch):
     monkeypatch.setattr(frontier, "_LEAST_RING", 3)
+    monkeypatch.setattr(frontier, "_LEAST_PLAIN_RING", 3)
 
 
 @pytest.fixture
@@ -82,6 +83,7 @@ def test_phantoms_lose_nothing(phantoms):
 
 @pytest.mark.parametrize("options", [SearchOptions(leaves="free"), SearchOptions(top=5)])
 def test_a_ring_of_rings_equals_the_search_without_shortcuts(monkeypatch, options):
+    monkeypatch.setattr(ring, "_CLOSINGS_BEFORE_FLOATS", 0)
     graph = cacti.ring_of_rings(12)
     graph.remove_nodes_from(v for v in list(graph) if v[-2:] in ("_3", "_4"))
     graph.add_edges_from((f"r{n}", f"c{n}_2") for n in range(12))

@@ -31,8 +31,9 @@ from orient_search.search.pruning import (
 from orient_search.search.ring import Ring
 from orient_search.search.ties import Codes, Finalist, both, choice
 
-#: The vertices from which a cactus's longest cycle is its centre.
-_LEAST_RING = 12
+#: The vertices from which a cactus's longest cycle is its centre. The ring's shortcuts pay later
+#: in a plain search than under --top or --leaves free, whose fronts are larger.
+_LEAST_RING, _LEAST_PLAIN_RING = 12, 48
 
 
 class TangleSearch(Protocol):
@@ -55,8 +56,9 @@ class Fronts:
         self._centre, self._around_centre = NONE, dict[int, Front]()
         sizes = list(zip(self._hanging.levels, map(len, self._hanging.blocks), strict=True))
         level, length = max(sizes, default=(0, 0))
+        least = _LEAST_RING if keep > 1 or space.free else _LEAST_PLAIN_RING
         # A ring's bounds need complete fronts of real placements, which a subclass need not keep.
-        if level > 1 or (length >= _LEAST_RING and type(self) is Fronts):
+        if level > 1 or (length >= least and type(self) is Fronts):
             self._centre = sizes.index((level, length))
             self._hanging = self._hanging.rehung(self._hanging.blocks[self._centre][0])
         #: At most one leaf is lost, so a piece with fewer taxa than this leaves one outside it.

@@ -24,7 +24,6 @@ from orient_search.search.ties import (
     FLOAT_MARGIN,
     Codes,
     Finalist,
-    Ties,
     both,
     choice,
     contenders,
@@ -35,30 +34,31 @@ from orient_search.search.ties import (
 #: Floats screen the closings at a hybrid that has more than this many...
 _FEW_CLOSINGS = 64
 #: ...once so many have been worked out that loading numpy would have been quicker.
-_CLOSINGS_BEFORE_FLOATS = 5_000
+_CLOSINGS_BEFORE_FLOATS = 20_000
 #: In a front of more arms than this, a phantom replaces each crowd that shares its leading bits.
 _FEW_ARMS, _CROWD, _SHARED_BITS = 16, 3, 15
 
 
-class Bar:
-    """The 1 / tau beyond which nothing can rank, given the placements seen so far."""
+def _cost(taxa: int, p: Number) -> float:
+    """1 / tau."""
+    return math.log2(int(p) + taxa) / taxa
+
+
+class _Bar:
+    """The cost beyond which nothing can rank, given the placements seen so far."""
 
     def __init__(self, keep: int) -> None:
         self.cost, self._missing = math.inf, keep
         self._worst_first: list[tuple[float, int]] = []
 
-    def admits(self, taxa: int, p: Number, count: int) -> bool:
-        """Whether some placements may rank. If so, they count from now on."""
-        cost, heap = math.log2(int(p) + taxa) / taxa, self._worst_first
-        if cost > self.cost:
-            return False
+    def add(self, cost: float, count: int) -> None:
+        heap = self._worst_first
         heapq.heappush(heap, (-cost, count))
         self._missing -= count
         while self._missing + heap[0][1] <= 0:
             self._missing += heapq.heappop(heap)[1]
         if self._missing <= 0:
             self.cost = -heap[0][0] * (1 + FLOAT_MARGIN)
-        return True
 
 
 class Ring:
@@ -79,29 +79,33 @@ class Ring:
 
     def _search(self, hung: Hung, prune_arms: Prune) -> list[Finalist]:
         arms = Arms(self._roles, prune_arms, self._keep, self._deadline)
-        wholes = self._prune(self._wholes(hung, arms, Bar(self._keep)), lambda p, _: (p,))
+        wholes = self._prune(self._wholes(hung, arms, _Bar(self._keep)), lambda p, _: (p,))
         found = [Finalist(Specificity(taxa, int(p)), ties) for p, taxa, _, ties in wholes]
         return contenders(found, self._keep)
 
-    def _wholes(self, hung: Hung, arms: Arms, bar: Bar) -> Iterator[Candidate]:
+    def _wholes(self, hung: Hung, arms: Arms, bar: _Bar) -> Iterator[Candidate]:
         """Candidates whose value is p."""
         (top, tops), *others = hung
         lefts, top_role = arms.empty, self._roles[top]
         for (vertex, below), rights in zip(others, arms.after_each(others), strict=True):
             self._deadline.check()
             role, fronts = self._roles[vertex], (lefts, self._hybrids(vertex, below), rights, tops)
-            for left, hybrid, right, rest in self._closings(fronts, role, top_role, bar):
-                kind = kinds.closed(left.kind, role, hybrid.kind, right.kind)
-                if kinds.is_whole(top_role, kind, rest.kind):
+            for left, hybrid, right, rests in self._closings(fronts, role, top_role, bar):
+                if kind := kinds.closed(left.kind, role, hybrid.kind, right.kind):
                     cycle = algebra.close(left.value, hybrid.value, right.value)
-                    p = algebra.partitions_beside(cycle, rest.value)
-                    yield from self._admitted(p, vertex, (left, hybrid, right, rest), bar)
+                    taxa = left.taxa + hybrid.taxa + right.taxa
+                    for rest in rests:
+                        if kinds.is_whole(top_role, kind, rest.kind):
+                            p = algebra.partitions_beside(cycle, rest.value)
+                            if _cost(taxa + rest.taxa, p) <= bar.cost:
+                                yield self._whole(p, vertex, (left, hybrid, right, rest), bar)
             lefts = arms.extended(lefts, vertex, below)
         for arm, hybrid in product(lefts, self._hybrids(top, tops)):
             self._deadline.check()
             if kinds.is_whole(top_role, kinds.upturned(arm.kind, top_role), hybrid.kind):
                 p = algebra.partitions_beside(algebra.close_upturned(arm.value), hybrid.value)
-                yield from self._admitted(p, top, (arm, hybrid), bar)
+                if _cost(arm.taxa + hybrid.taxa, p) <= bar.cost:
+                    yield self._whole(p, top, (arm, hybrid), bar)
 
     def _hybrids(self, vertex: int, below: Front) -> Front:
         if vertex not in self._bit:
@@ -109,27 +113,22 @@ class Ring:
         return TAXON if self._degree[vertex] == 2 else below
 
     def _closings(
-        self, fronts: tuple[Front, ...], role: rules.Role, top_role: rules.Role, bar: Bar
-    ) -> Iterable[tuple[Member, ...]]:
+        self, fronts: tuple[Front, ...], role: rules.Role, top_role: rules.Role, bar: _Bar
+    ) -> Iterable[tuple[Member, Member, Member, Front]]:
         count = math.prod(map(len, fronts))
         self._closings_so_far += count
         if count <= _FEW_CLOSINGS or self._closings_so_far <= _CLOSINGS_BEFORE_FLOATS:
-            return product(*fronts)
+            return product(fronts[0], fronts[1], fronts[2], [fronts[3]])
         from orient_search.search.screening import promising
 
         return promising(fronts, role, top_role, lambda: bar.cost, self._deadline)
 
-    def _admitted(
-        self, p: Number, hybrid: int, parts: tuple[Member, ...], bar: Bar
-    ) -> Iterator[Candidate]:
-        taxa, count = 0, 1
+    def _whole(self, p: Number, hybrid: int, parts: tuple[Member, ...], bar: _Bar) -> Candidate:
+        taxa, ties = 0, choice(self._bit[hybrid])
         for part in parts:
-            taxa, count = taxa + part.taxa, count * multiplicity(part.ties)
-        if bar.admits(taxa, p, count):
-            ties: Ties = None
-            for part in parts:
-                ties = both(ties, part.ties, self._keep)
-            yield p, taxa, rules.NOTHING, ties, choice(self._bit[hybrid])
+            taxa, ties = taxa + part.taxa, both(ties, part.ties, self._keep)
+        bar.add(_cost(taxa, p), multiplicity(ties))
+        return p, taxa, rules.NOTHING, ties, None
 
     def _prune_with_phantoms(self, candidates: Iterable[Candidate], measure: Measure) -> Front:
         """A *phantom* is an arm that no placement has, and that counts as `keep` of them."""

@@ -39,7 +39,7 @@ def promising(
     top_role: Role,
     bar: Callable[[], float],
     deadline: Deadline,
-) -> Iterator[tuple[Member, ...]]:
+) -> Iterator[tuple[Member, Member, Member, Front]]:
     """The admissible (left arm, hybrid, right arm, top) whose 1 / tau may be within the bar.
 
     The likeliest come first, as the bar falls while they are looked at.
@@ -62,8 +62,8 @@ def promising(
                 if costs[each] > bar():
                     break
                 deadline.check()
-                members = zip((some_lefts, some_hybrids, rights, tops), places, strict=True)
-                yield tuple(front[at[each]] for front, at in members)
+                a, b, c, d = (at[each] for at in places)
+                yield some_lefts[a], some_hybrids[b], rights[c], [tops[d]]
 
 
 def _lots(front: Front, size: int) -> Iterator[Front]:
