@@ -2,6 +2,7 @@
 
 import random
 from dataclasses import replace
+from functools import cache
 
 import pytest
 
@@ -9,9 +10,8 @@ from orient_search import InfeasibleError
 from orient_search.blocks.counting import is_feasible
 from orient_search.limits import NO_DEADLINE
 from orient_search.parallel import Workers
-from orient_search.search import input_rank, pruning
+from orient_search.search import exchange, forced, input_rank, pruning
 from orient_search.search.exhaustive import every_placement
-from orient_search.search.forced import forced_scores
 from orient_search.search.frontier import Fronts
 from orient_search.search.options import SearchOptions
 from orient_search.search.solver import solve
@@ -21,6 +21,8 @@ from tests.reference import cacti, tangles
 from tests.reference.agreement import posed, random_options
 
 ONE_JOB = Workers(1)
+#: It is rare for more taxa to be better, as they are in the last of these.
+GAIN_SEEDS = range(22, 30)
 
 
 def feasible(seed, make):
@@ -40,21 +42,25 @@ def cactus(seed):
     return feasible(seed, make)
 
 
+def optimum(space):
+    codes = Codes(space)
+    search = ExactTangles(space, codes, 1, NO_DEADLINE, ONE_JOB)
+    finalists = Fronts(space, codes, 1, NO_DEADLINE, search).finalists()
+    return max((score, score.taxa) for score, _ in finalists)[0]
+
+
 def searched_one_by_one(space):
     found = {}
     for vertex in set().union(*space.skeleton.blocks):
         narrowed = replace(space, required=space.required | {vertex})
         if is_feasible(narrowed, NO_DEADLINE):
-            codes = Codes(narrowed)
-            search = ExactTangles(narrowed, codes, 1, NO_DEADLINE, ONE_JOB)
-            finalists = Fronts(narrowed, codes, 1, NO_DEADLINE, search).finalists()
-            score, taxa = max((score, score.taxa) for score, _ in finalists)
-            found[vertex] = (taxa, score.p)
+            score = optimum(narrowed)
+            found[vertex] = (score.taxa, score.p)
     return found
 
 
 def in_two_passes(space):
-    found = forced_scores(space, NO_DEADLINE, ONE_JOB)
+    found = forced.forced_scores(space, optimum(space), NO_DEADLINE, ONE_JOB)
     return {vertex: (score.taxa, score.p) for vertex, score in found.items()}
 
 
@@ -72,6 +78,26 @@ def test_forced_hybrids_of_a_cactus_equal_a_search_for_each(monkeypatch, seed):
 def test_forced_hybrids_among_tangles_equal_a_search_for_each(seed):
     space = feasible(seed, lambda rng: tangles.random_network(rng, [1, 2, 0, 2, 1], leaf_chance=1))
     assert in_two_passes(space) == searched_one_by_one(space) != {}
+
+
+@cache
+def with_taxa_to_gain(seed):
+    graph = cacti.random_cactus(random.Random(seed), 6, cycle_chance=0.7, leaf_chance=0.3)
+    space = posed(graph, SearchOptions(leaves="free")).space
+    return space, searched_one_by_one(space)
+
+
+@pytest.mark.parametrize("likely_cost", [0, 6])
+def test_pruning_across_numbers_of_taxa_loses_nothing(monkeypatch, likely_cost):
+    monkeypatch.setattr(forced, "_LIKELY_COST", likely_cost)
+    for space, expected in map(with_taxa_to_gain, GAIN_SEEDS):
+        assert in_two_passes(space) == expected
+
+
+@pytest.mark.parametrize("tau", [0.5, 1])
+def test_a_wrong_worth_of_a_taxon_is_caught(monkeypatch, tau):
+    monkeypatch.setattr(forced, "Exchange", lambda *_: exchange.Exchange(tau, tau, 64))
+    assert any(in_two_passes(s) != expected for s, expected in map(with_taxa_to_gain, GAIN_SEEDS))
 
 
 def test_an_unsound_rule_for_paths_is_caught(monkeypatch):

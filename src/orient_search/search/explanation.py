@@ -37,7 +37,7 @@ def explain(
 ) -> Explanation:
     """`best` is the problem's proven optimum."""
     space, skeleton = problem.space, problem.space.skeleton
-    scores = forced_scores(space, deadline, workers)
+    scores = forced_scores(space, best, deadline, workers)
     forced = {skeleton.names[vertex]: scores[vertex] for vertex in sorted(scores)}
     unconstrained = best
     if problem.constraints:

@@ -19,10 +19,14 @@ from orient_search.parallel import Workers
 from orient_search.scoring.specificity import Specificity
 from orient_search.search import pruning
 from orient_search.search.encircling import Encircling
+from orient_search.search.exchange import Exchange
 from orient_search.search.frontier import Fronts
 from orient_search.search.pruning import BARE, Candidate, Front, Measure
 from orient_search.search.tangle_search import ExactTangles
 from orient_search.search.ties import Codes, best_score, uses
+
+#: Forcing a hybrid seldom adds more bits than this to p. Where it does, both passes are repeated.
+_LIKELY_COST = 6
 
 
 class _Piece(NamedTuple):
@@ -33,18 +37,33 @@ class _Piece(NamedTuple):
     below: int
 
 
-def forced_scores(space: Space, deadline: Deadline, workers: Workers) -> dict[int, Specificity]:
+def forced_scores(
+    space: Space, best: Specificity, deadline: Deadline, workers: Workers
+) -> dict[int, Specificity]:
     """For each vertex that is a hybrid in some admissible placement, the best of those."""
-    return _BothWays(space, deadline, workers).scores()
+    if not space.free:
+        return _BothWays(space, None, deadline, workers).scores()
+
+    def down_to(least_tau: float) -> dict[int, Specificity]:
+        exchange = Exchange(least_tau, best.tau, space.skeleton.degree.count(1) - 1)
+        return _BothWays(space, exchange, deadline, workers).scores()
+
+    guess = 1 / (1 / best.tau + _LIKELY_COST / best.taxa)
+    scores = down_to(guess)
+    # These are real placements, so a second pass that reaches down to them loses nothing.
+    worst = min((score.tau for score in scores.values()), default=guess)
+    return scores if worst >= guess else down_to(worst)
 
 
 class _BothWays(Fronts):
-    def __init__(self, space: Space, deadline: Deadline, workers: Workers) -> None:
+    def __init__(
+        self, space: Space, exchange: Exchange | None, deadline: Deadline, workers: Workers
+    ) -> None:
         codes = Codes(space)
         super().__init__(
             space, codes, 1, deadline, ExactTangles(space, codes, 1, deadline, workers)
         )
-        self._workers = workers
+        self._exchange, self._workers = exchange, workers
         #: What hangs from each vertex: pieces that hold a block, and fronts of those that do not.
         self._branches: dict[int, list[_Piece]] = defaultdict(list)
         self._trees: dict[int, list[Front]] = defaultdict(list)
@@ -67,7 +86,8 @@ class _BothWays(Fronts):
         return {vertex: best_score(found) for vertex, found in self._found.items() if found}
 
     def _prune(self, candidates: Iterable[Candidate], measure: Measure) -> Front:
-        return pruning.without_ties(candidates, measure, self._deadline)
+        front = pruning.without_ties(candidates, measure, self._deadline)
+        return self._exchange.pruned(front, measure) if self._exchange else front
 
     def _bridge(self, vertex: int, front: Front) -> Front:
         crossed, above = super()._bridge(vertex, front), self._hanging.parent[vertex]
