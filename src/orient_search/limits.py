@@ -40,12 +40,22 @@ def check_graph_size(count: int, what: str) -> None:
         )
 
 
+def _memory() -> int:
+    """The computer's bytes, or a modest guess where the system does not say."""
+    try:
+        return os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
+    except (AttributeError, ValueError, OSError):
+        return 8 * 2**30
+
+
 def tangle_budget() -> int:
     """The bytes that a tangle may take, which leave half of a small computer's memory free."""
-    try:
-        return min(MAX_TANGLE_BYTES, os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") // 2)
-    except (AttributeError, ValueError, OSError):
-        return MAX_TANGLE_BYTES
+    return min(MAX_TANGLE_BYTES, _memory() // 2)
+
+
+def tangle_workers() -> int:
+    """How many workers could each take the whole budget and leave a fifth of the memory free."""
+    return max(1, _memory() * 4 // 5 // tangle_budget())
 
 
 def check_plot_size(vertices: int) -> None:
@@ -92,8 +102,8 @@ class Deadline:
         if time.monotonic() > self._end:
             raise TimeLimitError(
                 f"the time limit of {self.seconds:g} s was reached before the answer was proven. "
-                "Raise --time-limit, use --method frontier, lower --top, or narrow the search "
-                "with --outgroup or --hybrid"
+                "Raise --time-limit, use --method frontier, lower --top, narrow the search with "
+                "--outgroup or --hybrid, or settle for --best-effort"
             )
 
 

@@ -82,6 +82,12 @@ def test_experiments_and_exhaustive_search_equal_the_local_run(cli, cluster):
     assert cli(*search, "--scheduler", address).record == cli(*search, "--jobs", 1).record
 
 
+def test_the_parts_of_a_hard_tangle_are_searched_on_dask(cli, cluster, never_quick):
+    Path("tangle.nwk").write_text(networks(1, taxa=8, cycles=3, level=3))
+    search = ("tangle.nwk", "--json", "--top", 3, "--method", "frontier")
+    assert cli(*search, "--scheduler", cluster[0]).record == cli(*search, "--jobs", 1).record
+
+
 def test_exhaustive_search_of_a_tangle_is_the_same_on_joblib_and_on_dask(cli, cluster, monkeypatch):
     monkeypatch.setattr(exhaustive, "_SLOW_TASK_WORK", 600)
     Path("tangle.nwk").write_text(networks(1, taxa=8, cycles=3, level=3))

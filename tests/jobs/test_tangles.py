@@ -69,3 +69,15 @@ where = {source = "other"}
     assert "none.svg is empty" in cli("run", "levels.toml", "--out", "out").err
     drawn = Path("out/some.svg").read_text(encoding="utf-8")
     assert ("level = 3" in drawn, "level = 1" in drawn) == (True, False)
+
+
+def test_an_unproven_record_is_tried_again_with_another_time_limit(cli):
+    Path("a.nwk").write_text(networks(1, taxa=6, level=2))
+    batch = ("batch", "a.nwk", "--out", "out", "--best-effort", "--time-limit")
+    cli(*batch, 50)
+    stored = Path("out/results.jsonl")
+    stored.write_text(stored.read_text().replace('"proven": true', '"proven": false'))
+    cli(*batch, 50)
+    assert results()[0]["proven"] is False
+    cli(*batch, 60)
+    assert results()[0]["proven"] is True

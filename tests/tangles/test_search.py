@@ -61,12 +61,12 @@ def test_the_witness_of_a_search_of_many_tangles_has_the_reported_score():
 
 def test_past_the_budget_comes_a_limit_that_says_what_would_help(monkeypatch):
     monkeypatch.setattr(limits, "MAX_TANGLE_BYTES", 300_000)
-    with pytest.raises(LimitError, match=r"tangle of level 6 .* budget .* --best-effort"):
+    with pytest.raises(LimitError, match=r"tangle of level 6 .* budget .* best_effort=True"):
         best_orientation(tangles.binary_tangle(6, 12, 1), jobs=1)
 
 
 def test_the_time_limit_interrupts_the_kernel_and_names_the_tangle():
-    with pytest.raises(LimitError, match=r"0.3 s .* tangle of level 12 .* --best-effort"):
+    with pytest.raises(LimitError, match=r"0.3 s .* tangle of level 12 .* best_effort=True"):
         best_orientation(tangles.binary_tangle(12, 20, 1), time_limit=0.3, jobs=1)
 
 

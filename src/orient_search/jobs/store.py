@@ -210,6 +210,9 @@ def _identified(line: bytes) -> tuple[str | None, int, str | None]:
     try:
         record = json.loads(line)
         kind = None if "tau" in record else record["error"]["kind"]
+        if record.get("proven") is False:
+            # More time may prove it, as it may lift a limit.
+            kind = "limit"
         return key_of(record), int(record["index"]), RETRY if record.get(RETRY) else kind
     except (ValueError, KeyError, TypeError, RecursionError):
         return None, 0, None

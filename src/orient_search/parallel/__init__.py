@@ -1,6 +1,7 @@
 """Run tasks here, on joblib's worker processes or on a dask cluster, and survive a dead worker."""
 
 import itertools
+import sys
 import time
 from collections.abc import Callable, Generator, Iterable, Iterator
 from dataclasses import dataclass
@@ -50,11 +51,12 @@ def run(
     workers: Workers,
     *,
     isolated: bool = False,
+    most_by_default: int = sys.maxsize,
 ) -> Generator[tuple[Task, Result | Crashed], None, None]:
     """Each task with its result, in any order. Tasks are drawn only as workers need them.
 
-    With `isolated`, no task runs in this process, so none can kill it. Close the generator to
-    stop the workers.
+    With `isolated`, no task runs in this process, so none can kill it. Unless told how many
+    jobs to use, it uses no more than `most_by_default`. Close the generator to stop the workers.
     """
     remaining = iter(tasks)
     if workers.scheduler is not None:

@@ -1,5 +1,6 @@
 """Lets a worker carry something costly from task to task, but not for long after the last."""
 
+import sys
 import threading
 from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
@@ -18,8 +19,15 @@ def kept(identity: Hashable, otherwise: Value) -> Iterator[Value]:
     value, timer = _kept.pop(key, (otherwise, None))
     if timer:
         timer.cancel()
+    _allow_growth()
     yield value
     timer = threading.Timer(_SECONDS_KEPT, _kept.pop, (key, None))
     timer.daemon = True
     _kept[key] = value, timer
     timer.start()
+
+
+def _allow_growth() -> None:
+    """joblib takes a worker that grows by 300 MB to be leaking, and replaces it."""
+    if executor := sys.modules.get("joblib.externals.loky.process_executor"):
+        vars(executor)["_MAX_MEMORY_LEAK_SIZE"] = sys.maxsize

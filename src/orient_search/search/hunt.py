@@ -16,7 +16,7 @@ from typing import Any
 
 from orient_search import parallel
 from orient_search.errors import CrashError, LimitError
-from orient_search.limits import Deadline
+from orient_search.limits import Deadline, tangle_workers
 from orient_search.parallel.keeping import kept
 from orient_search.tangles.automaton import Word
 from orient_search.tangles.local_search import wander
@@ -28,7 +28,7 @@ from orient_search.tangles.tangle import OverBudgetError, Tangle
 _PLAIN_WORK, _WORK_BEFORE_PARTS = 4, 100
 _LEARNING_WORK, _HURRIED_LEARNING_WORK = 4000, 200
 _WORK_TO_RAISE = 1000
-_ROUNDS_FOR_A_CEILING = 20
+_ROUNDS_FOR_A_CEILING = 8
 #: Local search ends when it has gained nothing for this many rounds.
 _FRUITLESS_ROUNDS = 300
 _PARTS = 200
@@ -75,12 +75,17 @@ class Hunt:
         with suppress(OutOfWork):
             yield self.whole(plain, _WORK_BEFORE_PARTS // (4 if is_shared else 1)), Fraction(1)
             return
-        ceiling = ceiling or self._ceiling()
+        found = {} if ceiling else self._good_start()
+        if len(found) >= self.keep:
+            ceiling = sorted(found.values())[self.keep - 1]
         sizes = self.language.automaton.prefixes(self.language.end, _PARTS)
         least, total = list[int](), sum(sizes.values())
         # Tasks are drawn as workers need them, so each gets the lowest ceiling known by then.
-        tasks = ((prefix, ceiling) for prefix in sizes)
-        with closing(parallel.run(self._part, tasks, workers)) as results:
+        best = min(found, key=found.__getitem__, default=())
+        order = sorted(sizes, key=lambda prefix: prefix != best[: len(prefix)])
+        tasks = ((prefix, ceiling) for prefix in order)
+        results = parallel.run(self._part, tasks, workers, most_by_default=tangle_workers())
+        with closing(results):
             for (prefix, _), counted in results:
                 if isinstance(counted, parallel.Crashed):
                     raise CrashError(f"a worker process died twice on {self.tangle.description}")
@@ -137,22 +142,25 @@ class Hunt:
                 floor = ceiling + 1
         return floor
 
-    def _ceiling(self) -> int:
+    def _good_start(self) -> dict[Word, int]:
         found: dict[Word, int] = {}
         rounds = wander(self.tangle, self.sweep(), self.language, self.keep)
         for counts in islice(rounds, _ROUNDS_FOR_A_CEILING):
             found |= counts
-        return sorted(found.values())[self.keep - 1] if len(found) >= self.keep else 0
+        return found
 
     def _part(self, task: tuple[Word, int]) -> Counted:
         if not self._is_copy:
             return self._least(*task)
         with kept(self._identity, self) as hunt:
+            # Made anew here, a deadline also notices if this task is abandoned.
+            hunt.deadline = self.deadline.sooner(1)
             return hunt._least(*task)
 
     def _least(self, prefix: Word, ceiling: int) -> Counted:
         # Earlier parts may have left the budget full of states that this one does not need.
         if self._sweep:
+            self._sweep.deadline = self.deadline
             with suppress(OverBudgetError):
                 return self._sweep.least(self.language, self.keep, ceiling=ceiling, prefix=prefix)
         self._sweep = None

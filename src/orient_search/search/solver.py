@@ -28,7 +28,8 @@ from orient_search.search.ties import Codes, Finalist, Standings, standings
 
 #: Placements times vertices, up to which enumeration is about as quick as fronts are.
 _SMALL_SPACE = 2_000
-_SLOWER_ONE_BY_ONE = 10
+#: Placements that are scored one by one cost at least this many times as much.
+_SLOWER_ONE_BY_ONE = 100
 
 
 def choose_method(problem: Problem, options: SearchOptions) -> str:

@@ -10,8 +10,8 @@ from orient_search.tangles.native import OverBudget, Session
 from orient_search.tangles.route import Route, narrow_route
 
 _NARROWING = (
-    "--outgroup, --class tree-child, --hybrid or --not-hybrid narrow the search, and "
-    "--best-effort gives a good placement with a proven bound"
+    "A search is narrowed by --outgroup, --class tree-child, --hybrid or --not-hybrid, and with "
+    "--best-effort it gives a good placement and a proven bound, wherever one can be scored"
 )
 
 
@@ -60,11 +60,11 @@ class Tangle:
             raise OverBudgetError(
                 f"{self.description}{width} needs more states than fit in the budget of "
                 f"{tangle_budget() / 2**30:.2g} GB. Removing taxa or minor hybrid edges lowers "
-                f"the cost; {_NARROWING}"
+                f"the cost. {_NARROWING}"
             ) from None
         except TimeLimitError as error:
             reached = str(error).partition(" before ")[0]
             raise TimeLimitError(
                 f"{reached} before the answer was proven, in {self.description}. "
-                f"Raise --time-limit; {_NARROWING}"
+                f"Raise --time-limit. {_NARROWING}"
             ) from None

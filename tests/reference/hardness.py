@@ -1,3 +1,5 @@
+"""Fixtures that send small tangles down the paths for hard ones."""
+
 import pytest
 
 from orient_search.search import hunt
