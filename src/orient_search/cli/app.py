@@ -1,35 +1,45 @@
 """The program: its commands, and the one place where failures become messages and exit codes."""
 
 import gc
+import importlib
 import os
 import sys
+from collections.abc import Iterable
 from contextlib import suppress
 from typing import Annotated, Any
 
 import typer
 from typer.core import TyperGroup
 
-from orient_search.cli import arguments, batch, console, generate, score, search
+from orient_search.cli import arguments, console
 from orient_search.cli.help import Command
 from orient_search.errors import OrientSearchError, memory_as_limit
 from orient_search.version import __version__
 
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
+#: Each command, and the module of this package that has it.
+_COMMANDS = {
+    "search": "search",
+    "score": "score",
+    "batch": "batch",
+    "run": "batch",
+    "generate": "generate",
+}
+_OWN_FLAGS = ("-h", "--help", "--version", "--install-completion", "--show-completion")
 
 
 class _Program(TyperGroup):
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
         """Let `orient-search FILE` mean `orient-search search FILE`."""
         ctx.meta[arguments.WORDS] = list(args)
-        own_flags = (flag for each in self.get_params(ctx) for flag in each.opts)
-        if args and args[0] not in (*self.commands, *own_flags):
+        if args and args[0] not in (*_COMMANDS, *_OWN_FLAGS):
             args = ["search", *args]
         return super().parse_args(ctx, args)
 
     def invoke(self, ctx: Any) -> Any:
         try:
-            if (first := ctx.meta[arguments.WORDS][0]) not in self.commands:
-                arguments.check_command(first, self.commands)
+            if (first := ctx.meta[arguments.WORDS][0]) not in _COMMANDS:
+                arguments.check_command(first, _COMMANDS)
             with memory_as_limit():
                 return super().invoke(ctx)
         except OrientSearchError as error:
@@ -42,15 +52,33 @@ class _Program(TyperGroup):
             raise typer.Exit(_PIPE_CLOSED) from None
 
 
-app = typer.Typer(
-    cls=_Program,
-    no_args_is_help=True,
-    rich_markup_mode=None,
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
-)
-for command in (search.search, score.score, batch.batch, batch.run, generate.generate):
-    app.command(cls=Command)(command)
+def _program(commands: Iterable[str]) -> typer.Typer:
+    program = typer.Typer(
+        cls=_Program,
+        callback=_options,
+        no_args_is_help=True,
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    )
+    for name in commands:
+        module = importlib.import_module(f"orient_search.cli.{_COMMANDS[name]}")
+        program.command(cls=Command)(getattr(module, name))
+    return program
+
+
+def _needed_for(words: list[str]) -> Iterable[str]:
+    """Setting up the commands that are not run would take longer than a small search."""
+    if not words or words[0] in _OWN_FLAGS:
+        return _COMMANDS
+    return [words[0] if words[0] in _COMMANDS else "search"]
+
+
+def __getattr__(name: str) -> typer.Typer:
+    """`app` is the program with all of its commands."""
+    if name != "app":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return _program(_COMMANDS)
 
 
 def _print_version(wanted: bool) -> None:
@@ -59,7 +87,6 @@ def _print_version(wanted: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _options(
     _: Annotated[
         bool, typer.Option("--version", callback=_print_version, help="Show the version and exit.")
@@ -84,7 +111,7 @@ def main() -> None:
     words = arguments.with_home(sys.argv[1:])
     try:
         # typer would expand wildcards in every word on Windows, taxa and outputs included.
-        app(words, prog_name="orient-search", windows_expand_args=False)
+        _program(_needed_for(words))(words, prog_name="orient-search", windows_expand_args=False)
     finally:
         with suppress(BrokenPipeError, OrientSearchError):
             console.emit("")

@@ -1,6 +1,5 @@
 """What a command line was probably meant to say, and what a Windows shell leaves undone."""
 
-import difflib
 import glob
 import os
 import re
@@ -19,6 +18,8 @@ WORDS = "orient_search.words"
 def check_command(word: str, commands: Collection[str]) -> None:
     """Refuse a first word that names no file, and is nearly a command."""
     if word.isalpha() and not os.path.lexists(word):
+        import difflib
+
         if word.lower() == "help":
             raise UsageError("there is no command 'help'. Did you mean '--help'?")
         for nearest in difflib.get_close_matches(word.lower(), commands, n=1, cutoff=0.65):

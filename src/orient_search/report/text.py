@@ -155,8 +155,6 @@ def _comparison(solution: Solution, describe: Descriptions) -> list[_Item]:
         verdict = verdict if solution.proven else "nothing that was found beats it, so it is kept"
     elif own.score < solution.best.score:
         verdict = "not the best" if solution.proven else "the placement found beats it"
-    elif verdicts.input_optimal(solution) is None:
-        verdict = "more specific than what was found under the constraints"
     else:
         verdict = "the constraints rule it out"
     items = [("input", f"tau {_tau_and_p(own.score)}; {verdict}")]

@@ -9,12 +9,12 @@ from orient_search.search.solution import Solution
 
 def input_optimal(solution: Solution) -> bool | None:
     """Whether the input's own placement is among the best. None if there is none, or no telling."""
-    own = solution.own
-    if own is None:
+    if solution.own is None:
         return None
     if solution.proven:
         return solution.own_is_best
-    return None if solution.own_is_best or own.score > solution.best.score else False
+    # Otherwise it was beaten, or the constraints rule it out.
+    return None if solution.own_is_best else False
 
 
 def excess(p: int, least: int) -> str:
@@ -32,7 +32,7 @@ def excess(p: int, least: int) -> str:
 
 def warnings(solution: Solution) -> list[str]:
     """Reasons to doubt the answer that the input itself gives."""
-    if solution.own is None:
+    if solution.own is None or solution.own.orientation is solution.best.orientation:
         return []
     from orient_search.search.dating import arcs_back_in_time
 
