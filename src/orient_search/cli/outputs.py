@@ -8,7 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from orient_search.errors import OrientSearchError, UsageError
-from orient_search.formats import files, writing
+from orient_search.formats import files
 from orient_search.formats.reading import read_entries
 from orient_search.graph import Graph
 
@@ -67,6 +67,8 @@ def _network_in(path: Path) -> Graph | None:
 
 def _is_our_writing(path: Path, graph: Graph) -> bool:
     """Whether the file begins as we would write its network, like the output of an earlier run."""
+    from orient_search.formats import writing
+
     with suppress(OrientSearchError):
         written = writing.writer_for(path)(graph).encode(errors="backslashreplace")
         return path.read_bytes().removeprefix(b"\xef\xbb\xbf").startswith(written)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from orient_search.cli import console
 from orient_search.cli.networks import Network
 from orient_search.cli.outputs import check_distinct, check_holds_no_network
-from orient_search.formats import files, writing
+from orient_search.formats import files
 from orient_search.limits import Deadline, check_plot_size
 from orient_search.search.problem import Problem
 from orient_search.search.solution import Solution
@@ -38,6 +38,8 @@ class SearchFiles:
         check_distinct(paths)
         self.has_files = not all(map(files.is_stream, paths))
         if network:
+            from orient_search.formats import writing
+
             writing.writer_for(network)
         if table:
             check_holds_no_network("--all", table)
@@ -79,6 +81,8 @@ class SearchFiles:
 
     def add(self, network: Network, solution: Solution) -> None:
         if self._network:
+            from orient_search.formats import writing
+
             writer = writing.writer_for(self._network)
             written = writer(solution.best.graph_to_write)
             if writer is writing.newick:

@@ -18,7 +18,11 @@ def hybrids(solution: Solution, describe: Descriptions) -> list[tuple[str, str]]
     if not solution.hybrids:
         return [("hybrids", "none, as this is a tree")]
     children, items = solution.best.graph.children(), []
-    for hybrid in heapq.nsmallest(_most(solution), solution.hybrids, lambda h: describe(h.vertex)):
+    # Where not all fit, those that are quickest to describe are shown.
+    briefest = heapq.nsmallest(
+        _most(solution), solution.hybrids, lambda h: _brevity(describe(h.vertex))
+    )
+    for hybrid in sorted(briefest, key=lambda each: describe(each.vertex)):
         vertex, _, tied, parents = hybrid
         below = listing(taxa_below(children, vertex), _MOST_NAMES)
         text = clipped(describe(vertex))
@@ -115,6 +119,10 @@ def _is_in_tangle(hybrid: HybridResult, solution: Solution) -> bool:
     skeleton = solution.best.orientation.skeleton
     ends = skeleton.number[hybrid.vertex], skeleton.number[hybrid.parents[0]]
     return skeleton.hanging.levels[skeleton.hanging.block_between(*ends)] > 1
+
+
+def _brevity(shown: str) -> tuple[int, str]:
+    return len(shown), shown
 
 
 def _most(solution: Solution) -> int:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from orient_search.blocks.classes import is_tree_child
 from orient_search.blocks.hanging import NONE
 from orient_search.phrases import aligned, brief_number, clipped, counted, listing, printable
-from orient_search.report import placement_text, terminal, verdicts
+from orient_search.report import placement_text, verdicts
 from orient_search.report.descriptions import describer
 from orient_search.scoring.scorer import Polynomials
 from orient_search.scoring.specificity import Specificity
@@ -100,10 +100,11 @@ def _report(place: str, scored: Scored, items: list[_Item], screen: Screen, draw
             # A description that is cut in two cannot be pasted into a command.
             break_long_words=screen.width < _NARROW,
         )
-    if drawing and (
-        picture := terminal.draw(scored.orientation, screen.width, ascii_only=screen.ascii_only)
-    ):
-        lines += ["", *picture]
+    if drawing:
+        from orient_search.report import terminal
+
+        picture = terminal.draw(scored.orientation, screen.width, ascii_only=screen.ascii_only)
+        lines += ["", *picture] if picture else []
     return "\n".join(lines) + "\n"
 
 

@@ -141,7 +141,7 @@ class _Survey:
         self._taxa = sum(self.count)
         self.hanging = skeleton.hanging.rehung(_middle(skeleton.hanging, list(self.count)))
         #: The first few of the `count` taxa that hang from each vertex.
-        self.first: list[Sequence[int]] = [()] * len(self.count)
+        self.first: list[list[int]] = [[]] * len(self.count)
         self.texts: dict[int, str] = {}
         self.vertices: dict[str, int] = {}
         self._uses: dict[str, int] = {}
@@ -185,7 +185,7 @@ class _Survey:
         for vertex in self.hanging.order[:0:-1]:
             taxa, above = first[vertex], parent[vertex]
             if degree[vertex] == 1:
-                taxa = first[vertex] = (vertex,)
+                taxa = first[vertex] = [vertex]
             elif not taxa:
                 bare.append(vertex)
                 continue
@@ -197,7 +197,8 @@ class _Survey:
                 kind = "edge:" if degree[vertex] == 2 else "fork:"
                 give(vertex, kind + group(taxa, count[vertex]))
             count[above] += count[vertex]
-            first[above] = sorted((*first[above], *taxa))[:_MOST_TAXA] if first[above] else taxa
+            others = first[above]
+            first[above] = sorted(others + taxa)[:_MOST_TAXA] if others else taxa
         return bare
 
     def _has_one_block_below(self, vertex: int) -> bool:

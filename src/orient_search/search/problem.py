@@ -11,7 +11,7 @@ from orient_search.errors import NotCactusError, NotRootedError
 from orient_search.graph import Graph
 from orient_search.limits import Deadline
 from orient_search.phrases import listing, quoted
-from orient_search.search import clashes, edits, outgroup
+from orient_search.search import edits
 from orient_search.search.constraints import (
     Constraint,
     ancestry_constraints,
@@ -80,6 +80,8 @@ def pose(graph: Graph, options: SearchOptions, deadline: Deadline) -> Problem:
             "may take a leaf away, and a hybrid may make one"
         )
     if not size.orientations:
+        from orient_search.search import clashes
+
         raise clashes.explain(space, constraints, deadline)
     notes += rooting_notes + _idle_constraints(skeleton, constraints)
     return Problem(space, size, draft.own, notes, constraints)
@@ -117,6 +119,8 @@ def _with_taxa_as_leaves(draft: _Draft, sampled: tuple[str, ...]) -> _Draft:
 
 def _rooted(draft: _Draft, options: SearchOptions, notes: list[str]) -> tuple[_Draft, Constraint]:
     """The constraint that fixes the root, on a graph that has a vertex for it."""
+    from orient_search.search import outgroup
+
     skeleton = draft.skeleton
     if options.root is None:
         taxa = {vertex_named(skeleton, name, "--outgroup") for name in options.outgroup}
