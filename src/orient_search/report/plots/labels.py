@@ -26,6 +26,10 @@ class Box(NamedTuple):
             self.centre + side * h for side in (1, -1) for h in (self.half, self.half.conjugate())
         ]
 
+    def distance(self, point: complex) -> float:
+        apart, half = point - self.centre, self.half
+        return math.hypot(max(0, abs(apart.real) - half.real), max(0, abs(apart.imag) - half.imag))
+
     def overlaps(self, other: "Box") -> bool:
         apart, reach = self.centre - other.centre, self.half + other.half
         return abs(apart.real) < reach.real and abs(apart.imag) < reach.imag
@@ -64,6 +68,7 @@ class Room:
     def __init__(self, holds: Callable[[complex], bool]) -> None:
         self._holds = holds
         self._boxes: dict[tuple[int, int], list[Box]] = defaultdict(list)
+        self._marks: dict[tuple[int, int], list[complex]] = defaultdict(list)
         #: Each segment, with its whole line if that is one that a gamma could be taken to label.
         self._segments: dict[tuple[int, int], list[tuple[complex, complex, object]]]
         self._segments = defaultdict(list)
@@ -73,21 +78,33 @@ class Room:
             for cell in _round_segment(start, end).cells():
                 self._segments[cell].append((start, end, rival))
 
-    def add_box(self, box: Box) -> None:
+    def add_mark(self, point: complex, radius: float) -> None:
+        self._add_box(box := Box(point, complex(radius, radius)))
+        for cell in box.cells():
+            self._marks[cell].append(point)
+
+    def _add_box(self, box: Box) -> None:
         for cell in box.cells():
             self._boxes[cell].append(box)
 
-    def beside_point(self, point: complex, radius: float, half: complex) -> complex | None:
+    def beside_point(
+        self, point: complex, radius: float, half: complex, *, left_first: bool
+    ) -> complex | None:
         """Take a place for a label by a mark, and give its centre; None if there is no room."""
+        ways = (-1 + 0j, *_DIRECTIONS) if left_first else _DIRECTIONS
         gaps = (radius + 1.01 * _CLEARANCE + more for more in (0, 1.5, 3))
         boxes = (
             Box(point + complex(way.real * (half.real + dx), way.imag * (half.imag + dy)), half)
             for gap in gaps
-            for way in _DIRECTIONS
+            for way in ways
             for dx, dy in ((gap, 1.3), (gap, gap), (1.3, gap))
         )
         free = filter(self._is_free, boxes)
-        return self._take(box for box in free if not self._is_cut_off(point, box.centre))
+        return self._take(
+            box
+            for box in free
+            if not self._is_cut_off(point, box.centre) and not self._is_nearer_another(point, box)
+        )
 
     def beside_line(self, line: list[complex], owner: object, half: complex) -> complex | None:
         """The same for a line: near its end, and if it can be, far from the line's rivals."""
@@ -100,13 +117,18 @@ class Room:
 
     def _take(self, boxes: Iterable[Box]) -> complex | None:
         for box in boxes:
-            self.add_box(box.grown(_CLEARANCE))
+            self._add_box(box.grown(_CLEARANCE))
             return box.centre
         return None
 
     def _lines_in(self, box: Box) -> Iterator[object]:
         for cell in box.cells():
             yield from (of for start, end, of in self._segments[cell] if box.meets(start, end))
+
+    def _is_nearer_another(self, mark: complex, label: Box) -> bool:
+        reach = label.distance(mark)
+        others = (other for cell in label.grown(reach).cells() for other in self._marks[cell])
+        return any(label.distance(other) < reach for other in others)
 
     def _is_cut_off(self, mark: complex, label: complex) -> bool:
         """Whether an edge that is not the mark's own runs between them."""

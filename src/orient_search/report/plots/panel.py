@@ -10,7 +10,7 @@ from orient_search.report.layout.geometry import Arc, Layout
 from orient_search.report.plots import pen, text
 from orient_search.report.plots.frames import Frame
 from orient_search.report.plots.keys import Shades
-from orient_search.report.plots.labels import Box, Room
+from orient_search.report.plots.labels import Room
 from orient_search.report.plots.marks import MARKS, STROKES, arrowhead
 from orient_search.report.plots.subjects import Subject
 
@@ -119,7 +119,9 @@ class Panel:
         def name(vertex: int) -> bool:
             label, root = subject.inner_names[vertex], subject.orientation.root
             colour = VERMILION if vertex in self._hybrids else BLUE if vertex == root else text.GREY
-            at = room.beside_point(self._at(vertex), self._radius[vertex], half(label))
+            at = room.beside_point(
+                self._at(vertex), self._radius[vertex], half(label), left_first=vertex == root
+            )
             return write(at, label, colour)
 
         left_out += sum(not name(v) for v in subject.inner_names if v in self._hybrids)
@@ -143,7 +145,7 @@ class Panel:
         for head in self._heads:
             room.add_line([*head, head[0]])
         for vertex, radius in self._radius.items():
-            room.add_box(Box(self._at(vertex), complex(radius, radius)))
+            room.add_mark(self._at(vertex), radius)
         return room
 
 

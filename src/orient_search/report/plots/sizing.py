@@ -78,7 +78,7 @@ class Needs:
 class Upright:
     """The root at the left, and the taxa in a column."""
 
-    _ROOT_GAP, _OUTER_ROWS = 6.0, 1.6
+    _ROOT_GAP, _OUTER_ROWS = 7.5, 1.6
 
     def __init__(self, needs: Needs) -> None:
         self._needs = needs
