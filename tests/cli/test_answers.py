@@ -2,6 +2,7 @@
 
 import csv
 import re
+from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path
 
@@ -184,3 +185,26 @@ def test_a_summary_marks_an_unproven_answer(cli):
     (row,) = csv.DictReader(Path("out/summary.csv").read_text().splitlines())
     assert "1 UNPROVEN" in ran.out
     assert (row["status"], row["p_lower_bound"], row["tied_placements"]) == ("unproven", "20", "")
+
+
+def test_a_config_takes_a_description(cli):
+    Path("in.nwk").write_text(CLADE)
+    Path("c.toml").write_text('[inputs]\npaths = ["in.nwk"]\n[search]\nhybrid = ["at:Fir"]\n')
+    assert cli("run", "c.toml", "--out", "out", "--jobs", 1).code == 0
+    (row,) = csv.DictReader(Path("out/summary.csv").read_text().splitlines())
+    assert row["hybrid_descriptions"] == "at:Fir"
+
+
+@pytest.mark.parametrize("method", ["frontier", "exhaustive"])
+def test_a_search_of_a_tangle_has_a_progress_bar(cli, monkeypatch, method):
+    bars, steps = [], []
+
+    def progress(total, unit, *, quiet):
+        bars.append((total(), unit, quiet))
+        return nullcontext(steps.append)
+
+    monkeypatch.setattr(search.console, "progress", progress)
+    monkeypatch.setattr(search, "_FEW_PLACEMENTS", 0)
+    placements = int(cli("-", "--json", "--method", method, stdin=TANGLE).record["placements"])
+    assert bars == [(placements, "placements", False)]
+    assert 0 < sum(steps) <= placements

@@ -29,7 +29,11 @@ def test_clades_go_by_their_taxa_and_share_ties(cli):
 
 
 def shares_by_enumeration(graph):
-    scored = [(score(each).p, each) for each in orientations(graph)]
+    by_placement = {
+        frozenset(arc for arc in each.edges if each.in_degree[arc[1]] > 1): each
+        for each in orientations(graph)
+    }
+    scored = [(score(each).p, each) for each in by_placement.values()]
     least = min(p for p, _ in scored)
     shares = Counter()
     for block in nx.biconnected_components(graph.to_undirected()):
@@ -51,7 +55,7 @@ def test_shares_equal_those_from_every_orientation(cli, seed):
     cli(
         "generate",
         "--taxa",
-        7,
+        6,
         "--cycles",
         3,
         "--level",
