@@ -21,7 +21,7 @@ MAY_IMPORT = {
 
 @pytest.mark.parametrize("package", MAY_IMPORT)
 def test_a_package_imports_only_what_lies_upstream(package):
-    paths = (REPOSITORY / "src" / "orient_search" / package).glob("*.py")
+    paths = (REPOSITORY / "src" / "orient_search" / package).rglob("*.py")
     source = "".join(path.read_text(encoding="utf-8") for path in paths)
     imported = set(re.findall(r"from orient_search(?:\.| import )(\w+)", source))
     assert package in imported

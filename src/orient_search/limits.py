@@ -11,6 +11,8 @@ from orient_search.errors import LimitError, TimeLimitError
 MAX_INPUT_BYTES = 256 * 2**20
 MAX_VERTICES = 2_000_000
 MAX_SPECTRUM_TAXA = 5_000
+#: An explanation holds a p for each candidate hybrid, so it grows with the square of the taxa.
+MAX_EXPLAINED_TAXA = 30_000
 MAX_FRONT = 10_000
 #: Each placement of a ranking is oriented and written out in full.
 MAX_TOP = 100_000
@@ -71,6 +73,14 @@ def check_spectrum_size(taxa: int) -> None:
         raise LimitError(
             f"the spectrum is limited to {MAX_SPECTRUM_TAXA:,} taxa, and this network has "
             f"{taxa:,}. Leave out --spectrum: tau and p have no such limit"
+        )
+
+
+def check_explanation_size(taxa: int) -> None:
+    if taxa > MAX_EXPLAINED_TAXA:
+        raise LimitError(
+            f"--explain is limited to {MAX_EXPLAINED_TAXA:,} taxa, and this network has {taxa:,}. "
+            "Leave it out, and use --hybrid to learn what one hybrid costs"
         )
 
 

@@ -6,9 +6,9 @@ from dataclasses import replace
 import networkx as nx
 import pytest
 
-from orient_search import InfeasibleError, LimitError, best_orientation, limits, score
+from orient_search import InfeasibleError, LimitError, best_orientation, limits, parallel, score
 from orient_search.limits import NO_DEADLINE
-from orient_search.parallel import Workers
+from orient_search.parallel import Workers, processes
 from orient_search.report import records
 from orient_search.search.options import SearchOptions
 from orient_search.search.solver import solve
@@ -101,3 +101,18 @@ def test_gamma_survives_only_where_a_hybrid_keeps_its_parents():
             assert all(("gamma" in entry.network[p][hybrid]) == is_same for p in parents)
             changes.add((len(parents), is_same))
     assert changes >= {(2, True), (2, False), (1, False)}
+
+
+def test_by_default_there_are_no_more_workers_than_memory_allows(never_quick, monkeypatch):
+    monkeypatch.setattr(limits, "_memory", lambda: 4 * 2**30)
+    monkeypatch.setattr(parallel, "_SECONDS_BEFORE_WORKERS", 0)
+    monkeypatch.setattr(processes, "attempt", None)
+    assert (limits.tangle_budget(), limits.tangle_workers()) == (2 * 2**30, 1)
+    graph = tangles.binary_tangle(3, 6, 2)
+    assert best_orientation(graph, method="frontier").p == best_orientation(graph, jobs=1).p
+
+
+def test_an_explanation_of_too_many_taxa_is_refused_before_the_search(monkeypatch):
+    monkeypatch.setattr(limits, "MAX_EXPLAINED_TAXA", 5)
+    with pytest.raises(LimitError, match="limited to 5 taxa, and this network has 6"):
+        best_orientation(tangles.k33(), explain=True)

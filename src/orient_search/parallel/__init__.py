@@ -73,7 +73,7 @@ def run(
     if not (first := list(itertools.islice(remaining, 1))):
         return
     remaining = itertools.chain(first, remaining)
-    if (jobs := int(workers.jobs or _cores())) == 1:
+    if (jobs := int(workers.jobs or min(_cores(), most_by_default))) == 1:
         yield from in_turn(remaining)
     else:
         from orient_search.parallel import processes

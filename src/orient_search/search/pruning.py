@@ -132,7 +132,7 @@ def prune(candidates: list[Candidate], measure: Measure, keep: int) -> Front:
         raise LimitError(
             f"more than {MAX_FRONT:,} partial placements stay in contention for one part of the "
             "network, which is the cap on a front. Lower --top, use --leaves keep, or narrow the "
-            "search with --outgroup, --hybrid or --not-hybrid"
+            "search with --outgroup, --hybrid or --not-hybrid; or settle for --best-effort"
         )
     return front
 

@@ -13,6 +13,7 @@ from orient_search.limits import (
     MAX_CLUSTER_PLACEMENTS,
     MAX_PLACEMENTS,
     Deadline,
+    check_explanation_size,
     check_spectrum_size,
 )
 from orient_search.parallel import Workers
@@ -58,6 +59,8 @@ def solve(
     space, keep, placements = problem.space, int(options.top or 1), problem.size.placements
     if options.spectrum:
         check_spectrum_size(space.skeleton.degree.count(1))
+    if options.explain:
+        check_explanation_size(space.skeleton.degree.count(1))
     method, bound = choose_method(problem, options), None
     codes = Codes(space, problem.own.hybrids if problem.own else ())
 
