@@ -145,6 +145,7 @@ class _Survey:
         self.texts: dict[int, str] = {}
         self.vertices: dict[str, int] = {}
         self._uses: dict[str, int] = {}
+        self._lookalikes = {name for name in skeleton.names if ":" in name}
         #: The vertices that hang from the top in its largest piece, which counts as above it.
         self._above_top: list[int] = []
         if self._taxa:
@@ -170,11 +171,11 @@ class _Survey:
         return sorted(other for other in below if self._degree[other] == 1)
 
     def _give(self, vertex: int, text: str) -> None:
-        wanted = text
-        while text in self.vertices or text in self._skeleton.number:
+        wanted, vertices = text, self.vertices
+        while text in self._lookalikes or vertices.setdefault(text, vertex) != vertex:
             self._uses[wanted] = self._uses.get(wanted, 1) + 1
             text = f"{wanted}#{self._uses[wanted]}"
-        self.texts[vertex], self.vertices[text] = text, vertex
+        self.texts[vertex] = text
 
     def _describe_from_the_leaves(self) -> list[int]:
         """Describe the vertices from which taxa hang, and return the others."""
@@ -183,8 +184,8 @@ class _Survey:
         give, group, entries = self._give, self.group, {block[0] for block in self.hanging.blocks}
         bare = []
         for vertex in self.hanging.order[:0:-1]:
-            taxa, above = first[vertex], parent[vertex]
-            if degree[vertex] == 1:
+            taxa, above, edges = first[vertex], parent[vertex], degree[vertex]
+            if edges == 1:
                 taxa = first[vertex] = [vertex]
             elif not taxa:
                 bare.append(vertex)
@@ -194,11 +195,13 @@ class _Survey:
             elif vertex in entries and self._has_one_block_below(vertex):
                 give(vertex, self._at_all_but(taxa, count[vertex]))
             else:
-                kind = "edge:" if degree[vertex] == 2 else "fork:"
-                give(vertex, kind + group(taxa, count[vertex]))
+                give(vertex, ("edge:" if edges == 2 else "fork:") + group(taxa, count[vertex]))
             count[above] += count[vertex]
-            others = first[above]
-            first[above] = sorted(others + taxa)[:_MOST_TAXA] if others else taxa
+            if others := first[above]:
+                taxa = others + taxa
+                taxa.sort()
+                del taxa[_MOST_TAXA:]
+            first[above] = taxa
         return bare
 
     def _has_one_block_below(self, vertex: int) -> bool:
