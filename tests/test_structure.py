@@ -15,7 +15,7 @@ MAY_IMPORT = {
     "search": {"tangles", "blocks", "scoring", "parallel"},
     "report": {"blocks", "scoring", "search", "formats"},
     "jobs": {"blocks", "search", "formats", "report", "parallel"},
-    "api": {"blocks", "scoring", "search", "formats", "parallel"},
+    "api": {"blocks", "scoring", "search", "formats", "report", "parallel"},
 }
 
 

@@ -81,3 +81,10 @@ def test_an_unproven_record_is_tried_again_with_another_time_limit(cli):
     assert results()[0]["proven"] is False
     cli(*batch, 60)
     assert results()[0]["proven"] is True
+
+
+def test_an_input_that_the_class_excludes_has_no_chance(cli):
+    Path("a.nwk").write_text("((A,((C)#H2)#H1),(#H1,(B,#H2)),(D,E));")
+    cli("batch", "a.nwk", "--out", "out", "--class", "stack-free")
+    assert results()[0]["input"]["excluded"] is True
+    assert pd.read_csv("out/summary.csv").chance_optimal[0] == 0

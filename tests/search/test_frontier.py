@@ -87,5 +87,5 @@ def test_the_witness_of_a_large_search_has_the_reported_score(graph):
 
 def test_a_front_past_the_cap_ends_the_search_with_advice(monkeypatch):
     monkeypatch.setattr(pruning, "MAX_FRONT", 20)
-    with pytest.raises(LimitError, match=r"cap on a front\. Lower --top"):
+    with pytest.raises(LimitError, match=r"cap on a front\. Lower `top`"):
         best_orientation(cacti.random_cactus(random.Random(1), 60, leaf_chance=1), top=200)

@@ -62,6 +62,8 @@ def of_solution(solution: Solution) -> Record:
     }
     if own:
         record["moved"] = [{"from": old, "to": new} for old, new in solution.moved]
+    if solution.own_is_excluded:
+        record["input"]["excluded"] = True
     if solution.is_ranked:
         record["ranking"] = [_ranked(entry) for entry in solution.ranking]
     if solution.polynomials:

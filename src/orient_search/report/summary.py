@@ -78,6 +78,8 @@ def row_of(record: Record) -> Row:
     }
     if own:
         row |= {"input_optimal": int(own["optimal"]), "input_match": own["optimal"] / tied}
+        if own.get("excluded"):
+            row |= {"chance_optimal": 0.0, "chance_match": 0.0}
     return row
 
 

@@ -4,12 +4,13 @@ import unicodedata
 
 from orient_search.blocks.orientation import Orientation
 from orient_search.phrases import clipped
+from orient_search.report.descriptions import describer
 from orient_search.report.layout.arranging import Arranger
 
 MOST_ROWS = 28
 
 _TO_ASCII = str.maketrans("─│┬├└", "-|++`")
-_LONGEST_INNER_NAME = 16
+_LONGEST_INNER_NAME, _LONGEST_DESCRIPTION = 16, 32
 
 
 def draw(orientation: Orientation, width: int, *, ascii_only: bool) -> list[str]:
@@ -23,6 +24,8 @@ def draw(orientation: Orientation, width: int, *, ascii_only: bool) -> list[str]
     # No edges cross here, so there is nothing to untangle.
     links = Arranger(orientation).arrange(effort=0).links
 
+    describe = describer(orientation)
+
     def strokes(text: str) -> str:
         return text.translate(_TO_ASCII) if ascii_only else text
 
@@ -33,7 +36,10 @@ def draw(orientation: Orientation, width: int, *, ascii_only: bool) -> list[str]
     while stack:
         vertex, line, margin = stack.pop()
         children = [] if vertex in drawn else [link.child for link in links[vertex]]
-        name = clipped(names[vertex], _LONGEST_INNER_NAME) if links[vertex] else names[vertex]
+        name = names[vertex]
+        if links[vertex] and (vertex in hybrids or vertex == orientation.root):
+            shown = describe(name)
+            name = clipped(shown, _LONGEST_INNER_NAME if shown == name else _LONGEST_DESCRIPTION)
         if not children:
             again = " (as above)" if vertex in drawn else ""
             lines.append(f"{line}{'>' * (vertex in hybrids)} {clipped(name)}{again}")

@@ -67,8 +67,9 @@ def search(
 def lower_bound(space: Space, deadline: Deadline) -> int:
     """A p that no admissible placement is below."""
     taxa = max(1, space.skeleton.degree.count(1) - space.free)
-    # Any one block is convex beside single taxa; and a binary network displays a binary tree.
-    bound = int(fib(2 * taxa - 1)) if max(space.skeleton.degree) <= 3 else 2**taxa - taxa
+    # A displayed tree is a binary one with some edges contracted, each of which at most halves p.
+    contracted = sum(degree - 3 for degree in space.skeleton.degree if degree > 3)
+    bound = max(int(fib(2 * taxa - 1) >> contracted), 2**taxa - taxa)
     codes = Codes(space)
     relaxed = _RelaxedTangles(space, codes, 1, deadline, Workers(1), floor=bound)
     with suppress(LimitError):

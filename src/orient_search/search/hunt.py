@@ -95,16 +95,19 @@ class Hunt:
                 yield counted, Fraction(sizes[prefix], total)
 
     def if_quick(self) -> Counted | None:
-        """All the least words, unless they take more than a moment or pass a limit."""
+        """All the least words, unless they take more than a moment, or a third of the time."""
+        deadline, self.deadline = self.deadline, self.deadline.sooner(1 / 3)
         try:
-            return self.whole(
-                Sweep(self.tangle, self.loaded, self.deadline), _WORK_BEFORE_PARTS // 2
-            )
-        except OverBudgetError:
-            self._sweep = None
-        except (OutOfWork, LimitError):
-            pass
-        return None
+            plain = Sweep(self.tangle, self.loaded, self.deadline)
+            return self.whole(plain, _WORK_BEFORE_PARTS // 2)
+        except (OutOfWork, LimitError) as error:
+            if self._sweep:
+                self._sweep.deadline = deadline
+            if isinstance(error, OverBudgetError):
+                self._sweep = None
+            return None
+        finally:
+            self.deadline = deadline
 
     def good_words(self, for_one: Deadline) -> dict[Word, list[int]]:
         """The best that local search finds under the first probe, with their counts under all.

@@ -80,6 +80,8 @@ class Solution:
     #: False only under `best_effort`. Rankings and ties are then just among the placements found.
     proven: bool = True
     explanation: "Explanation | None" = None
+    #: Whether the constraints rule out the placement of a rooted input.
+    own_is_excluded: bool = False
 
     @property
     def best(self) -> Scored:

@@ -130,11 +130,12 @@ def _solution(
     problem: Problem, options: SearchOptions, method: str, found: Standings, deadline: Deadline
 ) -> Solution:
     space, skeleton, placed = problem.space, problem.space.skeleton, found.ranking
-    own, own_is_best = None, False
+    own, own_is_best, own_is_excluded = None, False, False
     if problem.own is not None:
         own = Scored(problem.own, scorer.specificity(problem.own, deadline))
         own_placement = problem.own.placement
-        own_is_best = own.score >= placed[0][0] and space.admits(own_placement)
+        own_is_excluded = bool(problem.constraints) and not space.admits(own_placement)
+        own_is_best = own.score >= placed[0][0] and not own_is_excluded
         if own_is_best:
             others = [entry for entry in placed if entry[1] != own_placement]
             placed = [(own.score, own_placement), *others][: len(placed)]
@@ -164,6 +165,7 @@ def _solution(
         tied_roots=skeleton.named(tied_roots),
         own=own,
         own_is_best=own_is_best,
+        own_is_excluded=own_is_excluded,
         moved=moved,
         polynomials=scorer.polynomials(best, deadline) if options.spectrum else None,
         notes=notes.on_answer(problem, best, moved),

@@ -9,9 +9,13 @@ from orient_search.blocks.orientation import Orientation
 from orient_search.errors import UsageError
 from orient_search.graph import Graph
 from orient_search.phrases import brief_number, clipped, counted, quoted
+from orient_search.report.descriptions import describer
 from orient_search.report.layout import inheritance, pairing
+from orient_search.report.descriptions import describer
 from orient_search.report.layout.arranging import Arranger
+from orient_search.report.descriptions import describer
 from orient_search.report.layout.geometry import Arc
+from orient_search.report.descriptions import describer
 from orient_search.report.layout.links import Arrangement
 from orient_search.report.plots.style import Forced, PlotStyle
 from orient_search.search.solution import Scored, Solution
@@ -160,11 +164,15 @@ def _annotate(subject: Subject, style: PlotStyle) -> None:
         wanted = [vertex for kind in kinds for vertex in subject.marked[kind]]
     if style.inner_labels in ("named", "all"):
         wanted += subject.arrangement.downward
+    describe = describer(orientation)
     for vertex in wanted:
         name = skeleton.names[vertex]
-        name = name if style.inner_labels == "all" else _own_name(skeleton.graph, name)
-        if name and vertex not in subject.taxon_names:
-            subject.inner_names[vertex] = clipped(name, _LONGEST_INNER_NAME)
+        if vertex in subject.taxon_names:
+            continue
+        if own := _own_name(skeleton.graph, name):
+            subject.inner_names[vertex] = clipped(own, _LONGEST_INNER_NAME)
+        elif style.inner_labels == "all":
+            subject.inner_names[vertex] = clipped(describe(name))
     if style.gammas:
         subject.gammas = {
             (parent, hybrid): _short(gamma)
