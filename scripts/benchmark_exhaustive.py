@@ -19,7 +19,7 @@ from orient_search.limits import NO_DEADLINE
 from orient_search.parallel import Workers
 from orient_search.scoring.scorer import specificity
 from orient_search.search.options import SearchOptions
-from orient_search.search.problem import pose
+from orient_search.search.posing.problem import pose
 from orient_search.search.solver import solve
 from tests.reference import cacti, paper
 

@@ -28,7 +28,7 @@ from orient_search.limits import NO_DEADLINE
 from orient_search.parallel import Workers
 from orient_search.report.statistics import Moments
 from orient_search.search.options import SearchOptions
-from orient_search.search.problem import pose
+from orient_search.search.posing.problem import pose
 from orient_search.search.solver import solve
 
 MANUAL = Path(__file__).resolve().parents[1] / "docs" / "experiments.md"

@@ -11,9 +11,9 @@ from orient_search.formats.networkx_graphs import from_networkx, node_names
 from orient_search.limits import NO_DEADLINE
 from orient_search.parallel import Workers
 from orient_search.report import records
-from orient_search.search import frontier, ring
+from orient_search.search.fronts import frontier, ring
 from orient_search.search.options import SearchOptions
-from orient_search.search.problem import pose
+from orient_search.search.posing.problem import pose
 from orient_search.search.solver import solve
 from tests.reference.cacti import random_cactus, randomly_oriented
 

@@ -9,7 +9,7 @@ from orient_search import InfeasibleError, best_orientation, orientations
 from orient_search.limits import NO_DEADLINE
 from orient_search.parallel import Workers
 from orient_search.scoring.specificity import Specificity
-from orient_search.search.explanation import explain
+from orient_search.search.explaining.explanation import explain
 from orient_search.search.options import SearchOptions
 from tests.reference import directions, switchings, tangles
 from tests.reference.agreement import posed

@@ -2,7 +2,7 @@
 
 import pytest
 
-from orient_search.search import hunt
+from orient_search.search.fronts import hunt
 from orient_search.tangles.native import OutOfWork
 
 

@@ -20,7 +20,7 @@ from orient_search.report.layout import arranging
 from orient_search.report.plots import PlotStyle
 from orient_search.scoring.specificity import Specificity
 from orient_search.search.options import SearchOptions
-from orient_search.search.problem import pose
+from orient_search.search.posing.problem import pose
 from orient_search.search.solution import Scored
 from orient_search.search.solver import solve
 from tests.reference import cacti

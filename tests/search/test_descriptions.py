@@ -7,7 +7,7 @@ import pytest
 from orient_search import read_networks
 from orient_search.blocks.decomposition import decompose
 from orient_search.graph import NO_DATA, Graph
-from orient_search.search.descriptions import Descriptions
+from orient_search.search.posing.descriptions import Descriptions
 
 
 def described(edges):

@@ -10,12 +10,13 @@ from orient_search import InfeasibleError
 from orient_search.blocks.counting import is_feasible
 from orient_search.limits import NO_DEADLINE
 from orient_search.parallel import Workers
-from orient_search.search import exchange, forced, input_rank, pruning
 from orient_search.search.exhaustive import every_placement
-from orient_search.search.frontier import Fronts
+from orient_search.search.explaining import exchange, forced, input_rank
+from orient_search.search.fronts import pruning
+from orient_search.search.fronts.frontier import Fronts
+from orient_search.search.fronts.tangle_search import ExactTangles
 from orient_search.search.options import SearchOptions
 from orient_search.search.solver import solve
-from orient_search.search.tangle_search import ExactTangles
 from orient_search.search.ties import Codes
 from tests.reference import cacti, tangles
 from tests.reference.agreement import posed, random_options

@@ -4,7 +4,7 @@ import networkx as nx
 import pytest
 
 from orient_search import LimitError, best_orientation, score
-from orient_search.search import arms, pruning
+from orient_search.search.fronts import arms, pruning
 from orient_search.search.options import SearchOptions
 from tests.reference import cacti
 from tests.reference.agreement import differing_fields, disagreements, posed

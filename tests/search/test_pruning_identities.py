@@ -13,7 +13,7 @@ from orient_search.blocks.decomposition import decompose
 from orient_search.blocks.orientation import Orientation
 from orient_search.formats.networkx_graphs import from_networkx, node_names
 from orient_search.scoring import algebra, scorer
-from orient_search.search.pruning import beside_a_taxon, beside_anything, of_arm, of_path
+from orient_search.search.fronts.pruning import beside_a_taxon, beside_anything, of_arm, of_path
 from tests.reference import cacti
 
 

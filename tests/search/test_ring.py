@@ -10,9 +10,9 @@ from gmpy2 import mpz
 
 from orient_search.blocks.rules import NOTHING
 from orient_search.scoring import algebra
-from orient_search.search import frontier, ring, screening
+from orient_search.search.fronts import frontier, ring, screening
+from orient_search.search.fronts.pruning import Member
 from orient_search.search.options import SearchOptions
-from orient_search.search.pruning import Member
 from tests.reference import cacti
 from tests.reference.agreement import (
     differing_fields,

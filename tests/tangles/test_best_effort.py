@@ -7,7 +7,7 @@ from orient_search.limits import NO_DEADLINE, Deadline
 from orient_search.parallel import Workers
 from orient_search.report import records
 from orient_search.scoring import scorer
-from orient_search.search import best_effort, hunt
+from orient_search.search.fronts import best_effort, hunt
 from orient_search.search.options import SearchOptions
 from orient_search.search.solver import solve
 from tests.reference import agreement, cacti, tangles

@@ -22,9 +22,9 @@ from orient_search.formats.text.decoding import check_encoding
 from orient_search.limits import NO_DEADLINE, Deadline
 from orient_search.parallel import Workers
 from orient_search.scoring import scorer
-from orient_search.search.descriptions import DescribedSkeleton
 from orient_search.search.options import Leaves, Method, SearchOptions
-from orient_search.search.problem import pose
+from orient_search.search.posing.descriptions import DescribedSkeleton
+from orient_search.search.posing.problem import pose
 from orient_search.search.solution import Scored
 from orient_search.search.solver import solve
 

@@ -14,8 +14,8 @@ from orient_search.report import records, text
 from orient_search.report.records import Record
 from orient_search.scoring import scorer
 from orient_search.scoring.specificity import Specificity, ranks
-from orient_search.search.descriptions import DescribedSkeleton
 from orient_search.search.options import SearchOptions
+from orient_search.search.posing.descriptions import DescribedSkeleton
 from orient_search.search.solution import Scored
 
 

@@ -15,7 +15,7 @@ from orient_search.limits import Deadline
 from orient_search.parallel import Workers
 from orient_search.report import records, text, verdicts
 from orient_search.search.options import SearchOptions
-from orient_search.search.problem import Problem, pose
+from orient_search.search.posing.problem import Problem, pose
 from orient_search.search.solution import Solution
 from orient_search.search.solver import choose_method, solve
 

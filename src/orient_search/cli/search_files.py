@@ -8,7 +8,7 @@ from orient_search.cli.networks import Network
 from orient_search.cli.outputs import check_distinct, check_holds_no_network
 from orient_search.formats import files
 from orient_search.limits import Deadline, check_plot_size
-from orient_search.search.problem import Problem
+from orient_search.search.posing.problem import Problem
 from orient_search.search.solution import Solution
 
 if TYPE_CHECKING:

@@ -19,7 +19,7 @@ from orient_search.parallel import Workers
 from orient_search.report import records
 from orient_search.report.records import Record
 from orient_search.search.options import SearchOptions
-from orient_search.search.problem import pose
+from orient_search.search.posing.problem import pose
 from orient_search.search.solver import solve
 
 #: The longest that finished results wait in a worker for the rest of their chunk.

@@ -1,11 +1,11 @@
 """What reports and pictures call a vertex: its own name, or else the taxa around it.
 
-`search/descriptions.py` has the forms, such as `at:A+B`. Constraints accept each of them.
+`search/posing/descriptions.py` has the forms, such as `at:A+B`. Constraints accept each of them.
 """
 
 from orient_search.blocks.orientation import Orientation
-from orient_search.search.descriptions import Descriptions
-from orient_search.search.problem import as_searched
+from orient_search.search.posing.descriptions import Descriptions
+from orient_search.search.posing.problem import as_searched
 
 
 def describer(orientation: Orientation) -> Descriptions:

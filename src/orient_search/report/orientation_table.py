@@ -11,9 +11,9 @@ from orient_search.formats.spreadsheet import count_cell, csv_encoding, inert, n
 from orient_search.limits import MAX_TABLE_ROWS, Deadline
 from orient_search.phrases import counted, digits
 from orient_search.scoring.specificity import Specificity
-from orient_search.search.descriptions import Descriptions
 from orient_search.search.exhaustive import every_placement
-from orient_search.search.problem import Problem
+from orient_search.search.posing.descriptions import Descriptions
+from orient_search.search.posing.problem import Problem
 
 
 def check_size(problem: Problem) -> None:

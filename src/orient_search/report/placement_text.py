@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from orient_search.phrases import Unabridged, brief_number, clipped, counted, listing
 from orient_search.report.descriptions import taxa_below
-from orient_search.search.descriptions import Descriptions
+from orient_search.search.posing.descriptions import Descriptions
 from orient_search.search.solution import HybridResult, Scored, Solution
 
 _MOST_NAMES = 5

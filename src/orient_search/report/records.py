@@ -15,7 +15,7 @@ from orient_search.scoring.specificity import Specificity
 from orient_search.search.solution import Scored, Solution
 
 if TYPE_CHECKING:
-    from orient_search.search.explanation import Explanation
+    from orient_search.search.explaining.explanation import Explanation
 
 SCHEMA = 1
 

@@ -13,11 +13,11 @@ from orient_search.report import placement_text, verdicts
 from orient_search.report.descriptions import describer
 from orient_search.scoring.scorer import Polynomials
 from orient_search.scoring.specificity import Specificity
-from orient_search.search.descriptions import Descriptions
+from orient_search.search.posing.descriptions import Descriptions
 from orient_search.search.solution import Scored, Solution
 
 if TYPE_CHECKING:
-    from orient_search.search.explanation import Explanation, InputRank
+    from orient_search.search.explaining.explanation import Explanation, InputRank
 
 _MOST_NAMES = 5
 _MOST_COEFFICIENTS = 12

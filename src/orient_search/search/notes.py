@@ -3,7 +3,7 @@
 from orient_search.blocks.hanging import NONE
 from orient_search.blocks.orientation import Orientation
 from orient_search.phrases import listing, quoted
-from orient_search.search.problem import Problem
+from orient_search.search.posing.problem import Problem
 
 
 def on_answer(problem: Problem, best: Orientation, moved: list[tuple[str, str]]) -> list[str]:

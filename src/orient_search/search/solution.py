@@ -10,10 +10,10 @@ from orient_search.blocks.orientation import Orientation
 from orient_search.graph import Graph
 from orient_search.scoring.scorer import Polynomials
 from orient_search.scoring.specificity import Specificity
-from orient_search.search import edits
+from orient_search.search.posing import edits
 
 if TYPE_CHECKING:
-    from orient_search.search.explanation import Explanation
+    from orient_search.search.explaining.explanation import Explanation
 
 
 @dataclass(frozen=True)

@@ -20,11 +20,11 @@ from orient_search.parallel import Workers
 from orient_search.phrases import counted
 from orient_search.scoring import scorer
 from orient_search.search import exhaustive, notes
-from orient_search.search.frontier import Fronts
+from orient_search.search.fronts.frontier import Fronts
+from orient_search.search.fronts.tangle_search import ExactTangles
 from orient_search.search.options import SearchOptions
-from orient_search.search.problem import Problem
+from orient_search.search.posing.problem import Problem
 from orient_search.search.solution import HybridResult, Scored, Solution
-from orient_search.search.tangle_search import ExactTangles
 from orient_search.search.ties import Codes, Finalist, Standings, standings
 
 #: Placements times vertices, up to which enumeration is about as quick as fronts are.
@@ -72,7 +72,7 @@ def solve(
         return exhaustive.search(space, placements, codes, keep, deadline, workers, advance)
 
     if options.best_effort:
-        from orient_search.search import best_effort
+        from orient_search.search.fronts import best_effort
 
         finalists = []
         with suppress(LimitError):
@@ -103,7 +103,7 @@ def _explained(
     deadline: Deadline,
     workers: Workers,
 ) -> Solution:
-    from orient_search.search.explanation import explain
+    from orient_search.search.explaining.explanation import explain
 
     with suppress(*[LimitError] * options.best_effort):
         if solution.proven:

@@ -11,11 +11,8 @@ from orient_search.graph import Graph
 from orient_search.phrases import brief_number, clipped, counted, quoted
 from orient_search.report.descriptions import describer
 from orient_search.report.layout import inheritance, pairing
-from orient_search.report.descriptions import describer
 from orient_search.report.layout.arranging import Arranger
-from orient_search.report.descriptions import describer
 from orient_search.report.layout.geometry import Arc
-from orient_search.report.descriptions import describer
 from orient_search.report.layout.links import Arrangement
 from orient_search.report.plots.style import Forced, PlotStyle
 from orient_search.search.solution import Scored, Solution

@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 from orient_search.blocks.rules import Kind, Role
 from orient_search.limits import Deadline
 from orient_search.scoring import algebra
-from orient_search.search import kinds
-from orient_search.search.pruning import Front, Member
+from orient_search.search.fronts import kinds
+from orient_search.search.fronts.pruning import Front, Member
 from orient_search.search.ties import FLOAT_MARGIN
 
 #: A member keeps this many bits of its greatest number, so that no product of four overflows.

@@ -4,7 +4,7 @@ A taxon more is worth a factor of 2 ** (1 / tau) in p. So where the tau that mat
 in a narrow range, members with unequal numbers of taxa can beat one another.
 """
 
-from orient_search.search.pruning import Front, Measure, Point
+from orient_search.search.fronts.pruning import Front, Measure, Point
 
 #: The rates are integers, in units of one over this.
 _UNIT = 2**24

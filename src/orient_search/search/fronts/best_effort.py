@@ -20,14 +20,14 @@ from orient_search.errors import LimitError
 from orient_search.limits import Deadline
 from orient_search.parallel import Workers
 from orient_search.scoring.algebra import Triple
-from orient_search.search import pruning
-from orient_search.search.frontier import Fronts
-from orient_search.search.pruning import Candidate, Front, Measure, Member
-from orient_search.search.tangle_search import ExactTangles, Weighed
+from orient_search.search.fronts import pruning
+from orient_search.search.fronts.frontier import Fronts
+from orient_search.search.fronts.pruning import Candidate, Front, Measure, Member
+from orient_search.search.fronts.tangle_search import ExactTangles, Weighed
 from orient_search.search.ties import Codes, Finalist, multiplicity
 
 if TYPE_CHECKING:
-    from orient_search.search.posed_tangle import PosedTangle
+    from orient_search.search.fronts.posed_tangle import PosedTangle
 
 #: The most members of one kind and number of taxa that an inexact pass keeps in a front.
 _MOST_MEMBERS = 16

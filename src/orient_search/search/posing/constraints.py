@@ -9,7 +9,7 @@ from orient_search.blocks.hanging import NONE
 from orient_search.blocks.space import Space
 from orient_search.errors import InfeasibleError
 from orient_search.phrases import Unabridged, listing, quoted, suggestion
-from orient_search.search.descriptions import KINDS, Descriptions
+from orient_search.search.posing.descriptions import KINDS, Descriptions
 
 
 class Constraint(NamedTuple):

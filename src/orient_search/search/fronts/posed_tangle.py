@@ -8,8 +8,8 @@ from orient_search.blocks.spelling import Choice, Option, spell
 from orient_search.limits import Deadline
 from orient_search.scoring import algebra
 from orient_search.scoring.algebra import Triple
-from orient_search.search.hunt import Hunt
-from orient_search.search.pruning import Front
+from orient_search.search.fronts.hunt import Hunt
+from orient_search.search.fronts.pruning import Front
 from orient_search.search.ties import Codes, Ties, both, choice, either, multiplicity
 from orient_search.tangles.automaton import Word
 from orient_search.tangles.sweep import Counted, Language, Letter, Sweep

@@ -10,7 +10,7 @@ from orient_search.blocks.space import Space
 from orient_search.errors import InfeasibleError
 from orient_search.limits import Deadline
 from orient_search.phrases import listing, quoted
-from orient_search.search.constraints import Constraint, constrained, listed, shown
+from orient_search.search.posing.constraints import Constraint, constrained, listed, shown
 
 
 def explain(space: Space, constraints: Sequence[Constraint], deadline: Deadline) -> InfeasibleError:

@@ -6,7 +6,7 @@ from orient_search.blocks.decomposition import Skeleton
 from orient_search.blocks.hanging import NONE
 from orient_search.errors import InfeasibleError
 from orient_search.phrases import listing
-from orient_search.search.constraints import shown
+from orient_search.search.posing.constraints import shown
 
 
 def splitting_edge(skeleton: Skeleton, outgroup: Set[int]) -> tuple[int, int]:

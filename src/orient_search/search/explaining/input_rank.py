@@ -14,7 +14,7 @@ from orient_search.limits import Deadline
 from orient_search.scoring import scorer
 from orient_search.scoring.specificity import Specificity
 from orient_search.search.enumeration import scored_placements
-from orient_search.search.problem import Problem
+from orient_search.search.posing.problem import Problem
 from orient_search.search.ties import Codes
 
 #: Placements times vertices times level, for scoring placements one by one.

@@ -17,12 +17,12 @@ from orient_search.blocks.space import Space
 from orient_search.limits import Deadline
 from orient_search.parallel import Workers
 from orient_search.scoring.specificity import Specificity
-from orient_search.search import pruning
-from orient_search.search.encircling import Encircling
-from orient_search.search.exchange import Exchange
-from orient_search.search.frontier import Fronts
-from orient_search.search.pruning import BARE, Candidate, Front, Measure
-from orient_search.search.tangle_search import ExactTangles
+from orient_search.search.explaining.encircling import Encircling
+from orient_search.search.explaining.exchange import Exchange
+from orient_search.search.fronts import pruning
+from orient_search.search.fronts.frontier import Fronts
+from orient_search.search.fronts.pruning import BARE, Candidate, Front, Measure
+from orient_search.search.fronts.tangle_search import ExactTangles
 from orient_search.search.ties import Codes, best_score, uses
 
 #: Forcing a hybrid seldom adds more bits than this to p. Where it does, both passes are repeated.

@@ -11,8 +11,9 @@ from orient_search.errors import NotCactusError, NotRootedError
 from orient_search.graph import Graph
 from orient_search.limits import Deadline
 from orient_search.phrases import listing, quoted
-from orient_search.search import edits
-from orient_search.search.constraints import (
+from orient_search.search.options import SearchOptions
+from orient_search.search.posing import edits
+from orient_search.search.posing.constraints import (
     Constraint,
     ancestry_constraints,
     constrained,
@@ -20,8 +21,7 @@ from orient_search.search.constraints import (
     shown,
     vertex_named,
 )
-from orient_search.search.descriptions import DescribedSkeleton, Descriptions
-from orient_search.search.options import SearchOptions
+from orient_search.search.posing.descriptions import DescribedSkeleton, Descriptions
 
 
 @dataclass(frozen=True)
@@ -80,7 +80,7 @@ def pose(graph: Graph, options: SearchOptions, deadline: Deadline) -> Problem:
             "may take a leaf away, and a hybrid may make one"
         )
     if not size.orientations:
-        from orient_search.search import clashes
+        from orient_search.search.posing import clashes
 
         raise clashes.explain(space, constraints, deadline)
     notes += rooting_notes + _idle_constraints(skeleton, constraints)
@@ -119,7 +119,7 @@ def _with_taxa_as_leaves(draft: _Draft, sampled: tuple[str, ...]) -> _Draft:
 
 def _rooted(draft: _Draft, options: SearchOptions, notes: list[str]) -> tuple[_Draft, Constraint]:
     """The constraint that fixes the root, on a graph that has a vertex for it."""
-    from orient_search.search import outgroup
+    from orient_search.search.posing import outgroup
 
     skeleton = draft.skeleton
     if options.root is None:

@@ -17,9 +17,9 @@ from orient_search.limits import Deadline
 from orient_search.scoring import algebra
 from orient_search.scoring.algebra import Number
 from orient_search.scoring.specificity import Specificity
-from orient_search.search import kinds, pruning
-from orient_search.search.arms import Arms, Hung
-from orient_search.search.pruning import TAXON, Candidate, Front, Measure, Member, Prune
+from orient_search.search.fronts import kinds, pruning
+from orient_search.search.fronts.arms import Arms, Hung
+from orient_search.search.fronts.pruning import TAXON, Candidate, Front, Measure, Member, Prune
 from orient_search.search.ties import (
     FLOAT_MARGIN,
     Codes,
@@ -119,7 +119,7 @@ class Ring:
         self._closings_so_far += count
         if count <= _FEW_CLOSINGS or self._closings_so_far <= _CLOSINGS_BEFORE_FLOATS:
             return product(fronts[0], fronts[1], fronts[2], [fronts[3]])
-        from orient_search.search.screening import promising
+        from orient_search.search.fronts.screening import promising
 
         return promising(fronts, role, top_role, lambda: bar.cost, self._deadline)
 

@@ -246,7 +246,7 @@ class _Survey:
             self._give(top, "fork:" + self.group(*held))
 
     def _describe_bare(self, bare: list[int], pieces: list[list[int]]) -> None:
-        from orient_search.search.bare_vertices import Landmark, described
+        from orient_search.search.posing.bare_vertices import Landmark, described
 
         hanging, names, least = self.hanging, self._names, self._skeleton.hanging.top
         # Beyond the entry of a block lies the first taxon, unless the block itself leads to that.

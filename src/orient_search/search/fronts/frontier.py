@@ -16,9 +16,9 @@ from orient_search.limits import Deadline
 from orient_search.scoring import algebra
 from orient_search.scoring.algebra import Triple
 from orient_search.scoring.specificity import Specificity
-from orient_search.search import kinds, pruning
-from orient_search.search.arms import Arms
-from orient_search.search.pruning import (
+from orient_search.search.fronts import kinds, pruning
+from orient_search.search.fronts.arms import Arms
+from orient_search.search.fronts.pruning import (
     BARE,
     TAXON,
     Candidate,
@@ -28,7 +28,7 @@ from orient_search.search.pruning import (
     Point,
     new_member,
 )
-from orient_search.search.ring import Ring
+from orient_search.search.fronts.ring import Ring
 from orient_search.search.ties import Codes, Finalist, both, choice
 
 #: The vertices from which a cactus's longest cycle is its centre. The ring's shortcuts pay later

@@ -13,11 +13,11 @@ from orient_search.parallel import Workers
 from orient_search.scoring import algebra
 from orient_search.scoring.algebra import Triple
 from orient_search.scoring.specificity import Specificity
-from orient_search.search.pruning import Candidate, Front
+from orient_search.search.fronts.pruning import Candidate, Front
 from orient_search.search.ties import Codes, Finalist, Ties
 
 if TYPE_CHECKING:
-    from orient_search.search.posed_tangle import PosedTangle
+    from orient_search.search.fronts.posed_tangle import PosedTangle
 
 #: The probes under which p is h + f + o, h + o and o: the measure beside a taxon.
 _BESIDE_A_TAXON: tuple[Triple, ...] = ((1, 0, 1), (0, 1, 1), (0, 0, 1))
@@ -70,6 +70,6 @@ class ExactTangles:
 
     def _posed(self, block: int, hung: Mapping[int, Front]) -> "PosedTangle":
         # Loaded late, so that a cactus starts without the kernel.
-        from orient_search.search.posed_tangle import PosedTangle
+        from orient_search.search.fronts.posed_tangle import PosedTangle
 
         return PosedTangle(self.space, self.codes, block, hung, self.deadline)

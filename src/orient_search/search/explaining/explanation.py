@@ -6,12 +6,12 @@ from orient_search.blocks.space import Space
 from orient_search.limits import Deadline
 from orient_search.parallel import Workers
 from orient_search.scoring.specificity import Specificity
-from orient_search.search.forced import forced_scores
-from orient_search.search.frontier import Fronts
-from orient_search.search.input_rank import InputRank, rank_input
+from orient_search.search.explaining.forced import forced_scores
+from orient_search.search.explaining.input_rank import InputRank, rank_input
+from orient_search.search.fronts.frontier import Fronts
+from orient_search.search.fronts.tangle_search import ExactTangles
 from orient_search.search.options import SearchOptions
-from orient_search.search.problem import Problem
-from orient_search.search.tangle_search import ExactTangles
+from orient_search.search.posing.problem import Problem
 from orient_search.search.ties import Codes, best_score
 
 __all__ = ["Explanation", "InputRank", "explain"]

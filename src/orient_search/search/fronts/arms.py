@@ -6,8 +6,8 @@ from math import isqrt
 from orient_search.blocks import rules
 from orient_search.limits import Deadline
 from orient_search.scoring import algebra
-from orient_search.search import kinds, pruning
-from orient_search.search.pruning import Candidate, Front, Member, Prune, new_member
+from orient_search.search.fronts import kinds, pruning
+from orient_search.search.fronts.pruning import Candidate, Front, Member, Prune, new_member
 from orient_search.search.ties import both
 
 #: Some vertices of a cycle in turn, each with the front of what hangs from it.

@@ -13,9 +13,9 @@ from orient_search.limits import Deadline
 from orient_search.scoring import algebra
 from orient_search.scoring.algebra import Number
 from orient_search.scoring.specificity import Specificity
-from orient_search.search import kinds, pruning
-from orient_search.search.arms import Arms, Hung
-from orient_search.search.pruning import TAXON, Candidate, Front, Prune
+from orient_search.search.fronts import kinds, pruning
+from orient_search.search.fronts.arms import Arms, Hung
+from orient_search.search.fronts.pruning import TAXON, Candidate, Front, Prune
 
 
 class View(NamedTuple):

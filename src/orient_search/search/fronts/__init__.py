@@ -1,0 +1,1 @@
+"""Frontier search, on cycles and on tangles, exact or as a best effort."""

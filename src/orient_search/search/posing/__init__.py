@@ -1,0 +1,1 @@
+"""Turn a graph and options into a problem: edits, constraints, and why they clash."""
