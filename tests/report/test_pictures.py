@@ -155,7 +155,7 @@ def test_switches(searched):
     usual = set(shown(solution))
     assert {"0.75", "0.25", "H1", "minor hybrid edge (lesser \u03b3)"} <= usual
     assert not [word for word in usual if word[0] == "n" and word[1:].isdigit()]
-    assert "n1" in shown(solution, inner_labels="all")
+    assert {text[:3] for text in shown(solution, inner_labels="all")} >= {"at:"}
     assert "inner" in shown(solution, inner_labels="named")
     assert "1 of 5 placements is best" not in shown(solution, title="Mine")
     bare = {"title": False, "legend": False, "gammas": False, "inner_labels": "none"}

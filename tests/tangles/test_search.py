@@ -72,7 +72,7 @@ def test_the_time_limit_interrupts_the_kernel_and_names_the_tangle():
 
 def test_a_tangle_with_no_orientation_that_keeps_its_leaves():
     graph = nx.complete_graph("abcd")
-    with pytest.raises(InfeasibleError, match=r"tangle of level 3 .* use --leaves free"):
+    with pytest.raises(InfeasibleError, match=r"tangle of level 3 .* use leaves=.free."):
         best_orientation(graph, leaves="keep")
     assert (best_orientation(graph).leaves, best_orientation(graph).taxa) == ("free", 1)
 
