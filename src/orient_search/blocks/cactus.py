@@ -30,16 +30,16 @@ def _both(one: _Ways, other: _Ways) -> _Ways:
 def count(space: Space) -> tuple[int, int]:
     """The number of admissible placements and orientations, in linear time."""
     skeleton, required, may_be_root = space.skeleton, space.required, space.may_be_root
-    degree, parent = skeleton.degree, skeleton.hanging.parent
+    degree, parent, loses_leaves = skeleton.degree, skeleton.hanging.parent, space.free
 
     def including(vertex: int, ways: _Ways) -> _Ways:
         """Add the vertex itself, as anything but the hybrid of the cycle that it hangs in."""
         down, up, rooted = ways
         if required and vertex in required:
             return 0, up, rooted
-        if not may_be_root(vertex):
-            return ways
-        return down, (up + down if degree[vertex] == 1 else up), rooted + down
+        if degree[vertex] == 1:
+            return (down, up + down, rooted + down) if loses_leaves and may_be_root(vertex) else ways
+        return (down, up, rooted + down) if space.root in (NONE, vertex) else ways
 
     def bridge(vertex: int, ways: _Ways) -> _Ways:
         ways = including(vertex, ways)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from orient_search.blocks.decomposition import Skeleton
 from orient_search.blocks.hanging import NONE, Hanging
 from orient_search.errors import NotRootedError
-from orient_search.graph import Branch, Edge, Graph
+from orient_search.graph import NO_DATA, Branch, Edge, Graph
 from orient_search.phrases import listing, quoted
 
 
@@ -122,10 +122,10 @@ class Orientation:
     def to_graph(self) -> Graph:
         """The directed graph. Lengths and supports follow their edges; gamma needs its hybrid."""
         source = self.skeleton.graph
-        edges: dict[Edge, Branch] = dict.fromkeys(self.arcs(), Branch())
+        edges: dict[Edge, Branch] = dict.fromkeys(self.arcs(), NO_DATA)
         kept: set[str] | None = None
         for (tail, head), branch in source.edges.items():
-            if any(branch):
+            if branch is not NO_DATA and any(branch):
                 forward = (tail, head) in edges
                 if branch.gamma:
                     kept = self.unchanged_hybrids() if kept is None else kept

@@ -34,6 +34,8 @@ def edge_number(text: str) -> str | None:
 
 def looks_like_support(label: str) -> bool:
     """Whether a label is a number, several as in 95/100 and /85, or ASTRAL's [q1=0.6;q2=0.3]."""
+    if label.isidentifier():
+        return False
     parts = [part.removesuffix("%") for part in label.split("/") if part not in _NO_SUPPORT]
     return (bool(parts) and all(map(is_number, parts))) or is_annotation(label)
 

@@ -69,8 +69,12 @@ def _labels(graph: Graph, children: dict[str, list[str]], vertices: list[str]) -
     like_hybrids = (
         _like_bpp_hybrids(graph, children, vertices) if any(graph.labels.values()) else ()
     )
-    labels = {}
+    labels: dict[str, str] = {}
     for vertex in vertices:
+        # Most names are plain words, which need none of these tests.
+        if vertex.isidentifier() and vertex not in graph.labels:
+            labels[vertex] = vertex
+            continue
         is_inner = vertex in children
         text = graph.labels.get(vertex, vertex) if is_inner else vertex
         like_support = is_inner and text and looks_like_support(text)
