@@ -86,7 +86,8 @@ private:
         Vec<Vec<bool>> found(layers.size() + 1);
         found[0].assign(layers[0].size(), true);
         for (u32 layer = 0; layer < layers.size(); layer++) {
-            found[layer + 1].resize(layer + 1 < layers.size() ? layers[layer + 1].size() : ends.size());
+            found[layer + 1].resize(layer + 1 < layers.size() ? layers[layer + 1].size()
+                                                              : ends.size());
             for (u32 state = 0; state < layers[layer].size(); state++) {
                 Words edges = layers[layer][state];
                 for (u32 at = 0; found[layer][state] && at < edges.size(); at += 2)

@@ -1,5 +1,5 @@
 // For an edge of the placements and a state of the sweep: the least weight with which that state
-// alone can finish. docs/method.md shows that these bound every completion from below.
+// alone can finish. docs/tangles.md shows that these bound every completion from below.
 #pragma once
 #include "automaton.h"
 #include "letters.h"
@@ -11,7 +11,8 @@ struct Step {
     bool uses[3];
     Point<Real, PROBES> weights[3];
 
-    explicit Step(const Letter& letter) : passage(letter.passage), multiplicity(letter.multiplicity) {
+    explicit Step(const Letter& letter)
+        : passage(letter.passage), multiplicity(letter.multiplicity) {
         for (Weight which : WEIGHTS) {
             uses[which] = letter.uses(which);
             for (u32 probe = 0; probe < PROBES; probe++)
@@ -37,7 +38,8 @@ public:
             for (u32 control = 0; control < words.layers[layer].size(); control++)
                 known[layer].emplace_back(u32(words.layers[layer][control].size() / 2));
             std::size_t longest = 0;
-            for (const Letter& letter : alphabet[layer]) longest = std::max(longest, letter.longest());
+            for (const Letter& letter : alphabet[layer])
+                longest = std::max(longest, letter.longest());
             fixed_roundings += 2 * longest + 4 * SLOTS;
         }
     }
@@ -117,7 +119,8 @@ private:
         auto found = known[layer][control].find(state);
         if (!found) return wanted.push_back({layer, control, state}), Value();
         Value least = found[0];
-        for (u32 edge = 1; 2 * edge < words.layers[layer][control].size(); edge++) least.lower_to(found[edge]);
+        for (u32 edge = 1; 2 * edge < words.layers[layer][control].size(); edge++)
+            least.lower_to(found[edge]);
         return least;
     }
 };

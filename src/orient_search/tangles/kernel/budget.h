@@ -57,7 +57,9 @@ struct Counted {
         budget->used += bytes;
 #ifdef MADV_HUGEPAGE
         // Large tables are read at random, which is much quicker with large pages.
-        if (bytes >> 21) madvise(reinterpret_cast<void*>(std::uintptr_t(memory) >> 12 << 12), bytes, MADV_HUGEPAGE);
+        if (bytes >> 21)
+            madvise(reinterpret_cast<void*>(std::uintptr_t(memory) >> 12 << 12), bytes,
+                    MADV_HUGEPAGE);
 #endif
         return memory;
     }

@@ -50,9 +50,11 @@ public:
     // A state with at most `most` of this one's witnesses. It finishes in no more ways.
     u32 thinned(u32 state, u32 most) {
         if (most == NONE) return state;
-        return most == thinned_to && state < thin.size() && thin[state] != NONE ? thin[state] : thin_out(state, most);
+        bool is_known = most == thinned_to && state < thin.size() && thin[state] != NONE;
+        return is_known ? thin[state] : thin_out(state, most);
     }
 
+private:
     u32 thin_out(u32 state, u32 most) {
         if (most != thinned_to) thin.clear();
         thinned_to = most;
@@ -69,7 +71,6 @@ public:
         return thin[state] = state_number(kept);
     }
 
-private:
     static constexpr u32 MOST_BLOCKS_TO_PERMUTE = 4;
 
     // What is needed of a witness most often.
@@ -121,7 +122,8 @@ private:
 
     void drop_beaten(Vec<u32>& found) {
         by_strength.clear();
-        for (u32 number : found) by_strength.push_back(u64(~outlines[number].strength) << 32 | number);
+        for (u32 number : found)
+            by_strength.push_back(u64(~outlines[number].strength) << 32 | number);
         std::sort(by_strength.begin(), by_strength.end());
         found.clear();
         u32 previous = NONE;
@@ -199,7 +201,8 @@ private:
                 found.push_back(number);
                 rows.add_to(marks.data(), futures.place[number]);
             } else {
-                by_strength.insert(std::lower_bound(by_strength.begin(), by_strength.end(), entry), entry);
+                by_strength.insert(std::lower_bound(by_strength.begin(), by_strength.end(), entry),
+                                   entry);
             }
         }
     }

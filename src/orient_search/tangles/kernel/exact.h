@@ -84,8 +84,9 @@ private:
     }
 };
 
-// The words of an automaton, regrouped so that an end is the number of their last tally in `values`.
-// Prefixes with one future and one tally share a state, so ties cost little however many they are.
+// The words of an automaton, regrouped so that an end is the number of their last tally in
+// `values`. Prefixes with one future and one tally share a state, so ties cost little however many
+// they are.
 inline Automaton settled(const Automaton& words, const Alphabet& alphabet, Sweep& sweep, u32 probes,
                          Numbering& values) {
     Counter counter(sweep, probes);

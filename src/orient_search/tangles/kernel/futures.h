@@ -18,13 +18,16 @@ public:
 
     u64* operator[](std::size_t set) { return bits.data() + set * length; }
     const u64* operator[](std::size_t set) const { return bits.data() + set * length; }
-    void put(std::size_t set, std::size_t member) { (*this)[set][member / 64] |= u64(1) << member % 64; }
+    void put(std::size_t set, std::size_t member) {
+        (*this)[set][member / 64] |= u64(1) << member % 64;
+    }
     void append(const u64* set) { bits.insert(bits.end(), set, set + length), count++; }
 
     template <class Visit>
     void for_members(const u64* set, Visit visit) const {
         for (std::size_t word = 0; word < length; word++)
-            for (u64 rest = set[word]; rest; rest &= rest - 1) visit(u32(64 * word + lowest_of(rest)));
+            for (u64 rest = set[word]; rest; rest &= rest - 1)
+                visit(u32(64 * word + lowest_of(rest)));
     }
     void add_to(u64* sum, std::size_t set) const {
         const u64* from = (*this)[set];
@@ -64,7 +67,8 @@ inline BitSets rows_for(const BitSets& sets, u32 size) {
         u64 steps = sets.length;
         sets.for_members(set, [&](u32 member) {
             for (u32 column : filed[member])
-                if (columns.is_within(column, set)) columns.add_to(covered.data(), column), steps += sets.length / 4;
+                if (columns.is_within(column, set))
+                    columns.add_to(covered.data(), column), steps += sets.length / 4;
             steps += 1 + filed[member].size();
         });
         current_budget->spend(1 + steps / 8);

@@ -63,9 +63,13 @@ struct GuideOf : Guide {
 class Question {
 public:
     Question(Words arguments, Sweep& sweep)
-        : held(arguments.begin(), arguments.end()), reader{held.data()}, sweep(sweep),
-          probes(reader.word()), most_witnesses(reader.word()),
-          alphabet(read_alphabet(reader, sweep)), words(reader) {
+        : held(arguments.begin(), arguments.end()),
+          reader{held.data()},
+          sweep(sweep),
+          probes(reader.word()),
+          most_witnesses(reader.word()),
+          alphabet(read_alphabet(reader, sweep)),
+          words(reader) {
         u32 wanted = reader.word();
         for (u32& end : words.ends) end = end == wanted ? 0 : NONE;
         words = words.minimal(

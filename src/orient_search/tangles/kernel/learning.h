@@ -7,7 +7,8 @@ inline Vec<std::pair<u32, Weight>> uses_of(const Vec<Letter>& letters) {
     Vec<std::pair<u32, Weight>> found;
     for (const Letter& letter : letters)
         for (Weight which : WEIGHTS)
-            if (letter.multiplicity && letter.uses(which)) found.emplace_back(letter.passage, which);
+            if (letter.multiplicity && letter.uses(which))
+                found.emplace_back(letter.passage, which);
     std::sort(found.begin(), found.end());
     found.erase(std::unique(found.begin(), found.end()), found.end());
     return found;

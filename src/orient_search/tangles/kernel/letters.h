@@ -14,7 +14,9 @@ struct Letter {
         for (u32 count = reader.word(); count--;) numbers.push_back(reader.list());
     }
 
-    Words weight(u32 probe, Weight which) const { return numbers[(3 * probe + which) % numbers.size()]; }
+    Words weight(u32 probe, Weight which) const {
+        return numbers[(3 * probe + which) % numbers.size()];
+    }
     std::size_t longest() const {
         std::size_t limbs = 0;
         for (Words number : numbers) limbs = std::max(limbs, number.size());
@@ -33,7 +35,8 @@ using Alphabet = Vec<Vec<Letter>>;
 inline Alphabet read_alphabet(Reader& reader, Sweep& sweep) {
     Alphabet alphabet(sweep.length());
     for (u32 layer = 0; layer < sweep.length(); layer++)
-        for (u32 count = reader.word(); count--;) alphabet[layer].emplace_back(reader, sweep, layer);
+        for (u32 count = reader.word(); count--;)
+            alphabet[layer].emplace_back(reader, sweep, layer);
     return alphabet;
 }
 

@@ -7,7 +7,8 @@
 // Up to `wanted` orders, the cheapest first, laid end to end; none if all need more than SLOTS.
 // `ends` has the two vertices of each edge. A cut of c edges costs 8^c.
 inline Vec<u32> narrow_orders(u32 vertices, Words ends, u32 beam, u32 wanted) {
-    // A half of an edge is a position in `ends`. A cut, as its unvisited halves, tells what is visited.
+    // A half of an edge is a position in `ends`. A cut, as its unvisited halves, tells what is
+    // visited.
     Vec<Vec<u32>> halves_at(vertices);
     for (u32 half = 0; half < ends.size(); half++) halves_at[ends[half]].push_back(half);
     struct Entry {
@@ -35,7 +36,8 @@ inline Vec<u32> narrow_orders(u32 vertices, Words ends, u32 beam, u32 wanted) {
                 for (u32 half : before)
                     if (ends[half] != vertex) cut.push_back(half);
                 for (u32 half : halves_at[vertex])
-                    if (!std::binary_search(before.begin(), before.end(), half)) cut.push_back(half ^ 1);
+                    if (!std::binary_search(before.begin(), before.end(), half))
+                        cut.push_back(half ^ 1);
                 if (cut.size() > SLOTS) continue;
                 std::sort(cut.begin(), cut.end());
                 double cost = entry.cost + std::ldexp(1, 3 * int(cut.size()));

@@ -8,7 +8,8 @@
 
 // One way that the rules let a vertex have its edges.
 struct Row {
-    // A bit for each edge that points at the vertex, and two bits an edge that both ends must agree on.
+    // A bit for each edge that points at the vertex, and two bits an edge that both ends must agree
+    // on.
     u32 inward;
     u64 colours;
     u32 letter;
@@ -23,7 +24,8 @@ struct Junction {
     explicit Junction(Reader& reader) : stop(reader) {
         Words all = reader.list();
         for (u32 at = 0; at < all.size(); at += 5)
-            rows.push_back({all[at], all[at + 1] | u64(all[at + 2]) << 32, all[at + 3], all[at + 4]});
+            rows.push_back(
+                {all[at], all[at + 1] | u64(all[at + 2]) << 32, all[at + 3], all[at + 4]});
     }
 };
 
@@ -36,7 +38,8 @@ struct Situation {
 
     static constexpr u32 WORDS = 3 + SLOTS / 2;
 
-    // False if the row contradicts the edges so far, closes a directed cycle or adds a second source.
+    // False if the row contradicts the edges so far, closes a directed cycle or adds a second
+    // source.
     bool take(const Stop& stop, const Row& row) {
         Slots in_back = stop.slots_back(row.inward), in_ahead = stop.slots_ahead(row.inward);
         if ((pointing_ahead & stop.back) != in_back || (has_source && !row.inward)) return false;
@@ -102,7 +105,8 @@ inline Automaton orientations(const Vec<Junction>& junctions) {
 }
 
 // The same paths spelt in the rows' letters, each word once. An end is a number in `tag_sets`.
-inline Automaton spelt(const Automaton& paths, const Vec<Junction>& junctions, Numbering& tag_sets) {
+inline Automaton spelt(const Automaton& paths, const Vec<Junction>& junctions,
+                       Numbering& tag_sets) {
     Automaton found;
     Numbering here;
     Vec<u32> members{0}, edges;
@@ -125,7 +129,8 @@ inline Automaton spelt(const Automaton& paths, const Vec<Junction>& junctions, N
             for (std::size_t at = 0; at < steps.size();) {
                 u32 letter = u32(steps[at] >> 32);
                 members.clear();
-                while (at < steps.size() && steps[at] >> 32 == letter) members.push_back(u32(steps[at++]));
+                while (at < steps.size() && steps[at] >> 32 == letter)
+                    members.push_back(u32(steps[at++]));
                 edges.insert(edges.end(), {letter, next.number(members)});
             }
             found.layers.back().add(edges);

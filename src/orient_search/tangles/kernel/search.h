@@ -17,8 +17,11 @@ public:
     explicit Rivals(u64 keep) : keep(keep) {}
 
     void add(const Value& value, u64 multiplicity) {
-        auto later = [](const Value& one, const Rival& other) { return one.at[0] < other.value.at[0]; };
-        rivals.insert(std::upper_bound(rivals.begin(), rivals.end(), value, later), {value, multiplicity});
+        auto later = [](const Value& one, const Rival& other) {
+            return one.at[0] < other.value.at[0];
+        };
+        rivals.insert(std::upper_bound(rivals.begin(), rivals.end(), value, later),
+                      {value, multiplicity});
         total += multiplicity;
         if (PROBES == 1) {
             for (; total - rivals.back().multiplicity >= keep; rivals.pop_back())
@@ -38,7 +41,8 @@ public:
         u64 beaten = 0;
         for (const Rival& rival : rivals) {
             if (!(rival.value.at[0] < bound.at[0])) break;
-            if ((rival.value * slack).beats(bound) && (beaten += rival.multiplicity) >= keep) return true;
+            if ((rival.value * slack).beats(bound) && (beaten += rival.multiplicity) >= keep)
+                return true;
         }
         return false;
     }
@@ -62,8 +66,14 @@ public:
     // Searches the words that start with `prefix`. A `ceiling`, unless it has no limbs, is a value
     // that `keep` placements are known to reach.
     Search(Bounds<Real, PROBES>& bounds, u32 keep, Words ceiling, Words prefix)
-        : bounds(bounds), words(bounds.words), sweep(bounds.sweep), keep(keep), prefix(prefix),
-          rivals(keep), frames(sweep.length() + 1), alive(sweep.length() + 1),
+        : bounds(bounds),
+          words(bounds.words),
+          sweep(bounds.sweep),
+          keep(keep),
+          prefix(prefix),
+          rivals(keep),
+          frames(sweep.length() + 1),
+          alive(sweep.length() + 1),
           has_alive(sweep.length()) {
         left.layers.resize(sweep.length());
         if (ceiling.size()) rivals.add(Value::of(approximately<Real>(ceiling)), keep);
@@ -144,12 +154,14 @@ private:
         Words edges = words.layers[layer][control];
         if (layer < prefix.size()) {
             for (u32 at = 0; at < edges.size(); at += 2)
-                if (edges[at] == prefix[layer]) frame.branches.push_back({edges[at], edges[at + 1], Value()});
+                if (edges[at] == prefix[layer])
+                    frame.branches.push_back({edges[at], edges[at + 1], Value()});
             return;
         }
         totals.assign(edges.size() / 2, Value());
         for (std::size_t i = 0; i < frame.counts.size(); i++) {
-            if (i + AHEAD < frame.counts.size()) bounds.prefetch(layer, control, frame.counts[i + AHEAD].state);
+            if (i + AHEAD < frame.counts.size())
+                bounds.prefetch(layer, control, frame.counts[i + AHEAD].state);
             bounds.add(layer, control, frame.counts[i].state, frame.counts[i].value, totals);
         }
         current_budget->spend(1 + frame.counts.size());
@@ -158,12 +170,14 @@ private:
             totals[edge].check();
             frame.branches.push_back({edges[2 * edge], edges[2 * edge + 1], totals[edge]});
         }
-        std::sort(frame.branches.begin(), frame.branches.end(), [](const Branch& a, const Branch& b) {
-            return std::pair(a.bound.at[0], a.letter) < std::pair(b.bound.at[0], b.letter);
-        });
+        std::sort(
+            frame.branches.begin(), frame.branches.end(), [](const Branch& a, const Branch& b) {
+                return std::pair(a.bound.at[0], a.letter) < std::pair(b.bound.at[0], b.letter);
+            });
     }
 
-    void advance(const Vec<Count>& before, u32 layer, const Step<Real, PROBES>& step, Vec<Count>& after) {
+    void advance(const Vec<Count>& before, u32 layer, const Step<Real, PROBES>& step,
+                 Vec<Count>& after) {
         after.clear();
         for (Weight which : WEIGHTS) {
             if (!step.uses[which]) continue;

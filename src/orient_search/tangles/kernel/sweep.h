@@ -121,7 +121,9 @@ private:
 
     u32 find_moves(u32 layer, Passage& through, u32 witness, Act act) {
         const Stop& stop = stages[layer].stop;
-        auto keep = [&](const Witness& next) { moved.push_back(cuts[layer + 1].witness_number(next)); };
+        auto keep = [&](const Witness& next) {
+            moved.push_back(cuts[layer + 1].witness_number(next));
+        };
         moved.clear();
         // A hybrid picks one of its arcs in, and the others are unusable.
         u32 arcs = through.inward;

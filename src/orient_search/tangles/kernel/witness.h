@@ -1,5 +1,5 @@
 // A witness is one way to realise the part of a partition that has been read.
-// docs/method.md defines it, and proves the reduction.
+// docs/tangles.md defines it, and proves the reduction.
 #pragma once
 #include "stop.h"
 
