@@ -3,7 +3,7 @@
     python scripts/benchmark_tangles.py [PART ...]
 
 The parts are baseline, hard, scaling, effort and reach; by default all but the last, which takes
-about ten minutes. Those that need the corpus and the baseline in ../shared are skipped without it.
+about eight minutes. Those that need the corpus and the baseline in ../shared are skipped without it.
 """
 
 import csv
@@ -136,12 +136,12 @@ def reach(_: Targets) -> None:
     """For each number of taxa, the median of three random tangles, up to a level that is slow."""
     for taxa, level in ((10, 6), (20, 5), (40, 4), (100, 3)):
         seconds = 0.0
-        while seconds < 10:
+        while seconds < 5:
             times = []
             for seed in range(3):
                 started = time.perf_counter()
                 try:
-                    best_orientation(binary_tangle(level, taxa, seed), jobs=1, time_limit=60)
+                    best_orientation(binary_tangle(level, taxa, seed), jobs=1, time_limit=40)
                     times.append(time.perf_counter() - started)
                 except LimitError:
                     times.append(float("inf"))
