@@ -3,7 +3,7 @@
     python scripts/benchmark_tangles.py [PART ...]
 
 The parts are baseline, hard, scaling, effort and reach; by default all but the last, which takes
-about eight minutes. Those that need the corpus and the baseline in ../shared are skipped without it.
+some minutes. Those that need the corpus and the baseline in ../shared are skipped without it.
 """
 
 import csv

@@ -1,4 +1,5 @@
 import functools
+import gc
 import json
 import os
 import subprocess
@@ -37,6 +38,12 @@ if hasattr(typer.testing, "_get_command"):
 def pytest_collection_modifyitems(items):
     """A dask client leaves threads, after which each batch must spawn its worker, not fork it."""
     items.sort(key=lambda item: item.path.name == "test_cluster.py")
+
+
+def pytest_collection_finish():
+    """The collector would otherwise walk every imported library again and again."""
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 class Ran(NamedTuple):

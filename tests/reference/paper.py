@@ -22,8 +22,9 @@ def p(network):
 
 def coefficients(network):
     """The coefficients of x**1 to x**n in F, G and H."""
-    x = sum(functions(network)) + 1
     taxa = sum(degree == 0 for _, degree in network.out_degree)
+    # More than there are pairs of a partition and a block.
+    x = (taxa + 1) ** (taxa + 1)
     return [[value // x**k % x for k in range(1, taxa + 1)] for value in functions(network, x)]
 
 

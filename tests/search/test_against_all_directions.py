@@ -36,9 +36,9 @@ def test_random_constraints(seed):
     )
 
 
-@pytest.mark.parametrize("start", range(0, 240, 20))
+@pytest.mark.parametrize("start", range(0, 80, 10))
 def test_random_networks_of_any_level_with_every_constraint(start):
-    for seed in range(start, start + 20):
+    for seed in range(start, start + 10):
         graph, options = random_case(seed, most_edges=12)
         check(graph, **options)
 

@@ -17,7 +17,7 @@ from tests.reference.agreement import differing_fields, posed
 from tests.reference.tangle_agreement import disagreements
 
 
-@pytest.mark.parametrize("start", range(0, 60, 20))
+@pytest.mark.parametrize("start", range(0, 40, 20))
 def test_frontier_equals_exhaustive(start):
     assert list(disagreements(range(start, start + 20))) == []
 

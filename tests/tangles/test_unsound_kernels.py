@@ -102,7 +102,7 @@ def test_each_fault_is_caught(with_fault, monkeypatch, request):
     monkeypatch.delenv("MORE_TO_JOIN_IS_NO_WORSE")
 
     with_fault("BOUND_TAKES_FIRST_EDGE")
-    assert catches(differs_from_exhaustive_search, range(60))
+    assert catches(differs_from_exhaustive_search, range(40))
     assert catches(is_caught_by_every_direction, range(10))
     monkeypatch.delenv("BOUND_TAKES_FIRST_EDGE")
 

@@ -38,7 +38,9 @@ def count(space: Space) -> tuple[int, int]:
         if required and vertex in required:
             return 0, up, rooted
         if degree[vertex] == 1:
-            return (down, up + down, rooted + down) if loses_leaves and may_be_root(vertex) else ways
+            return (
+                (down, up + down, rooted + down) if loses_leaves and may_be_root(vertex) else ways
+            )
         return (down, up, rooted + down) if space.root in (NONE, vertex) else ways
 
     def bridge(vertex: int, ways: _Ways) -> _Ways:
