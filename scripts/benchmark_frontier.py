@@ -2,6 +2,8 @@
 
 The floor is the time for a Python process to read the 100,000-taxon edge list with networkx and
 list its biconnected components. Takes about three minutes.
+
+Given the src folder of another release, it compares each search with that instead.
 """
 
 import sys
@@ -43,6 +45,20 @@ def searched(name: str, graph: nx.Graph, path: Path, repeats: int = 1) -> Cost:
     return cost
 
 
+def compare(path: Path, other_source: str) -> None:
+    targets, command = Targets(), [*COMMAND, path, "--json"]
+    for name, build in {
+        "100,000 taxa, 20,000 cycles": lambda: level_one(100_000),
+        **SHAPES,
+    }.items():
+        nx.write_edgelist(build(), path, data=False)
+        rounds = [(run(command), run(command, PYTHONPATH=other_source)) for _ in range(3)]
+        ours, theirs = map(min, zip(*rounds, strict=True))
+        what = f"{name}, {ours.megabytes:.0f} MB, time / the other's {theirs.seconds:.2f} s"
+        targets.at_most(what, ours.seconds / theirs.seconds, 1.15)
+    targets.exit()
+
+
 def main(path: Path) -> None:
     targets = Targets()
     small = searched("10,000 taxa, 2,000 cycles", level_one(10_000), path, repeats=3)
@@ -61,4 +77,5 @@ def main(path: Path) -> None:
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
-        main(Path(folder, "network.edgelist"))
+        network = Path(folder, "network.edgelist")
+        compare(network, sys.argv[1]) if sys.argv[1:] else main(network)

@@ -22,10 +22,12 @@ class Cost(NamedTuple):
     megabytes: float
 
 
-def run(arguments: list[object], status: int = 0) -> Cost:
+def run(arguments: list[object], status: int = 0, **environment: str) -> Cost:
     """The time of a command, and the peak memory of its main process."""
     started = time.perf_counter()
-    process = psutil.Popen(list(map(str, arguments)), stdout=subprocess.DEVNULL)
+    process = psutil.Popen(
+        list(map(str, arguments)), stdout=subprocess.DEVNULL, env=os.environ | environment
+    )
     peak = 0
     while True:
         # Polled, as the peak that the system reports for a child includes its parent's.
