@@ -1,7 +1,10 @@
 """Fixtures that send small tangles down the paths for hard ones."""
 
+import sys
+
 import pytest
 
+from orient_search.parallel import child, forks
 from orient_search.search.fronts import hunt
 from orient_search.tangles.native import OutOfWork
 
@@ -30,3 +33,17 @@ def never_quick(monkeypatch):
     monkeypatch.setattr(hunt, "_PARTS", 7)
     monkeypatch.setattr(hunt, "_ROUNDS_FOR_A_CEILING", 3)
     monkeypatch.setattr(hunt, "_FRUITLESS_ROUNDS", 40)
+
+
+@pytest.fixture
+def with_forks(monkeypatch):
+    """Workers are forked, whatever threads earlier tests have left."""
+    if sys.platform != "linux":
+        pytest.skip("only Linux forks")
+    for module in (child, forks):
+        monkeypatch.setattr(module, "can_fork", lambda: True)
+
+
+@pytest.fixture
+def without_forks(monkeypatch):
+    monkeypatch.setattr(forks, "can_fork", lambda: False)

@@ -37,7 +37,9 @@ def test_counts_that_doubles_cannot_tell_apart_or_hold(taxa):
     assert differing_fields(posed(graph, options), options) == []
 
 
-def test_workers_give_the_same_answer_and_ties(never_quick):
+@pytest.mark.parametrize("start_of_workers", ["with_forks", "without_forks"])
+def test_workers_give_the_same_answer_and_ties(request, never_quick, start_of_workers):
+    request.getfixturevalue(start_of_workers)
     options = SearchOptions(method="frontier", top=4)
     problem, dealt_with = posed(tangles.binary_tangle(4, 7, 2), options), []
     alone, shared = (

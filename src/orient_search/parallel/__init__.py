@@ -3,7 +3,7 @@
 import itertools
 import sys
 import time
-from collections.abc import Callable, Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from importlib.util import find_spec
@@ -12,6 +12,7 @@ from typing import TypeVar
 
 from orient_search.errors import UsageError
 
+Item = TypeVar("Item")
 Task = TypeVar("Task")
 Result = TypeVar("Result")
 #: Runs tasks and yields their results. It returns the tasks that a worker's death left undone.
@@ -81,6 +82,28 @@ def run(
         attempt = partial(processes.attempt, jobs, function)
         alone = partial(_apart, function, tries=1) if isolated else partial(_each_alone, attempt)
         yield from _outlasting(attempt, alone, remaining)
+
+
+def share_out(
+    function: Callable[[Task], Result],
+    items: Sequence[Item],
+    task_for: Callable[[Item], Task],
+    workers: Workers,
+    most_by_default: int,
+) -> Generator[tuple[Task, Result | Crashed], None, None]:
+    """As `run`, where `function` learns as it goes, and most from neighbouring items.
+
+    If it can, it forks, so that each worker starts with all that has been learnt here.
+    """
+    if workers.scheduler is None and workers.jobs != 1 and len(items) > 1:
+        from orient_search.parallel import forks
+
+        jobs = int(workers.jobs or min(_cores(), most_by_default))
+        if jobs > 1 and forks.are_possible():
+            items = yield from forks.attempt(jobs, function, items, task_for)
+            # What may have killed a fork must not be tried in this process.
+            workers = Workers(jobs)
+    yield from run(function, map(task_for, items), workers, most_by_default=most_by_default)
 
 
 def _here(

@@ -80,11 +80,11 @@ class Hunt:
             ceiling = sorted(found.values())[self.keep - 1]
         sizes = self.language.automaton.prefixes(self.language.end, _PARTS)
         least, total = list[int](), sum(sizes.values())
-        # Tasks are drawn as workers need them, so each gets the lowest ceiling known by then.
-        best = min(found, key=found.__getitem__, default=())
-        order = sorted(sizes, key=lambda prefix: prefix != best[: len(prefix)])
-        tasks = ((prefix, ceiling) for prefix in order)
-        results = parallel.run(self._part, tasks, workers, most_by_default=tangle_workers())
+        order = _from_the_part_of(min(found, key=found.__getitem__, default=()), list(sizes))
+        # Tasks are made as workers need them, so each gets the lowest ceiling known by then.
+        results = parallel.share_out(
+            self._part, order, lambda prefix: (prefix, ceiling), workers, tangle_workers()
+        )
         with closing(results):
             for (prefix, _), counted in results:
                 if isinstance(counted, parallel.Crashed):
@@ -168,3 +168,9 @@ class Hunt:
                 return self._sweep.least(self.language, self.keep, ceiling=ceiling, prefix=prefix)
         self._sweep = None
         return self.sweep().least(self.language, self.keep, ceiling=ceiling, prefix=prefix)
+
+
+def _from_the_part_of(word: Word, prefixes: list[Word]) -> list[Word]:
+    """The part of a good word is likeliest to lower the ceiling. Neighbours stay together."""
+    first = next((at for at, prefix in enumerate(prefixes) if prefix == word[: len(prefix)]), 0)
+    return prefixes[first:] + prefixes[:first]
