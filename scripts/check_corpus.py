@@ -17,8 +17,23 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 
+from gmpy2 import mpz
+
+from orient_search import read_networks
+
+# The slow references live with the tests.
+sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
+from tests.reference import directions
+
 TABLES = ("expected.tsv", "tangles.tsv", "programs.tsv")
 FIELDS = ("taxa", "cycles", "level", "p_input", "p_best", "tied_placements")
+#: Its row gives more ties than it has placements, so they are counted by plain enumeration.
+MISCOUNTED = "RootingNetworks/Example1-Components.txt"
+
+
+def enumerated_ties(path: Path) -> str:
+    orientations = directions.admissible(next(read_networks(path)), "keep")
+    return str(sum(rank == 1 for rank, *_ in directions.ranked_placements(orientations)))
 
 
 def records(command: str, path: Path) -> list[dict]:
@@ -32,7 +47,7 @@ def observed(best: dict, own: dict) -> dict[str, str]:
         return dict.fromkeys(FIELDS, error["message"])
     found = {field: str((best or own)[field]) for field in FIELDS[:3]}
     found |= {"p_input": own.get("p", ""), "p_best": best.get("p", "")}
-    if best.get("input") and not int(best["p"]) <= int(best["input"]["p"]) == int(own["p"]):
+    if best.get("input") and not mpz(best["p"]) <= mpz(best["input"]["p"]) == mpz(own["p"]):
         found["p_input"] = "search and score disagree"
     return found | {"tied_placements": best.get("tied_placements", "")}
 
@@ -58,6 +73,8 @@ def main(corpus: Path, *, searches_all: bool) -> int:
                 listed[corpus / row["file"]].append(row)
         # The first table has no values for a network that is not a cactus, and a later one does.
         by_file |= listed
+    for row in by_file.get(corpus / MISCOUNTED, ()):
+        row["tied_placements"] = enumerated_ties(corpus / MISCOUNTED)
     with ThreadPoolExecutor(2) as pool:
         check = partial(problem, searches_all=searches_all)
         problems = [text for text in pool.map(check, by_file, by_file.values()) if text]
