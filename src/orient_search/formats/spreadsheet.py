@@ -19,6 +19,8 @@ def inert(text: str) -> str:
     >>> inert("=1+1"), inert("a;=1+1")
     ("'=1+1", "a;'=1+1")
     """
+    if text.isalnum():
+        return text
     text = _BEFORE_INNER_FORMULA.sub(_marked, text)
     return "'" + text if _FORMULA.match(text) else text
 

@@ -87,10 +87,10 @@ def cell(row: Mapping[str, Any], column: str) -> str | float:
     value = row.get(column, "")
     if isinstance(value, list):
         return fitted(names_cell(value))
-    if isinstance(value, str):
+    if value and isinstance(value, str):
         return count_cell(value) if column in _COUNTS else fitted(inert(value))
-    number: float = value
-    return number
+    as_it_is: str | float = value
+    return as_it_is
 
 
 def write_summary(path: Path, rows: Iterable[Row], header: list[str], encoding: str) -> None:

@@ -19,6 +19,8 @@ _MARK = re.compile(r"(?:\$ ?\d++|\{\w++\})$")
 def resolve(nodes: list[Node], notes: list[str], *, is_bpp: bool) -> bool:
     """Leave tags on hybrids only. Tells whether the string has population sizes."""
     numbered = [node for node in nodes if node.tag and is_number(node.tag)]
+    if not (numbered or any(n.mark or "$" in n.label or "{" in n.label for n in nodes)):
+        return False
     if not is_bpp:
         _read_hybrid_lambda(node for node in numbered if not _WHOLE.fullmatch(node.tag))
     marked = _not_hybrids([node for node in numbered if is_number(node.tag)])

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from orient_search.formats.numbers import is_annotation, is_whole, looks_like_support
 from orient_search.graph import NO_DATA, Branch, Graph, unused_name
@@ -186,6 +187,11 @@ def _name_inner_vertices(
     return labels
 
 
+@lru_cache(maxsize=4096)
+def _leaf_digest(rank: int) -> int:
+    return pow(rank + 2, 65537, _MODULUS)
+
+
 def _canonical_order(
     downward: list[Node], children: dict[Node, list[Node]], names: dict[Node, str]
 ) -> list[Node]:
@@ -195,7 +201,7 @@ def _canonical_order(
     taxon, and are then told apart by a digest of all that lies below.
     """
     leaves = sorted((node for node in downward if not node.is_inner), key=names.__getitem__)
-    key = {leaf: (rank, pow(rank + 2, 65537, _MODULUS)) for rank, leaf in enumerate(leaves)}
+    key = {leaf: (rank, _leaf_digest(rank)) for rank, leaf in enumerate(leaves)}
     for node in reversed(downward):
         if node.is_inner:
             below = children[node]

@@ -110,6 +110,10 @@ def _nodes(text: str) -> list[Node]:
         kind = token.lastgroup or ""
         value, position = token[kind], token.start(kind)
         if kind == "word":
+            # Most words are plain names, which need none of the tests below.
+            if value.isidentifier() and not (node.fields or node.has_text):
+                node.label = value
+                continue
             if "\n" in (value := value.strip()):
                 value, node.spans_lines = _LINE_BREAK.sub("", value), not node.fields
             (_take_field if node.fields else _take_label)(node, value, position)
