@@ -3,17 +3,18 @@
     python scripts/benchmark_tangles.py [PART ...]
 
 The parts are baseline, hard, scaling, effort and reach; by default all but the last, which takes
-some minutes. Those that need the corpus and the baseline in ../shared are skipped without it.
+half an hour. Those that need the corpus and the baseline in ../shared are skipped without it.
 """
 
 import csv
 import json
+import math
 import subprocess
 import sys
 import tempfile
 import time
 from pathlib import Path
-from statistics import geometric_mean, median
+from statistics import geometric_mean
 
 import networkx as nx
 from measuring import COMMAND, Targets, run
@@ -132,22 +133,33 @@ def effort(targets: Targets) -> None:
     targets.at_most("bound / optimum, at most", max(shares), 1)
 
 
+def seconds_to_prove(graph: nx.Graph, time_limit: int) -> float:
+    """Infinite if the time or the memory runs out."""
+    command = [*COMMAND, saved(graph), "--jobs", "1", "--time-limit", str(time_limit), "--quiet"]
+    started = time.perf_counter()
+    done = subprocess.run(command, capture_output=True, check=False)
+    if done.returncode == LimitError.exit_code:
+        return math.inf
+    done.check_returncode()
+    return time.perf_counter() - started
+
+
+def climb(taxa: int, level: int, time_limit: int) -> None:
+    """Raise the level until two of three random tangles are beyond the limit."""
+    while True:
+        times: list[float] = []
+        for seed in range(3):
+            if times.count(math.inf) < 2:
+                times.append(seconds_to_prove(binary_tangle(level, taxa, seed), time_limit))
+        print(f"{taxa} taxa, level {level}:", *(f"{each:.1f}" for each in times), flush=True)
+        if times.count(math.inf) > 1:
+            return
+        level += 1
+
+
 def reach(_: Targets) -> None:
-    """For each number of taxa, the median of three random tangles, up to a level that is slow."""
-    for taxa, level in ((10, 6), (20, 5), (40, 4), (100, 3)):
-        seconds = 0.0
-        while seconds < 5:
-            times = []
-            for seed in range(3):
-                started = time.perf_counter()
-                try:
-                    best_orientation(binary_tangle(level, taxa, seed), jobs=1, time_limit=40)
-                    times.append(time.perf_counter() - started)
-                except LimitError:
-                    times.append(float("inf"))
-            seconds = median(times)
-            print(f"{taxa} taxa, level {level}:", *(f"{each:.2f}" for each in times), flush=True)
-            level += 1
+    for taxa, level in ((10, 6), (20, 4), (40, 3), (100, 2)):
+        climb(taxa, level, time_limit=60)
 
 
 if __name__ == "__main__":
