@@ -6,7 +6,7 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import IO, TYPE_CHECKING, Any
 
 from orient_search.errors import UsageError
 from orient_search.formats.files import replacing
@@ -37,7 +37,7 @@ _STYLE = {
     "legend.frameon": False,
 }
 _DOTS_PER_INCH = 200
-_MOST_PIXELS = 40_000_000
+_MOST_PIXELS, _LONGEST_SIDE = 40_000_000, 60_000
 #: XML cannot hold these, and no font draws them.
 _UNDRAWABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
@@ -75,8 +75,12 @@ def save(figure: "Figure", path: Path) -> None:
 
     for text in figure.findobj(Text):
         text.set_text(_UNDRAWABLE.sub(lambda found: printable(found[0]), text.get_text()))
-    suffix = path.suffix.lower()
-    area = figure.get_figwidth() * figure.get_figheight()
-    resolution = min(_DOTS_PER_INCH, (_MOST_PIXELS / area) ** 0.5)
     with replacing(path) as stream:
-        figure.savefig(stream, format=suffix[1:], dpi=resolution, metadata=_METADATA[suffix])
+        write(figure, stream, path.suffix, _DOTS_PER_INCH)
+
+
+def write(figure: "Figure", stream: IO[bytes], suffix: str, most_dpi: float) -> None:
+    width, height = figure.get_size_inches()
+    dpi = min(most_dpi, (_MOST_PIXELS / width / height) ** 0.5, _LONGEST_SIDE / max(width, height))
+    suffix = suffix.lower()
+    figure.savefig(stream, format=suffix[1:], dpi=dpi, metadata=_METADATA[suffix])

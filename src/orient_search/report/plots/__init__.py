@@ -2,7 +2,7 @@
 
 from io import BytesIO
 from pathlib import Path
-from typing import IO, TYPE_CHECKING
+from typing import TYPE_CHECKING
 
 from orient_search.formats.files import replacing
 from orient_search.limits import check_plot_size
@@ -14,8 +14,6 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 __all__ = ["PlotStyle", "costs_figure", "figure", "plot", "plot_costs", "svg"]
-
-_MOST_PIXELS, _LONGEST_SIDE = 40_000_000, 60_000
 
 
 def plot(result: Solution | Scored, path: Path, style: PlotStyle = DEFAULT_STYLE) -> list[str]:
@@ -32,7 +30,7 @@ def svg(result: Solution | Scored, style: PlotStyle = DEFAULT_STYLE) -> str:
     """The picture as one <svg> element."""
     stream = BytesIO()
     with figures.styled():
-        _write(_drawn(result, None, style)[0], stream, "svg", style)
+        figures.write(_drawn(result, None, style)[0], stream, ".svg", style.dpi)
     text = stream.getvalue().decode()
     return text[text.index("<svg") :]
 
@@ -56,16 +54,8 @@ def _save(
     with figures.styled() as font_notes:
         picture, notes = _drawn(result, forced, style)
         with replacing(path) as stream:
-            _write(picture, stream, path.suffix.lower()[1:], style)
+            figures.write(picture, stream, path.suffix, style.dpi)
     return font_notes + notes
-
-
-def _write(picture: "Figure", stream: IO[bytes], kind: str, style: PlotStyle) -> None:
-    width, height = picture.get_size_inches()
-    dpi = min(style.dpi, (_MOST_PIXELS / width / height) ** 0.5, _LONGEST_SIDE / max(width, height))
-    # Without dates, the same picture is the same bytes.
-    blank = {"svg": ("Date", "Creator"), "pdf": ("CreationDate",)}.get(kind, ())
-    picture.savefig(stream, format=kind, dpi=dpi, metadata=dict.fromkeys(blank))
 
 
 def _drawn(
