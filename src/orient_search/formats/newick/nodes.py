@@ -60,13 +60,13 @@ def to_graph(nodes: list[Node], translation: Callable[[str], str] | None) -> Gra
     links = [(node.parent, stands_for.get(node, node), node) for node in nodes if node.parent]
     for parent, child, _ in links:
         children[parent].append(child)
-    downward = _parents_first(nodes[0], children)
+    downward = _parents_first(nodes[0], children, Counter(stands_for.values()))
 
     leaves = [node for node in children if not node.is_inner]
     if translation:
         for leaf in leaves:
             leaf.label = translation(leaf.label)
-    taken = Counter(node.label for node in children)
+    taken = Counter([node.label for node in children])
     names = _leaf_names(leaves, taken, notes)
     labels = _name_inner_vertices(downward, children, names, taken)
     edges = ((names[parent], names[child], node.branch()) for parent, child, node in links)
@@ -126,22 +126,28 @@ def _merge_hybrids(nodes: list[Node], notes: list[str]) -> dict[Node, Node]:
     return stands_for
 
 
-def _parents_first(root: Node, children: dict[Node, list[Node]]) -> list[Node]:
-    waiting = Counter(child for below in children.values() for child in below)
-    order = [] if waiting[root] else [root]
+def _parents_first(
+    root: Node, children: dict[Node, list[Node]], waiting: Counter[Node]
+) -> list[Node]:
+    """`waiting` starts as the number of each hybrid's parents beyond the first."""
+    order = [] if root in waiting else [root]
     for node in order:
         for child in children[node]:
-            waiting[child] -= 1
-            if not waiting[child]:
+            if waiting.get(child):
+                waiting[child] -= 1
+            else:
                 order.append(child)
     if len(order) < len(children):
-        stuck = next(node for node in children if waiting[node])
+        reached = set(order)
+        stuck = next(node for node in children if node not in reached)
         raise NodeError(f"the hybrid {quoted('#' + stuck.tag)} lies below itself", stuck.position)
     return order
 
 
 def _leaf_names(leaves: list[Node], taken: Counter[str], notes: list[str]) -> dict[Node, str]:
-    names = {}
+    names = {leaf: leaf.label for leaf in leaves}
+    if all(names.values()) and len(set(names.values())) == len(names):
+        return names
     seen: Counter[str] = Counter()
     renamed = []
     for leaf in leaves:
@@ -151,7 +157,7 @@ def _leaf_names(leaves: list[Node], taken: Counter[str], notes: list[str]) -> di
             name = unused_name(f"{name}_{seen[name]}" if name else f"leaf{seen[name]}", taken)
             taken[name] += 1
             renamed.append(name)
-        names[leaf] = name
+            names[leaf] = name
     if renamed:
         notes.append(
             f"{counted(len(renamed), 'leaf')} with a repeated or missing label kept distinct, "
