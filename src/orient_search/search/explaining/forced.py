@@ -20,7 +20,7 @@ from orient_search.scoring.specificity import Specificity
 from orient_search.search.explaining.encircling import Encircling
 from orient_search.search.explaining.exchange import Exchange
 from orient_search.search.fronts import pruning
-from orient_search.search.fronts.frontier import Fronts
+from orient_search.search.fronts.frontier import Fronts, measure_by_taxa
 from orient_search.search.fronts.pruning import BARE, Candidate, Front, Measure
 from orient_search.search.fronts.tangle_search import ExactTangles
 from orient_search.search.ties import Codes, best_score, uses
@@ -75,7 +75,7 @@ class _BothWays(Fronts):
     def scores(self) -> dict[int, Specificity]:
         top, hung = self._hanging.top, self._inward()
         # From here on, what lies beyond a front need not hold the base, nor any taxon.
-        self._measure = self._measure_by_taxa
+        self._measure = partial(measure_by_taxa, self._surely_kept)
         if self._centre == NONE:
             self._rests.append((top, self._tip(top)))
         else:
@@ -133,7 +133,7 @@ class _BothWays(Fronts):
                 rest = merge(rest, front)
 
     def _visit_cycle(self, block: int, hung: dict[int, Front]) -> None:
-        cycle = Encircling(self._space, block, self._arms, self._prune, self._deadline)
+        cycle = Encircling(self._space, block, self._new_arms(), self._prune, self._deadline)
         wanted = {vertex for vertex in list(hung)[1:] if vertex in self._branches}
         for vertex, scores, rest in cycle.views(list(hung.items()), wanted):
             self._found[vertex] += scores

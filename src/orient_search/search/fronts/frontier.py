@@ -6,7 +6,7 @@ some completion could make best. A network hangs from its hardest tangle or a lo
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from functools import cache
+from functools import cache, partial
 from typing import Protocol
 
 from orient_search.blocks import rules
@@ -63,10 +63,10 @@ class Fronts:
             self._hanging = self._hanging.rehung(self._hanging.blocks[self._centre][0])
         #: At most one leaf is lost, so a piece with fewer taxa than this leaves one outside it.
         self._surely_kept = self._degree.count(1) - space.free
-        self._measure: Measure = self._measure_by_taxa
+        # No bound method is kept: that reference cycle would keep each network of a batch alive.
+        self._measure: Measure = partial(measure_by_taxa, self._surely_kept)
         if not space.free and self._centre == NONE:
             self._measure = pruning.beside_a_taxon
-        self._arms = Arms(self._roles, self._prune, keep, deadline)
 
     def finalists(self) -> list[Finalist]:
         """Finalists that include every best placement, and the best `keep`."""
@@ -93,10 +93,8 @@ class Fronts:
     def _leaves_a_taxon(self, taxa: int) -> bool:
         return taxa < self._surely_kept
 
-    def _measure_by_taxa(self, triple: Triple, taxa: int) -> Point:
-        if taxa < self._surely_kept:
-            return pruning.beside_a_taxon(triple)
-        return pruning.beside_anything(triple)
+    def _new_arms(self) -> Arms:
+        return Arms(self._roles, self._prune, self._keep, self._deadline)
 
     def _prune(self, candidates: Iterable[Candidate], measure: Measure) -> Front:
         return pruning.in_lots(candidates, measure, self._keep, self._deadline)
@@ -157,9 +155,9 @@ class Fronts:
         """Try each vertex as the hybrid, between the arms that lead to it from either side."""
         entry, *members = self._hanging.blocks[number]
         bit, keep, close = self._codes.hybrid_bit[number], self._keep, algebra.close
-        hung = list(zip(members, fronts, strict=True))
-        lefts = self._arms.empty
-        for (vertex, below), rights in zip(hung, self._arms.after_each(hung), strict=True):
+        hung, arms = list(zip(members, fronts, strict=True)), self._new_arms()
+        lefts = arms.empty
+        for (vertex, below), rights in zip(hung, arms.after_each(hung), strict=True):
             self._deadline.check()
             role, hybrids = self._roles[vertex], TAXON if below is BARE else below
             for hybrid, taxa, kind, ties in hybrids if vertex in bit else ():
@@ -171,13 +169,17 @@ class Fronts:
                             all_taxa = taxa + left_taxa + right_taxa
                             yield close(left, hybrid, right), all_taxa, whole, known, right_ties
             if vertex != members[-1] or entry in bit:
-                lefts = self._arms.extended(lefts, vertex, below)
+                lefts = arms.extended(lefts, vertex, below)
         for arm, taxa, kind, ties in lefts if entry in bit else ():
             if whole := kinds.upturned(kind, self._roles[entry]):
                 triple = algebra.close_upturned(arm)
                 if self._degree[entry] == 2:
                     triple, taxa = algebra.merge(algebra.TAXON, triple), taxa + 1
                 yield triple, taxa, whole, ties, choice(bit[entry])
+
+
+def measure_by_taxa(surely_kept: int, triple: Triple, taxa: int) -> Point:
+    return pruning.beside_a_taxon(triple) if taxa < surely_kept else pruning.beside_anything(triple)
 
 
 @cache
