@@ -2,8 +2,9 @@
 
     python scripts/benchmark_tangles.py [PART ...]
 
-The parts are baseline, hard, scaling, effort and reach; by default all but the last, which takes
-half an hour. Those that need the corpus and the baseline in ../shared are skipped without it.
+The parts are baseline, hard, scaling, effort, reach and hour; by default all but the last two,
+which take half an hour and some hours. Those that need the corpus and the baseline in ../shared are
+skipped without it.
 """
 
 import csv
@@ -137,11 +138,13 @@ def seconds_to_prove(graph: nx.Graph, time_limit: int) -> float:
     """Infinite if the time or the memory runs out."""
     command = [*COMMAND, saved(graph), "--jobs", "1", "--time-limit", str(time_limit), "--quiet"]
     started = time.perf_counter()
-    done = subprocess.run(command, capture_output=True, check=False)
+    done = subprocess.run(command, capture_output=True, text=True, check=False)
+    seconds = time.perf_counter() - started
     if done.returncode == LimitError.exit_code:
+        print(f"  after {seconds:.0f} s, {done.stderr.strip()}", flush=True)
         return math.inf
     done.check_returncode()
-    return time.perf_counter() - started
+    return seconds
 
 
 def climb(taxa: int, level: int, time_limit: int) -> None:
@@ -162,11 +165,16 @@ def reach(_: Targets) -> None:
         climb(taxa, level, time_limit=60)
 
 
+def hour(_: Targets) -> None:
+    for taxa, level in ((10, 12), (20, 9), (40, 8), (100, 6)):
+        climb(taxa, level, time_limit=3600)
+
+
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (baseline, hard, scaling, effort, reach)}
+    parts = {part.__name__: part for part in (baseline, hard, scaling, effort, reach, hour)}
     if not set(sys.argv[1:]) <= set(parts):
         sys.exit(__doc__)
     all_targets = Targets()
-    for chosen in sys.argv[1:] or list(parts)[:-1]:
+    for chosen in sys.argv[1:] or list(parts)[:-2]:
         parts[chosen](all_targets)
     all_targets.exit()
