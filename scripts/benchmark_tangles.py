@@ -171,10 +171,11 @@ def hour(_: Targets) -> None:
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (baseline, hard, scaling, effort, reach, hour)}
+    usual = (baseline, hard, scaling, effort)
+    parts = {part.__name__: part for part in (*usual, reach, hour)}
     if not set(sys.argv[1:]) <= set(parts):
         sys.exit(__doc__)
     all_targets = Targets()
-    for chosen in sys.argv[1:] or list(parts)[:-2]:
-        parts[chosen](all_targets)
+    for chosen in [parts[name] for name in sys.argv[1:]] or usual:
+        chosen(all_targets)
     all_targets.exit()
