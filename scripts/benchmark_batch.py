@@ -13,8 +13,8 @@ from pathlib import Path
 
 from measuring import COMMAND, Cost, Targets, run
 
-from orient_search.blocks.generator import Shape, generate
 from orient_search.formats.writing import newick
+from orient_search.generation.generator import Shape, generate
 
 NETWORKS = 10_000
 BARE_LOOP = """

@@ -9,14 +9,14 @@ from pathlib import Path
 from measuring import COMMAND, Targets, fastest, run
 
 from orient_search import score
-from orient_search.blocks import catalogue
 from orient_search.blocks.decomposition import decompose
-from orient_search.blocks.generator import Shape, generate
-from orient_search.blocks.orientation import Orientation
+from orient_search.deadline import NO_DEADLINE
 from orient_search.formats.networkx_graphs import from_networkx, node_names
 from orient_search.formats.tables import edgelist
-from orient_search.limits import NO_DEADLINE
+from orient_search.generation.generator import Shape, generate
 from orient_search.parallel import Workers
+from orient_search.placements import catalogue
+from orient_search.placements.orientation import Orientation
 from orient_search.scoring.scorer import specificity
 from orient_search.search.options import SearchOptions
 from orient_search.search.posing.problem import pose

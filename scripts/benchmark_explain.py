@@ -10,9 +10,9 @@ from pathlib import Path
 import networkx as nx
 from measuring import COMMAND, Targets, run
 
-from orient_search.blocks.generator import Shape, generate
 from orient_search.formats.networkx_graphs import to_networkx
 from orient_search.formats.writing import WRITERS
+from orient_search.generation.generator import Shape, generate
 from tests.reference import cacti
 
 TARGET = 5

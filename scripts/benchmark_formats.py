@@ -12,9 +12,9 @@ from pathlib import Path
 
 from measuring import COMMAND, Targets, fastest, run
 
-from orient_search.blocks.generator import Shape, generate
 from orient_search.formats.reading import read_entries, text_entries
 from orient_search.formats.writing import BY_NAME, text_of
+from orient_search.generation.generator import Shape, generate
 from orient_search.graph import NO_DATA, Edge, Graph
 
 #: Ten times the input may take this many times as long. Quadratic time would give 100.

@@ -13,8 +13,8 @@ from pathlib import Path
 import networkx as nx
 from measuring import COMMAND, Cost, Targets, run
 
-from orient_search.blocks.generator import Shape, generate
 from orient_search.formats.networkx_graphs import to_networkx
+from orient_search.generation.generator import Shape, generate
 from tests.reference import cacti
 
 FLOOR = "import sys, networkx as nx; list(nx.biconnected_components(nx.read_edgelist(sys.argv[1])))"

@@ -21,8 +21,8 @@ import networkx as nx
 from measuring import COMMAND, Targets, run
 
 from orient_search import LimitError, best_orientation, read_networks
+from orient_search.deadline import NO_DEADLINE, Deadline
 from orient_search.formats.reading import read_entries
-from orient_search.limits import NO_DEADLINE, Deadline
 from orient_search.search.fronts.best_effort import lower_bound
 from orient_search.search.options import SearchOptions
 from orient_search.search.posing.problem import pose

@@ -17,16 +17,16 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from orient_search.blocks.catalogue import placements
-from orient_search.blocks.generator import generate
-from orient_search.blocks.orientation import Placement
+from orient_search.deadline import NO_DEADLINE
 from orient_search.errors import OrientSearchError
+from orient_search.generation.generator import generate
 from orient_search.graph import Graph
 from orient_search.jobs import batch, experiment, store
 from orient_search.jobs.inputs import Generated, key_of
-from orient_search.limits import NO_DEADLINE
 from orient_search.parallel import Workers
-from orient_search.report.statistics import Moments
+from orient_search.placements.catalogue import placements
+from orient_search.placements.orientation import Placement
+from orient_search.report.tables.statistics import Moments
 from orient_search.search.options import SearchOptions
 from orient_search.search.posing.problem import pose
 from orient_search.search.solver import solve

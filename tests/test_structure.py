@@ -6,16 +6,20 @@ import pytest
 
 from tests.conftest import REPOSITORY
 
-COMMON = {"errors", "graph", "limits", "phrases", "version"}
+COMMON = {"deadline", "errors", "graph", "limits", "memory", "phrases", "version"}
+NETWORKS = {"blocks", "placements"}
 MAY_IMPORT = {
-    "formats": set(),
+    "formats": {"evidence"},
     "tangles": set(),
     "blocks": {"tangles"},
-    "scoring": {"blocks", "tangles"},
-    "search": {"tangles", "blocks", "scoring", "parallel"},
-    "report": {"blocks", "scoring", "search", "formats"},
-    "jobs": {"blocks", "search", "formats", "report", "parallel"},
-    "api": {"blocks", "scoring", "search", "formats", "report", "parallel"},
+    "placements": {"blocks", "tangles"},
+    "generation": NETWORKS,
+    "scoring": {*NETWORKS, "tangles"},
+    "evidence": {*NETWORKS, "tangles"},
+    "search": {*NETWORKS, "tangles", "scoring", "evidence", "parallel"},
+    "report": {*NETWORKS, "scoring", "evidence", "search", "formats"},
+    "jobs": {*NETWORKS, "generation", "evidence", "search", "formats", "report", "parallel"},
+    "api": {*NETWORKS, "scoring", "evidence", "search", "formats", "report", "parallel"},
 }
 
 

@@ -13,7 +13,7 @@ from xml.etree import ElementTree
 import pytest
 from matplotlib.figure import Figure
 
-from orient_search.report import result_plots
+from orient_search.report.pictures import result_plots
 from tests.conftest import COMMAND
 from tests.jobs.running import networks, started, wait_until
 

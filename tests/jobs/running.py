@@ -13,8 +13,8 @@ from pathlib import Path
 
 import psutil
 
-from orient_search.blocks.generator import Shape, generate
 from orient_search.formats.writing import newick
+from orient_search.generation.generator import Shape, generate
 from tests.conftest import COMMAND
 
 

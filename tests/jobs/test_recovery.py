@@ -6,8 +6,8 @@ from statistics import mean
 import pandas as pd
 import pytest
 
-from orient_search.blocks.generator import Shape, generate
 from orient_search.formats.networkx_graphs import to_networkx
+from orient_search.generation.generator import Shape, generate
 from orient_search.jobs import experiment
 from orient_search.search.options import SearchOptions
 from scripts import recovery

@@ -4,10 +4,10 @@ from functools import partial
 
 import pytest
 
-from orient_search.blocks.generator import Shape, generate
 from orient_search.formats.entry import Entry
+from orient_search.generation.generator import Shape, generate
 from orient_search.jobs.worker import Job, work_on
-from orient_search.report import records
+from orient_search.report.tables import records
 from orient_search.search.options import SearchOptions
 
 

@@ -7,10 +7,10 @@ from functools import cache
 from unittest.mock import patch
 
 from orient_search import InfeasibleError
+from orient_search.deadline import NO_DEADLINE
 from orient_search.formats.networkx_graphs import from_networkx, node_names
-from orient_search.limits import NO_DEADLINE
 from orient_search.parallel import Workers
-from orient_search.report import records
+from orient_search.report.tables import records
 from orient_search.search.fronts import frontier, ring
 from orient_search.search.options import SearchOptions
 from orient_search.search.posing.problem import pose

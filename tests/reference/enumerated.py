@@ -6,7 +6,7 @@ import networkx as nx
 import pytest
 
 from orient_search import InfeasibleError, best_orientation, orientations
-from orient_search.limits import NO_DEADLINE
+from orient_search.deadline import NO_DEADLINE
 from orient_search.parallel import Workers
 from orient_search.scoring.specificity import Specificity
 from orient_search.search.explaining.explanation import explain

@@ -2,12 +2,12 @@
 
 from orient_search import OrientSearchError
 from orient_search.blocks.decomposition import decompose
-from orient_search.blocks.orientation import Orientation
+from orient_search.deadline import NO_DEADLINE
 from orient_search.formats.newick import parser, writer
 from orient_search.formats.reading import text_entries
 from orient_search.formats.tables import edgelist
-from orient_search.limits import NO_DEADLINE
 from orient_search.parallel import Workers
+from orient_search.placements.orientation import Orientation
 from orient_search.scoring.scorer import specificity
 from orient_search.search.options import SearchOptions
 from orient_search.search.posing.problem import pose

@@ -5,7 +5,7 @@ import sys
 import pytest
 
 from orient_search.parallel import child, forks
-from orient_search.search.fronts import hunt
+from orient_search.search.fronts import branch_and_bound
 from orient_search.tangles.native import OutOfWork
 
 
@@ -16,23 +16,23 @@ def merging_states(monkeypatch):
     def whole(self, plain, work=None):
         return self.sweep().least(self.language, self.keep)
 
-    monkeypatch.setattr(hunt.Hunt, "whole", whole)
+    monkeypatch.setattr(branch_and_bound.Hunt, "whole", whole)
 
 
 @pytest.fixture
 def never_quick(monkeypatch):
     """Small tangles take the path of the hardest: local search, and then parts."""
-    whole = hunt.Hunt.whole
+    whole = branch_and_bound.Hunt.whole
 
     def endless(self, plain, work=None):
         if work is None:
             return whole(self, plain)
         raise OutOfWork
 
-    monkeypatch.setattr(hunt.Hunt, "whole", endless)
-    monkeypatch.setattr(hunt, "_PARTS", 7)
-    monkeypatch.setattr(hunt, "_ROUNDS_FOR_A_CEILING", 3)
-    monkeypatch.setattr(hunt, "_FRUITLESS_ROUNDS", 40)
+    monkeypatch.setattr(branch_and_bound.Hunt, "whole", endless)
+    monkeypatch.setattr(branch_and_bound, "_PARTS", 7)
+    monkeypatch.setattr(branch_and_bound, "_ROUNDS_FOR_A_CEILING", 3)
+    monkeypatch.setattr(branch_and_bound, "_FRUITLESS_ROUNDS", 40)
 
 
 @pytest.fixture

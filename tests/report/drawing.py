@@ -5,10 +5,10 @@ from fractions import Fraction
 from itertools import pairwise
 
 from orient_search.blocks.decomposition import decompose
-from orient_search.blocks.orientation import Orientation
+from orient_search.deadline import NO_DEADLINE
 from orient_search.formats.networkx_graphs import from_networkx, node_names
-from orient_search.limits import NO_DEADLINE
 from orient_search.parallel import Workers
+from orient_search.placements.orientation import Orientation
 from orient_search.search.options import SearchOptions
 from orient_search.search.solver import solve
 from tests.reference import tangles

@@ -5,10 +5,10 @@ import networkx as nx
 import pytest
 
 from orient_search.blocks.decomposition import decompose
-from orient_search.blocks.orientation import Orientation
-from orient_search.report import terminal
-from orient_search.report.layout import arranging, geometry, pairing
-from orient_search.report.layout.untangling import Untangler
+from orient_search.placements.orientation import Orientation
+from orient_search.report.pictures.layout import arranging, geometry, pairing
+from orient_search.report.pictures.layout.untangling import Untangler
+from orient_search.report.text import terminal
 from tests.reference import cacti, tangles
 from tests.report.drawing import common_points, oriented, shared_points, solved, tangled
 

@@ -11,13 +11,13 @@ from matplotlib.collections import LineCollection, PathCollection
 from matplotlib.path import Path as Outline
 from matplotlib.transforms import Affine2D
 
+from orient_search.deadline import NO_DEADLINE
 from orient_search.errors import LimitError, UsageError
 from orient_search.formats.reading import read_entries
-from orient_search.limits import NO_DEADLINE
 from orient_search.parallel import Workers
-from orient_search.report import plots
-from orient_search.report.layout import arranging
-from orient_search.report.plots import PlotStyle
+from orient_search.report.pictures import plots
+from orient_search.report.pictures.layout import arranging
+from orient_search.report.pictures.plots import PlotStyle
 from orient_search.scoring.specificity import Specificity
 from orient_search.search.options import SearchOptions
 from orient_search.search.posing.problem import pose

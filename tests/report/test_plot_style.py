@@ -4,7 +4,7 @@ import sys
 import pytest
 
 from orient_search.errors import UsageError
-from orient_search.report.plots import PlotStyle
+from orient_search.report.pictures.plots import PlotStyle
 
 
 @pytest.mark.parametrize(
@@ -37,5 +37,5 @@ def test_a_bad_switch_is_named(switches, message):
 
 
 def test_a_style_does_not_load_matplotlib():
-    code = "import sys, orient_search.report.plots; print('matplotlib' in sys.modules)"
+    code = "import sys, orient_search.report.pictures.plots; print('matplotlib' in sys.modules)"
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "False\n"

@@ -2,8 +2,8 @@ import networkx as nx
 import pytest
 
 from orient_search import InfeasibleError, UsageError, best_orientation, read_networks, score
-from orient_search.blocks.generator import Shape, generate
 from orient_search.formats.networkx_graphs import to_networkx
+from orient_search.generation.generator import Shape, generate
 from tests.reference import cacti
 from tests.reference.cacti import network
 from tests.reference.directions import taxa_of

@@ -7,11 +7,11 @@ from functools import cache
 import pytest
 
 from orient_search import InfeasibleError
-from orient_search.blocks.counting import is_feasible
-from orient_search.limits import NO_DEADLINE
+from orient_search.deadline import NO_DEADLINE
 from orient_search.parallel import Workers
+from orient_search.placements.counting import is_feasible
 from orient_search.search.exhaustive import every_placement
-from orient_search.search.explaining import exchange, forced, input_rank
+from orient_search.search.explaining import forced, input_rank, taxon_tradeoff
 from orient_search.search.fronts import pruning
 from orient_search.search.fronts.frontier import Fronts
 from orient_search.search.fronts.tangle_search import ExactTangles
@@ -97,7 +97,7 @@ def test_pruning_across_numbers_of_taxa_loses_nothing(monkeypatch, likely_cost):
 
 @pytest.mark.parametrize("tau", [0.5, 1])
 def test_a_wrong_worth_of_a_taxon_is_caught(monkeypatch, tau):
-    monkeypatch.setattr(forced, "Exchange", lambda *_: exchange.Exchange(tau, tau, 64))
+    monkeypatch.setattr(forced, "Exchange", lambda *_: taxon_tradeoff.Exchange(tau, tau, 64))
     assert any(in_two_passes(s) != expected for s, expected in map(with_taxa_to_gain, GAIN_SEEDS))
 
 

@@ -10,8 +10,8 @@ from itertools import product
 import pytest
 
 from orient_search.blocks.decomposition import decompose
-from orient_search.blocks.orientation import Orientation
 from orient_search.formats.networkx_graphs import from_networkx, node_names
+from orient_search.placements.orientation import Orientation
 from orient_search.scoring import algebra, scorer
 from orient_search.search.fronts.pruning import beside_a_taxon, beside_anything, of_arm, of_path
 from tests.reference import cacti

@@ -8,7 +8,7 @@ import networkx as nx
 import pytest
 from gmpy2 import mpz
 
-from orient_search.blocks.rules import NOTHING
+from orient_search.placements.rules import NOTHING
 from orient_search.scoring import algebra
 from orient_search.search.fronts import frontier, ring, screening
 from orient_search.search.fronts.pruning import Member

@@ -2,12 +2,12 @@ from dataclasses import replace
 
 import pytest
 
-from orient_search import LimitError, limits
-from orient_search.limits import NO_DEADLINE, Deadline
+from orient_search import LimitError
+from orient_search.deadline import NO_DEADLINE, Deadline
 from orient_search.parallel import Workers
-from orient_search.report import records
+from orient_search.report.tables import records
 from orient_search.scoring import scorer
-from orient_search.search.fronts import best_effort, hunt
+from orient_search.search.fronts import best_effort, branch_and_bound
 from orient_search.search.options import SearchOptions
 from orient_search.search.solver import solve
 from tests.reference import agreement, cacti, tangles
@@ -24,7 +24,7 @@ def beyond_proof(monkeypatch, never_quick):
     def refuse(*_):
         raise LimitError("too hard")
 
-    monkeypatch.setattr(hunt.Hunt, "in_parts", refuse)
+    monkeypatch.setattr(branch_and_bound.Hunt, "in_parts", refuse)
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -76,7 +76,7 @@ def test_ideal_points_bound_the_fronts_of_cacti(monkeypatch):
 
 
 def test_past_the_budget_there_is_still_an_answer(monkeypatch):
-    monkeypatch.setattr(limits, "MAX_TANGLE_BYTES", 600_000)
+    monkeypatch.setattr(memory, "MAX_TANGLE_BYTES", 600_000)
     options = SearchOptions(best_effort=True, explain=True)
     effort = solved(posed(tangles.binary_tangle(6, 12, 1), options), options, Deadline(60))
     assert not effort.proven

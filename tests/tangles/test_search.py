@@ -6,10 +6,18 @@ from dataclasses import replace
 import networkx as nx
 import pytest
 
-from orient_search import InfeasibleError, LimitError, best_orientation, limits, parallel, score
-from orient_search.limits import NO_DEADLINE
+from orient_search import (
+    InfeasibleError,
+    LimitError,
+    best_orientation,
+    limits,
+    memory,
+    parallel,
+    score,
+)
+from orient_search.deadline import NO_DEADLINE
 from orient_search.parallel import Workers, processes
-from orient_search.report import records
+from orient_search.report.tables import records
 from orient_search.search.options import SearchOptions
 from orient_search.search.solver import solve
 from tests.reference import cacti, tangles
@@ -62,7 +70,7 @@ def test_the_witness_of_a_search_of_many_tangles_has_the_reported_score():
 
 
 def test_past_the_budget_comes_a_limit_that_says_what_would_help(monkeypatch):
-    monkeypatch.setattr(limits, "MAX_TANGLE_BYTES", 300_000)
+    monkeypatch.setattr(memory, "MAX_TANGLE_BYTES", 300_000)
     with pytest.raises(LimitError, match=r"tangle of level 6 .* budget .* best_effort=True"):
         best_orientation(tangles.binary_tangle(6, 12, 1), jobs=1)
 
@@ -106,10 +114,10 @@ def test_gamma_survives_only_where_a_hybrid_keeps_its_parents():
 
 
 def test_by_default_there_are_no_more_workers_than_memory_allows(never_quick, monkeypatch):
-    monkeypatch.setattr(limits, "_memory", lambda: 4 * 2**30)
+    monkeypatch.setattr(memory, "_memory", lambda: 4 * 2**30)
     monkeypatch.setattr(parallel, "_SECONDS_BEFORE_WORKERS", 0)
     monkeypatch.setattr(processes, "attempt", None)
-    assert (limits.tangle_budget(), limits.tangle_workers()) == (2 * 2**30, 1)
+    assert (memory.tangle_budget(), memory.tangle_workers()) == (2 * 2**30, 1)
     graph = tangles.binary_tangle(3, 6, 2)
     assert best_orientation(graph, method="frontier").p == best_orientation(graph, jobs=1).p
 

@@ -7,8 +7,8 @@ import pytest
 
 from orient_search import LimitError, best_orientation, score
 from orient_search.blocks.decomposition import decompose
-from orient_search.blocks.orientation import Orientation
 from orient_search.formats.networkx_graphs import from_networkx, node_names
+from orient_search.placements.orientation import Orientation
 from orient_search.scoring import algebra
 from orient_search.scoring.polynomial import Polynomial, lifted
 from orient_search.scoring.scorer import Scorer

@@ -8,9 +8,9 @@ from typing import Any
 import networkx
 
 from orient_search.api.messages import for_python
-from orient_search.blocks.orientation import Orientation
 from orient_search.errors import UsageError
 from orient_search.formats import networkx_graphs
+from orient_search.placements.orientation import Orientation
 
 
 class Adapter:

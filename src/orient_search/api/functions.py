@@ -11,16 +11,16 @@ import networkx
 from orient_search.api.adapter import Adapter
 from orient_search.api.messages import for_python
 from orient_search.api.results import BestOrientation, Score
-from orient_search.blocks import catalogue
-from orient_search.blocks.classes import NetworkClass
-from orient_search.blocks.orientation import Orientation
+from orient_search.deadline import NO_DEADLINE, Deadline
 from orient_search.errors import OrientSearchError, UsageError
 from orient_search.formats.detection import Format
 from orient_search.formats.networkx_graphs import to_annotated_networkx
 from orient_search.formats.reading import check_format, read_entries, text_entries
 from orient_search.formats.text.decoding import check_encoding
-from orient_search.limits import NO_DEADLINE, Deadline
 from orient_search.parallel import Workers
+from orient_search.placements import catalogue
+from orient_search.placements.classes import NetworkClass
+from orient_search.placements.orientation import Orientation
 from orient_search.scoring import scorer
 from orient_search.search.options import Leaves, Method, SearchOptions
 from orient_search.search.posing.descriptions import DescribedSkeleton

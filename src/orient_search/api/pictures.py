@@ -10,7 +10,9 @@ from orient_search.errors import LimitError, UsageError
 from orient_search.formats import files
 from orient_search.limits import MAX_LABELLED_TAXA
 from orient_search.phrases import not_one_of, printable
-from orient_search.report import plots, text, verdicts
+from orient_search.report import verdicts
+from orient_search.report.pictures import plots
+from orient_search.report.text import reports
 from orient_search.search.solution import Scored, Solution
 
 if TYPE_CHECKING:
@@ -54,10 +56,10 @@ def svg(result: Scored | Solution) -> str | None:
 def html(result: Scored | Solution, picture: str | None) -> str:
     """The report above the picture."""
     if isinstance(result, Solution):
-        report = text.of_solution("network", result, text.Screen(), drawing=False)
+        report = reports.of_solution("network", result, reports.Screen(), drawing=False)
         notes = result.notes + verdicts.warnings(result)
     else:
-        report = text.of_score("network", result, None, text.Screen(), drawing=False)
+        report = reports.of_score("network", result, None, reports.Screen(), drawing=False)
         notes = result.orientation.skeleton.graph.notes
     report += "".join(f"note: {printable(note)}\n" for note in notes)
     return f'<pre style="white-space: pre-wrap">{escape(report)}</pre>{picture or ""}'

@@ -11,12 +11,13 @@ import networkx
 
 from orient_search.api import pictures
 from orient_search.api.adapter import Adapter
-from orient_search.blocks.classes import is_tree_child
 from orient_search.formats import files, writing
 from orient_search.formats.newick import writer as newick_write
 from orient_search.phrases import brief_number
-from orient_search.report import records, verdicts
+from orient_search.placements.classes import is_tree_child
+from orient_search.report import verdicts
 from orient_search.report.descriptions import describer
+from orient_search.report.tables import records
 from orient_search.scoring import scorer
 from orient_search.search.solution import Scored, Solution
 

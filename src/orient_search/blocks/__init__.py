@@ -1,1 +1,1 @@
-"""Cactus graphs: their bridges and cycles, placements, orientations and random examples."""
+"""The decomposition of a graph into bridges, cycles and tangles, and the one fold over it."""

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TypeVar
 
-from orient_search.limits import NO_DEADLINE, Deadline
+from orient_search.deadline import NO_DEADLINE, Deadline
 
 Piece = TypeVar("Piece")
 

@@ -68,7 +68,7 @@ def batch(
     Example: orient-search batch bootstraps/ --outgroup A --out results
     """
     from orient_search.jobs.batch import plan
-    from orient_search.report import figures
+    from orient_search.report.pictures import figures
 
     # Beside networks, as after `batch *`, a config just gets an error record.
     arguments.check_not_config(paths if len(paths) == 1 else [])

@@ -14,7 +14,7 @@ from typing import TextIO
 
 from orient_search.formats.files import write_failure
 from orient_search.phrases import printable
-from orient_search.report.text import Screen
+from orient_search.report.text.reports import Screen
 
 _SECONDS_BEFORE_PROGRESS = 1.0
 _LONGEST_BAR = 10**15

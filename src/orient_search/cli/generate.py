@@ -5,12 +5,12 @@ from typing import Annotated
 
 from typer import Option
 
-from orient_search.blocks import generator
-from orient_search.blocks.generator import Shape
 from orient_search.cli import console, parameters
 from orient_search.errors import UsageError
 from orient_search.formats import files, writing
 from orient_search.formats.tables import edgelist
+from orient_search.generation import generator
+from orient_search.generation.generator import Shape
 
 
 def generate(

@@ -17,8 +17,8 @@ from orient_search.formats.entry import Entry
 from orient_search.formats.reading import read_entries
 from orient_search.formats.text.decoding import check_encoding
 from orient_search.jobs import reading
-from orient_search.report import records
-from orient_search.report.records import Record
+from orient_search.report.tables import records
+from orient_search.report.tables.records import Record
 
 SOME_FAILED = 6
 

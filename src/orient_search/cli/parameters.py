@@ -6,13 +6,13 @@ from typing import Annotated, Any
 
 from typer import Context, Option
 
-from orient_search.blocks import classes
 from orient_search.cli import console
 from orient_search.errors import OrientSearchError
 from orient_search.formats import detection
 from orient_search.formats.text.decoding import check_encoding
 from orient_search.formats.text.sources import read_bytes
 from orient_search.jobs.reading import decode_typed
+from orient_search.placements import classes
 from orient_search.search import options
 from orient_search.search.options import SearchOptions
 

@@ -10,7 +10,7 @@ from orient_search.cli.outputs import check_holds_no_network
 from orient_search.errors import UsageError
 
 if TYPE_CHECKING:
-    from orient_search.report.plots import PlotStyle
+    from orient_search.report.pictures.plots import PlotStyle
 
 Title = Annotated[
     str | None, Option(metavar="TEXT", help="The picture's title. By default, its score.")
@@ -64,8 +64,8 @@ def style(context: Context, pictures: dict[str, Path | None]) -> "PlotStyle | No
         for name in given:
             raise UsageError(f"{_flag(name)} changes a picture; add --plot FILE to draw one")
         return None
-    from orient_search.report import figures
-    from orient_search.report.plots import PlotStyle
+    from orient_search.report.pictures import figures
+    from orient_search.report.pictures.plots import PlotStyle
 
     for option, path in pictures.items():
         if path:

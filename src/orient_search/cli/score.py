@@ -4,14 +4,16 @@ from typing import Annotated
 
 from typer import Argument, Context
 
-from orient_search.blocks.orientation import Orientation
 from orient_search.cli import arguments, console, parameters, pictures
 from orient_search.cli.networks import Networks
+from orient_search.deadline import Deadline
 from orient_search.formats import files
 from orient_search.jobs import reading
-from orient_search.limits import Deadline, check_plot_size
-from orient_search.report import records, text
-from orient_search.report.records import Record
+from orient_search.limits import check_plot_size
+from orient_search.placements.orientation import Orientation
+from orient_search.report.tables import records
+from orient_search.report.tables.records import Record
+from orient_search.report.text import reports
 from orient_search.scoring import scorer
 from orient_search.scoring.specificity import Specificity, ranks
 from orient_search.search.options import SearchOptions
@@ -81,11 +83,13 @@ def score(
             hybrid_counts.add((len(orientation.hybrids), skeleton.cycles))
             is_alone = network.number is None
             if not json and (is_alone or spectrum):
-                report = text.of_score(network.place, scored, polynomials, screen, drawing=is_alone)
+                report = reports.of_score(
+                    network.place, scored, polynomials, screen, drawing=is_alone
+                )
                 console.emit(report if is_alone else report + "\n")
             notes = skeleton.graph.notes
             if plot and style:
-                from orient_search.report import plots
+                from orient_search.report.pictures import plots
 
                 notes = notes + plots.plot(scored, network.destination(plot, sources), style)
             console.notes(notes, quiet=quiet, place=network.place)
@@ -95,7 +99,7 @@ def score(
         for rank, (place, value, record) in zip(ranks([s[1] for s in scores]), scores, strict=True):
             record["rank"] = rank
             ranked.append((rank, place, value))
-        console.emit("" if json else text.of_ranking(sorted(ranked, key=lambda row: row[0])))
+        console.emit("" if json else reports.of_ranking(sorted(ranked, key=lambda row: row[0])))
     if json:
         console.emit("".join(map(records.to_line, in_file_order)))
     if len(taxon_sets) > 1:

@@ -9,11 +9,13 @@ from orient_search.cli import arguments, console, parameters, pictures
 from orient_search.cli.networks import Network, Networks
 from orient_search.cli.outputs import check_not_from_wildcard
 from orient_search.cli.search_files import SearchFiles
+from orient_search.deadline import Deadline
 from orient_search.errors import UsageError
 from orient_search.jobs import reading
-from orient_search.limits import Deadline
 from orient_search.parallel import Workers
-from orient_search.report import records, text, verdicts
+from orient_search.report import verdicts
+from orient_search.report.tables import records
+from orient_search.report.text import reports
 from orient_search.search.options import SearchOptions
 from orient_search.search.posing.problem import Problem, pose
 from orient_search.search.solution import Solution
@@ -136,12 +138,12 @@ def search(
     networks.exit()
 
 
-def _report(network: Network, solution: Solution, screen: text.Screen | None) -> str:
+def _report(network: Network, solution: Solution, screen: reports.Screen | None) -> str:
     """Text for a screen, and otherwise JSON."""
     if screen is None:
         return records.to_line(network.heading | records.of_solution(solution))
     is_alone = network.number is None
-    report = text.of_solution(network.place, solution, screen, drawing=is_alone)
+    report = reports.of_solution(network.place, solution, screen, drawing=is_alone)
     return report if is_alone else report + "\n"
 
 
@@ -154,7 +156,7 @@ def _solve(
     solution = _with_progress(problem, options, deadline, workers, outputs.quiet)
     outputs.write_table(network, problem, solution, deadline)
     if outputs.tally:
-        from orient_search.report.clades import options_to_list_ties
+        from orient_search.report.tables.clades import options_to_list_ties
 
         record = records.of_solution(solution)
         if again := options_to_list_ties(record, options):

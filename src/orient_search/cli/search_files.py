@@ -6,14 +6,15 @@ from typing import TYPE_CHECKING
 from orient_search.cli import console
 from orient_search.cli.networks import Network
 from orient_search.cli.outputs import check_distinct, check_holds_no_network
+from orient_search.deadline import Deadline
 from orient_search.formats import files
-from orient_search.limits import Deadline, check_plot_size
+from orient_search.limits import check_plot_size
 from orient_search.search.posing.problem import Problem
 from orient_search.search.solution import Solution
 
 if TYPE_CHECKING:
-    from orient_search.report.clades import Tally
-    from orient_search.report.plots import PlotStyle
+    from orient_search.report.pictures.plots import PlotStyle
+    from orient_search.report.tables.clades import Tally
 
 
 class SearchFiles:
@@ -45,7 +46,7 @@ class SearchFiles:
             check_holds_no_network("--all", table)
         self.tally: Tally | None = None
         if clades:
-            from orient_search.report import clades as counting
+            from orient_search.report.tables import clades as counting
 
             check_holds_no_network("--clades", clades)
             self.tally = counting.Tally()
@@ -53,7 +54,7 @@ class SearchFiles:
     def check_sizes(self, problem: Problem) -> None:
         """Refuse before the search what could not be written after it."""
         if self._table:
-            from orient_search.report import orientation_table
+            from orient_search.report.tables import orientation_table
 
             orientation_table.check_size(problem)
         if self._style:
@@ -64,7 +65,7 @@ class SearchFiles:
     ) -> None:
         if not self._table:
             return
-        from orient_search.report import orientation_table
+        from orient_search.report.tables import orientation_table
 
         if not solution.proven:
             self._tell(network, ["--all is not written, as the search was not finished"])
@@ -93,7 +94,7 @@ class SearchFiles:
             self._draw(network, solution, self._style)
 
     def _draw(self, network: Network, solution: Solution, style: "PlotStyle") -> None:
-        from orient_search.report import plots
+        from orient_search.report.pictures import plots
 
         if self._plot:
             path = network.destination(self._plot, self._inputs)

@@ -20,9 +20,10 @@ from orient_search.jobs.inputs import File, Input, files_at
 from orient_search.jobs.reading import cause_of
 from orient_search.jobs.store import Store
 from orient_search.jobs.worker import Job, failure, work_on
-from orient_search.report import records, result_plots, summary
-from orient_search.report.records import Record
-from orient_search.report.result_plots import Plot
+from orient_search.report.pictures import result_plots
+from orient_search.report.pictures.result_plots import Plot
+from orient_search.report.tables import records, summary
+from orient_search.report.tables.records import Record
 from orient_search.search.options import SearchOptions
 
 #: Sending networks one by one would cost more than searching them.
@@ -191,7 +192,7 @@ def _count_clades(
     run: Run, path: Path, store: Store, workers: parallel.Workers, outcome: Outcome
 ) -> None:
     """Where a tangle has ties that its record does not list, the network is searched again."""
-    from orient_search.report import clades
+    from orient_search.report.tables import clades
 
     tally, options = clades.Tally(), run.inputs[0].options
     again: dict[str, dict[int, SearchOptions]] = {}

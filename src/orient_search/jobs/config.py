@@ -7,10 +7,10 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NamedTuple, get_args, get_origin, get_type_hints
 
-from orient_search.blocks.generator import Shape
 from orient_search.errors import UsageError
 from orient_search.formats.text.decoding import check_encoding
 from orient_search.formats.text.sources import read_bytes
+from orient_search.generation.generator import Shape
 from orient_search.jobs.reading import decode_typed
 from orient_search.phrases import clipped, quoted, suggestion
 from orient_search.search.options import SearchOptions

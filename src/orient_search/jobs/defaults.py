@@ -4,9 +4,9 @@ import json
 from dataclasses import MISSING, fields
 from typing import Any
 
-from orient_search.blocks.generator import Shape
+from orient_search.generation.generator import Shape
 from orient_search.jobs.config import KEY_OF_FIELD
-from orient_search.report.records import Record
+from orient_search.report.tables.records import Record
 from orient_search.search.options import SearchOptions
 
 

@@ -7,19 +7,20 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from orient_search.blocks.generator import Shape
 from orient_search.errors import OrientSearchError, UsageError
 from orient_search.formats.files import is_same_destination
 from orient_search.formats.reading import check_format
 from orient_search.formats.text.decoding import check_encoding
+from orient_search.generation.generator import Shape
 from orient_search.jobs import config, grid
 from orient_search.jobs.batch import Run, parameter_names
 from orient_search.jobs.config import NAME_LISTS, Table
 from orient_search.jobs.finding import find_files
 from orient_search.jobs.inputs import File, Generated, Input, files_at, key_of
 from orient_search.phrases import quoted, suggestion
-from orient_search.report import figures, summary
-from orient_search.report.result_plots import Plot
+from orient_search.report.pictures import figures
+from orient_search.report.pictures.result_plots import Plot
+from orient_search.report.tables import summary
 from orient_search.search.options import SearchOptions
 
 #: A source, its networks and its parameters.

@@ -11,15 +11,15 @@ from pathlib import Path
 from typing import Any
 
 from orient_search import limits
-from orient_search.blocks.generator import Shape, generate
 from orient_search.errors import UnreadableError
 from orient_search.formats.detection import Format
 from orient_search.formats.entry import Entry
 from orient_search.formats.reading import partner_of, read_entries
 from orient_search.formats.text.sources import digest
+from orient_search.generation.generator import Shape, generate
 from orient_search.jobs import reading
 from orient_search.parallel import Crashed, solitary
-from orient_search.report.records import Record
+from orient_search.report.tables.records import Record
 from orient_search.search.options import SearchOptions
 
 #: A file that unpacks to more is first opened in a child process, in case that is fatal.

@@ -8,6 +8,7 @@ from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
+from orient_search.deadline import Deadline
 from orient_search.errors import (
     CrashError,
     LimitError,
@@ -21,7 +22,7 @@ from orient_search.formats.reading import partner_of
 from orient_search.formats.text.decoding import decode
 from orient_search.formats.text.sources import STANDARD_INPUT
 from orient_search.graph import Graph
-from orient_search.limits import MAX_INPUT_BYTES, Deadline
+from orient_search.limits import MAX_INPUT_BYTES
 from orient_search.parallel import Crashed, alarm
 
 Result = TypeVar("Result")

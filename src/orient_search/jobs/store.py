@@ -13,7 +13,7 @@ from orient_search.formats.files import TEMPORARY_SUFFIX, replacing, replacing_t
 from orient_search.jobs import defaults
 from orient_search.jobs.inputs import Input, key_of
 from orient_search.phrases import counted
-from orient_search.report.records import Record
+from orient_search.report.tables.records import Record
 from orient_search.version import __version__
 
 #: Raise this only together with a migration from every earlier value.

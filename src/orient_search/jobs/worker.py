@@ -4,6 +4,7 @@ import time
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from orient_search.deadline import Deadline
 from orient_search.errors import (
     CrashError,
     OrientSearchError,
@@ -14,10 +15,9 @@ from orient_search.errors import (
 from orient_search.formats.entry import Entry
 from orient_search.jobs import reading
 from orient_search.jobs.store import RETRY
-from orient_search.limits import Deadline
 from orient_search.parallel import Workers
-from orient_search.report import records
-from orient_search.report.records import Record
+from orient_search.report.tables import records
+from orient_search.report.tables.records import Record
 from orient_search.search.options import SearchOptions
 from orient_search.search.posing.problem import pose
 from orient_search.search.solver import solve

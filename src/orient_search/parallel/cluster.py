@@ -10,8 +10,8 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any, TypeVar
 
+from orient_search.deadline import is_abandoned
 from orient_search.errors import UsageError
-from orient_search.limits import is_abandoned
 from orient_search.version import __version__
 
 Task = TypeVar("Task")

@@ -3,7 +3,7 @@
 `search/posing/descriptions.py` has the forms, such as `at:A+B`. Constraints accept each of them.
 """
 
-from orient_search.blocks.orientation import Orientation
+from orient_search.placements.orientation import Orientation
 from orient_search.search.posing.descriptions import Descriptions
 from orient_search.search.posing.problem import as_searched
 

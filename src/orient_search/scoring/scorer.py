@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from gmpy2 import mpz
 
-from orient_search.blocks.orientation import Orientation
-from orient_search.limits import NO_DEADLINE, Deadline, check_spectrum_size
+from orient_search.deadline import NO_DEADLINE, Deadline
+from orient_search.limits import check_spectrum_size
+from orient_search.placements.orientation import Orientation
 from orient_search.scoring import algebra
 from orient_search.scoring.algebra import Arm, Number, Triple
 from orient_search.scoring.polynomial import Polynomial, lifted

@@ -5,8 +5,8 @@ have the same depth or a hybrid confirms the depths. Lengths are rounded, so dep
 nearly agree.
 """
 
-from orient_search.blocks.orientation import Orientation
 from orient_search.graph import Edge
+from orient_search.placements.orientation import Orientation
 
 #: As a share of the greatest depth.
 _TOLERANCE = 0.002

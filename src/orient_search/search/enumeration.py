@@ -9,8 +9,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from math import prod
 
-from orient_search.blocks.cactus import Family, no_tangle
-from orient_search.blocks.space import Space
+from orient_search.placements.cactus import Family, no_tangle
+from orient_search.placements.space import Space
 from orient_search.scoring import algebra
 from orient_search.scoring.algebra import Number, Triple
 from orient_search.search.ties import Codes

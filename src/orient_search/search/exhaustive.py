@@ -6,13 +6,13 @@ from contextlib import closing
 from functools import partial
 
 from orient_search import parallel
-from orient_search.blocks.cactus import Family, families
-from orient_search.blocks.catalogue import Catalogue
 from orient_search.blocks.hanging import NONE
-from orient_search.blocks.orientation import Orientation, Placement
-from orient_search.blocks.space import Space
+from orient_search.deadline import Deadline
 from orient_search.errors import CrashError
-from orient_search.limits import Deadline
+from orient_search.placements.cactus import Family, families
+from orient_search.placements.catalogue import Catalogue
+from orient_search.placements.orientation import Orientation, Placement
+from orient_search.placements.space import Space
 from orient_search.scoring.algebra import Number
 from orient_search.scoring.scorer import Scorer
 from orient_search.scoring.specificity import Specificity

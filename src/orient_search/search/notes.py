@@ -1,8 +1,8 @@
 """What a reader should know about an answer."""
 
 from orient_search.blocks.hanging import NONE
-from orient_search.blocks.orientation import Orientation
 from orient_search.phrases import listing, quoted
+from orient_search.placements.orientation import Orientation
 from orient_search.search.posing.problem import Problem
 
 

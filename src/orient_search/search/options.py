@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from numbers import Integral
 from typing import Literal, get_args
 
-from orient_search.blocks.classes import NetworkClass
 from orient_search.errors import UsageError
 from orient_search.limits import MAX_TOP
 from orient_search.phrases import not_one_of
+from orient_search.placements.classes import NetworkClass
 
 Method = Literal["auto", "exhaustive", "frontier"]
 Leaves = Literal["auto", "keep", "free"]

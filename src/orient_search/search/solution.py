@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
-from orient_search.blocks.counting import Size
-from orient_search.blocks.orientation import Orientation
 from orient_search.graph import Graph
+from orient_search.placements.counting import Size
+from orient_search.placements.orientation import Orientation
 from orient_search.scoring.scorer import Polynomials
 from orient_search.scoring.specificity import Specificity
 from orient_search.search.posing import edits

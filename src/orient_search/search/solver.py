@@ -6,18 +6,18 @@ from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 
-from orient_search.blocks.orientation import Hybrid, Orientation, Placement
-from orient_search.blocks.space import central_root
+from orient_search.deadline import Deadline
 from orient_search.errors import LimitError
 from orient_search.limits import (
     MAX_CLUSTER_PLACEMENTS,
     MAX_PLACEMENTS,
-    Deadline,
     check_explanation_size,
     check_spectrum_size,
 )
 from orient_search.parallel import Workers
 from orient_search.phrases import counted
+from orient_search.placements.orientation import Hybrid, Orientation, Placement
+from orient_search.placements.space import central_root
 from orient_search.scoring import scorer
 from orient_search.search import exhaustive, notes
 from orient_search.search.fronts.frontier import Fronts

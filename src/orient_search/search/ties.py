@@ -12,8 +12,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from orient_search.blocks.hanging import NONE
-from orient_search.blocks.orientation import Hybrid, Placement
-from orient_search.blocks.space import Space
+from orient_search.placements.orientation import Hybrid, Placement
+from orient_search.placements.space import Space
 from orient_search.scoring.specificity import Specificity
 
 #: Thousands of times the relative error of a float that has been rounded once.

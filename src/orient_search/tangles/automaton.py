@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple, TypeVar
 
-from orient_search.limits import Deadline
+from orient_search.deadline import Deadline
 from orient_search.tangles.native import Call, Reader, Words, words
 from orient_search.tangles.tangle import Tangle
 
@@ -57,17 +57,17 @@ class Automaton:
             here = after
         return {self.ends[state]: total for state, total in here.items()}
 
-    def some_word(self, end: int, dice: random.Random) -> Word:
+    def some_word(self, end: int, rng: random.Random) -> Word:
         """Any one word that has this end."""
         counts, state, word = self._words_from(end), 0, []
         for layer in range(len(self.layers)):
             onward = [edge for edge in self._edges(layer, state) if counts[layer + 1][edge[1]]]
-            letter, state = dice.choice(onward)
+            letter, state = rng.choice(onward)
             word.append(letter)
         return tuple(word)
 
     def some_words(
-        self, most: int, dice: random.Random, deadline: Deadline
+        self, most: int, rng: random.Random, deadline: Deadline
     ) -> dict[int, list[Word]]:
         """For each kind of end, at most so many of its words."""
 
@@ -75,7 +75,7 @@ class Automaton:
             return [start + letter[0] for start in starts]
 
         def pooled(one: list[Word], other: list[Word]) -> list[Word]:
-            return dice.sample(one + other, min(most, len(one) + len(other)))
+            return rng.sample(one + other, min(most, len(one) + len(other)))
 
         letters: list[dict[int, list[Word]]]
         letters = [{letter: [(letter,)] for letter in edges[::2]} for _, edges in self.layers]

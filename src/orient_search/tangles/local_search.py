@@ -23,22 +23,22 @@ def wander(
 
     The rounds are the same in every run.
     """
-    dice, alphabet = random.Random(0), language.alphabet
+    rng, alphabet = random.Random(0), language.alphabet
     stops = tangle.route(sweep.deadline).stops
     layer_of = {stop.vertex: layer for layer, stop in enumerate(stops)}
     beside = [[layer_of[vertex] for vertex in stop.neighbours] for stop in stops]
-    word = language.automaton.some_word(language.end, dice)
+    word = language.automaton.some_word(language.end, rng)
     (count,) = sweep.count(language.letters(word))
     yield {word: count}
     best, size, idle = (count, word), 2 * _FEWEST_FREED, 0
     while True:
         hybrids = [layer for layer, at in enumerate(word) if alphabet[layer][at].inward]
         is_kick = idle >= _ROUNDS_BEFORE_KICK
-        if is_kick and dice.random() < 0.5:
+        if is_kick and rng.random() < 0.5:
             count, word = best
             hybrids = [layer for layer, at in enumerate(word) if alphabet[layer][at].inward]
-        centres = [dice.choice(hybrids), dice.randrange(len(word))]
-        freed = _around(centres, size, beside, dice)
+        centres = [rng.choice(hybrids), rng.randrange(len(word))]
+        freed = _around(centres, size, beside, rng)
         barred = centres[0] if is_kick else None
         found: dict[Word, int] = {}
         with suppress(OutOfWork):
@@ -46,8 +46,8 @@ def wander(
             near = _restricted(language, word, freed, barred)
             ceiling = 0 if is_kick or keep > 1 else count
             counted = sweep.least(near, keep, ceiling=ceiling, work=_WORK_PER_ROUND)
-            size += 2 + (dice.random() < 0.5)
-            for end, some in counted.automaton.some_words(keep, dice, sweep.deadline).items():
+            size += 2 + (rng.random() < 0.5)
+            for end, some in counted.automaton.some_words(keep, rng, sweep.deadline).items():
                 found.update(dict.fromkeys(some, counted.values[end][0]))
         size = max(_FEWEST_FREED, min(size, 2 * len(word) // 3))
         idle += 1
@@ -60,12 +60,12 @@ def wander(
 
 
 def _around(
-    centres: list[int], size: int, beside: Sequence[Sequence[int]], dice: random.Random
+    centres: list[int], size: int, beside: Sequence[Sequence[int]], rng: random.Random
 ) -> set[int]:
     """About `size` layers, grown at random along the tangle's edges from some centres."""
     freed, edge = set(centres), [other for layer in centres for other in beside[layer]]
     while edge and len(freed) < size:
-        layer = edge.pop(dice.randrange(len(edge)))
+        layer = edge.pop(rng.randrange(len(edge)))
         if layer not in freed:
             freed.add(layer)
             edge += beside[layer]

@@ -10,8 +10,8 @@ from math import inf
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from orient_search.deadline import Deadline
 from orient_search.errors import CrashError
-from orient_search.limits import Deadline
 
 if TYPE_CHECKING:
     Words = array[int]

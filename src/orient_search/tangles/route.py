@@ -7,7 +7,7 @@ from functools import partial
 from itertools import accumulate
 from typing import NamedTuple
 
-from orient_search.limits import Deadline
+from orient_search.deadline import Deadline
 from orient_search.tangles.native import Call, Session, words
 
 _Neighbours = Mapping[int, Sequence[int]]

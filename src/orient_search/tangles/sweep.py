@@ -11,7 +11,7 @@ from fractions import Fraction
 from math import ceil, inf
 from typing import Any, NamedTuple
 
-from orient_search.limits import Deadline
+from orient_search.deadline import Deadline
 from orient_search.tangles.automaton import Automaton, Word
 from orient_search.tangles.native import Call, OutOfWork, Reader, Words, from_limbs, limbs, words
 from orient_search.tangles.tangle import Tangle

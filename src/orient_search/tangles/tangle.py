@@ -4,8 +4,10 @@ from collections.abc import Iterator, Mapping, Sequence, Set
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
+from orient_search.deadline import Deadline
 from orient_search.errors import LimitError, TimeLimitError
-from orient_search.limits import MAX_TANGLE_WIDTH, Deadline, tangle_budget
+from orient_search.limits import MAX_TANGLE_WIDTH
+from orient_search.memory import tangle_budget
 from orient_search.tangles.native import OverBudget, Session
 from orient_search.tangles.route import Route, narrow_route
 

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from orient_search.blocks.space import Space
-from orient_search.limits import Deadline
+from orient_search.deadline import Deadline
 from orient_search.parallel import Workers
+from orient_search.placements.space import Space
 from orient_search.scoring.specificity import Specificity
 from orient_search.search.explaining.forced import forced_scores
 from orient_search.search.explaining.input_rank import InputRank, rank_input

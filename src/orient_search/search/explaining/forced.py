@@ -10,15 +10,15 @@ from dataclasses import replace
 from functools import partial, reduce
 from typing import NamedTuple
 
-from orient_search.blocks import rules
 from orient_search.blocks.hanging import NONE
-from orient_search.blocks.orientation import Hybrid
-from orient_search.blocks.space import Space
-from orient_search.limits import Deadline
+from orient_search.deadline import Deadline
 from orient_search.parallel import Workers
+from orient_search.placements import rules
+from orient_search.placements.orientation import Hybrid
+from orient_search.placements.space import Space
 from orient_search.scoring.specificity import Specificity
-from orient_search.search.explaining.encircling import Encircling
-from orient_search.search.explaining.exchange import Exchange
+from orient_search.search.explaining.forced_on_cycles import Encircling
+from orient_search.search.explaining.taxon_tradeoff import Exchange
 from orient_search.search.fronts import pruning
 from orient_search.search.fronts.frontier import Fronts, measure_by_taxa
 from orient_search.search.fronts.pruning import BARE, Candidate, Front, Measure

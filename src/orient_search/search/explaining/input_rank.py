@@ -6,11 +6,11 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from orient_search.blocks.cactus import families
-from orient_search.blocks.catalogue import Catalogue
-from orient_search.blocks.orientation import Orientation
-from orient_search.blocks.space import Space
-from orient_search.limits import Deadline
+from orient_search.deadline import Deadline
+from orient_search.placements.cactus import families
+from orient_search.placements.catalogue import Catalogue
+from orient_search.placements.orientation import Orientation
+from orient_search.placements.space import Space
 from orient_search.scoring import scorer
 from orient_search.scoring.specificity import Specificity
 from orient_search.search.enumeration import scored_placements

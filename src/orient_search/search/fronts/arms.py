@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Iterator
 from math import isqrt
 
-from orient_search.blocks import rules
-from orient_search.limits import Deadline
+from orient_search.deadline import Deadline
+from orient_search.placements import rules
 from orient_search.scoring import algebra
-from orient_search.search.fronts import kinds, pruning
+from orient_search.search.fronts import boundaries, pruning
 from orient_search.search.fronts.pruning import Candidate, Front, Member, Prune, new_member
 from orient_search.search.ties import both
 
@@ -22,7 +22,7 @@ class Arms:
         self, roles: list[rules.Role], prune: Prune, keep: int, deadline: Deadline
     ) -> None:
         self._roles, self._prune, self._keep, self._deadline = roles, prune, keep, deadline
-        self.empty = [Member(algebra.EMPTY_ARM, 0, kinds.empty_arm(roles[0]), None)]
+        self.empty = [Member(algebra.EMPTY_ARM, 0, boundaries.empty_arm(roles[0]), None)]
 
     def extended(self, arms: Front, vertex: int, front: Front) -> Front:
         if arms is not self.empty and not len(arms) == 1 == len(front):
@@ -30,13 +30,13 @@ class Arms:
         # There is one candidate, or else the front has just been pruned in all but name.
         (arm, taxa, arm_kind, ties), role, longer = arms[0], self._roles[vertex], []
         for triple, more, hung_kind, other_ties in front:
-            if kind := kinds.extended(arm_kind, role, hung_kind):
+            if kind := boundaries.extended(arm_kind, role, hung_kind):
                 joined = both(ties, other_ties, self._keep)
                 longer.append(new_member((algebra.extend(arm, triple), taxa + more, kind, joined)))
         return longer
 
     def longer(self, arms: Front, vertex: int, front: Front) -> Iterator[Candidate]:
-        extend, extended, role = algebra.extend, kinds.extended, self._roles[vertex]
+        extend, extended, role = algebra.extend, boundaries.extended, self._roles[vertex]
         return (
             (extend(arm, triple), taxa + more, kind, ties, other_ties)
             for triple, more, hung_kind, other_ties in front

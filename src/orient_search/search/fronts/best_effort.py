@@ -15,10 +15,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from gmpy2 import fib
 
-from orient_search.blocks.space import Space
+from orient_search.deadline import Deadline
 from orient_search.errors import LimitError
-from orient_search.limits import Deadline
 from orient_search.parallel import Workers
+from orient_search.placements.space import Space
 from orient_search.scoring.algebra import Triple
 from orient_search.search.fronts import pruning
 from orient_search.search.fronts.frontier import Fronts

@@ -9,14 +9,14 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cache, partial
 from typing import Protocol
 
-from orient_search.blocks import rules
 from orient_search.blocks.hanging import NONE
-from orient_search.blocks.space import Space
-from orient_search.limits import Deadline
+from orient_search.deadline import Deadline
+from orient_search.placements import rules
+from orient_search.placements.space import Space
 from orient_search.scoring import algebra
 from orient_search.scoring.algebra import Triple
 from orient_search.scoring.specificity import Specificity
-from orient_search.search.fronts import kinds, pruning
+from orient_search.search.fronts import boundaries, pruning
 from orient_search.search.fronts.arms import Arms
 from orient_search.search.fronts.pruning import (
     BARE,
@@ -113,12 +113,12 @@ class Fronts:
             return _taxon_by_bridge(role)
         if len(front) == 1:
             triple, taxa, kind, ties = front[0]
-            kind = kinds.bridged(role, kind)
+            kind = boundaries.bridged(role, kind)
             return [new_member((algebra.bridge(triple), taxa, kind, ties))] if kind else []
         crossed: list[Candidate] = [
             (algebra.bridge(triple), taxa, above, ties, None)
             for triple, taxa, kind, ties in front
-            if (above := kinds.bridged(role, kind))
+            if (above := boundaries.bridged(role, kind))
         ]
         return self._prune(crossed, self._measure)
 
@@ -126,7 +126,7 @@ class Fronts:
         if len(one) == 1 == len(other):
             triple, taxa, kind, ties = one[0]
             other_triple, more, other_kind, other_ties = other[0]
-            if not (kind := kinds.merged(kind, other_kind)):
+            if not (kind := boundaries.merged(kind, other_kind)):
                 return []
             ties = both(ties, other_ties, self._keep)
             return [new_member((algebra.merge(triple, other_triple), taxa + more, kind, ties))]
@@ -165,13 +165,13 @@ class Fronts:
                 for left, left_taxa, left_kind, left_ties in lefts:
                     known = both(chosen, left_ties, keep)
                     for right, right_taxa, right_kind, right_ties in rights:
-                        if whole := kinds.closed(left_kind, role, kind, right_kind):
+                        if whole := boundaries.closed(left_kind, role, kind, right_kind):
                             all_taxa = taxa + left_taxa + right_taxa
                             yield close(left, hybrid, right), all_taxa, whole, known, right_ties
             if vertex != members[-1] or entry in bit:
                 lefts = arms.extended(lefts, vertex, below)
         for arm, taxa, kind, ties in lefts if entry in bit else ():
-            if whole := kinds.upturned(kind, self._roles[entry]):
+            if whole := boundaries.upturned(kind, self._roles[entry]):
                 triple = algebra.close_upturned(arm)
                 if self._degree[entry] == 2:
                     triple, taxa = algebra.merge(algebra.TAXON, triple), taxa + 1
@@ -184,7 +184,7 @@ def measure_by_taxa(surely_kept: int, triple: Triple, taxa: int) -> Point:
 
 @cache
 def _taxon_by_bridge(role: rules.Role) -> Front:
-    kind = kinds.bridged(role, rules.NOTHING)
+    kind = boundaries.bridged(role, rules.NOTHING)
     return [Member(algebra.bridge(algebra.TAXON), 1, kind, None)] if kind else []
 
 
@@ -194,5 +194,5 @@ def _merged(one: Front, other: Front) -> Iterator[Candidate]:
         (merge(triple, other_triple), taxa + more, whole, ties, other_ties)
         for triple, taxa, kind, ties in one
         for other_triple, more, other_kind, other_ties in other
-        if (whole := kinds.merged(kind, other_kind))
+        if (whole := boundaries.merged(kind, other_kind))
     )

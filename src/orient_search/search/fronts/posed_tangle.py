@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property, partial, reduce
 
-from orient_search.blocks.space import Space
-from orient_search.blocks.spelling import Choice, Option, spell
-from orient_search.limits import Deadline
+from orient_search.deadline import Deadline
+from orient_search.placements.space import Space
+from orient_search.placements.tangle_placements import Choice, Option, spell
 from orient_search.scoring import algebra
 from orient_search.scoring.algebra import Triple
-from orient_search.search.fronts.hunt import Hunt
+from orient_search.search.fronts.branch_and_bound import Hunt
 from orient_search.search.fronts.pruning import Front
 from orient_search.search.ties import Codes, Ties, both, choice, either, multiplicity
 from orient_search.tangles.automaton import Word

@@ -11,9 +11,10 @@ from itertools import chain, islice
 from operator import itemgetter, le
 from typing import Any, NamedTuple
 
-from orient_search.blocks.rules import NOTHING, Kind
+from orient_search.deadline import Deadline
 from orient_search.errors import LimitError
-from orient_search.limits import MAX_FRONT, Deadline
+from orient_search.limits import MAX_FRONT
+from orient_search.placements.rules import NOTHING, Kind
 from orient_search.scoring import algebra
 from orient_search.scoring.algebra import Arm, Number, Triple
 from orient_search.search.ties import Ties, both, either, multiplicity

@@ -11,13 +11,13 @@ from collections.abc import Iterable, Iterator
 from itertools import product
 from operator import le
 
-from orient_search.blocks import rules
-from orient_search.blocks.space import Space
-from orient_search.limits import Deadline
+from orient_search.deadline import Deadline
+from orient_search.placements import rules
+from orient_search.placements.space import Space
 from orient_search.scoring import algebra
 from orient_search.scoring.algebra import Number
 from orient_search.scoring.specificity import Specificity
-from orient_search.search.fronts import kinds, pruning
+from orient_search.search.fronts import boundaries, pruning
 from orient_search.search.fronts.arms import Arms, Hung
 from orient_search.search.fronts.pruning import TAXON, Candidate, Front, Measure, Member, Prune
 from orient_search.search.ties import (
@@ -91,18 +91,18 @@ class Ring:
             self._deadline.check()
             role, fronts = self._roles[vertex], (lefts, self._hybrids(vertex, below), rights, tops)
             for left, hybrid, right, rests in self._closings(fronts, role, top_role, bar):
-                if kind := kinds.closed(left.kind, role, hybrid.kind, right.kind):
+                if kind := boundaries.closed(left.kind, role, hybrid.kind, right.kind):
                     cycle = algebra.close(left.value, hybrid.value, right.value)
                     taxa = left.taxa + hybrid.taxa + right.taxa
                     for rest in rests:
-                        if kinds.is_whole(top_role, kind, rest.kind):
+                        if boundaries.is_whole(top_role, kind, rest.kind):
                             p = algebra.partitions_beside(cycle, rest.value)
                             if _cost(taxa + rest.taxa, p) <= bar.cost:
                                 yield self._whole(p, vertex, (left, hybrid, right, rest), bar)
             lefts = arms.extended(lefts, vertex, below)
         for arm, hybrid in product(lefts, self._hybrids(top, tops)):
             self._deadline.check()
-            if kinds.is_whole(top_role, kinds.upturned(arm.kind, top_role), hybrid.kind):
+            if boundaries.is_whole(top_role, boundaries.upturned(arm.kind, top_role), hybrid.kind):
                 p = algebra.partitions_beside(algebra.close_upturned(arm.value), hybrid.value)
                 if _cost(arm.taxa + hybrid.taxa, p) <= bar.cost:
                     yield self._whole(p, top, (arm, hybrid), bar)

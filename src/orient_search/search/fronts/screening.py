@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from orient_search.blocks.rules import Kind, Role
-from orient_search.limits import Deadline
+from orient_search.deadline import Deadline
+from orient_search.placements.rules import Kind, Role
 from orient_search.scoring import algebra
-from orient_search.search.fronts import kinds
+from orient_search.search.fronts import boundaries
 from orient_search.search.fronts.pruning import Front, Member
 from orient_search.search.ties import FLOAT_MARGIN
 
@@ -107,7 +107,7 @@ def _least_costs(
 @cache
 def _fitting(role: Role, top_role: Role, *choices: tuple[Kind, ...]) -> NDArray[np.bool_]:
     fits = [
-        kinds.is_whole(top_role, kinds.closed(left, role, hybrid, right), top)
+        boundaries.is_whole(top_role, boundaries.closed(left, role, hybrid, right), top)
         for left, hybrid, right, top in product(*choices)
     ]
     return np.reshape(fits, list(map(len, choices)))

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 
 from gmpy2 import mpz
 
-from orient_search.blocks.space import Space
-from orient_search.limits import Deadline
+from orient_search.deadline import Deadline
 from orient_search.parallel import Workers
+from orient_search.placements.space import Space
 from orient_search.scoring import algebra
 from orient_search.scoring.algebra import Triple
 from orient_search.scoring.specificity import Specificity

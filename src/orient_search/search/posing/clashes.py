@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from orient_search.blocks.counting import is_feasible
 from orient_search.blocks.decomposition import Skeleton
 from orient_search.blocks.hanging import NONE
-from orient_search.blocks.space import Space
+from orient_search.deadline import Deadline
 from orient_search.errors import InfeasibleError
-from orient_search.limits import Deadline
 from orient_search.phrases import listing, quoted
+from orient_search.placements.counting import is_feasible
+from orient_search.placements.space import Space
 from orient_search.search.posing.constraints import Constraint, constrained, listed, shown
 
 

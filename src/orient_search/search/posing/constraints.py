@@ -6,9 +6,9 @@ from typing import Any, Literal, NamedTuple
 
 from orient_search.blocks.decomposition import Skeleton
 from orient_search.blocks.hanging import NONE
-from orient_search.blocks.space import Space
 from orient_search.errors import InfeasibleError
 from orient_search.phrases import Unabridged, listing, quoted, suggestion
+from orient_search.placements.space import Space
 from orient_search.search.posing.descriptions import KINDS, Descriptions
 
 

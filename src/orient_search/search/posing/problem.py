@@ -2,15 +2,15 @@
 
 from dataclasses import dataclass, replace
 
-from orient_search.blocks.counting import Size, count, is_feasible
 from orient_search.blocks.decomposition import Skeleton
 from orient_search.blocks.hanging import NONE
-from orient_search.blocks.orientation import Orientation
-from orient_search.blocks.space import Space
+from orient_search.deadline import Deadline
 from orient_search.errors import NotCactusError, NotRootedError
 from orient_search.graph import Graph
-from orient_search.limits import Deadline
 from orient_search.phrases import listing, quoted
+from orient_search.placements.counting import Size, count, is_feasible
+from orient_search.placements.orientation import Orientation
+from orient_search.placements.space import Space
 from orient_search.search.options import SearchOptions
 from orient_search.search.posing import edits
 from orient_search.search.posing.constraints import (

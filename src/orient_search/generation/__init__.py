@@ -1,0 +1,1 @@
+"""Random networks, the same for a seed in every release."""

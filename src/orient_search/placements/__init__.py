@@ -1,0 +1,1 @@
+"""Which placements of hybrids are admissible, and how to count, number and list them."""

@@ -1,0 +1,98 @@
+"""Every admissible placement by its number, for enumeration in parts and for uniform samples."""
+
+from collections.abc import Iterator
+from itertools import product
+
+from orient_search.blocks.hanging import NONE
+from orient_search.deadline import NO_DEADLINE, Deadline
+from orient_search.placements import cactus, counting
+from orient_search.placements.orientation import Hybrid, Orientation, Placement
+from orient_search.placements.space import Space
+
+
+class Catalogue:
+    """The count of a space, done with terms that remember how they were added and multiplied."""
+
+    def __init__(self, space: Space, deadline: Deadline, *, by_orientation: bool = False) -> None:
+        """With `by_orientation`, a placement is listed once for each of its roots."""
+        whole = counting.total(space, deadline, _Term.of, by_orientation=by_orientation)
+        self._whole = _Term.lifted(whole)
+        self.size = self._whole.size
+
+    def __getitem__(self, number: int) -> Placement:
+        hybrids, lost_leaf = [], NONE
+        pending = [(self._whole, number)]
+        while pending:
+            term, number = pending.pop()
+            while term.parts:
+                one, other = term.parts
+                if term.is_product:
+                    number, rest = divmod(number, one.size)
+                    pending.append((one, rest))
+                    term = other
+                elif number < one.size:
+                    term = one
+                else:
+                    term, number = other, number - one.size
+            if isinstance(term.choice, Hybrid):
+                hybrids.append(term.choice)
+            elif term.choice is not None:
+                lost_leaf = term.choice
+        return Placement(tuple(sorted(hybrids)), lost_leaf)
+
+
+class _Term:
+    __slots__ = ("choice", "is_product", "parts", "size")
+
+    def __init__(
+        self,
+        size: int,
+        parts: tuple["_Term", "_Term"] | None = None,
+        is_product: bool = False,
+        choice: Hybrid | int | None = None,
+    ) -> None:
+        self.size, self.parts, self.is_product, self.choice = size, parts, is_product, choice
+
+    @staticmethod
+    def of(choice: Hybrid | int) -> "_Term":
+        return _Term(1, choice=choice)
+
+    @staticmethod
+    def lifted(value: "_Term | int") -> "_Term":
+        return value if isinstance(value, _Term) else _Term(value)
+
+    def __add__(self, value: "_Term | int") -> "_Term":
+        other = _Term.lifted(value)
+        return _Term(self.size + other.size, (self, other)) if other.size else self
+
+    def __mul__(self, value: "_Term | int") -> "_Term":
+        if value == 1:
+            return self
+        other = _Term.lifted(value)
+        return _Term(self.size * other.size, (self, other), is_product=True)
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+
+def placements(space: Space, deadline: Deadline = NO_DEADLINE) -> Iterator[Placement]:
+    """Each admissible placement, lazily."""
+    if not space.is_plain_cactus:
+        catalogue = Catalogue(space, deadline)
+        yield from map(catalogue.__getitem__, range(catalogue.size))
+        return
+    skeleton = space.skeleton
+    hybrid_at = [
+        {vertex: Hybrid.on_cycle(cycle, position) for position, vertex in enumerate(cycle)}
+        for cycle in skeleton.blocks
+    ]
+    for family in cactus.families(space):
+        lost_leaf = family.root if skeleton.degree[family.root] == 1 else NONE
+        for vertices in product(*family.choices):
+            yield Placement(tuple(sorted(map(dict.__getitem__, hybrid_at, vertices))), lost_leaf)
+
+
+def orientations(space: Space) -> Iterator[Orientation]:
+    for placement in placements(space):
+        for root in space.roots(placement):
+            yield Orientation(space.skeleton, root, placement.hybrids)

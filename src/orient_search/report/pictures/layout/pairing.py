@@ -1,0 +1,99 @@
+"""Make the drawings of two orientations of one graph easy to compare."""
+
+from collections.abc import Collection
+from dataclasses import replace
+from typing import NamedTuple
+
+from orient_search.placements.orientation import Orientation
+from orient_search.report.pictures.layout.arranging import Arranger
+from orient_search.report.pictures.layout.links import Arrangement
+from orient_search.report.pictures.layout.untangling import inversions
+
+_TURNS, _RESTARTS, _RESTART_EFFORT = 4, 8, 0.08
+#: In vertices.
+_MOST_TO_RESTART = 300
+#: In crossings.
+_TIDY_ENOUGH = 2
+
+
+def with_one_root(
+    before: Orientation, after: Orientation, roots_after: Collection[int]
+) -> tuple[Orientation, Orientation]:
+    """Both from one root if there is one that changes neither's hybrids or taxa."""
+    shared = _roots(before).intersection(roots_after)
+    for root in (before.root, after.root, min(shared, default=None)):
+        if root in shared:
+            return replace(before, root=root), replace(after, root=root)
+    return before, after
+
+
+def _roots(orientation: Orientation) -> set[int]:
+    """The inner vertices that are neither a hybrid nor below one."""
+    skeleton, reached = orientation.skeleton, [orientation.root]
+    if skeleton.degree[orientation.root] == 1:
+        return {orientation.root}
+    seen = {orientation.root, *dict(orientation.hybrids)}
+    for vertex in reached:
+        onward = [v for v in skeleton.neighbours[vertex] if v not in seen]
+        seen.update(onward)
+        reached += onward
+    return {vertex for vertex in reached if skeleton.degree[vertex] > 1}
+
+
+def disagreement(one: Arrangement, other: Arrangement) -> int:
+    """How many pairs of taxa the two have in opposite orders."""
+    rank = {taxon: place for place, taxon in enumerate(one.taxa)}
+    return inversions(rank[taxon] for taxon in other.taxa if taxon in rank)
+
+
+class _Attempt(NamedTuple):
+    disagreement: int
+    untidiness: float
+    leader: Arrangement
+    follower: Arrangement
+
+
+def arrange_alike(before: Orientation, after: Orientation) -> tuple[Arrangement, Arrangement]:
+    """Arrangements with their taxa as nearly in one order as can be found, and then tidy."""
+    best = _taking_turns(before, after)
+    if best.disagreement or best.untidiness > _TIDY_ENOUGH:
+        other = _taking_turns(after, before)
+        if (other.disagreement, other.untidiness) < (best.disagreement, best.untidiness):
+            best = other._replace(leader=other.follower, follower=other.leader)
+    skeleton = before.skeleton
+    if best.disagreement and skeleton.level > 1 and len(skeleton.names) <= _MOST_TO_RESTART:
+        return _from_random_starts(before, after) or (best.leader, best.follower)
+    return best.leader, best.follower
+
+
+def _from_random_starts(
+    before: Orientation, after: Orientation
+) -> tuple[Arrangement, Arrangement] | None:
+    """An order that suits both may need backbones that neither would choose alone."""
+    arrangers = Arranger(before), Arranger(after)
+    pair = [arranger.arrange(effort=0) for arranger in arrangers]
+    for restart in range(_RESTARTS):
+        leader = restart % 2
+        arrangers[leader].shake()
+        pair[leader] = arrangers[leader].arrange(effort=0)
+        for turn in (1 - leader, leader, 1 - leader):
+            pair[turn] = arrangers[turn].arrange(pair[1 - turn].taxa, _RESTART_EFFORT)
+            if not disagreement(*pair):
+                for arranger in arrangers:
+                    arranger.unsettle()
+                return arrangers[0].arrange(pair[0].taxa), arrangers[1].arrange(pair[0].taxa)
+    return None
+
+
+def _taking_turns(leader: Orientation, follower: Orientation) -> _Attempt:
+    """Each in turn follows the other's order of taxa, until they agree."""
+    arrangers = Arranger(leader), Arranger(follower)
+    pair = [arrangers[0].arrange()] * 2
+    attempts = []
+    for turn in range(1, _TURNS + 1):
+        pair[turn % 2] = arrangers[turn % 2].arrange(pair[1 - turn % 2].taxa)
+        untidiness = sum(arranger.untidiness() for arranger in arrangers)
+        attempts.append(_Attempt(disagreement(*pair), untidiness, *pair))
+        if not attempts[-1].disagreement:
+            break
+    return min(attempts, key=lambda attempt: (attempt.disagreement, attempt.untidiness))

@@ -1,0 +1,99 @@
+"""Carry a layout onto the page, upright or round a circle. Points on the page are complex."""
+
+import cmath
+import math
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
+
+from orient_search.report.pictures.layout.geometry import Point
+
+#: Between the tips and the names of the taxa, in font sizes.
+NAME_GAP = 0.65
+#: The rows that stay empty where a circle closes.
+OPENING = 2
+_HUB, _ARC_STEP = 0.05, math.radians(2)
+
+
+class Anchor(NamedTuple):
+    """Where a taxon's name begins, and how it is turned."""
+
+    at: complex
+    degrees: float = 0
+    along: str = "left"
+    #: Round a circle, names turn over halfway, so only a true centre keeps them evenly apart.
+    across: str = "center"
+
+
+@dataclass(frozen=True)
+class Rectangle:
+    corner: complex
+    #: The points that a unit of x takes, and a row.
+    unit: float
+    row: float
+    #: The x of the tips and the y of the last row.
+    tips: float
+    rows: float
+    #: How far labels may reach left of the root, and beyond the outer rows.
+    margin: complex
+
+    def at(self, point: Point) -> complex:
+        return self.corner + complex(point[0] * self.unit, point[1] * self.row)
+
+    def trace(self, path: list[Point]) -> list[complex]:
+        return [self.at(point) for point in path]
+
+    def anchor(self, row: float, font: float) -> Anchor:
+        return Anchor(self.at((self.tips, row)) + NAME_GAP * font, across="center_baseline")
+
+    def holds(self, point: complex) -> bool:
+        first = self.corner - self.margin
+        last = self.at((self.tips, self.rows)) + self.margin.imag * 1j
+        return first.real <= point.real <= last.real and first.imag <= point.imag <= last.imag
+
+
+@dataclass(frozen=True)
+class Circle:
+    """The taxa run clockwise from the top."""
+
+    centre: complex
+    radius: float
+    tips: float
+    rows: float
+
+    @property
+    def unit(self) -> float:
+        return self.radius * (1 - _HUB) / self.tips
+
+    @property
+    def row(self) -> float:
+        return self.radius * math.tau / (self.rows + OPENING)
+
+    def _angle(self, row: float) -> float:
+        return (row + OPENING / 2) * self.row / self.radius - math.pi / 2
+
+    def at(self, point: Point) -> complex:
+        distance = _HUB * self.radius + point[0] * self.unit
+        return self.centre + cmath.rect(distance, self._angle(point[1]))
+
+    def trace(self, path: list[Point]) -> list[complex]:
+        """Slanting lines bend as the rows do, so what is apart in the layout stays apart."""
+        points = [self.at(path[0])]
+        for (x, y), (next_x, next_y) in pairwise(path):
+            steps = 1 + int(abs(self._angle(next_y) - self._angle(y)) / _ARC_STEP)
+            shares = (step / steps for step in range(1, steps + 1))
+            points += [self.at((x + (next_x - x) * s, y + (next_y - y) * s)) for s in shares]
+        return points
+
+    def anchor(self, row: float, font: float) -> Anchor:
+        angle = self._angle(row)
+        at = self.centre + cmath.rect(self.radius + NAME_GAP * font, angle)
+        if angle <= math.pi / 2:
+            return Anchor(at, -math.degrees(angle))
+        return Anchor(at, 180 - math.degrees(angle), "right")
+
+    def holds(self, point: complex) -> bool:
+        return abs(point - self.centre) <= self.radius
+
+
+Frame = Rectangle | Circle

@@ -1,0 +1,116 @@
+"""What explains a picture: its legend, its colour bar and its scale bar."""
+
+import math
+from collections.abc import Collection, Iterable
+
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from orient_search.report.pictures.plots import pen, text
+from orient_search.report.pictures.plots.marks import MARKS, STROKES, Mark, Stroke, arrowhead
+from orient_search.report.pictures.plots.subjects import Subject
+
+#: In font sizes.
+_LINE, _SAMPLE, _BETWEEN, _BAR_WIDTH = 1.55, 2.6, 1.6, 26
+COLOUR_BAR_HEIGHT, SCALE_BAR_HEIGHT = 5.0, 2.0
+_SHADES = 96
+_MARK_ORDER = (
+    *("root", "tied root", "hybrid", "chosen candidate"),
+    *("tied hybrid", "free candidate", "candidate", "former hybrid"),
+)
+
+
+class Legend:
+    """The keys that some panel needs, in as many lines as the width calls for."""
+
+    def __init__(self, subjects: list[Subject], width: float, size: float) -> None:
+        keys: list[Mark | Stroke] = [
+            MARKS[kind] for kind in _MARK_ORDER if any(s.marked.get(kind) for s in subjects)
+        ]
+        hybrid_edge = STROKES["hybrid"]
+        if subjects[0].lengths:
+            hybrid_edge = hybrid_edge._replace(meaning="hybrid edge, stretched to reach")
+        keys += [hybrid_edge] * any(s.orientation.hybrids for s in subjects)
+        keys += [STROKES["minor"]] * any(s.minor_edges for s in subjects)
+        keys += [STROKES["unknown"]] * any(s.lengths and s.lengths.unknown for s in subjects)
+        self._size = size
+        self._placed: list[tuple[complex, Mark | Stroke, list[str]]] = []
+        x = y = 0.0
+        lines: list[str] = []
+        for key in keys:
+            before, sample = len(lines), self._sample(key)
+            lines = text.wrapped(key.meaning, size, width - sample)
+            needed = sample + max(text.width(line, size) for line in lines)
+            if x and (x + needed > width or before > 1):
+                x, y = 0, y + before * _LINE * size
+            self._placed.append((complex(x, y + _LINE * size / 2), key, lines))
+            x += needed + _BETWEEN * size
+        self.height = y + len(lines) * _LINE * size
+
+    def _sample(self, key: Mark | Stroke) -> float:
+        return self._size * (1.5 if isinstance(key, Mark) else _SAMPLE + 0.6)
+
+    def draw(self, axes: Axes, corner: complex) -> None:
+        size = self._size
+        for offset, key, lines in self._placed:
+            at, scale = corner + offset, size / 7
+            if isinstance(key, Mark):
+                pen.mark(axes, [at + 0.55 * size], key, scale)
+            else:
+                line = [at, at + _SAMPLE * size]
+                pen.stroke(axes, [[at, line[1] - 2 * scale]], key, scale)
+                if key.has_arrow:
+                    pen.fill(axes, [arrowhead(line, 0, scale)], key.colour)
+            for number, words in enumerate(lines):
+                y = at.imag + number * _LINE * size
+                text.write(axes, at.real + self._sample(key), y, words, size)
+
+
+class Shades:
+    """The colours of costs: dark for what costs little, as those are the candidates to look at."""
+
+    def __init__(self, costs: Collection[float]) -> None:
+        self.least, self.most = min([0, *costs]), max([0, *costs])
+
+    def __call__(self, costs: Iterable[float]) -> list[tuple[float, float, float, float]]:
+        colours, spread = colormaps["viridis"], self.most - self.least or 1
+        return [colours((cost - self.least) / spread) for cost in costs]
+
+
+def draw_colour_bar(
+    axes: Axes, corner: complex, room: float, size: float, subject: Subject
+) -> None:
+    colours = Shades(subject.costs.values())
+    least, most = colours.least, colours.most
+    title = "\N{GREEK SMALL LETTER TAU} lost if the vertex must be a hybrid"
+    title_size = size * min(1, room / text.width(title, size))
+    text.write(axes, corner.real, corner.imag + 0.9 * size, title, title_size)
+    # Where nothing costs anything, there is one colour to explain.
+    width = min(_BAR_WIDTH * size, room - 3 * size) if most > least else 2 * size
+    start, down = corner + 0.4 * size + 1.9j * size, 0.9j * size
+    edges = [start + width * step / _SHADES for step in range(_SHADES)]
+    # Each shade runs to the end, under the next, so that no viewer shows seams.
+    shapes = [[edge, start + width, start + width + down, edge + down] for edge in edges]
+    shades = [least + (most - least) * step / (_SHADES - 1) for step in range(_SHADES)]
+    pen.fill(axes, shapes, colours(shades))
+    ticks = MaxNLocator(max(1, int(width / size / 6))).tick_values(least, most)
+    for tick in [t for t in ticks if least <= t <= most] if most > least else [0]:
+        at = start + down + width * (tick - least) / (most - least or 1)
+        pen.stroke(axes, [[at, at + 0.35j * size]], STROKES["plain"], 0.7)
+        text.write(axes, at.real, at.imag + 1.1 * size, f"{tick:.3g}", size, ha="center")
+
+
+def draw_scale_bar(
+    axes: Axes, corner: complex, size: float, *, room: float, length_of_room: float
+) -> None:
+    """The longest bar of 1, 2 or 5 times a power of ten that fits the room."""
+    if not 1e-300 < length_of_room < math.inf:
+        return
+    power = 10.0 ** math.floor(math.log10(length_of_room))
+    length = power * max(n for n in (0.5, 1, 2, 5) if n * power <= length_of_room)
+    start = corner + 0.5j * SCALE_BAR_HEIGHT * size
+    end, tick = start + room * (length / length_of_room), 0.3j * size
+    bar = [[start, end], [start - tick, start + tick], [end - tick, end + tick]]
+    pen.stroke(axes, bar, STROKES["plain"])
+    text.write(axes, end.real + size / 2, end.imag, f"{length:g}", size)

@@ -1,0 +1,1 @@
+"""Results for another program to read: JSON records and CSV tables."""

@@ -1,0 +1,131 @@
+"""The tables of a result folder: a row for each network, and a row for each group."""
+
+import csv
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from gmpy2 import mpz
+
+from orient_search.formats.files import replacing_text
+from orient_search.formats.spreadsheet import count_cell, fitted, inert, names_cell
+from orient_search.report.tables.records import Record
+from orient_search.report.tables.statistics import Moments
+
+Row = dict[str, Any]
+
+#: The columns that can be averaged and plotted, with their names on an axis.
+MEASURES = {
+    "taxa": "taxa",
+    "cycles": "cycles",
+    "tau": "specificity \N{GREEK SMALL LETTER TAU}",
+    "log2_p": "log\N{SUBSCRIPT TWO} p",
+    "log2_tied": "log\N{SUBSCRIPT TWO} of the number of best placements",
+    "has_ties": "share with several best placements",
+    "input_tau": "\N{GREEK SMALL LETTER TAU} of the input",
+    "input_optimal": "input is among the best",
+    "chance_optimal": "a random placement is among the best",
+    "input_match": "a random best placement is the input's",
+    "chance_match": "a random placement is the input's",
+    "level": "level",
+    "tree_child": "share that is tree-child",
+}
+_COUNTS = ("p", "tied_placements", "placements", "orientations", "p_lower_bound")
+_RESULT_COLUMNS = (
+    *("status", "taxa", "cycles", "leaves", "method", "tau", "p", "log2_p", "root", "hybrids"),
+    *_COUNTS[1:4],
+    *list(MEASURES)[4:-2],
+    *("error", "level", "tree_child", "p_lower_bound", "root_description", "hybrid_descriptions"),
+)
+
+
+def columns(parameters: Sequence[str]) -> list[str]:
+    return ["source", "index", *parameters, *_RESULT_COLUMNS]
+
+
+def row_of(record: Record) -> Row:
+    """The columns that apply to a record. Names are still as the input spelt them."""
+    row = {"source": record["source"], "index": record["index"], **record.get("parameters", {})}
+    if error := record.get("error"):
+        return row | {"status": error["kind"], "error": error["message"]}
+    # A record of an earlier release is of a cactus, and is proven.
+    record = {"level": min(record["cycles"], 1), "p_lower_bound": record["p"]} | record
+    copied = ("taxa", "cycles", "level", "leaves", "method", "tau", "root", *_COUNTS)
+    row |= {key: record[key] for key in copied if record[key] is not None}
+    placements = int(mpz(record["placements"]))
+    row |= {
+        "status": "ok",
+        "hybrids": [hybrid["vertex"] for hybrid in record["hybrids"]],
+        "log2_p": math.log2(int(mpz(record["p"]))),
+        "chance_match": 1 / placements,
+    }
+    if "tree_child" in record:
+        row["tree_child"] = int(record["tree_child"])
+    if (shown := record.get("descriptions")) is not None:
+        row["root_description"] = shown.get(row["root"], row["root"])
+        row["hybrid_descriptions"] = sorted(shown.get(name, name) for name in row["hybrids"])
+    if own := record["input"]:
+        row["input_tau"] = own["tau"]
+    if not record.get("proven", True):
+        # Only a false verdict can be known, so a mean of these would be biased: all are left out.
+        return row | {"status": "unproven", "unproven": 1}
+    tied = int(mpz(record["tied_placements"]))
+    row |= {
+        "log2_tied": math.log2(tied),
+        "has_ties": int(tied > 1),
+        "chance_optimal": tied / placements,
+    }
+    if own:
+        row |= {"input_optimal": int(own["optimal"]), "input_match": own["optimal"] / tied}
+        if own.get("excluded"):
+            row |= {"chance_optimal": 0.0, "chance_match": 0.0}
+    return row
+
+
+def cell(row: Mapping[str, Any], column: str) -> str | float:
+    value = row.get(column, "")
+    if isinstance(value, list):
+        return fitted(names_cell(value))
+    if value and isinstance(value, str):
+        return count_cell(value) if column in _COUNTS else fitted(inert(value))
+    as_it_is: str | float = value
+    return as_it_is
+
+
+def write_summary(path: Path, rows: Iterable[Row], header: list[str], encoding: str) -> None:
+    with replacing_text(path, encoding) as stream:
+        table = csv.writer(stream)
+        table.writerow(header)
+        table.writerows([cell(row, column) for column in header] for row in rows)
+
+
+def write_grouped(path: Path, rows: Iterable[Row], group_by: Sequence[str], encoding: str) -> None:
+    """Groups appear in the order of their first networks."""
+    groups: dict[tuple[str | float, ...], dict[str, Moments]] = {}
+    for row in rows:
+        key = tuple(cell(row, column) for column in group_by)
+        if key not in groups:
+            groups[key] = {name: Moments() for name in ("index", "unproven", *MEASURES)}
+        for name, moments in groups[key].items():
+            if name in row:
+                moments.add(row[name])
+    with replacing_text(path, encoding) as stream:
+        table = csv.writer(stream)
+        means = [f"{name}_mean" for name in MEASURES]
+        table.writerow(
+            [*group_by, "networks", "failed", *means, "tau_sd", "tau_min", "tau_max", "unproven"]
+        )
+        for key, group in groups.items():
+            networks, tau = group["index"].count, group["tau"]
+            table.writerow(
+                [
+                    *key,
+                    networks,
+                    networks - tau.count,
+                    *(group[name].mean if group[name].count else "" for name in MEASURES),
+                    tau.deviation if tau.count > 1 else "",
+                    *((tau.least, tau.greatest) if tau.count else ("", "")),
+                    group["unproven"].count,
+                ]
+            )

@@ -1,0 +1,1 @@
+"""Reports for a person to read in a terminal."""
