@@ -32,6 +32,8 @@ class SearchOptions:
     keep_hybrids: bool = False
     explain: bool = False
     best_effort: bool = False
+    keep_root: bool = False
+    min_z: float | None = None
 
     def __post_init__(self) -> None:
         if self.network_class not in (None, *get_args(NetworkClass)):
@@ -50,3 +52,6 @@ class SearchOptions:
             raise UsageError(f"the time limit must be more than 0 seconds, not {self.time_limit}")
         if self.outgroup and self.root is not None:
             raise UsageError("--outgroup and --root each fix the root; give one of them")
+        if self.keep_root and (self.outgroup or self.root is not None):
+            other = "--outgroup" if self.outgroup else "--root"
+            raise UsageError(f"--keep-root and {other} each fix the root; give one of them")

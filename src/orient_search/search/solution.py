@@ -13,6 +13,7 @@ from orient_search.scoring.specificity import Specificity
 from orient_search.search.posing import edits
 
 if TYPE_CHECKING:
+    from orient_search.evidence.findings import Findings
     from orient_search.search.explaining.explanation import Explanation
 
 
@@ -24,6 +25,8 @@ class Scored:
     score: Specificity
     #: Vertices that are not written out if they end up with one parent and one child.
     dispensable: Sequence[str] = ()
+    #: With data, the supported quartets that it does not show.
+    conflicts: int | None = None
 
     @cached_property
     def graph(self) -> Graph:
@@ -80,8 +83,16 @@ class Solution:
     #: False only under `best_effort`. Rankings and ties are then just among the placements found.
     proven: bool = True
     explanation: "Explanation | None" = None
-    #: Whether the constraints rule out the placement of a rooted input.
-    own_is_excluded: bool = False
+    #: Each constraint as the user gave it.
+    constraints: Sequence[str] = ()
+    #: Those of them that rule out the placement of a rooted input.
+    own_excluded_by: Sequence[str] = ()
+    #: What the data say, if there are any.
+    findings: "Findings | None" = None
+
+    @property
+    def own_is_excluded(self) -> bool:
+        return bool(self.own_excluded_by)
 
     @property
     def best(self) -> Scored:

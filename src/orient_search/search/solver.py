@@ -23,6 +23,7 @@ from orient_search.search import exhaustive, notes
 from orient_search.search.fronts.frontier import Fronts
 from orient_search.search.fronts.tangle_search import ExactTangles
 from orient_search.search.options import SearchOptions
+from orient_search.search.posing.constraints import excluding
 from orient_search.search.posing.problem import Problem
 from orient_search.search.solution import HybridResult, Scored, Solution
 from orient_search.search.ties import Codes, Finalist, Standings, standings
@@ -130,12 +131,12 @@ def _solution(
     problem: Problem, options: SearchOptions, method: str, found: Standings, deadline: Deadline
 ) -> Solution:
     space, skeleton, placed = problem.space, problem.space.skeleton, found.ranking
-    own, own_is_best, own_is_excluded = None, False, False
+    own, own_is_best, excluded_by = None, False, []
     if problem.own is not None:
         own = Scored(problem.own, scorer.specificity(problem.own, deadline))
         own_placement = problem.own.placement
-        own_is_excluded = bool(problem.constraints) and not space.admits(own_placement)
-        own_is_best = own.score >= placed[0][0] and not own_is_excluded
+        excluded_by = excluding(space, problem.constraints, own_placement)
+        own_is_best = own.score >= placed[0][0] and not excluded_by
         if own_is_best:
             others = [entry for entry in placed if entry[1] != own_placement]
             placed = [(own.score, own_placement), *others][: len(placed)]
@@ -165,7 +166,8 @@ def _solution(
         tied_roots=skeleton.named(tied_roots),
         own=own,
         own_is_best=own_is_best,
-        own_is_excluded=own_is_excluded,
+        own_excluded_by=excluded_by,
+        constraints=[each.wording for each in problem.constraints],
         moved=moved,
         polynomials=scorer.polynomials(best, deadline) if options.spectrum else None,
         notes=notes.on_answer(problem, best, moved),

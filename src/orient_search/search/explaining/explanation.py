@@ -26,6 +26,9 @@ class Explanation:
     unconstrained: Specificity
     #: None unless the input is a rooted network.
     input_rank: InputRank | None
+    #: With data, the conflicts of each of those placements. `forced` then has the best first.
+    forced_conflicts: dict[str, int] | None = None
+    unconstrained_conflicts: int | None = None
 
 
 def explain(

@@ -8,6 +8,7 @@ from orient_search.blocks.decomposition import Skeleton
 from orient_search.blocks.hanging import NONE
 from orient_search.errors import InfeasibleError
 from orient_search.phrases import Unabridged, listing, quoted, suggestion
+from orient_search.placements.orientation import Placement
 from orient_search.placements.space import Space
 from orient_search.search.posing.descriptions import KINDS, Descriptions
 
@@ -95,3 +96,15 @@ def constrained(skeleton: Skeleton, constraints: Sequence[Constraint], *, free: 
         unadmixed=subjects("unadmixed"),
         kept=min(subjects("keep-hybrids"), default=None),
     )
+
+
+def excluding(space: Space, constraints: Sequence[Constraint], placement: Placement) -> list[str]:
+    """The constraints of a space that rule a placement out: each that does so alone, or all."""
+    if not constraints or space.admits(placement):
+        return []
+    alone = [
+        each
+        for each in constraints
+        if not constrained(space.skeleton, [each], free=space.free).admits(placement)
+    ]
+    return [each.wording for each in alone or constraints]

@@ -6,6 +6,7 @@ from orient_search.blocks.decomposition import Skeleton
 from orient_search.blocks.hanging import NONE
 from orient_search.deadline import Deadline
 from orient_search.errors import NotCactusError, NotRootedError
+from orient_search.evidence.data import Data
 from orient_search.graph import Graph
 from orient_search.phrases import listing, quoted
 from orient_search.placements.counting import Size, count, is_feasible
@@ -54,7 +55,9 @@ class _Draft:
             return cls(replace(skeleton, graph=graph), None)
 
 
-def pose(graph: Graph, options: SearchOptions, deadline: Deadline) -> Problem:
+def pose(
+    graph: Graph, options: SearchOptions, deadline: Deadline, data: Data | None = None
+) -> Problem:
     draft = _with_taxa_as_leaves(_Draft.of(graph), options.taxa)
     deadline.check()
     notes, rooting_notes, constraints = list(draft.skeleton.graph.notes), list[str](), []
@@ -63,6 +66,8 @@ def pose(graph: Graph, options: SearchOptions, deadline: Deadline) -> Problem:
     if options.outgroup or options.root is not None:
         draft, rooting = _rooted(draft, options, rooting_notes)
         constraints.append(rooting)
+    elif options.keep_root:
+        constraints.append(_own_root(draft))
     skeleton = draft.skeleton
     _ = skeleton.hanging
     constraints += _other_constraints(draft, options)
@@ -134,6 +139,15 @@ def _rooted(draft: _Draft, options: SearchOptions, notes: list[str]) -> tuple[_D
             return draft, Constraint("root", root, wording)
         notes.append(f"{wording} names a taxon, so it acts as --outgroup")
     return _rooted_on(draft, *outgroup.splitting_edge(skeleton, taxa), wording)
+
+
+def _own_root(draft: _Draft) -> Constraint:
+    if draft.own is None:
+        raise NotRootedError(
+            "--keep-root needs a rooted network, and this input has no root of its own. Give it "
+            "in a format with directions, such as Newick; or use --outgroup"
+        )
+    return Constraint("root", draft.own.root, "--keep-root")
 
 
 def _bare_edge(skeleton: Skeleton, text: str) -> tuple[int, int] | None:

@@ -1,0 +1,41 @@
+"""What a search asks of the user's data: which quartets they support in each block."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Literal, NamedTuple, Protocol
+
+from orient_search.deadline import Deadline
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+DataKind = Literal["trees", "cf", "alignment", "vcf", "counts"]
+#: The sides of one block, each as the names of its taxa.
+Sides = Sequence[Sequence[str]]
+
+
+class BlockSupport(NamedTuple):
+    """The supported quartets of one block."""
+
+    threshold: float
+    #: A row (a, b, c, d) for each quartet ab|cd, as positions among the block's sides.
+    quartets: "NDArray[np.intp]"
+    #: The z of each row.
+    z: "NDArray[np.float64]"
+
+
+class Support(NamedTuple):
+    kind: DataKind
+    #: None for a table of concordance factors, which has no loci.
+    loci: int | None
+    #: In the order in which they were asked for.
+    blocks: list[BlockSupport]
+    #: What the user should know, such as the taxa that have no data.
+    notes: list[str]
+
+
+class Data(Protocol):
+    def support(
+        self, taxa: Sequence[str], blocks: Sequence[Sides], min_z: float | None, deadline: Deadline
+    ) -> Support:
+        """`taxa` are all those of the network. A block may have fewer than four sides."""
