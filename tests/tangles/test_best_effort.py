@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from orient_search import LimitError
+from orient_search import LimitError, memory
 from orient_search.deadline import NO_DEADLINE, Deadline
 from orient_search.parallel import Workers
 from orient_search.report.tables import records
