@@ -163,6 +163,13 @@ def test_switches(searched):
     assert sorted(shown(solution, **bare, show_input=False)) == list("abcde")
 
 
+def test_tie_marks_can_be_hidden_and_underscores_printed_as_spaces(searched):
+    solution = searched(TIES.replace("o,", "Homo_sapiens,"))
+    assert {TIED_HYBRID, "Homo_sapiens"} <= set(shown(solution))
+    assert "Homo sapiens" in shown(solution, underscores=False)
+    assert not [word for word in shown(solution, ties=False) if word.startswith("tied")]
+
+
 def test_a_missing_gamma_is_what_the_other_leaves(searched):
     assert {"0.70", "0.30"} <= set(shown(searched(TIES)))
 

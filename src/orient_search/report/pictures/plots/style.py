@@ -21,7 +21,7 @@ _INCHES = {"in": 1.0, "cm": 1 / 2.54, "mm": 1 / 25.4}
 _LEAST_INCHES, _MOST_INCHES = 1, 200
 _LENGTH = r"\s*([0-9]+\.?[0-9]*|\.[0-9]+)\s*"
 _SIZE = re.compile(rf"{_LENGTH}(?:[x\N{{MULTIPLICATION SIGN}}]{_LENGTH})?(in|cm|mm)\s*")
-_SWITCHES = ("branch_lengths", "gammas", "legend", "show_input", "italic")
+_SWITCHES = ("branch_lengths", "gammas", "legend", "show_input", "ties", "italic", "underscores")
 
 
 @dataclass(frozen=True)
@@ -45,8 +45,12 @@ class PlotStyle:
     legend: bool = True
     #: Whether the input is drawn beside an answer that moved a hybrid.
     show_input: bool = True
+    #: Whether tied hybrids and tied roots are marked.
+    ties: bool = True
     #: Whether the names of taxa are in italics.
     italic: bool = False
+    #: False prints the underscores in the names of taxa as spaces.
+    underscores: bool = True
     #: Of the names of taxa, in points. They shrink if the size leaves them no room.
     font_size: float = 8
     #: Dots per inch, for a PNG.

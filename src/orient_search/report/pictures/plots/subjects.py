@@ -65,7 +65,7 @@ def subjects_of(
         subject.marked["root"] = [subject.orientation.root]
     if isinstance(result, Solution) and forced is not None:
         _mark_costs(subjects[-1], result, forced)
-    elif isinstance(result, Solution) and result.proven:
+    elif isinstance(result, Solution) and result.proven and style.ties:
         _mark_ties(subjects[-1], result)
     for subject in subjects:
         _annotate(subject, style)
@@ -154,7 +154,10 @@ def _mark_costs(subject: Subject, solution: Solution, forced: Forced) -> None:
 def _annotate(subject: Subject, style: PlotStyle) -> None:
     orientation = subject.orientation
     skeleton = orientation.skeleton
-    subject.taxon_names = {v: clipped(skeleton.names[v]) for v in subject.arrangement.taxa}
+    space = "_" if style.underscores else " "
+    subject.taxon_names = {
+        v: clipped(skeleton.names[v].replace("_", space)) for v in subject.arrangement.taxa
+    }
     wanted: list[int] = []
     if style.inner_labels != "none":
         kinds = [kind for kind in subject.marked if kind not in ("tied root", "former hybrid")]
