@@ -3,6 +3,8 @@
 from types import TracebackType
 from typing import Self
 
+from orient_search.advice import protect
+
 
 class OrientSearchError(Exception):
     """An expected failure, with a message meant for the user."""
@@ -12,6 +14,7 @@ class OrientSearchError(Exception):
 
     def at(self, place: str) -> Self:
         """The same error, with its place in front of the message."""
+        protect(place)
         return type(self)(f"{place}: {self}")
 
 
@@ -70,7 +73,7 @@ class OutOfMemoryError(LimitError):
 
     def __init__(
         self,
-        message: str = "the computer ran out of memory. Free some, use fewer --jobs, or use a "
+        message: str = "the computer ran out of memory. Free some; use fewer --jobs; or use a "
         "larger computer",
     ) -> None:
         super().__init__(message)

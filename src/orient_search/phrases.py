@@ -4,6 +4,8 @@ from collections.abc import Iterable, Sequence
 
 from gmpy2 import mpz
 
+from orient_search.advice import protect
+
 _WHOLE_DIGITS = 15
 _LONGEST_NAME = 60
 _PLURALS = {"taxon": "taxa", "vertex": "vertices", "leaf": "leaves"}
@@ -47,9 +49,11 @@ def printable(text: str) -> str:
 def clipped(name: str, width: int = _LONGEST_NAME) -> str:
     """A printable name of at most `width` characters."""
     if isinstance(name, Unabridged) and width == _LONGEST_NAME:
-        return printable(name)
-    name = printable(name[: width + 1])
-    return name if len(name) <= width else name[: width - 3] + "..."
+        shown = printable(name)
+    elif len(shown := printable(name[: width + 1])) > width:
+        shown = shown[: width - 3] + "..."
+    protect(shown)
+    return shown
 
 
 def quoted(name: str) -> str:
@@ -79,6 +83,8 @@ def suggestion(word: str, choices: Iterable[str]) -> str:
     by_folded: dict[str, list[str]] = {}
     for choice in choices:
         by_folded.setdefault(choice.casefold(), []).append(choice)
+    if same := [choice for choice in by_folded.get(word.casefold(), ()) if choice != word]:
+        return f" Did you mean {' or '.join(map(quoted, same[:3]))}? Capitals matter."
     matches = difflib.get_close_matches(word.casefold(), by_folded, n=3, cutoff=0.5)
     nearest = [quoted(choice) for match in matches for choice in by_folded[match]]
     return f" Did you mean {' or '.join(nearest[:3])}?" if nearest else ""

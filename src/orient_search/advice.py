@@ -1,0 +1,134 @@
+"""Fit a message to the command that was run, so that it names no option which that one lacks.
+
+Messages are written once, with the flags of the command line. Advice follows the diagnosis, in
+sentences of its own, with "; " between alternatives. On its way out, a message goes through
+`fitted`, which spells each flag as the user would type it and drops the alternatives that they
+cannot follow. What stands in quotes or backticks, and the user's own text, stay as they are.
+"""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import Any, NamedTuple
+
+
+class Spelling(NamedTuple):
+    """How one option is typed."""
+
+    alone: str
+    #: What comes before a value, as in `leaves=`. Empty on the command line, where nothing changes.
+    before_value: str = ""
+    #: A pattern for the unquoted values that advice gives it, and the word that stands for one.
+    values: str = ""
+    placeholder: str = ""
+
+
+#: The options that the user has, by flag.
+Vocabulary = Mapping[str, Spelling]
+
+
+class _Reader(NamedTuple):
+    vocabulary: Vocabulary
+    own_texts: set[str]
+
+
+_reader: ContextVar[_Reader | None] = ContextVar("reader", default=None)
+
+_FLAG = r"(?<![^\s(])--[a-z]+(?:-[a-z]+)*(?![\w-])"
+_QUOTED = r"(?<!\w)'.*?'(?=[\s.,:;?)]|$)|`[^`]*`"
+#: Stands for a protected stretch of text. It ends no sentence, and is no part of a flag.
+_MASK = "\0"
+
+
+@contextmanager
+def addressing(vocabulary: Vocabulary, own_texts: Iterable[str] = ()) -> Iterator[None]:
+    """A block in which `fitted` writes for a user who has these options."""
+    token = _reader.set(_Reader(vocabulary, set()))
+    try:
+        for text in own_texts:
+            protect(text)
+        yield
+    finally:
+        _reader.reset(token)
+
+
+def current_vocabulary() -> Vocabulary | None:
+    """To hand to a worker process."""
+    reader = _reader.get()
+    return reader.vocabulary if reader else None
+
+
+def protect(text: str) -> None:
+    """Mark a name or a path as the user's own, so that no part of it is taken for a flag."""
+    if "--" in text and re.search(_FLAG, text) and (reader := _reader.get()):
+        reader.own_texts.add(text)
+
+
+def fitted(message: str) -> str:
+    """The message, for the user that `addressing` has named.
+
+    >>> with addressing({"--top": Spelling("`top`")}):
+    ...     fitted("no time is left for '--all'. Use --best-effort; or lower --top")
+    "no time is left for '--all'. Lower `top`"
+    """
+    if "--" not in message or (reader := _reader.get()) is None:
+        return message
+    own = map(re.escape, sorted(reader.own_texts, key=len, reverse=True))
+    protected = re.compile("|".join([_QUOTED, *own, _MASK]))
+    # Each mask is numbered, since some are dropped with their advice.
+    texts: list[str] = []
+
+    def masked(found: re.Match[str]) -> str:
+        texts.append(found[0])
+        return f"{_MASK}{len(texts) - 1}{_MASK}"
+
+    text = _followable(protected.sub(masked, message), reader.vocabulary)
+    for flag in set(re.findall(_FLAG, text)):
+        # Only a diagnosis can still name an option that the user lacks.
+        spelling = reader.vocabulary.get(flag) or Spelling(flag[2:].replace("-", " "))
+        text = _respelt(text, flag, spelling)
+    return re.sub(rf"{_MASK}(\d+){_MASK}", lambda found: texts[int(found[1])], text)
+
+
+def fitted_record(record: dict[str, Any]) -> dict[str, Any]:
+    """A JSON record with its notes, warnings and error fitted."""
+    changed: dict[str, Any] = {
+        key: list(map(fitted, record[key])) for key in ("notes", "warnings") if key in record
+    }
+    if error := record.get("error"):
+        changed["error"] = error | {"message": fitted(error["message"])}
+    return record | changed
+
+
+def _followable(text: str, vocabulary: Vocabulary) -> str:
+    """The text without the alternatives that name a missing option. Its first clause stays."""
+    sentences: list[str] = []
+    for sentence in re.split(r"(?<=[.?]) (?=[A-Z-])", text):
+        body = sentence.rstrip(".?")
+        clauses = body.split("; ")
+        kept = [
+            clause
+            for number, clause in enumerate(clauses)
+            if not (sentences or number) or set(re.findall(_FLAG, clause)) <= vocabulary.keys()
+        ]
+        if kept and kept[0] != clauses[0]:
+            first = kept[0].removeprefix("or ")
+            kept[0] = first[:1].upper() + first[1:]
+        if kept:
+            sentences.append("; ".join(kept) + sentence[len(body) :])
+    joined = " ".join(sentences)
+    return joined if text.endswith(".") else joined.removesuffix(".")
+
+
+def _respelt(text: str, flag: str, spelling: Spelling) -> str:
+    def replacement(found: re.Match[str]) -> str:
+        if value := found["word"]:
+            return spelling.before_value + (value if value[0].isdigit() else repr(value))
+        return spelling.before_value if found["quoted"] else spelling.alone
+
+    pattern = rf"(?<![^\s(]){flag}(?![\w-])"
+    if not spelling.before_value:
+        return re.sub(pattern, lambda _: spelling.alone, text)
+    value = rf" (?P<word>{spelling.values or '(?!)'})(?![\w-])|(?P<quoted> (?={_MASK}))"
+    return re.sub(rf"{pattern}(?:{value}| {spelling.placeholder or '(?!)'}\b)?", replacement, text)
