@@ -82,7 +82,7 @@ def declared(group: Any) -> tuple[Declared, ...]:
 
 def check_choices(group: Any) -> None:
     """Refuse an instance in which an option with fixed choices has some other value."""
-    for each in declared(type(group)):
+    for each in declared(group.__class__):
         value = getattr(group, each.name)
         if each.choices and value not in (each.default, *each.choices):
             raise UsageError(not_one_of(each.flags[0], value, each.choices))
