@@ -15,6 +15,7 @@ from orient_search.scoring.specificity import Specificity
 from orient_search.search.solution import Scored, Solution
 
 if TYPE_CHECKING:
+    from orient_search.evidence.findings import BlockFindings, Conflict, Findings
     from orient_search.search.explaining.explanation import Explanation
 
 SCHEMA = 1
@@ -62,8 +63,11 @@ def of_solution(solution: Solution) -> Record:
     }
     if own:
         record["moved"] = [{"from": old, "to": new} for old, new in solution.moved]
+        record["input_hybrids"] = own.parents()
     if solution.own_is_excluded:
-        record["input"]["excluded"] = True
+        record["input"] |= {"excluded": True, "excluded_by": list(solution.own_excluded_by)}
+    if solution.findings:
+        record["evidence"] = of_evidence(solution.findings, digits, is_search=True)
     if solution.is_ranked:
         record["ranking"] = [_ranked(entry) for entry in solution.ranking]
     if solution.polynomials:
@@ -74,14 +78,17 @@ def of_solution(solution: Solution) -> Record:
 
 
 def of_explanation(explanation: "Explanation", count: Callable[[int], object]) -> Record:
-    """`count` gives the form of numbers that can be huge."""
+    """The `explain` object. `count` converts the numbers that can be huge."""
     rank, unconstrained = explanation.input_rank, explanation.unconstrained
+    conflicts = explanation.forced_conflicts or {}
     return {
         "forced": [
             {"vertex": vertex, "p": count(score.p), "tau": score.tau}
+            | _conflicts(conflicts.get(vertex))
             for vertex, score in explanation.forced.items()
         ],
-        "unconstrained": {"p": count(unconstrained.p), "tau": unconstrained.tau},
+        "unconstrained": {"p": count(unconstrained.p), "tau": unconstrained.tau}
+        | _conflicts(explanation.unconstrained_conflicts),
         "input_rank": rank
         and {
             "share": rank.share,
@@ -93,14 +100,56 @@ def of_explanation(explanation: "Explanation", count: Callable[[int], object]) -
     }
 
 
-def of_score(scored: Scored, polynomials: Polynomials | None) -> Record:
+def of_evidence(findings: "Findings", count: Callable[[int], object], *, is_search: bool) -> Record:
+    """The `evidence` object. `count` converts the numbers that can be huge."""
+    record: Record = {
+        "kind": findings.kind,
+        "loci": findings.loci,
+        "supported": findings.supported,
+        "conflicts": findings.conflicts,
+    }
+    if is_search:
+        record |= {
+            "conflicts_lower_bound": findings.conflicts_lower_bound,
+            "fitting": None if findings.fitting is None else count(findings.fitting),
+            "input_conflicts": findings.input_conflicts,
+            "input_strongest": list(map(_conflict, findings.input_strongest)),
+        }
+    return record | {"blocks": [_block(block, is_search) for block in findings.blocks]}
+
+
+def _block(block: "BlockFindings", is_search: bool) -> Record:
+    record = {
+        "sides": [side._asdict() for side in block.sides],
+        "threshold": block.threshold,
+        "supported": block.supported,
+        "conflicts": block.conflicts,
+        "strongest": list(map(_conflict, block.strongest)),
+    }
+    hybrids = {"certain": block.certain, "possible": block.possible, "candidates": block.candidates}
+    return record | hybrids if is_search else record
+
+
+def _conflict(conflict: "Conflict") -> Record:
+    return {"taxa": [side.taxa for side in conflict.sides], "z": conflict.z}
+
+
+def _conflicts(conflicts: int | None) -> Record:
+    return {} if conflicts is None else {"conflicts": conflicts}
+
+
+def of_score(
+    scored: Scored, polynomials: Polynomials | None, findings: "Findings | None" = None
+) -> Record:
     record: Record = {
         "taxa": scored.score.taxa,
         **_shape(scored),
         **_tau_and_p(scored.score),
-        "notes": scored.orientation.skeleton.graph.notes,
+        "notes": scored.orientation.skeleton.graph.notes + (findings.notes if findings else []),
         "tree_child": is_tree_child(scored.orientation),
     }
+    if findings:
+        record["evidence"] = of_evidence(findings, digits, is_search=False)
     if polynomials:
         record |= {name: list(map(digits, each)) for name, each in polynomials._asdict().items()}
     return record
@@ -117,6 +166,7 @@ def _tau_and_p(score: Specificity) -> Record:
 
 def _ranked(entry: Scored) -> Record:
     return {
+        **_conflicts(entry.conflicts),
         **_tau_and_p(entry.score),
         "taxa": entry.score.taxa,
         "hybrids": entry.hybrid_names(),

@@ -15,8 +15,7 @@ from orient_search.report.tables.statistics import Moments
 
 Row = dict[str, Any]
 
-#: The columns that can be averaged and plotted, with their names on an axis.
-MEASURES = {
+_TOPOLOGY_MEASURES = {
     "taxa": "taxa",
     "cycles": "cycles",
     "tau": "specificity \N{GREEK SMALL LETTER TAU}",
@@ -31,21 +30,33 @@ MEASURES = {
     "level": "level",
     "tree_child": "share that is tree-child",
 }
+DATA_MEASURES = {
+    "supported": "supported quartets",
+    "conflicts": "conflicts with the data",
+    "input_conflicts": "conflicts of the input",
+    "log2_fitting": "log\N{SUBSCRIPT TWO} of the number of fitting placements",
+    "one_fits": "share with one fitting placement",
+    "input_fits": "input is among the fitting",
+}
+#: The columns that can be averaged and plotted, with their names on an axis.
+MEASURES = _TOPOLOGY_MEASURES | DATA_MEASURES
 _COUNTS = ("p", "tied_placements", "placements", "orientations", "p_lower_bound")
 _RESULT_COLUMNS = (
     *("status", "taxa", "cycles", "leaves", "method", "tau", "p", "log2_p", "root", "hybrids"),
-    *_COUNTS[1:4],
-    *list(MEASURES)[4:-2],
+    *("tied_placements", "placements", "orientations", "log2_tied", "has_ties", "input_tau"),
+    *("input_optimal", "chance_optimal", "input_match", "chance_match"),
     *("error", "level", "tree_child", "p_lower_bound", "root_description", "hybrid_descriptions"),
 )
+_DATA_COLUMNS = ("loci", "fitting", *DATA_MEASURES, "conflicts_lower_bound", "certain_hybrids")
 
 
-def columns(parameters: Sequence[str]) -> list[str]:
-    return ["source", "index", *parameters, *_RESULT_COLUMNS]
+def columns(parameters: Sequence[str], *, with_data: bool = False) -> list[str]:
+    """The header of summary.csv."""
+    return ["source", "index", *parameters, *_RESULT_COLUMNS, *(_DATA_COLUMNS if with_data else ())]
 
 
 def row_of(record: Record) -> Row:
-    """The columns that apply to a record. Names are still as the input spelt them."""
+    """A record's values by column, without those that do not apply. `cell` escapes them."""
     row = {"source": record["source"], "index": record["index"], **record.get("parameters", {})}
     if error := record.get("error"):
         return row | {"status": error["kind"], "error": error["message"]}
@@ -67,6 +78,8 @@ def row_of(record: Record) -> Row:
         row["hybrid_descriptions"] = sorted(shown.get(name, name) for name in row["hybrids"])
     if own := record["input"]:
         row["input_tau"] = own["tau"]
+    if "evidence" in record:
+        row |= _data_values(record)
     if not record.get("proven", True):
         # Only a false verdict can be known, so a mean of these would be biased: all are left out.
         return row | {"status": "unproven", "unproven": 1}
@@ -83,12 +96,30 @@ def row_of(record: Record) -> Row:
     return row
 
 
+def _data_values(record: Record) -> Row:
+    evidence, shown = record["evidence"], record["descriptions"]
+    row = {key: evidence[key] for key in _DATA_COLUMNS if evidence.get(key) is not None}
+    if "fitting" in row:
+        fitting = int(mpz(row["fitting"]))
+        certain = (name for block in evidence["blocks"] for name in block["certain"] or ())
+        row |= {
+            "log2_fitting": math.log2(fitting),
+            "one_fits": int(fitting == 1),
+            "certain_hybrids": sorted(shown.get(name, name) for name in certain),
+        }
+        if own := record["input"]:
+            fits = row["input_conflicts"] == row["conflicts"] and not own.get("excluded")
+            row["input_fits"] = int(fits)
+    return row
+
+
 def cell(row: Mapping[str, Any], column: str) -> str | float:
+    """One value of a row, in a form that a spreadsheet will neither round nor run."""
     value = row.get(column, "")
     if isinstance(value, list):
         return fitted(names_cell(value))
     if value and isinstance(value, str):
-        return count_cell(value) if column in _COUNTS else fitted(inert(value))
+        return count_cell(value) if column in (*_COUNTS, "fitting") else fitted(inert(value))
     as_it_is: str | float = value
     return as_it_is
 
@@ -100,19 +131,27 @@ def write_summary(path: Path, rows: Iterable[Row], header: list[str], encoding: 
         table.writerows([cell(row, column) for column in header] for row in rows)
 
 
-def write_grouped(path: Path, rows: Iterable[Row], group_by: Sequence[str], encoding: str) -> None:
-    """Groups appear in the order of their first networks."""
+def write_grouped(
+    path: Path,
+    rows: Iterable[Row],
+    group_by: Sequence[str],
+    encoding: str,
+    *,
+    with_data: bool = False,
+) -> None:
+    """Write the mean of each measure for each group, in the order of their first networks."""
+    measures = MEASURES if with_data else _TOPOLOGY_MEASURES
     groups: dict[tuple[str | float, ...], dict[str, Moments]] = {}
     for row in rows:
         key = tuple(cell(row, column) for column in group_by)
         if key not in groups:
-            groups[key] = {name: Moments() for name in ("index", "unproven", *MEASURES)}
+            groups[key] = {name: Moments() for name in ("index", "unproven", *measures)}
         for name, moments in groups[key].items():
             if name in row:
                 moments.add(row[name])
     with replacing_text(path, encoding) as stream:
         table = csv.writer(stream)
-        means = [f"{name}_mean" for name in MEASURES]
+        means = [f"{name}_mean" for name in measures]
         table.writerow(
             [*group_by, "networks", "failed", *means, "tau_sd", "tau_min", "tau_max", "unproven"]
         )
@@ -123,7 +162,7 @@ def write_grouped(path: Path, rows: Iterable[Row], group_by: Sequence[str], enco
                     *key,
                     networks,
                     networks - tau.count,
-                    *(group[name].mean if group[name].count else "" for name in MEASURES),
+                    *(group[name].mean if group[name].count else "" for name in measures),
                     tau.deviation if tau.count > 1 else "",
                     *((tau.least, tau.greatest) if tau.count else ("", "")),
                     group["unproven"].count,
