@@ -1,10 +1,112 @@
-"""What may be said of an answer, the same in text, in records and in the API."""
+"""What may be said of an answer, the same in reports, figures, records and the API."""
 
 import math
+from typing import NamedTuple
 
-from orient_search.phrases import counted, quoted
+from orient_search.phrases import brief_number, counted, quoted
 from orient_search.report.descriptions import describer
+from orient_search.scoring.specificity import Specificity
 from orient_search.search.solution import Solution
+
+#: A float holds no smaller difference between two values of tau.
+_LEAST_TAU_SHOWN = 1e-12
+#: The units of a cost, for the heading of a table or the key of a figure.
+TAU_COST, CONFLICT_COST = "loss of tau", "extra conflicts"
+PICK_IS_NO_EVIDENCE = "tau's pick among the fitting placements is no evidence"
+
+
+class Cost(NamedTuple):
+    """How much worse than the answer the best placement with some vertex as a hybrid is."""
+
+    #: The conflicts beyond the answer's. None without data.
+    conflicts: int | None
+    #: The answer's tau less its own. With data it may be negative.
+    tau: float
+    #: Whether it is exactly as good: in conflicts where there are data, and otherwise in tau.
+    is_none: bool
+
+    def __str__(self) -> str:
+        """In the unit that `cost_unit` names.
+
+        >>> [str(Cost(*each)) for each in [(None, 0.00144, False), (3, 0, False), (0, 0.1, True)]]
+        ['0.0014', '3', 'none']
+        """
+        if self.is_none:
+            return "none"
+        return tau_loss(self.tau) if self.conflicts is None else f"{self.conflicts:,}"
+
+
+def tau_loss(loss: float) -> str:
+    return f"{loss:.2g}" if loss >= _LEAST_TAU_SHOWN else f"< {_LEAST_TAU_SHOWN}"
+
+
+def cost_unit(solution: Solution) -> str:
+    return CONFLICT_COST if solution.findings else TAU_COST
+
+
+def costs(solution: Solution) -> dict[str, Cost]:
+    """The cost of each candidate hybrid of an explained solution."""
+    if (explanation := solution.explanation) is None:
+        return {}
+    best, findings, found = solution.best.score, solution.findings, {}
+    for name, score in explanation.forced.items():
+        if findings and explanation.forced_conflicts:
+            extra = explanation.forced_conflicts[name] - findings.conflicts
+            found[name] = Cost(extra, best.tau - score.tau, not extra)
+        else:
+            found[name] = Cost(None, best.tau - score.tau, score == best)
+    return found
+
+
+def partitions(p: int) -> str:
+    return counted(p, "convex partition")
+
+
+def standing(solution: Solution) -> str:
+    """How many placements are best or, with data, how many fit. Nothing if that is not known."""
+    placements, findings = counted(solution.size.placements, "placement"), solution.findings
+    if findings and findings.fitting is not None:
+        verb = "fits" if findings.fitting == 1 else "fit"
+        how = " best" if findings.conflicts else ""
+        return f"{brief_number(findings.fitting)} of {placements} {verb} the data{how}"
+    if findings or not solution.proven:
+        return ""
+    tied = solution.tied_placements
+    return (
+        f"{brief_number(tied)} of {placements} {'tie as' if tied > 1 else 'is'} the most specific"
+    )
+
+
+def not_proven(solution: Solution) -> str:
+    """What a search that stopped early leaves open, and the bound that it did prove."""
+    findings, score = solution.findings, solution.best.score
+    if findings and findings.conflicts > (least := findings.conflicts_lower_bound or 0):
+        bound = f", but none has fewer than {least:,}" if least else ""
+        return f"a placement with fewer conflicts may exist{bound}"
+    if findings:
+        return "no placement has fewer conflicts, but a more specific one may fit as well"
+    if solution.leaves == "free":
+        bound = f"fewer than {partitions(solution.p_lower_bound)}"
+    else:
+        greatest = min(1, Specificity(score.taxa, max(1, solution.p_lower_bound)).tau)
+        bound = f"tau above {math.ceil(greatest * 10**6) / 10**6:.6f}"
+    return f"a more specific placement may exist, but none has {bound}"
+
+
+def exclusion(solution: Solution) -> str:
+    """Such as "excluded by --class tree-child", or nothing if the constraints admit the input."""
+    by = " and ".join(solution.own_excluded_by)
+    return f"excluded by {by}" if by else ""
+
+
+def input_fits(solution: Solution) -> bool | None:
+    """Whether the input is among the fitting placements. None if there is no telling."""
+    findings = solution.findings
+    if findings is None or findings.input_conflicts is None:
+        return None
+    if solution.own_is_excluded or findings.input_conflicts > findings.conflicts:
+        return False
+    return True if solution.proven or findings.conflicts == findings.conflicts_lower_bound else None
 
 
 def input_optimal(solution: Solution) -> bool | None:

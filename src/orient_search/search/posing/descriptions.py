@@ -75,6 +75,10 @@ class Descriptions:
         texts = self._survey.texts.items() if made_up else ()
         return {name: text for vertex, text in texts if (name := names[vertex]) in made_up}
 
+    def repeated(self) -> set[int]:
+        """The vertices whose description needs a number, as another vertex has the same taxa."""
+        return self._survey.repeated
+
     def every(self) -> Iterable[str]:
         return self._survey.texts.values()
 
@@ -144,6 +148,7 @@ class _Survey:
         self.first: list[list[int]] = [[]] * len(self.count)
         self.texts: dict[int, str] = {}
         self.vertices: dict[str, int] = {}
+        self.repeated: set[int] = set()
         self._uses: dict[str, int] = {}
         self._lookalikes = {name for name in skeleton.names if ":" in name}
         #: The vertices that hang from the top in its largest piece, which counts as above it.
@@ -175,6 +180,7 @@ class _Survey:
         while text in self._lookalikes or vertices.setdefault(text, vertex) != vertex:
             self._uses[wanted] = self._uses.get(wanted, 1) + 1
             text = f"{wanted}#{self._uses[wanted]}"
+            self.repeated.add(vertex)
         self.texts[vertex] = text
 
     def _describe_from_the_leaves(self) -> list[int]:
