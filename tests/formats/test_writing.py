@@ -2,13 +2,14 @@
 
 import itertools
 import random
+from pathlib import Path
 
 import pytest
 
 from orient_search import UsageError
-from orient_search.formats.writing import BY_NAME, text_of
+from orient_search.formats.writing import FORMATS, format_for, text_of
 from orient_search.graph import Branch, Graph
-from tests.formats.reading import graph
+from tests.formats.reading import clades, graph, graphs
 
 K33 = [("a", "x"), ("a", "y"), ("a", "z"), ("x", "b"), ("y", "b"), ("b", "z")]
 K33 += [("x", "c"), ("y", "c"), ("z", "c"), *((v, f"taxon_{v}") for v in "abcxyz")]
@@ -34,7 +35,7 @@ def with_numbers(arcs, rng):
     return Graph(dict(rng.sample(sorted(edges.items()), len(edges))), directed=True)
 
 
-@pytest.mark.parametrize("format", BY_NAME)
+@pytest.mark.parametrize("format", ["newick", "edgelist", "csv", "tsv", "graphml", "dot"])
 def test_any_network_reads_back_with_its_lengths_and_gammas(format):
     rng = random.Random(format)
     for arcs in (K33, *(random_arcs(rng) for _ in range(60))):
@@ -50,3 +51,16 @@ def test_the_children_go_with_the_greatest_gamma_and_one_missing_gamma_is_spelt_
 def test_an_unknown_format():
     with pytest.raises(UsageError, match="Did you mean 'newick'"):
         text_of(graph("(A,B);"), "newik")
+
+
+def test_a_name_outranks_the_extension():
+    assert format_for(Path("best.GRAPH")).name == "qpgraph"
+    assert format_for(Path("best.tsv"), "admixtools").name == "admixtools"
+    with pytest.raises(UsageError, match=r"End it in \.nwk, .* \.graph or \.nex"):
+        format_for(Path("best.xyz"))
+
+
+@pytest.mark.parametrize("format", [each for each in FORMATS.values() if each.holds_several])
+def test_several_networks_in_one_file_keep_their_order(format):
+    networks = [graph("((A,(B)#H1),(C,#H1));"), graph("((B,(A)#H1),(C,#H1));"), graph("(A,B);")]
+    assert [*map(clades, graphs(format.text_of_all(networks)))] == [*map(clades, networks)]

@@ -12,8 +12,13 @@ _NEEDS_QUOTES = re.compile(r"""[\s()\[\]{},:;'"#=\\]|\$\d+$""")
 _USUAL_TAG = re.compile(r"H\d+", re.ASCII)
 
 
-def write(graph: Graph) -> str:
-    """The network on one line.
+def write_all(graphs: Iterable[Graph]) -> str:
+    """A line for each network."""
+    return "".join(write(graph) + "\n" for graph in graphs)
+
+
+def write(graph: Graph, *, also_quoting: str = "") -> str:
+    """The network on one line. A name is quoted if Newick needs it, or it holds `also_quoting`.
 
     >>> edges = [("r", "a"), ("r", "h"), ("a", "A"), ("a", "h"), ("h", "B")]
     >>> write(Graph(dict.fromkeys(edges, Branch()), directed=True))
@@ -30,7 +35,7 @@ def write(graph: Graph) -> str:
         _complete_gamma(edges, arcs)
         major.update(_major(edges, arcs))
     root = next(vertex for vertex in children if vertex not in first_parent)
-    labels = _labels(graph, children, [root, *first_parent])
+    labels = _labels(graph, children, [root, *first_parent], also_quoting)
     tags = _Tags(hybrid for hybrid in arcs_into if hybrid in graph.labels)
     has_data = any(map(any, edges.values()))
 
@@ -63,7 +68,10 @@ def write(graph: Graph) -> str:
     return "".join(written)
 
 
-def _labels(graph: Graph, children: dict[str, list[str]], vertices: list[str]) -> dict[str, str]:
+def _labels(
+    graph: Graph, children: dict[str, list[str]], vertices: list[str], also_quoting: str
+) -> dict[str, str]:
+    """The text that stands for each vertex, in quotes where a reader would mistake it."""
     # The reader takes a bare number on an inner vertex for a name only if all of them have names.
     all_named = not any(vertex in children for vertex in graph.labels)
     like_hybrids = (
@@ -80,6 +88,7 @@ def _labels(graph: Graph, children: dict[str, list[str]], vertices: list[str]) -
         like_support = is_inner and text and looks_like_support(text)
         if (
             _NEEDS_QUOTES.search(text)
+            or (also_quoting and also_quoting in text)
             or vertex in like_hybrids
             or (like_support and not (all_named and is_whole(text)))
         ):
@@ -91,7 +100,10 @@ def _labels(graph: Graph, children: dict[str, list[str]], vertices: list[str]) -
 def _like_bpp_hybrids(
     graph: Graph, children: dict[str, list[str]], vertices: list[str]
 ) -> set[str]:
-    """The inner vertices whose label, unless quoted, could be merged with that of a leaf."""
+    """The inner vertices that a reader would take for hybrids, unless their labels are quoted.
+
+    BPP writes a hybrid as one label twice: over an only child, and bare like a leaf.
+    """
     labels = {vertex: label for vertex, label in graph.labels.items() if vertex in children}
     shared = {vertex for vertex in vertices if vertex not in children}.intersection(labels.values())
     over = {(label, child) for vertex, label in labels.items() for child in children[vertex]}
@@ -109,7 +121,7 @@ def _in_quotes(label: str) -> str:
 
 
 class _Tags:
-    """Tags in order of appearance. A hybrid that is known by its old tag keeps it."""
+    """Gives hybrids the tags #H1, #H2 and so on. One named for its tag in the input keeps it."""
 
     def __init__(self, made_up_names: Iterable[str]) -> None:
         self._tags = {name: name for name in made_up_names if _USUAL_TAG.fullmatch(name)}
@@ -139,6 +151,7 @@ def _major(edges: dict[Edge, Branch], arcs: list[Edge]) -> list[Edge]:
 
 
 def _fields(branch: Branch, *, may_label: bool) -> str:
+    """An edge's `:length:support:gamma`. A support that was read from a label goes back there."""
     label, support = "", branch.support
     if support and branch.support_is_label and may_label:
         label, support = _in_quotes(support) if "[" in support else support, ""

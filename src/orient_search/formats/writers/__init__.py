@@ -1,0 +1,1 @@
+"""Files for the programs that fit a network: qpGraph, ADMIXTOOLS 2 and PhyloNet."""
