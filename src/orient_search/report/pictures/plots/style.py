@@ -4,9 +4,10 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from numbers import Real
-from typing import Literal, get_args
+from typing import Annotated, Literal, get_args
 
 from orient_search.errors import UsageError
+from orient_search.options import Option
 from orient_search.phrases import not_one_of
 from orient_search.scoring.specificity import Specificity
 
@@ -33,28 +34,37 @@ class PlotStyle:
     """
 
     #: True for the score, False for no title, or a text of your own.
-    title: bool | str = True
+    title: Annotated[bool | str, Option("The picture's title. By default, its score.", "TEXT")] = (
+        True
+    )
     #: "auto" shows the input's own names of marked vertices, "named" those of all inner vertices,
-    #: and "all" invented names too.
-    inner_labels: InnerLabels = "auto"
-    #: A width, or a width and height, such as "180mm" or "7x5in"; or a pair of inches.
-    size: str | tuple[float, float] | None = None
-    branch_lengths: bool = False
-    layout: Shape = "auto"
-    gammas: bool = True
-    legend: bool = True
-    #: Whether the input is drawn beside an answer that moved a hybrid.
-    show_input: bool = True
-    #: Whether tied hybrids and tied roots are marked.
-    ties: bool = True
-    #: Whether the names of taxa are in italics.
-    italic: bool = False
-    #: False prints the underscores in the names of taxa as spaces.
-    underscores: bool = True
-    #: Of the names of taxa, in points. They shrink if the size leaves them no room.
-    font_size: float = 8
-    #: Dots per inch, for a PNG.
-    dpi: float = 300
+    #: and "all" the report's names for the others too.
+    inner_labels: Annotated[InnerLabels, Option("Which inner vertices the picture labels.")] = (
+        "auto"
+    )
+    #: From Python, also a pair of inches.
+    size: Annotated[
+        str | tuple[float, float] | None,
+        Option("The picture's size, such as 180mm or 7x5in.", "WIDTH[xHEIGHT]"),
+    ] = None
+    branch_lengths: Annotated[bool, Option("Draw edges to scale.")] = False
+    layout: Annotated[Shape, Option("The picture's shape.")] = "auto"
+    gammas: Annotated[bool, Option("Draw no inheritance probabilities.")] = True
+    legend: Annotated[bool, Option("Draw no legend.")] = True
+    show_input: Annotated[
+        bool,
+        Option(
+            "Draw the answer alone, though a hybrid moved.", flags=("--no-input",), only="search"
+        ),
+    ] = True
+    ties: Annotated[bool, Option("Mark no tied hybrids or tied roots.", only="search")] = True
+    italic: Annotated[bool, Option("Set the names of taxa in italics.")] = False
+    underscores: Annotated[bool, Option("Draw the underscores in names as spaces.")] = True
+    #: They shrink if the size leaves them no room.
+    font_size: Annotated[
+        float, Option("The size of the names of taxa in the picture.", "POINTS")
+    ] = 8
+    dpi: Annotated[float, Option("Dots per inch, for a PNG.", "N")] = 300
 
     def __post_init__(self) -> None:
         if not isinstance(self.title, bool | str):
