@@ -1,0 +1,93 @@
+"""Gene trees from a rooted network, by the coalescent of msprime."""
+
+import random
+from collections.abc import Mapping
+
+import msprime
+import networkx as nx
+
+from orient_search.generation.generator import Shape, generate
+
+#: In coalescent units: how far a vertex lies above its oldest child.
+HEIGHTS = (0.3, 1.5)
+MINOR_GAMMAS = (0.25, 0.5)
+#: The share of gene trees in which two taxa are swapped, to stand for errors of estimation.
+WRONG_TREES = 0.2
+
+
+def taxa_of(network: nx.DiGraph) -> list[str]:
+    return sorted(vertex for vertex, children in network.out_degree if not children)
+
+
+def random_network(taxa: int, level: int, seed: int, **shape: object) -> nx.DiGraph:
+    """A binary rooted network with one block of this level. `shape` has options of `generate`."""
+    graph = generate(Shape(taxa, cycles=level, level=level, oriented=True, **shape), seed)
+    return nx.DiGraph(list(graph.edges))
+
+
+def noisy_gene_trees(network: nx.DiGraph, genes: int, seed: int) -> list[str]:
+    """Gene trees for random ages and gammas, some of them with an error."""
+    rng, ages, gammas = random.Random(seed), {}, {}
+    for vertex in reversed(list(nx.lexicographical_topological_sort(network))):
+        below = [ages[child] for child in network[vertex]]
+        ages[vertex] = max(below) + rng.uniform(*HEIGHTS) if below else 0
+        if network.in_degree(vertex) == 2:
+            minor = rng.choice(sorted(network.predecessors(vertex)))
+            gammas[minor, vertex] = rng.uniform(*MINOR_GAMMAS)
+    return gene_trees(network, ages, gammas, genes, seed, wrong_trees=WRONG_TREES)
+
+
+def gene_trees(
+    network: nx.DiGraph,
+    ages: Mapping[str, float],
+    gammas: Mapping[tuple[str, str], float],
+    genes: int,
+    seed: int,
+    wrong_trees: float = 0,
+) -> list[str]:
+    """Newick strings without lengths, with one sample of each taxon.
+
+    `ages` are in coalescent units, and `gammas` has one of the two edges into each hybrid.
+    """
+    rng, taxa = random.Random(f"errors {seed}"), taxa_of(network)
+    demography, population_above = _demography(network, ages, gammas)
+    replicates = msprime.sim_ancestry(
+        {population_above[taxon]: 1 for taxon in taxa},
+        demography=demography,
+        ploidy=1,
+        num_replicates=genes,
+        random_seed=seed + 1,
+        record_provenance=False,
+    )
+    trees = []
+    for replicate in replicates:
+        labels = dict(enumerate(taxa))
+        if rng.random() < wrong_trees:
+            one, other = rng.sample(range(len(taxa)), 2)
+            labels[one], labels[other] = labels[other], labels[one]
+        trees.append(replicate.first().as_newick(node_labels=labels, include_branch_lengths=False))
+    return trees
+
+
+def _demography(
+    network: nx.DiGraph, ages: Mapping[str, float], gammas: Mapping[tuple[str, str], float]
+) -> tuple[msprime.Demography, dict[str, int]]:
+    """A population of size 1 for each edge and above the root, and the one above each vertex.
+
+    Back in time, lineages reach a vertex and go on into the population above it. At a hybrid,
+    a share of them then moves across to the edge that has the gamma.
+    """
+    above = {vertex: number for number, vertex in enumerate(sorted(network))}
+    minor = {edge: len(above) + number for number, edge in enumerate(sorted(gammas))}
+    demography = msprime.Demography.isolated_model([1] * (len(above) + len(minor)))
+    for vertex in sorted(network, key=lambda vertex: (ages[vertex], vertex)):
+        for child in sorted(network[vertex]):
+            source = minor.get((vertex, child), above[child])
+            demography.add_mass_migration(
+                ages[vertex], source=source, dest=above[vertex], proportion=1
+            )
+        for edge in minor.keys() & network.in_edges(vertex):
+            demography.add_mass_migration(
+                ages[vertex], source=above[vertex], dest=minor[edge], proportion=gammas[edge]
+            )
+    return demography, above
