@@ -1,0 +1,1 @@
+"""From gene trees, concordance factors or sites to the quartets that they support."""

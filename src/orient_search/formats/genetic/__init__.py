@@ -1,0 +1,1 @@
+"""Readers of the data that orient a network: gene trees, concordance factors and sites."""

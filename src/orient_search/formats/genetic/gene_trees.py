@@ -1,0 +1,180 @@
+"""Read many Newick trees at once into flat arrays, keeping only their shapes and leaves.
+
+Each step works on a whole run of trees, and keeps line ends in place for the sake of messages.
+"""
+
+import re
+from collections.abc import Callable, Iterator
+from itertools import compress
+
+import numpy as np
+from numpy.typing import NDArray
+
+from orient_search.deadline import Deadline
+from orient_search.errors import UnreadableError
+from orient_search.evidence.support.trees import MAX_LEAVES_IN_TREE, Forest
+from orient_search.formats.genetic.streams import TooLarge, bad_line
+from orient_search.formats.genetic.tokens import Masked
+from orient_search.phrases import quoted
+
+#: Over all trees.
+MAX_LEAVES = 50_000_000
+NETWORK_AS_DATA = "The network goes first on the command line, and its data after --data"
+
+_RUN_CHARACTERS = 2**20
+_OPEN, _CLOSE, _COMMA, _END = b"(),;"
+_MARKS_TO_COMMAS = bytes.maketrans(b"();", b",,,")
+_ALL_BUT_MARKS = bytes(set(range(256)) - set(b"(),;"))
+_LENGTH = re.compile(r":[ \t]*+(?>[-+.\d][-+.\deE]*+|(?i:nan|inf|na)\b|)(?=\s*+[,():;]|[ \t]*+\n)")
+_WRAPPED_LENGTH = r":[ \t]*+(\n\s*+)[-+.\d][-+.\deE]*+"
+_UNENDED_TREE = re.compile(r"(\)[^(),;\n]*+)(?=\n[^(),;]*+\()")
+_HYBRID = r"[^(),;:\n]*#(?:H|LGT|R)\d+\s*(?=[(),;:])|(?<=[(,])\s*#\w+\s*(?=[(),;:])"
+#: Before a tree: lines with a comment, a count or R's NA, and then a name on the tree's own line.
+_PREAMBLE = r"(?:[ \t]*+(?>#.*+|\d++|NA|)[ \t]*+\n)*"
+
+
+class TreeCollector:
+    """Gathers the trees of several texts into one forest."""
+
+    def __init__(self, deadline: Deadline) -> None:
+        #: The number of each label of a leaf.
+        self.labels: dict[str, int] = {}
+        self._forests: list[Forest] = []
+        self._leaves, self._deadline = 0, deadline
+
+    def forest(self) -> Forest:
+        return Forest.joined(self._forests)
+
+    def add_newick(self, text: str) -> None:
+        if re.search(r"\n//", text):
+            # ms and its like write their command, seeds and haplotypes around the trees.
+            text = re.sub(r"(?m)^(?![ \t]*(\[[\d.e+]+\])?\().+", "", text)
+        if "#" in text:
+            text = re.sub(r"(?m)^#(?!\w+[ \t]*[:,)]).*", "", text)
+        masked = Masked(text)
+        self.add(masked.text, 1, masked.restored)
+
+    def add(self, text: str, line: int, label_of: Callable[[str], str]) -> None:
+        """Add trees from a masked text that starts on `line`. `label_of` names their leaves."""
+        before = len(self._forests)
+        for run in _runs(text):
+            self._deadline.check()
+            if run.strip("; \t\n"):
+                self._add_run(run, line, label_of)
+            line += run.count("\n")
+        if len(self._forests) == before:
+            raise UnreadableError("there are no trees")
+
+    def _add_run(self, text: str, line: int, label_of: Callable[[str], str]) -> None:
+        trees = _Tokens(_bare(text, line), line)
+        is_leaf = trees.leaves()
+        words = list(compress(trees.words, is_leaf.tolist()))
+        numbers = {}
+        for word in dict.fromkeys(words):
+            label = word.decode().strip()
+            if not label or "\n" in label or "\t" in label:
+                place = next(i for i in np.flatnonzero(is_leaf) if trees.words[i] == word)
+                cause = f"a comma is missing in {quoted(label)}" if label else "a leaf has no name"
+                raise trees.error(place, cause)
+            numbers[word] = self.labels.setdefault(label_of(label), len(self.labels))
+        self._leaves += len(words)
+        if self._leaves > MAX_LEAVES:
+            raise TooLarge(f"the trees have more than {MAX_LEAVES:,} leaves in all. Use fewer")
+        if words:
+            leaves = np.fromiter(map(numbers.__getitem__, words), np.int32, len(words))
+            self._forests.append(Forest(leaves, *trees.clades(is_leaf)))
+
+
+def _runs(text: str) -> Iterator[str]:
+    """The text in pieces that end where trees do."""
+    start = 0
+    while start < len(text):
+        end = text.find(";", start + _RUN_CHARACTERS) + 1 or len(text)
+        yield text[start:end]
+        start = end
+
+
+def _bare(text: str, line: int) -> str:
+    """Trees without their lengths, each ending in a semicolon."""
+
+    def error(found: re.Match[str], cause: str) -> UnreadableError:
+        return bad_line(line + found.string.count("\n", 0, found.end()), cause)
+
+    if "#" in text and (hybrid := re.search(_HYBRID, text)):
+        raise error(
+            hybrid,
+            f"this is a network, not a gene tree: it has the hybrid {quoted(hybrid[0].strip())}. "
+            + NETWORK_AS_DATA,
+        )
+    text = _LENGTH.sub("", re.sub(_WRAPPED_LENGTH, r"\1", text.rstrip() + ";"))
+    if ":" in text:
+        # The name before a tree, such as chr1:1-5000, may have a colon.
+        text = re.sub(r"(?m)^[^(),;\s]++[ \t]++(?=\()", "", text)
+        if length := re.search(r":[^(),;\n]*", text):
+            raise error(length, f"{quoted(length[0][1:])} is not a branch length")
+    return _UNENDED_TREE.sub(r"\1;", text)
+
+
+class _Tokens:
+    """Bare trees, cut at their brackets, commas and semicolons. Word i stands before mark i."""
+
+    def __init__(self, text: str, line: int) -> None:
+        data = text.encode(errors="replace")
+        self.words = data.translate(_MARKS_TO_COMMAS).split(b",")[:-1]
+        self._marks = np.frombuffer(data.translate(None, _ALL_BUT_MARKS), np.uint8)
+        self._opens, self._closes = self._marks == _OPEN, self._marks == _CLOSE
+        #: The brackets that are open after each mark.
+        self._depth = (self._opens.view(np.int8) - self._closes.view(np.int8)).cumsum()
+        self._line = line
+
+    def error(self, place: int | np.integer, cause: str) -> UnreadableError:
+        before = b"".join(self.words[:place]) + self.words[place].rstrip()
+        return bad_line(self._line + before.count(b"\n"), cause)
+
+    def leaves(self) -> NDArray[np.bool_]:
+        """Which words are leaves. Raises UnreadableError unless the trees are well formed."""
+        marks, depth = self._marks, self._depth
+        previous = np.roll(marks, 1)
+        faults = {
+            "a ')' has no '('": depth < 0,
+            "the tree is cut short, or a ')' is missing": (marks == _END) & (depth > 0),
+            "a ',' is outside all brackets": (marks == _COMMA) & (depth == 0),
+            "a ',' or ';' is missing before a '('": self._opens & (previous == _CLOSE),
+        }
+        if found := [(int(at.argmax()), cause) for cause, at in faults.items() if at.any()]:
+            raise self.error(*min(found))
+        inner = self._opens & (previous != _END)
+        if b"".join(compress(self.words, inner.tolist())).strip():
+            place = next(int(i) for i in np.flatnonzero(inner) if self.words[i].strip())
+            raise self.error(place, "a ',' is missing before a '('")
+        for place in np.flatnonzero(previous == _END).tolist():
+            if self.words[place].strip():
+                self._check_preamble(place)
+        is_leaf: NDArray[np.bool_] = ((previous == _OPEN) | (previous == _COMMA)) & ~self._opens
+        return is_leaf
+
+    def _check_preamble(self, place: int) -> None:
+        text = self.words[place].decode() + "\n" * (not self._opens[place])
+        preamble = re.match(_PREAMBLE, text)
+        stray, is_own_line, _ = text[preamble.end() if preamble else 0 :].partition("\n")
+        if is_own_line:
+            self.words[place] = text[: text.index(stray) + len(stray)].encode()
+            raise self.error(place, f"expected a tree, not {quoted(stray.strip())}")
+
+    def clades(self, is_leaf: NDArray[np.bool_]) -> tuple[NDArray[np.int32], ...]:
+        """The start, stop and distance to the parent of each clade, as a Forest has them."""
+        opens, closes = np.flatnonzero(self._opens), np.flatnonzero(self._closes)
+        depth, leaves_so_far = self._depth[opens], is_leaf.cumsum(dtype=np.int32)
+        # At any one depth, the nth bracket to open is the nth to close.
+        by_depth = depth.argsort(kind="stable")
+        start, stop = leaves_so_far[opens], np.empty(len(opens), np.int32)
+        stop[by_depth] = leaves_so_far[closes[self._depth[closes].argsort(kind="stable")]]
+        # The parent is the last clade to open at one depth less.
+        keys = depth[by_depth] * len(opens) + by_depth
+        to_parent = np.empty(len(opens), np.int32)
+        to_parent[by_depth] = by_depth - by_depth[keys.searchsorted(keys - len(opens)) - 1]
+        to_parent[depth == 1] = 0
+        if (leaves := (stop - start).max()) > MAX_LEAVES_IN_TREE:
+            cause = f"a tree has {leaves:,} leaves, and the limit is {MAX_LEAVES_IN_TREE:,}"
+            raise TooLarge(str(self.error(opens[(stop - start).argmax()], cause)))
+        return start, stop, to_parent

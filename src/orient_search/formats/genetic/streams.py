@@ -1,0 +1,169 @@
+"""Read files of data piece by piece, unpacking gzip and reporting progress."""
+
+import codecs
+import zlib
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO
+
+from orient_search.deadline import Deadline
+from orient_search.errors import LimitError, UnavailableError, UnreadableError
+from orient_search.formats.text.decoding import decode
+
+#: Told how many bytes of the files have been read, and how many there are.
+Progress = Callable[[int, int], None]
+
+#: For what is read whole: gene trees, tables and alignments. After decompression.
+MAX_FILE_BYTES = 2**30
+#: For what is streamed: VCF and allele counts.
+MAX_LINE_BYTES = 2**26
+
+PIECE_BYTES = 2**19
+_PACKED_PIECE_BYTES = 2**16
+_WIDE = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+
+
+@contextmanager
+def naming(place: str) -> Iterator[None]:
+    """A block whose errors in reading start with the name of the file."""
+    try:
+        yield
+    except OSError as error:
+        raise UnavailableError(f"{place}: cannot be read: {error.strerror or error}") from None
+    except (UnreadableError, TooLarge) as error:
+        kind = LimitError if isinstance(error, TooLarge) else type(error)
+        raise kind(f"{place}: {error}") from None
+
+
+class TooLarge(LimitError):
+    """A limit that a file passes, as opposed to one on time."""
+
+
+def bad_line(line: int, cause: str) -> UnreadableError:
+    return UnreadableError(f"line {line}: {cause}")
+
+
+class Reader:
+    """One pass over some files."""
+
+    def __init__(
+        self,
+        files: Sequence[str],
+        encoding: str | None,
+        progress: Progress | None,
+        deadline: Deadline,
+    ) -> None:
+        self.deadline, self._encoding, self._progress = deadline, encoding, progress
+        #: What had to be guessed, without repeats.
+        self.notes: dict[str, None] = {}
+        self._done = self._total = 0
+        for path in files if progress else ():
+            with naming(path):
+                self._total += Path(path).stat().st_size
+
+    def decoded(self, data: bytes) -> str:
+        text, notes = decode(data, self._encoding)
+        self.notes |= dict.fromkeys(f"in the data, {note}" for note in notes)
+        return text
+
+    def head(self, path: str, size: int) -> str:
+        """About the first `size` bytes of a file, as text good enough to tell its kind."""
+        data = b""
+        for piece in self._pieces(path):
+            if len(data := data + piece) >= size:
+                break
+        if len(data) < size:
+            return self.decoded(data)
+        return decode(data[: size - size % 4], None if b"\0" in data else "latin-1")[0]
+
+    def text(self, path: str) -> str:
+        """A whole file, with plain line ends."""
+        data = bytearray()
+        for piece in self._pieces(path):
+            data += piece
+            if len(data) > MAX_FILE_BYTES:
+                raise TooLarge(
+                    f"the file is larger than {MAX_FILE_BYTES // 2**20:,} MiB (after "
+                    "decompression), the limit for all but VCF and allele counts. Split it by "
+                    "locus, or convert an alignment to VCF"
+                )
+        return self.decoded(bytes(data))
+
+    def lines(self, path: str) -> Iterator[bytes]:
+        """A file as runs of whole lines, each line with a plain end."""
+        rest = b""
+        for piece in _narrowed(self._pieces(path)):
+            # The last CR may be the first half of a CRLF.
+            end = piece.rfind(b"\n") + 1 or piece.rstrip(b"\r").rfind(b"\r") + 1
+            if end:
+                yield _with_plain_ends(b"".join((rest, memoryview(piece)[:end])))
+                rest = piece[end:]
+            elif len(rest := rest + piece) > MAX_LINE_BYTES:
+                raise TooLarge(f"a line is longer than the limit of {MAX_LINE_BYTES // 2**20} MiB")
+        if rest := rest.removesuffix(b"\x1a"):
+            yield _with_plain_ends(rest + b"\n")
+
+    def _pieces(self, path: str) -> Iterator[bytes]:
+        with Path(path).open("rb") as stream:
+            is_gzip, done = stream.read(2) == b"\x1f\x8b", self._done
+            stream.seek(0)
+            pieces = _unpacked(stream) if is_gzip else iter(lambda: stream.read(PIECE_BYTES), b"")
+            for piece in pieces:
+                self.deadline.check()
+                self._done = done + stream.tell()
+                if self._progress:
+                    self._progress(self._done, self._total)
+                yield piece
+
+
+def _unpacked(stream: IO[bytes]) -> Iterator[bytes]:
+    """The content of a gzip file. The gzip module is slow on the many small members of bgzip."""
+    packed = stream.read(_PACKED_PIECE_BYTES)
+    is_bgzip = packed[3:4] == b"\x04" and packed[12:14] == b"BC"
+    parts: list[bytes] = []
+    room = PIECE_BYTES
+    while packed := packed.lstrip(b"\0"):
+        member, size = zlib.decompressobj(wbits=31), 0
+        while not member.eof:
+            packed = packed or stream.read(_PACKED_PIECE_BYTES)
+            try:
+                parts.append(member.decompress(packed, room))
+            except zlib.error as error:
+                raise UnreadableError(f"the gzip data is damaged ({error})") from None
+            if not (packed or parts[-1] or member.eof):
+                raise UnreadableError("the gzip data is cut short")
+            packed, size = member.unconsumed_tail, size + len(parts[-1])
+            if not (room := room - len(parts[-1])):
+                yield b"".join(parts)
+                parts, room = [], PIECE_BYTES
+        packed = member.unused_data or stream.read(_PACKED_PIECE_BYTES)
+        # bgzip ends a file with an empty member, as a cut between two members is not felt.
+        if is_bgzip and size and not packed:
+            raise UnreadableError("the bgzip data is cut short: its end marker is missing")
+    yield b"".join(parts)
+
+
+def _narrowed(pieces: Iterator[bytes]) -> Iterator[bytes]:
+    """The same text without a byte-order mark, and in UTF-8 if it was in UTF-16 or UTF-32."""
+    first = next(pieces, b"")
+    wide = next((name for mark, name in _WIDE.items() if first.startswith(mark)), None)
+    if wide is None:
+        yield first.removeprefix(codecs.BOM_UTF8)
+        yield from pieces
+        return
+    decoder = codecs.getincrementaldecoder(wide)("replace")
+    yield decoder.decode(first).encode()
+    for piece in pieces:
+        yield decoder.decode(piece).encode()
+
+
+def _with_plain_ends(lines: bytes) -> bytes:
+    if b"\r" not in lines:
+        return lines
+    return lines.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
