@@ -7,6 +7,8 @@ MAX_VERTICES = 2_000_000
 MAX_SPECTRUM_TAXA = 5_000
 #: An explanation holds a p for each candidate hybrid, so it grows with the square of the taxa.
 MAX_EXPLAINED_TAXA = 30_000
+#: With data, each candidate takes a search of its own.
+MAX_EXPLAINED_TAXA_WITH_DATA = 2_000
 MAX_FRONT = 10_000
 #: Each placement of a ranking is oriented and written out in full.
 MAX_TOP = 100_000
@@ -50,9 +52,9 @@ def check_spectrum_size(taxa: int) -> None:
         )
 
 
-def check_explanation_size(taxa: int) -> None:
-    if taxa > MAX_EXPLAINED_TAXA:
+def check_explanation_size(taxa: int, *, has_data: bool) -> None:
+    if taxa > (most := MAX_EXPLAINED_TAXA_WITH_DATA if has_data else MAX_EXPLAINED_TAXA):
         raise LimitError(
-            f"--explain is limited to {MAX_EXPLAINED_TAXA:,} taxa, and this network has {taxa:,}. "
-            "Leave it out, and use --hybrid to learn what one hybrid costs"
+            f"--explain is limited to {most:,} taxa{' with data' * has_data}, and this network has "
+            f"{taxa:,}. Leave it out, and use --hybrid to learn what one hybrid costs"
         )

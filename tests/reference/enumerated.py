@@ -11,6 +11,7 @@ from orient_search.parallel import Workers
 from orient_search.scoring.specificity import Specificity
 from orient_search.search.explaining.explanation import explain
 from orient_search.search.options import SearchOptions
+from orient_search.search.ties import Merit
 from tests.reference import directions, switchings, tangles
 from tests.reference.agreement import posed
 from tests.reference.directions import hybrids_of, root_of
@@ -83,7 +84,7 @@ def _check_explanation(graph, options, placements):
 
     named = SearchOptions(**{name: by_name(value) for name, value in options.items()})
     problem = posed(graph, named)
-    found = explain(problem, named, Specificity(*placements[0][1:3]), NO_DEADLINE, Workers(1))
+    found = explain(problem, Merit(0, Specificity(*placements[0][1:3])), NO_DEADLINE, Workers(1))
     forced = {}
     for _, taxa, p, networks in sorted(placements, key=lambda each: (each[0], -each[1])):
         for hybrid in hybrids_of(networks[0]):

@@ -15,6 +15,7 @@ from orient_search.search.explaining import forced, input_rank, taxon_tradeoff
 from orient_search.search.fronts import pruning
 from orient_search.search.fronts.frontier import Fronts
 from orient_search.search.fronts.tangle_search import ExactTangles
+from orient_search.search.goal import Goal
 from orient_search.search.options import SearchOptions
 from orient_search.search.solver import solve
 from orient_search.search.ties import Codes
@@ -44,9 +45,8 @@ def cactus(seed):
 
 
 def optimum(space):
-    codes = Codes(space)
-    search = ExactTangles(space, codes, 1, NO_DEADLINE, ONE_JOB)
-    finalists = Fronts(space, codes, 1, NO_DEADLINE, search).finalists()
+    goal = Goal(space, Codes(space))
+    finalists = Fronts(goal, NO_DEADLINE, ExactTangles(goal, NO_DEADLINE, ONE_JOB)).finalists()
     return max((score, score.taxa) for score, _ in finalists)[0]
 
 

@@ -38,6 +38,10 @@ class Hanging:
         """The block that holds an edge."""
         return self.block_of[other if self.parent[other] == one else one]
 
+    def from_block(self, block: int) -> "Hanging":
+        """The same network seen from the entry of a block, if that is not NONE."""
+        return self if block == NONE else self.rehung(self.blocks[block][0])
+
     def rehung(self, top: int) -> "Hanging":
         """The same network seen from `top`. Blocks keep their numbers."""
         if top == self.top:
@@ -58,6 +62,17 @@ class Hanging:
         order = path + [vertex for vertex in self.order if vertex not in on_path]
         return Hanging(order, parent, block_of, blocks, self.levels)
 
+    @property
+    def largest_block(self) -> int:
+        """The block of the highest level, and of those the longest. NONE in a tree."""
+        sizes = list(zip(self.levels, map(len, self.blocks), strict=True))
+        return sizes.index(max(sizes)) if sizes else NONE
+
+    @property
+    def hardest_tangle(self) -> int:
+        """NONE in a cactus."""
+        return self.largest_block if max(self.levels, default=0) > 1 else NONE
+
     def fold(
         self,
         tip: Callable[[int], Piece],
@@ -73,6 +88,22 @@ class Hanging:
         hangs from v up to its parent. `cycle(b, pieces)` and `tangle(b, pieces)` join what hangs
         from each vertex of block b but its entry. `merge(v, a, b)` joins two pieces at v.
         """
+        return self.fold_around(NONE, tip, bridge, cycle, tangle, merge, deadline)[self.top]
+
+    def fold_around(
+        self,
+        centre: int,
+        tip: Callable[[int], Piece],
+        bridge: Callable[[int, Piece], Piece],
+        cycle: Callable[[int, list[Piece]], Piece],
+        tangle: Callable[[int, list[Piece]], Piece],
+        merge: Callable[[int, Piece, Piece], Piece],
+        deadline: Deadline = NO_DEADLINE,
+    ) -> dict[int, Piece]:
+        """As `fold`, but gives what hangs from each vertex of a block whose entry is the top.
+
+        If `centre` is NONE, there is just the top.
+        """
         parent, block_of, blocks, levels = self.parent, self.block_of, self.blocks, self.levels
         # A piece is released once used: its numbers are as long as it has vertices, so keeping
         # them all would take quadratic memory on a deep network.
@@ -85,6 +116,8 @@ class Hanging:
             number = block_of[vertex]
             if number == NONE:
                 piece = bridge(vertex, release(vertex) if vertex in held else tip(vertex))
+            elif number == centre:
+                continue
             else:
                 waiting[number] -= 1
                 if waiting[number]:
@@ -93,7 +126,8 @@ class Hanging:
                 piece = (cycle if levels[number] == 1 else tangle)(number, pieces)
             above = parent[vertex]
             held[above] = merge(above, held[above], piece) if above in held else piece
-        return held[self.top]
+        ends = [self.top] if centre == NONE else blocks[centre]
+        return {vertex: held[vertex] if vertex in held else tip(vertex) for vertex in ends}
 
 
 def _starting_at(block: list[int], first: int) -> list[int]:

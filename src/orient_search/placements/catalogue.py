@@ -15,7 +15,9 @@ class Catalogue:
 
     def __init__(self, space: Space, deadline: Deadline, *, by_orientation: bool = False) -> None:
         """With `by_orientation`, a placement is listed once for each of its roots."""
-        whole = counting.total(space, deadline, _Term.of, by_orientation=by_orientation)
+        whole = counting.Sum(
+            space, deadline, _Term.of, by_orientation=by_orientation, from_base=True
+        ).total()
         self._whole = _Term.lifted(whole)
         self.size = self._whole.size
 

@@ -3,13 +3,17 @@
 from collections.abc import Callable, Iterable
 from functools import cache
 from operator import add, mul
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
+from orient_search.blocks.hanging import NONE
 from orient_search.deadline import NO_DEADLINE, Deadline
 from orient_search.placements import cactus, rules
 from orient_search.placements.orientation import Hybrid
 from orient_search.placements.rules import Kind, Outcomes
 from orient_search.placements.space import Space
+
+if TYPE_CHECKING:
+    from orient_search.placements.tangle_placements import TanglePlacements
 
 #: An integer, or anything else that adds and multiplies with integers.
 Ways = Any
@@ -25,25 +29,11 @@ class Size(NamedTuple):
 def count(space: Space, deadline: Deadline = NO_DEADLINE) -> Size:
     if space.is_plain_cactus:
         return Size(*cactus.count(space))
-    return Size(total(space, deadline), total(space, deadline, by_orientation=True))
+    return Size(Sum(space, deadline).total(), Sum(space, deadline, by_orientation=True).total())
 
 
 def is_feasible(space: Space, deadline: Deadline) -> bool:
-    return bool(cactus.count(space)[0] if space.is_plain_cactus else total(space, deadline))
-
-
-def total(
-    space: Space,
-    deadline: Deadline,
-    weight: Callable[[Hybrid | int], Ways] = lambda _: 1,
-    *,
-    by_orientation: bool = False,
-) -> Ways:
-    """The sum over placements of the product of the weights of their hybrids and lost leaf.
-
-    With `by_orientation`, a placement counts once for each of its roots.
-    """
-    return _Count(space, deadline, weight, by_orientation).total()
+    return bool(cactus.count(space)[0] if space.is_plain_cactus else Sum(space, deadline).total())
 
 
 @cache
@@ -56,25 +46,37 @@ def _apart(outcomes: Outcomes) -> list[Kind]:
     return [frozenset([outcome]) for outcome in outcomes]
 
 
-class _Count:
+class Sum:
+    """The sum over admissible placements of the product of the weights of their choices."""
+
     def __init__(
         self,
         space: Space,
         deadline: Deadline,
-        weight: Callable[[Hybrid | int], Ways],
-        by_orientation: bool,
+        weight: Callable[[Hybrid | int], Ways] = lambda _: 1,
+        *,
+        by_orientation: bool = False,
+        from_base: bool = False,
     ) -> None:
+        """`weight` takes a hybrid or a lost leaf. With `by_orientation`, a placement counts once
+        for each of its roots. Unless `from_base`, the network hangs from its hardest tangle, as
+        it does in a search, so that both use one automaton of that tangle.
+        """
         self._space, self._deadline, self._weight = space, deadline, weight
-        self._hanging, self._roles = space.skeleton.hanging, space.roles
+        self._centre = NONE if from_base else space.skeleton.hanging.hardest_tangle
+        self._hanging, self._roles = space.skeleton.hanging.from_block(self._centre), space.roles
         self._by_orientation = by_orientation
         self._kinds = _apart if by_orientation else _together
 
     def total(self) -> Ways:
-        top = self._hanging.top
-        hung = self._hanging.fold(
-            self._tip, self._bridge, self._cycle, self._tangle, self._merge, self._deadline
+        steps = self._tip, self._bridge, self._cycle, self._tangle, self._merge
+        top, hung = (
+            self._hanging.top,
+            self._hanging.fold_around(self._centre, *steps, self._deadline),
         )
-        whole = self._merge(top, self._tip(top), hung)
+        if self._centre != NONE:
+            return sum(ways for _, _, ways in self._over_tangle(self._centre, hung))
+        whole = self._merge(top, self._tip(top), hung[top])
         return sum(ways for kind, ways in whole.items() if rules.is_whole(self._roles[top], kind))
 
     def _gathered(self, found: Iterable[tuple[Outcomes, Ways]]) -> _Piece:
@@ -135,23 +137,36 @@ class _Count:
         return self._gathered(found)
 
     def _tangle(self, number: int, pieces: list[_Piece]) -> _Piece:
-        from orient_search.placements.tangle_placements import Option, spell
-
         hung = dict(zip(self._hanging.blocks[number][1:], pieces, strict=True))
+        return self._gathered(
+            (outcomes, ways) for _, outcomes, ways in self._over_tangle(number, hung)
+        )
+
+    def _over_tangle(
+        self, number: int, hung: dict[int, _Piece]
+    ) -> list[tuple[int, Outcomes, Ways]]:
+        # Loaded late, so that a cactus needs no kernel.
+        from orient_search.placements.tangle_placements import Option, placements_of
+
         options = {vertex: list(map(Option, piece)) for vertex, piece in hung.items()}
-        spelling = spell(
+        found = placements_of(
             self._space, number, options, self._deadline, by_orientation=self._by_orientation
         )
-        weights = []
-        for layer, stop in enumerate(spelling.stops):
-            below = list(hung[stop.vertex].values()) if stop.vertex in hung else [1]
-            weights.append(
-                [
-                    below[choice.option]
-                    * (self._weight(spelling.hybrid(layer, choice)) if choice.inward else 1)
-                    for choice in spelling.choices[layer]
-                ]
-            )
+        below = {vertex: list(piece.values()) for vertex, piece in hung.items()}
         with self._space.skeleton.tangle(number).within_limits():
-            totals = spelling.automaton.totals(weights, 1, mul, add, self._deadline)
-        return self._gathered((tuple(spelling.ends[end].kind), totals[end]) for end in totals)
+            return self._over_words(number, found, below)
+
+    def _over_words(
+        self, number: int, found: "TanglePlacements", below: dict[int, list[Ways]]
+    ) -> list[tuple[int, Outcomes, Ways]]:
+        """Each end with the sum over its words. `below` is by vertex and option."""
+        weights = [
+            [
+                (below[stop.vertex][choice.option] if stop.vertex in below else 1)
+                * (self._weight(found.hybrid(layer, choice)) if choice.inward else 1)
+                for choice in found.choices[layer]
+            ]
+            for layer, stop in enumerate(found.stops)
+        ]
+        totals = found.automaton.totals(weights, 1, mul, add, self._deadline)
+        return [(end, tuple(found.ends[end].kind), ways) for end, ways in totals.items()]

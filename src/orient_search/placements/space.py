@@ -1,13 +1,14 @@
 """The orientations of a network that a leaf policy and constraints admit."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 from orient_search.blocks.decomposition import Skeleton
 from orient_search.blocks.hanging import NONE
 from orient_search.placements import rules
 from orient_search.placements.classes import NetworkClass, roots_in_class
-from orient_search.placements.orientation import Hybrid, Placement
+from orient_search.placements.orientation import Hybrid, Orientation, Placement
 
 _CLASS_ROLES = {None: 0, "tree-child": rules.TREE_CHILD, "stack-free": rules.STACK_FREE}
 
@@ -54,6 +55,11 @@ class Space:
         return roles
 
     @cached_property
+    def latest_automata(self) -> dict[int, Any]:
+        """Where `tangle_placements` keeps what it last built for each tangle."""
+        return {}
+
+    @cached_property
     def kept_parents(self) -> dict[int, tuple[int, ...]]:
         return dict(self.kept or ())
 
@@ -78,6 +84,14 @@ class Space:
         home = {vertex: between(vertex, parents[0]) for vertex, parents in self.kept}
         return [[v for v in block if home.get(v) == number] for number, block in enumerate(found)]
 
+    def with_hybrid(self, vertex: int) -> "Space":
+        """The part of this space in which a vertex is a hybrid."""
+        narrowed, roles = replace(self, required=self.required | {vertex}), list(self.roles)
+        roles[vertex] |= rules.HYBRID
+        # Working these out afresh for each vertex would take quadratic time.
+        vars(narrowed).update(roles=roles, candidates=self.candidates)
+        return narrowed
+
     def may_be_root(self, vertex: int) -> bool:
         may_lose_leaf = self.free and self.kept is None
         return self.root in (NONE, vertex) and (may_lose_leaf or self.skeleton.degree[vertex] > 1)
@@ -101,6 +115,10 @@ class Space:
             and unmixed.issuperset(self.unadmixed)
             and any(root in unmixed and self.may_be_root(root) for root in self.roots(placement))
         )
+
+    def oriented(self, placement: Placement) -> Orientation:
+        """An admissible placement from any one of its roots, for what does not depend on which."""
+        return Orientation(self.skeleton, self.roots(placement)[0], placement.hybrids)
 
     def roots(self, placement: Placement) -> list[int]:
         """The admissible roots of an admissible placement, in order."""

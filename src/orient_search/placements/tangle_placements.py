@@ -30,6 +30,16 @@ class Option(NamedTuple):
     taxa: int = 0
 
 
+class End(NamedTuple):
+    """What all the words with one end have in common."""
+
+    #: At the top, if there is one.
+    kind: Kind
+    taxa: int
+    #: With data, those in the tangle itself.
+    conflicts: int = 0
+
+
 class Choice(NamedTuple):
     """What a letter stands for."""
 
@@ -42,12 +52,13 @@ class Choice(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Spelling:
+class TanglePlacements:
     stops: list[Stop]
+    options: Mapping[int, Sequence[Option]]
+    #: For each stop, its letters.
     choices: list[list[Choice]]
     automaton: Automaton
-    #: For each kind of end: the kind at the top, and the taxa.
-    ends: dict[int, Option]
+    ends: dict[int, End]
 
     def hybrid(self, layer: int, choice: Choice) -> Hybrid:
         stop = self.stops[layer]
@@ -67,14 +78,14 @@ class _Vertex(NamedTuple):
     by_orientation: bool
 
 
-def spell(
+def placements_of(
     space: Space,
     block: int,
     options: Mapping[int, Sequence[Option]],
     deadline: Deadline,
     *,
     by_orientation: bool = False,
-) -> Spelling:
+) -> TanglePlacements:
     """Each placement of a block, with each choice of what hangs from it, as one word.
 
     A vertex without `options` is the top, whose role is checked later. With `by_orientation`,
@@ -103,15 +114,19 @@ def spell(
         )
         rows.append(encoded)
         choices.append(letters)
-    automaton, tag_sets = spell_orientations(tangle, rows, deadline)
+    # Counting and searching most often ask for the same automaton, one after the other.
+    earlier, built = space.latest_automata.get(block, (None, None))
+    automaton, tag_sets = built if rows == earlier else spell_orientations(tangle, rows, deadline)
+    if not by_orientation:
+        space.latest_automata[block] = rows, (automaton, tag_sets)
     ends = {
-        end: Option(
+        end: End(
             frozenset(_ALL_PORTS[tag % len(_ALL_PORTS)] for tag in tag_sets[end]),
             fewest + tag_sets[end][0] // len(_ALL_PORTS),
         )
         for end in automaton.ends
     }
-    return Spelling(stops, choices, automaton, ends)
+    return TanglePlacements(stops, options, choices, automaton, ends)
 
 
 @lru_cache(maxsize=1024)

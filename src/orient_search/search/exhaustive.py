@@ -9,15 +9,16 @@ from orient_search import parallel
 from orient_search.blocks.hanging import NONE
 from orient_search.deadline import Deadline
 from orient_search.errors import CrashError
+from orient_search.placements import catalogue
 from orient_search.placements.cactus import Family, families
-from orient_search.placements.catalogue import Catalogue
-from orient_search.placements.orientation import Orientation, Placement
+from orient_search.placements.orientation import Placement
 from orient_search.placements.space import Space
 from orient_search.scoring.algebra import Number
 from orient_search.scoring.scorer import Scorer
 from orient_search.scoring.specificity import Specificity
 from orient_search.search.enumeration import scored_placements
-from orient_search.search.ties import Codes, Finalist, Ties, either, only
+from orient_search.search.goal import Goal
+from orient_search.search.ties import Codes, Finalist, Ties, conflicts_of, either, only
 
 #: Placements times vertices in one task. A task takes a fraction of a second, which bounds how
 #: late progress, the time limit and Ctrl-C can be.
@@ -28,46 +29,46 @@ _SLOW_TASK_WORK = 100_000
 
 #: A family of a plain cactus, or else some numbers of the catalogue.
 _Task = Family | range
+#: Conflicts and p. Less is better.
+_Outcome = tuple[int, Number]
 
 
 class _Leaders:
-    """The `keep` least values of p for each number of taxa, with the placements that have them."""
+    """The `keep` best outcomes for each number of taxa, with the placements that have them."""
 
     def __init__(self, keep: int) -> None:
         self._keep = keep
-        self._by_taxa: dict[int, dict[Number, Ties]] = {}
-        #: For each number of taxa, a p beyond which nothing can rank.
-        self.worst: dict[int, Number] = {}
+        self._by_taxa: dict[int, dict[_Outcome, Ties]] = {}
+        #: For each number of taxa, an outcome beyond which nothing can rank.
+        self.worst: dict[int, _Outcome] = {}
 
     def add(self, taxa: int, p: Number, ties: Ties) -> None:
-        groups = self._by_taxa.setdefault(taxa, {})
-        groups[p] = either(groups[p], ties, self._keep) if p in groups else ties
+        groups, outcome = self._by_taxa.setdefault(taxa, {}), (conflicts_of(ties), p)
+        groups[outcome] = either(groups[outcome], ties, self._keep) if outcome in groups else ties
         if len(groups) >= 2 * self._keep:
             least = sorted(groups)[: self._keep]
-            self._by_taxa[taxa] = {value: groups[value] for value in least}
+            self._by_taxa[taxa] = {each: groups[each] for each in least}
             self.worst[taxa] = least[-1]
 
     def finalists(self) -> list[Finalist]:
         return [
             Finalist(Specificity(taxa, int(p)), ties)
             for taxa, groups in self._by_taxa.items()
-            for p, ties in groups.items()
+            for (_, p), ties in groups.items()
         ]
 
 
 def search(
-    space: Space,
+    goal: Goal,
     placements: int,
-    codes: Codes,
-    keep: int,
     deadline: Deadline,
     workers: parallel.Workers,
     advance: Callable[[int], None],
 ) -> list[Finalist]:
     """The best placements. `advance` hears how many more have been scored."""
-    leaders = _Leaders(keep)
-    best_of: Callable[[_Task], list[Finalist]] = partial(_best_of, space, codes, keep, deadline)
-    with closing(parallel.run(best_of, _tasks(space, placements), workers)) as results:
+    leaders = _Leaders(goal.keep)
+    best_of: Callable[[_Task], list[Finalist]] = partial(_best_of, goal, deadline)
+    with closing(parallel.run(best_of, _tasks(goal, placements), workers)) as results:
         for task, finalists in results:
             if isinstance(finalists, parallel.Crashed):
                 raise CrashError("a worker process died twice on one part of the search")
@@ -78,10 +79,17 @@ def search(
     return leaders.finalists()
 
 
+def is_by_families(goal: Goal) -> bool:
+    """Whether placements are scored a family at a time, which is far quicker than one by one."""
+    return goal.space.is_plain_cactus and goal.fit is None
+
+
 def every_placement(space: Space, deadline: Deadline) -> Iterator[tuple[Placement, Specificity]]:
     """Each admissible placement with its score, lazily."""
     if not space.is_plain_cactus:
-        yield from _one_by_one(space, None, deadline)
+        scorer = Scorer(deadline)
+        for placement in catalogue.placements(space, deadline):
+            yield placement, scorer.specificity(space.oriented(placement))
         return
     codes = Codes(space)
     for family in families(space):
@@ -89,34 +97,27 @@ def every_placement(space: Space, deadline: Deadline) -> Iterator[tuple[Placemen
             yield codes.placement(code), Specificity(taxa, int(p))
 
 
-def _one_by_one(
-    space: Space, numbers: range | None, deadline: Deadline
-) -> Iterator[tuple[Placement, Specificity]]:
-    catalogue, scorer = Catalogue(space, deadline), Scorer(deadline)
-    for number in numbers or range(catalogue.size):
-        placement = catalogue[number]
-        orientation = Orientation(space.skeleton, space.roots(placement)[0], placement.hybrids)
-        yield placement, scorer.specificity(orientation)
-
-
-def _best_of(
-    space: Space, codes: Codes, keep: int, deadline: Deadline, task: _Task
-) -> list[Finalist]:
-    leaders = _Leaders(keep)
-    worst = leaders.worst.get
-    if isinstance(task, range):
-        for placement, score in _one_by_one(space, task, deadline):
-            if score.p <= worst(score.taxa, score.p):
-                leaders.add(score.taxa, score.p, only(codes.code(placement)))
-    else:
-        for taxa, p, code in scored_placements(space, codes, task):
-            if p <= worst(taxa, p):
+def _best_of(goal: Goal, deadline: Deadline, task: _Task) -> list[Finalist]:
+    space, leaders = goal.space, _Leaders(goal.keep)
+    worst = leaders.worst
+    if isinstance(task, Family):
+        for taxa, p, code in scored_placements(space, goal.codes, task):
+            if taxa not in worst or p <= worst[taxa][1]:
                 leaders.add(taxa, p, only(code))
+        return leaders.finalists()
+    listed, scorer = catalogue.Catalogue(space, deadline), Scorer(deadline)
+    for placement in map(listed.__getitem__, task):
+        orientation = space.oriented(placement)
+        score = scorer.specificity(orientation)
+        conflicts = goal.fit.evidence.conflicts(orientation, deadline) if goal.fit else 0
+        if score.taxa not in worst or (conflicts, score.p) <= worst[score.taxa]:
+            leaders.add(score.taxa, score.p, only(goal.codes.code(placement), conflicts))
     return leaders.finalists()
 
 
-def _tasks(space: Space, placements: int) -> Iterator[_Task]:
-    if space.is_plain_cactus:
+def _tasks(goal: Goal, placements: int) -> Iterator[_Task]:
+    space = goal.space
+    if is_by_families(goal):
         return (part for family in families(space) for part in _split(space, family))
     step = max(1, _SLOW_TASK_WORK // len(space.skeleton.names))
     return (range(at, min(at + step, placements)) for at in range(0, placements, step))

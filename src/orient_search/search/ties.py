@@ -103,22 +103,23 @@ class Codes:
 
 
 #: Equally good partial placements: how many there are, the least few of their codes, the union
-#: of all their codes, and how far those are shifted down. The shift keeps a small piece's codes
-#: small. None stands for a piece that makes no choice. Plain tuples, as millions are made.
-Ties = tuple[int, tuple[int, ...], int, int] | None
-_NO_CHOICE = (1, (0,), 0, 0)
+#: of all their codes, how far those are shifted down, and their conflicts with the data. The shift
+#: keeps a small piece's codes small. None stands for a piece that makes no choice. Plain tuples, as
+#: millions are made.
+Ties = tuple[int, tuple[int, ...], int, int, int] | None
+_NO_CHOICE = (1, (0,), 0, 0, 0)
 
 
-def choice(bit: int) -> Ties:
-    return 1, (1,), 1, bit
+def choice(bit: int, conflicts: int = 0) -> Ties:
+    return 1, (1,), 1, bit, conflicts
 
 
-def only(code: int) -> Ties:
-    return 1, (code,), code, 0
+def only(code: int, conflicts: int = 0) -> Ties:
+    return 1, (code,), code, 0, conflicts
 
 
-def least_code(ties: Ties) -> int:
-    return 0 if ties is None else ties[1][0] << ties[3]
+def conflicts_of(ties: Ties) -> int:
+    return 0 if ties is None else ties[4]
 
 
 def multiplicity(ties: Ties) -> int:
@@ -136,8 +137,8 @@ def both(one: Ties, other: Ties, keep: int) -> Ties:
         return one or other
     if one[3] > other[3]:
         one, other = other, one
-    count, codes, union, shift = one
-    other_count, other_codes, other_union, other_shift = other
+    count, codes, union, shift, conflicts = one
+    other_count, other_codes, other_union, other_shift, more = other
     gap = other_shift - shift
     if keep == 1:
         least: tuple[int, ...] = (codes[0] | other_codes[0] << gap,)
@@ -149,7 +150,7 @@ def both(one: Ties, other: Ties, keep: int) -> Ties:
             for code in codes[: keep // rank]
         )
         least = tuple(sorted(pairs)[:keep])
-    return count * other_count, least, union | other_union << gap, shift
+    return count * other_count, least, union | other_union << gap, shift, conflicts + more
 
 
 def either(one: Ties, other: Ties, keep: int) -> Ties:
@@ -162,7 +163,7 @@ def either(one: Ties, other: Ties, keep: int) -> Ties:
         least: tuple[int, ...] = (min(low[1][0], high[1][0] << gap),)
     else:
         least = tuple(sorted([*low[1], *(code << gap for code in high[1])])[:keep])
-    return low[0] + high[0], least, low[2] | high[2] << gap, low[3]
+    return low[0] + high[0], least, low[2] | high[2] << gap, low[3], low[4]
 
 
 class Finalist(NamedTuple):
@@ -194,31 +195,54 @@ def contenders(finalists: list[Finalist], keep: int) -> list[Finalist]:
     return found
 
 
+class Merit(NamedTuple):
+    """All that makes one placement better than another. Greater is better."""
+
+    minus_conflicts: int
+    score: Specificity
+
+    @property
+    def conflicts(self) -> int:
+        return -self.minus_conflicts
+
+
+class Placed(NamedTuple):
+    merit: Merit
+    placement: Placement
+
+
 @dataclass(frozen=True)
 class Standings:
     """What a search establishes."""
 
-    #: The best placements in order: by tau, then more taxa first, then by the tie rule.
-    ranking: list[tuple[Specificity, Placement]]
+    #: The best placements in order: by conflicts, then tau, then more taxa, then the tie rule.
+    ranking: list[Placed]
     tied_placements: int
     tied_hybrids: list[list[int]]
 
 
 def standings(finalists: Iterable[Finalist], codes: Codes, keep: int) -> Standings:
     """Rank finalists, which must include every best placement and the best `keep`."""
-    pooled: dict[tuple[int, int], Ties] = {}
+    pooled: dict[tuple[int, int, int], Ties] = {}
     for score, ties in finalists:
-        key = (score.taxa, score.p)
+        key = (conflicts_of(ties), score.taxa, score.p)
         pooled[key] = either(pooled[key], ties, keep) if key in pooled else ties
-    scores = sorted((Specificity(*key) for key in pooled), key=lambda s: (s, s.taxa), reverse=True)
-    ranking: list[tuple[Specificity, Placement]] = []
+    groups = [(Merit(-key[0], Specificity(*key[1:])), ties) for key, ties in pooled.items()]
+    groups.sort(key=lambda group: (group[0], group[0].score.taxa), reverse=True)
+    ranking: list[Placed] = []
     tied = union = 0
-    for score in scores:
-        is_best = score == scores[0]
+    for merit, ties in groups:
+        is_best = merit == groups[0][0]
         if len(ranking) == keep and not is_best:
             break
-        count, least, used, shift = pooled[score.taxa, score.p] or _NO_CHOICE
-        ranking += [(score, codes.placement(c << shift)) for c in least[: keep - len(ranking)]]
+        count, least, used, shift, _ = ties or _NO_CHOICE
+        codes_to_rank = least[: keep - len(ranking)]
+        ranking += [Placed(merit, codes.placement(code << shift)) for code in codes_to_rank]
         if is_best:
             tied, union = tied + count, union | used << shift
     return Standings(ranking, tied, codes.hybrids(union))
+
+
+def best_merit(finalists: Sequence[Finalist]) -> Merit:
+    fewest = min(conflicts_of(ties) for _, ties in finalists)
+    return Merit(-fewest, best_score([s for s, ties in finalists if conflicts_of(ties) == fewest]))

@@ -33,6 +33,15 @@ class Automaton:
         return cls(reader.answer[start : reader.position], layers, ends)
 
     @classmethod
+    def of_layers(
+        cls, layers: Sequence[tuple[Sequence[int], Sequence[int]]], ends: Sequence[int]
+    ) -> "Automaton":
+        encoded = words([len(layers)])
+        for run in (*(part for layer in layers for part in layer), ends):
+            encoded.extend((len(run), *run))
+        return cls.read(Reader(encoded))
+
+    @classmethod
     def of_one_word(cls, length: int) -> "Automaton":
         """Its word is letter 0 throughout, and its end is 0."""
         return cls.read(Reader(words([length, *[2, 0, 2, 2, 0, 0] * length, 1, 0])))

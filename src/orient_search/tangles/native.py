@@ -35,6 +35,9 @@ class Call(IntEnum):
     SEARCH = 6
     LOWER_BOUND = 7
     TRANSITIONS = 8
+    START_QUARTETS = 9
+    UNSHOWN = 10
+    FEWEST_CONFLICTS = 11
 
 
 class OverBudget(Exception):

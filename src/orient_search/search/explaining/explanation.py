@@ -1,6 +1,7 @@
 """What each candidate hybrid costs, what the constraints cost, and where the input ranks."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from operator import itemgetter
 
 from orient_search.deadline import Deadline
 from orient_search.parallel import Workers
@@ -10,9 +11,9 @@ from orient_search.search.explaining.forced import forced_scores
 from orient_search.search.explaining.input_rank import InputRank, rank_input
 from orient_search.search.fronts.frontier import Fronts
 from orient_search.search.fronts.tangle_search import ExactTangles
-from orient_search.search.options import SearchOptions
+from orient_search.search.goal import Goal
 from orient_search.search.posing.problem import Problem
-from orient_search.search.ties import Codes, best_score
+from orient_search.search.ties import Codes, Merit, best_merit
 
 __all__ = ["Explanation", "InputRank", "explain"]
 
@@ -31,25 +32,33 @@ class Explanation:
     unconstrained_conflicts: int | None = None
 
 
-def explain(
-    problem: Problem,
-    options: SearchOptions,
-    best: Specificity,
-    deadline: Deadline,
-    workers: Workers,
-) -> Explanation:
+def explain(problem: Problem, best: Merit, deadline: Deadline, workers: Workers) -> Explanation:
     """`best` is the problem's proven optimum."""
-    space, skeleton = problem.space, problem.space.skeleton
-    scores = forced_scores(space, best, deadline, workers)
-    forced = {skeleton.names[vertex]: scores[vertex] for vertex in sorted(scores)}
-    unconstrained = best
-    if problem.constraints:
-        unconstrained = _optimum(Space(skeleton, space.free), deadline, workers)
-    return Explanation(forced, unconstrained, rank_input(problem, best, deadline))
+    space, evidence, names = problem.space, problem.evidence, problem.space.skeleton.names
 
+    def optimum(space: Space) -> Merit | None:
+        """None if nothing is admissible, which is only asked with data."""
+        goal = Goal(space, Codes(space))
+        if evidence is not None:
+            from orient_search.search.fitting.fit import fit
 
-def _optimum(space: Space, deadline: Deadline, workers: Workers) -> Specificity:
-    codes = Codes(space)
-    tangles = ExactTangles(space, codes, 1, deadline, workers)
-    finalists = Fronts(space, codes, 1, deadline, tangles).finalists()
-    return best_score([score for score, _ in finalists])
+            if (fitting := fit(space, evidence, 1, deadline)) is None:
+                return None
+            goal = replace(goal, fit=fitting)
+        return best_merit(Fronts(goal, deadline, ExactTangles(goal, deadline, workers)).finalists())
+
+    free = (problem.constraints and optimum(Space(space.skeleton, space.free))) or best
+    rank = rank_input(problem, best, deadline)
+    if evidence is None:
+        scores = forced_scores(space, best.score, deadline, workers)
+        return Explanation({names[v]: scores[v] for v in sorted(scores)}, free.score, rank)
+    candidates = sorted(set().union(*space.candidates))
+    found = [(merit, names[v]) for v in candidates if (merit := optimum(space.with_hybrid(v)))]
+    found.sort(key=itemgetter(0), reverse=True)
+    return Explanation(
+        {name: merit.score for merit, name in found},
+        free.score,
+        rank,
+        {name: merit.conflicts for merit, name in found},
+        free.conflicts,
+    )

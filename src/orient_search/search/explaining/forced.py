@@ -6,14 +6,12 @@ that front at its entry, a block holds the whole network. See docs/method.md.
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from functools import partial, reduce
 from typing import NamedTuple
 
 from orient_search.blocks.hanging import NONE
 from orient_search.deadline import Deadline
 from orient_search.parallel import Workers
-from orient_search.placements import rules
 from orient_search.placements.orientation import Hybrid
 from orient_search.placements.space import Space
 from orient_search.scoring.specificity import Specificity
@@ -23,6 +21,7 @@ from orient_search.search.fronts import pruning
 from orient_search.search.fronts.frontier import Fronts, measure_by_taxa
 from orient_search.search.fronts.pruning import BARE, Candidate, Front, Measure
 from orient_search.search.fronts.tangle_search import ExactTangles
+from orient_search.search.goal import Goal
 from orient_search.search.ties import Codes, best_score, uses
 
 #: Forcing a hybrid seldom adds more bits than this to p. Where it does, both passes are repeated.
@@ -59,11 +58,13 @@ class _BothWays(Fronts):
     def __init__(
         self, space: Space, exchange: Exchange | None, deadline: Deadline, workers: Workers
     ) -> None:
-        codes = Codes(space)
-        super().__init__(
-            space, codes, 1, deadline, ExactTangles(space, codes, 1, deadline, workers)
-        )
-        self._exchange, self._workers = exchange, workers
+        def prune(candidates: Iterable[Candidate], measure: Measure) -> Front:
+            front = pruning.without_ties(candidates, measure, deadline)
+            return exchange.pruned(front, measure) if exchange else front
+
+        goal = Goal(space, Codes(space))
+        super().__init__(goal, deadline, ExactTangles(goal, deadline, workers), prune)
+        self._workers = workers
         #: What hangs from each vertex: pieces that hold a block, and fronts of those that do not.
         self._branches: dict[int, list[_Piece]] = defaultdict(list)
         self._trees: dict[int, list[Front]] = defaultdict(list)
@@ -79,15 +80,11 @@ class _BothWays(Fronts):
         if self._centre == NONE:
             self._rests.append((top, self._tip(top)))
         else:
-            self._visit_tangle(self._centre, {top: hung, **self._around_centre}, NONE)
+            self._visit_tangle(self._centre, hung, NONE)
         while self._rests:
             self._deadline.check()
             self._visit(*self._rests.pop())
         return {vertex: best_score(found) for vertex, found in self._found.items() if found}
-
-    def _prune(self, candidates: Iterable[Candidate], measure: Measure) -> Front:
-        front = pruning.without_ties(candidates, measure, self._deadline)
-        return self._exchange.pruned(front, measure) if self._exchange else front
 
     def _bridge(self, vertex: int, front: Front) -> Front:
         crossed, above = super()._bridge(vertex, front), self._hanging.parent[vertex]
@@ -102,8 +99,7 @@ class _BothWays(Fronts):
         return self._noted(number, fronts, super()._cycle(number, fronts))
 
     def _tangle(self, number: int, fronts: list[Front]) -> Front:
-        front = super()._tangle(number, fronts)
-        return front if number == self._centre else self._noted(number, fronts, front)
+        return self._noted(number, fronts, super()._tangle(number, fronts))
 
     def _noted(self, number: int, fronts: list[Front], front: Front) -> Front:
         self._around[number] = fronts
@@ -162,15 +158,7 @@ class _BothWays(Fronts):
             bits = codes.bits(arcs)
             found = [each for each in tied if any(uses(each.ties, bit) for bit in bits)]
             if not found:
-                narrowed = _with_hybrid(space, vertex)
-                search = ExactTangles(narrowed, codes, 1, self._deadline, self._workers)
+                narrowed = Goal(space.with_hybrid(vertex), codes)
+                search = ExactTangles(narrowed, self._deadline, self._workers)
                 found = search.finalists(block, hung)
             yield vertex, [score for score, _ in found]
-
-
-def _with_hybrid(space: Space, vertex: int) -> Space:
-    narrowed, roles = replace(space, required=space.required | {vertex}), list(space.roles)
-    roles[vertex] |= rules.HYBRID
-    # Working these out afresh for each vertex would take quadratic time.
-    vars(narrowed).update(roles=roles, candidates=space.candidates)
-    return narrowed

@@ -9,13 +9,12 @@ from typing import NamedTuple
 from orient_search.deadline import Deadline
 from orient_search.placements.cactus import families
 from orient_search.placements.catalogue import Catalogue
-from orient_search.placements.orientation import Orientation
 from orient_search.placements.space import Space
 from orient_search.scoring import scorer
 from orient_search.scoring.specificity import Specificity
 from orient_search.search.enumeration import scored_placements
 from orient_search.search.posing.problem import Problem
-from orient_search.search.ties import Codes
+from orient_search.search.ties import Codes, Merit
 
 #: Placements times vertices times level, for scoring placements one by one.
 _WORK = 200_000
@@ -25,7 +24,7 @@ _SEED = 0
 
 
 class InputRank(NamedTuple):
-    #: How many of the placements that were looked at have a greater tau than the input.
+    #: How many of the placements that were looked at are better than the input.
     beaten_by: int
     out_of: int
     #: Whether those were all the admissible placements, and not a seeded uniform sample.
@@ -36,21 +35,25 @@ class InputRank(NamedTuple):
         return self.beaten_by / self.out_of
 
 
-def rank_input(problem: Problem, best: Specificity, deadline: Deadline) -> InputRank | None:
+def rank_input(problem: Problem, best: Merit, deadline: Deadline) -> InputRank | None:
     if problem.own is None:
         return None
     space, placements = problem.space, problem.size.placements
-    own = scorer.specificity(problem.own, deadline)
+    own = Merit(
+        -problem.conflicts(problem.own, deadline), scorer.specificity(problem.own, deadline)
+    )
     if own >= best:
         return InputRank(0, placements, is_exact=True)
-    if _is_quick_to_enumerate(space, placements):
-        return InputRank(_beating(space, own, deadline), placements, is_exact=True)
+    if problem.evidence is None and _is_quick_to_enumerate(space, placements):
+        return InputRank(_beating(space, own.score, deadline), placements, is_exact=True)
     affordable = _WORK // (len(space.skeleton.names) * max(1, space.skeleton.level))
     is_exact = placements <= max(affordable, _SMALLEST_SAMPLE)
     size = placements if is_exact else max(_SMALLEST_SAMPLE, min(affordable, _LARGEST_SAMPLE))
     draw = random.Random(_SEED).randrange
     numbers = range(size) if is_exact else [draw(placements) for _ in range(size)]
-    return InputRank(sum(own < each for each in _scores(space, numbers, deadline)), size, is_exact)
+    return InputRank(
+        sum(own < each for each in _merits(problem, numbers, deadline)), size, is_exact
+    )
 
 
 def _is_quick_to_enumerate(space: Space, placements: int) -> bool:
@@ -72,8 +75,9 @@ def _beating(space: Space, own: Specificity, deadline: Deadline) -> int:
     )
 
 
-def _scores(space: Space, numbers: Iterable[int], deadline: Deadline) -> Iterator[Specificity]:
+def _merits(problem: Problem, numbers: Iterable[int], deadline: Deadline) -> Iterator[Merit]:
+    space = problem.space
     catalogue, shared = Catalogue(space, deadline), scorer.Scorer(deadline)
     for placement in map(catalogue.__getitem__, numbers):
-        root = space.roots(placement)[0]
-        yield shared.specificity(Orientation(space.skeleton, root, placement.hybrids))
+        orientation = space.oriented(placement)
+        yield Merit(-problem.conflicts(orientation, deadline), shared.specificity(orientation))

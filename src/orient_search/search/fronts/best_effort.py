@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 from itertools import groupby
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -21,10 +22,11 @@ from orient_search.parallel import Workers
 from orient_search.placements.space import Space
 from orient_search.scoring.algebra import Triple
 from orient_search.search.fronts import pruning
-from orient_search.search.fronts.frontier import Fronts
-from orient_search.search.fronts.pruning import Candidate, Front, Measure, Member
+from orient_search.search.fronts.frontier import Fronts, usual_pruning
+from orient_search.search.fronts.pruning import Candidate, Front, Measure, Member, Prune
 from orient_search.search.fronts.tangle_search import ExactTangles, Weighed
-from orient_search.search.ties import Codes, Finalist, multiplicity
+from orient_search.search.goal import Goal
+from orient_search.search.ties import Codes, Finalist, best_merit, multiplicity
 
 if TYPE_CHECKING:
     from orient_search.search.fronts.posed_tangle import PosedTangle
@@ -40,28 +42,23 @@ class Effort(NamedTuple):
 
 
 def search(
-    space: Space,
-    codes: Codes,
-    keep: int,
-    deadline: Deadline,
-    workers: Workers,
-    advance: Callable[[Fraction], None],
+    goal: Goal, deadline: Deadline, workers: Workers, advance: Callable[[Fraction], None]
 ) -> Effort:
-    hurried = _HurriedTangles(space, codes, keep, deadline, workers)
-    fronts = _HurriedFronts(space, codes, keep, deadline, hurried)
-    finalists = fronts.finalists()
-    if hurried.is_exact and fronts.is_exact:
+    hurried = _HurriedTangles(goal, deadline, workers)
+    shortening = _Shortening(usual_pruning(goal, deadline))
+    finalists = Fronts(goal, deadline, hurried, shortening).finalists()
+    if hurried.is_exact and shortening.is_exact:
         return Effort(finalists, None)
     # With no clock to beat, the bound can wait until it is known to be needed.
-    bound = lower_bound(space, deadline.sooner(0.3)) if deadline.seconds else None
+    bound = lower_bound(goal.space, deadline.sooner(0.3)) if deadline.seconds else None
     for_proof = deadline.sooner(0.95)
-    exact = ExactTangles(
-        space, codes, keep, for_proof, workers, advance, _ceilings(finalists, keep)
-    )
+    # With data, a p is no ceiling for placements with another number of conflicts.
+    ceilings = {} if goal.fit else _ceilings(finalists, goal.keep)
+    exact = ExactTangles(goal, for_proof, workers, advance, ceilings)
     with suppress(LimitError):
-        return Effort(Fronts(space, codes, keep, for_proof, exact).finalists(), None)
-    finalists = max(finalists, exact.found or finalists, key=lambda found: max(s for s, _ in found))
-    return Effort(finalists, bound or lower_bound(space, deadline))
+        return Effort(Fronts(goal, for_proof, exact).finalists(), None)
+    finalists = max(finalists, exact.found or finalists, key=best_merit)
+    return Effort(finalists, bound or lower_bound(goal.space, deadline))
 
 
 def lower_bound(space: Space, deadline: Deadline) -> int:
@@ -70,10 +67,11 @@ def lower_bound(space: Space, deadline: Deadline) -> int:
     # A displayed tree is a binary one with some edges contracted, each of which at most halves p.
     contracted = sum(degree - 3 for degree in space.skeleton.degree if degree > 3)
     bound = max(int(fib(2 * taxa - 1) >> contracted), 2**taxa - taxa)
-    codes = Codes(space)
-    relaxed = _RelaxedTangles(space, codes, 1, deadline, Workers(1), floor=bound)
+    goal = Goal(space, Codes(space))
+    relaxed = _RelaxedTangles(goal, deadline, Workers(1), floor=bound)
+    prune = partial(_prune_to_ideals, usual_pruning(goal, deadline))
     with suppress(LimitError):
-        finalists = _RelaxedFronts(space, codes, 1, deadline, relaxed).finalists()
+        finalists = Fronts(goal, deadline, relaxed, prune).finalists()
         return max(bound, min(score.p for score, _ in finalists))
     return bound
 
@@ -93,13 +91,13 @@ class _HurriedTangles(ExactTangles):
     is_exact: bool = True
 
     def _least(self, posed: "PosedTangle", end: int, probes: Sequence[Triple]) -> Iterator[Weighed]:
-        share = (0.1 if probes else 0.5) / len(posed.spelling.ends)
-        hunt = posed.hunt(end, probes, self.keep, self.deadline.sooner(share), is_hurried=True)
+        share = (0.1 if probes else 0.5) / len(posed.placements.ends)
+        hunt = posed.hunt(end, probes, self.goal.keep, self.deadline.sooner(share), is_hurried=True)
         if counted := hunt.if_quick():
-            return posed.tied(counted, self.keep)
+            return posed.tied(counted, end)
         self.is_exact = False
         words = hunt.good_words(self.deadline)
-        return ((counts, posed.ties_of(word, self.keep)) for word, counts in words.items())
+        return ((counts, posed.ties_of(word, end)) for word, counts in words.items())
 
 
 @dataclass
@@ -132,11 +130,15 @@ def _rivals(front: Front) -> Iterator[Front]:
     return (list(members) for _, members in groupby(sorted(front, key=group), group))
 
 
-class _HurriedFronts(Fronts):
-    is_exact = True
+@dataclass
+class _Shortening:
+    """Prunes, and then cuts long fronts short."""
 
-    def _prune(self, candidates: Iterable[Candidate], measure: Measure) -> Front:
-        front = super()._prune(candidates, measure)
+    prune: Prune
+    is_exact: bool = True
+
+    def __call__(self, candidates: Iterable[Candidate], measure: Measure) -> Front:
+        front = self.prune(candidates, measure)
         if len(front) <= _MOST_MEMBERS:
             return front
         short = [member for members in _rivals(front) for member in members[:_MOST_MEMBERS]]
@@ -144,23 +146,23 @@ class _HurriedFronts(Fronts):
         return short
 
 
-class _RelaxedFronts(Fronts):
-    def _prune(self, candidates: Iterable[Candidate], measure: Measure) -> Front:
-        # The stronger measure beside a taxon rests on the rest being a real network.
-        is_arm = measure is pruning.of_arm
-        front = super()._prune(candidates, measure if is_arm else pruning.beside_anything)
-        if len(front) <= _MOST_MEMBERS:
-            return front
-        ideal = _ideal_arm if is_arm else _ideal_triple
-        return [
-            member
-            for members in _rivals(front)
-            for member in (
-                members
-                if len(members) <= _MOST_MEMBERS
-                else [members[0]._replace(value=ideal([each.value for each in members]))]
-            )
-        ]
+def _prune_to_ideals(prune: Prune, candidates: Iterable[Candidate], measure: Measure) -> Front:
+    """Prunes, and then replaces each long run of rivals by a point that none of them is below."""
+    # The stronger measure beside a taxon rests on the rest being a real network.
+    is_arm = measure is pruning.of_arm
+    front = prune(candidates, measure if is_arm else pruning.beside_anything)
+    if len(front) <= _MOST_MEMBERS:
+        return front
+    ideal = _ideal_arm if is_arm else _ideal_triple
+    return [
+        member
+        for members in _rivals(front)
+        for member in (
+            members
+            if len(members) <= _MOST_MEMBERS
+            else [members[0]._replace(value=ideal([each.value for each in members]))]
+        )
+    ]
 
 
 def _ideal_triple(triples: list[Any]) -> Any:

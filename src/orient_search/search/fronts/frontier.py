@@ -12,7 +12,6 @@ from typing import Protocol
 from orient_search.blocks.hanging import NONE
 from orient_search.deadline import Deadline
 from orient_search.placements import rules
-from orient_search.placements.space import Space
 from orient_search.scoring import algebra
 from orient_search.scoring.algebra import Triple
 from orient_search.scoring.specificity import Specificity
@@ -26,10 +25,12 @@ from orient_search.search.fronts.pruning import (
     Measure,
     Member,
     Point,
+    Prune,
     new_member,
 )
 from orient_search.search.fronts.ring import Ring
-from orient_search.search.ties import Codes, Finalist, both, choice
+from orient_search.search.goal import Goal
+from orient_search.search.ties import Finalist, Ties, both, choice
 
 #: The vertices from which a cactus's longest cycle is its centre. The ring's shortcuts pay later
 #: in a plain search than under --top or --leaves free, whose fronts are larger.
@@ -46,21 +47,28 @@ class TangleSearch(Protocol):
         """The best whole placements, given what hangs from every vertex of the centre."""
 
 
+def usual_pruning(goal: Goal, deadline: Deadline) -> Prune:
+    prune = pruning.conflicts_first if goal.fit else pruning.in_lots
+    return partial(prune, keep=goal.keep, deadline=deadline)
+
+
 class Fronts:
     def __init__(
-        self, space: Space, codes: Codes, keep: int, deadline: Deadline, tangles: TangleSearch
+        self, goal: Goal, deadline: Deadline, tangles: TangleSearch, prune: Prune | None = None
     ) -> None:
-        self._space, self._codes, self._keep, self._deadline = space, codes, keep, deadline
-        self._hanging, self._degree = space.skeleton.hanging, space.skeleton.degree
-        self._roles, self._tangles = space.roles, tangles
-        self._centre, self._around_centre = NONE, dict[int, Front]()
-        sizes = list(zip(self._hanging.levels, map(len, self._hanging.blocks), strict=True))
-        level, length = max(sizes, default=(0, 0))
-        least = _LEAST_RING if keep > 1 or space.free else _LEAST_PLAIN_RING
-        # A ring's bounds need complete fronts of real placements, which a subclass need not keep.
-        if level > 1 or (length >= least and type(self) is Fronts):
-            self._centre = sizes.index((level, length))
-            self._hanging = self._hanging.rehung(self._hanging.blocks[self._centre][0])
+        """`prune` replaces the pruning that keeps every front complete."""
+        space, hanging = goal.space, goal.space.skeleton.hanging
+        self._goal, self._space, self._codes, self._keep = goal, space, goal.codes, goal.keep
+        self._degree, self._roles = space.skeleton.degree, space.roles
+        self._deadline, self._tangles = deadline, tangles
+        self._prune = prune or usual_pruning(goal, deadline)
+        self._centre = hanging.hardest_tangle
+        # A ring's bounds need complete fronts of real placements, and know of nothing but tau.
+        if self._centre == NONE and hanging.blocks and not (prune or goal.fit):
+            least = _LEAST_RING if goal.keep > 1 or space.free else _LEAST_PLAIN_RING
+            longest = hanging.largest_block
+            self._centre = longest if len(hanging.blocks[longest]) >= least else NONE
+        self._hanging = hanging.from_block(self._centre)
         #: At most one leaf is lost, so a piece with fewer taxa than this leaves one outside it.
         self._surely_kept = self._degree.count(1) - space.free
         # No bound method is kept: that reference cycle would keep each network of a batch alive.
@@ -71,33 +79,27 @@ class Fronts:
     def finalists(self) -> list[Finalist]:
         """Finalists that include every best placement, and the best `keep`."""
         top, hung = self._hanging.top, self._inward()
-        if self._centre != NONE:
-            around = {top: hung, **self._around_centre}
-            if self._hanging.levels[self._centre] > 1:
-                return self._tangles.finalists(self._centre, around)
-            ring = Ring(
-                self._space, self._codes, self._centre, self._prune, self._keep, self._deadline
-            )
-            return ring.finalists(list(around.items()))
-        return [
-            Finalist(Specificity(taxa, int(algebra.partitions(triple))), both(a, b, self._keep))
-            for triple, taxa, kind, a, b in _merged(self._tip(top), hung)
-            if rules.is_whole(self._roles[top], kind)
-        ]
+        if self._centre == NONE:
+            return [
+                Finalist(Specificity(taxa, int(algebra.partitions(triple))), both(a, b, self._keep))
+                for triple, taxa, kind, a, b in _merged(self._tip(top), hung[top])
+                if rules.is_whole(self._roles[top], kind)
+            ]
+        if self._hanging.levels[self._centre] > 1:
+            return self._tangles.finalists(self._centre, hung)
+        ring = Ring(self._goal, self._centre, self._prune, self._deadline)
+        return ring.finalists(list(hung.items()))
 
-    def _inward(self) -> Front:
-        return self._hanging.fold(
-            self._tip, self._bridge, self._cycle, self._tangle, self._merge, self._deadline
-        )
+    def _inward(self) -> dict[int, Front]:
+        """What hangs from each vertex of the centre, or else from the top."""
+        steps = self._tip, self._bridge, self._cycle, self._tangle, self._merge
+        return self._hanging.fold_around(self._centre, *steps, self._deadline)
 
     def _leaves_a_taxon(self, taxa: int) -> bool:
         return taxa < self._surely_kept
 
     def _new_arms(self) -> Arms:
         return Arms(self._roles, self._prune, self._keep, self._deadline)
-
-    def _prune(self, candidates: Iterable[Candidate], measure: Measure) -> Front:
-        return pruning.in_lots(candidates, measure, self._keep, self._deadline)
 
     def _tip(self, vertex: int) -> Front:
         if self._degree[vertex] != 1:
@@ -134,48 +136,47 @@ class Fronts:
             return other if one is BARE else one
         return self._prune(_merged(one, other), self._measure)
 
-    def _set_aside(self, fronts: list[Front]) -> Front:
-        """The centre comes last, once all that hangs from its entry is known too."""
-        self._around_centre = dict(zip(self._hanging.blocks[self._centre][1:], fronts, strict=True))
-        return BARE
-
     def _tangle(self, number: int, fronts: list[Front]) -> Front:
-        if number == self._centre:
-            return self._set_aside(fronts)
         hung = dict(zip(self._hanging.blocks[number][1:], fronts, strict=True))
         found = self._tangles.candidates(number, hung, self._leaves_a_taxon)
         return self._prune(found, self._measure)
 
     def _cycle(self, number: int, fronts: list[Front]) -> Front:
-        if number == self._centre:
-            return self._set_aside(fronts)
         return self._prune(self._closings(number, fronts), self._measure)
 
     def _closings(self, number: int, fronts: list[Front]) -> Iterator[Candidate]:
         """Try each vertex as the hybrid, between the arms that lead to it from either side."""
         entry, *members = self._hanging.blocks[number]
-        bit, keep, close = self._codes.hybrid_bit[number], self._keep, algebra.close
+        chosen_at, keep, close = self._choices(number), self._keep, algebra.close
         hung, arms = list(zip(members, fronts, strict=True)), self._new_arms()
         lefts = arms.empty
         for (vertex, below), rights in zip(hung, arms.after_each(hung), strict=True):
             self._deadline.check()
             role, hybrids = self._roles[vertex], TAXON if below is BARE else below
-            for hybrid, taxa, kind, ties in hybrids if vertex in bit else ():
-                chosen = both(choice(bit[vertex]), ties, keep)
+            for hybrid, taxa, kind, ties in hybrids if vertex in chosen_at else ():
+                chosen = both(chosen_at[vertex], ties, keep)
                 for left, left_taxa, left_kind, left_ties in lefts:
                     known = both(chosen, left_ties, keep)
                     for right, right_taxa, right_kind, right_ties in rights:
                         if whole := boundaries.closed(left_kind, role, kind, right_kind):
                             all_taxa = taxa + left_taxa + right_taxa
                             yield close(left, hybrid, right), all_taxa, whole, known, right_ties
-            if vertex != members[-1] or entry in bit:
+            if vertex != members[-1] or entry in chosen_at:
                 lefts = arms.extended(lefts, vertex, below)
-        for arm, taxa, kind, ties in lefts if entry in bit else ():
+        for arm, taxa, kind, ties in lefts if entry in chosen_at else ():
             if whole := boundaries.upturned(kind, self._roles[entry]):
                 triple = algebra.close_upturned(arm)
                 if self._degree[entry] == 2:
                     triple, taxa = algebra.merge(algebra.TAXON, triple), taxa + 1
-                yield triple, taxa, whole, ties, choice(bit[entry])
+                yield triple, taxa, whole, ties, chosen_at[entry]
+
+    def _choices(self, cycle: int) -> dict[int, Ties]:
+        """For each vertex that may be the cycle's hybrid, that choice."""
+        bits = self._codes.hybrid_bit[cycle].items()
+        if self._goal.fit is None:
+            return {vertex: choice(bit) for vertex, bit in bits}
+        unshown = self._goal.fit.evidence.blocks[cycle].unshown_on_cycle
+        return {vertex: choice(bit, len(unshown(vertex))) for vertex, bit in bits}
 
 
 def measure_by_taxa(surely_kept: int, triple: Triple, taxa: int) -> Point:

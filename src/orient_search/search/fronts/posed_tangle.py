@@ -4,27 +4,50 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property, partial, reduce
 
 from orient_search.deadline import Deadline
-from orient_search.placements.space import Space
-from orient_search.placements.tangle_placements import Choice, Option, spell
+from orient_search.placements.tangle_placements import (
+    Choice,
+    Option,
+    TanglePlacements,
+    placements_of,
+)
 from orient_search.scoring import algebra
 from orient_search.scoring.algebra import Triple
+from orient_search.search.fitting.narrowing import with_fronts
 from orient_search.search.fronts.branch_and_bound import Hunt
 from orient_search.search.fronts.pruning import Front
-from orient_search.search.ties import Codes, Ties, both, choice, either, multiplicity
+from orient_search.search.goal import Goal
+from orient_search.search.ties import Ties, both, choice, either, multiplicity, only
 from orient_search.tangles.automaton import Word
 from orient_search.tangles.sweep import Counted, Language, Letter, Sweep
 
 
+def posed_tangles(
+    goal: Goal, block: int, hung: Mapping[int, Front], deadline: Deadline
+) -> list["PosedTangle"]:
+    """All of a tangle's placements, or with data its shortlists. A vertex that is not in `hung` is
+    the top, where probes are hung."""
+    if goal.fit is None:
+        options = {v: [Option(each.kind, each.taxa) for each in front] for v, front in hung.items()}
+        found = [placements_of(goal.space, block, options, deadline)]
+    else:
+        found = [
+            with_fronts(each, hung, goal.keep, deadline) for each in goal.fit.shortlists[block]
+        ]
+    return [PosedTangle(goal, block, placements, hung, deadline) for placements in found]
+
+
 class PosedTangle:
     def __init__(
-        self, space: Space, codes: Codes, block: int, hung: Mapping[int, Front], deadline: Deadline
+        self,
+        goal: Goal,
+        block: int,
+        placements: TanglePlacements,
+        hung: Mapping[int, Front],
+        deadline: Deadline,
     ) -> None:
-        """A vertex that is not in `hung` is the top, where probes are hung."""
-        self._hung, self._codes, self._deadline = hung, codes, deadline
-        self.tangle = space.skeleton.tangle(block)
-        options = {v: [Option(each.kind, each.taxa) for each in front] for v, front in hung.items()}
-        self.spelling = spell(space, block, options, deadline)
-        self.loaded = set(self.tangle.neighbours) if space.free else self.tangle.loaded
+        self._hung, self._codes, self._keep, self._deadline = hung, goal.codes, goal.keep, deadline
+        self.tangle, self.placements = goal.space.skeleton.tangle(block), placements
+        self.loaded = set(self.tangle.neighbours) if goal.space.free else self.tangle.loaded
 
     @cached_property
     def plain_sweep(self) -> Sweep:
@@ -52,27 +75,33 @@ class PosedTangle:
 
         alphabet = [
             [letter(stop.vertex, chosen) for chosen in choices]
-            for stop, choices in zip(self.spelling.stops, self.spelling.choices, strict=True)
+            for stop, choices in zip(self.placements.stops, self.placements.choices, strict=True)
         ]
-        return Language(self.spelling.automaton, end, alphabet)
+        return Language(self.placements.automaton, end, alphabet)
 
-    def tied(self, counted: Counted, keep: int) -> Iterator[tuple[list[int], Ties]]:
-        """The counts that some words have, each with the placements of those words."""
-        times, plus = partial(both, keep=keep), partial(either, keep=keep)
+    def tied(self, counted: Counted, end: int) -> Iterator[tuple[list[int], Ties]]:
+        """The counts that some words of one end have, each with the placements of those words."""
+        times, plus = partial(both, keep=self._keep), partial(either, keep=self._keep)
         weights = [
-            {letter: self._ties(layer, letter, keep) for letter in set(edges[::2])}
+            {letter: self._ties(layer, letter) for letter in set(edges[::2])}
             for layer, (_, edges) in enumerate(counted.automaton.layers)
         ]
-        totals = counted.automaton.totals(weights, None, times, plus, self._deadline)
-        return ((counted.values[end], ties) for end, ties in totals.items())
+        totals = counted.automaton.totals(weights, self._start(end), times, plus, self._deadline)
+        return ((counted.values[value], ties) for value, ties in totals.items())
 
-    def ties_of(self, word: Word, keep: int) -> Ties:
-        return reduce(partial(both, keep=keep), (self._ties(*at, keep) for at in enumerate(word)))
+    def ties_of(self, word: Word, end: int) -> Ties:
+        letters = (self._ties(*at) for at in enumerate(word))
+        return reduce(partial(both, keep=self._keep), letters, self._start(end))
 
-    def _ties(self, layer: int, letter: int, keep: int) -> Ties:
-        chosen, vertex = self.spelling.choices[layer][letter], self.spelling.stops[layer].vertex
+    def _start(self, end: int) -> Ties:
+        """No choice yet, but the tangle's own conflicts, which no one letter has."""
+        conflicts = self.placements.ends[end].conflicts
+        return only(0, conflicts) if conflicts else None
+
+    def _ties(self, layer: int, letter: int) -> Ties:
+        chosen, vertex = self.placements.choices[layer][letter], self.placements.stops[layer].vertex
         ties = self._hung[vertex][chosen.option].ties if vertex in self._hung else None
         if not chosen.inward:
             return ties
-        bits = self._codes.bits(self.spelling.hybrid(layer, chosen))
-        return reduce(partial(both, keep=keep), map(choice, bits), ties)
+        bits = self._codes.bits(self.placements.hybrid(layer, chosen))
+        return reduce(partial(both, keep=self._keep), map(choice, bits), ties)

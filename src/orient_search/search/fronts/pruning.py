@@ -5,6 +5,7 @@ candidate *beats* another if it is no larger in any coordinate and smaller in th
 it in then lowers p, whatever the rest of the network is.
 """
 
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
 from functools import partial
 from itertools import chain, islice
@@ -17,7 +18,7 @@ from orient_search.limits import MAX_FRONT
 from orient_search.placements.rules import NOTHING, Kind
 from orient_search.scoring import algebra
 from orient_search.scoring.algebra import Arm, Number, Triple
-from orient_search.search.ties import Ties, both, either, multiplicity
+from orient_search.search.ties import Ties, both, conflicts_of, either, multiplicity
 
 Point = tuple[Number, ...]
 
@@ -88,6 +89,31 @@ def in_lots(
         deadline.check()
         lot = list(islice(remaining, _LOT))
         front = prune(lot + [(*member, None) for member in front], measure, keep)
+    return front
+
+
+def conflicts_first(
+    candidates: Iterable[Candidate], measure: Measure, keep: int, deadline: Deadline
+) -> Front:
+    """With data, fewer conflicts beat any p. Only candidates with as many compete by their p."""
+    by_conflicts: dict[int, list[Candidate]] = defaultdict(list)
+    for candidate in candidates:
+        by_conflicts[conflicts_of(candidate[3]) + conflicts_of(candidate[4])].append(candidate)
+    front: Front = []
+    placements: Counter[Kind] = Counter()
+    for _, rivals in sorted(by_conflicts.items()):
+        deadline.check()
+        beaten = {
+            kind
+            for kind in {rival[2] for rival in rivals}
+            if sum(count for better, count in placements.items() if better >= kind) >= keep
+        }
+        members = in_lots(
+            (each for each in rivals if each[2] not in beaten), measure, keep, deadline
+        )
+        for member in members:
+            placements[member.kind] += multiplicity(member.ties)
+        front += members
     return front
 
 

@@ -13,16 +13,15 @@ from operator import le
 
 from orient_search.deadline import Deadline
 from orient_search.placements import rules
-from orient_search.placements.space import Space
 from orient_search.scoring import algebra
 from orient_search.scoring.algebra import Number
 from orient_search.scoring.specificity import Specificity
 from orient_search.search.fronts import boundaries, pruning
 from orient_search.search.fronts.arms import Arms, Hung
 from orient_search.search.fronts.pruning import TAXON, Candidate, Front, Measure, Member, Prune
+from orient_search.search.goal import Goal
 from orient_search.search.ties import (
     FLOAT_MARGIN,
-    Codes,
     Finalist,
     both,
     choice,
@@ -62,12 +61,10 @@ class _Bar:
 
 
 class Ring:
-    def __init__(
-        self, space: Space, codes: Codes, block: int, prune: Prune, keep: int, deadline: Deadline
-    ) -> None:
-        self._roles, self._degree = space.roles, space.skeleton.degree
-        self._bit, self._phantom_bit = codes.hybrid_bit[block], codes.spare_bit
-        self._prune, self._keep, self._deadline = prune, keep, deadline
+    def __init__(self, goal: Goal, block: int, prune: Prune, deadline: Deadline) -> None:
+        self._roles, self._degree = goal.space.roles, goal.space.skeleton.degree
+        self._bit, self._phantom_bit = goal.codes.hybrid_bit[block], goal.codes.spare_bit
+        self._prune, self._keep, self._deadline = prune, goal.keep, deadline
         self._closings_so_far = 0
 
     def finalists(self, hung: Hung) -> list[Finalist]:
@@ -135,7 +132,7 @@ class Ring:
         front = self._prune(candidates, measure)
         if len(front) <= _FEW_ARMS:
             return front
-        ties = self._keep, (1,), 1, self._phantom_bit
+        ties = self._keep, (1,), 1, self._phantom_bit, 0
         phantoms: list[Candidate] = [
             (arm, crowd[0].taxa, crowd[0].kind, ties, None)
             for crowd in _crowds(front)

@@ -9,12 +9,12 @@ from gmpy2 import mpz
 
 from orient_search.deadline import Deadline
 from orient_search.parallel import Workers
-from orient_search.placements.space import Space
 from orient_search.scoring import algebra
 from orient_search.scoring.algebra import Triple
 from orient_search.scoring.specificity import Specificity
 from orient_search.search.fronts.pruning import Candidate, Front
-from orient_search.search.ties import Codes, Finalist, Ties
+from orient_search.search.goal import Goal
+from orient_search.search.ties import Finalist, Ties
 
 if TYPE_CHECKING:
     from orient_search.search.fronts.posed_tangle import PosedTangle
@@ -28,9 +28,7 @@ Weighed = tuple[Sequence[int], Ties]
 
 @dataclass
 class ExactTangles:
-    space: Space
-    codes: Codes
-    keep: int
+    goal: Goal
     deadline: Deadline
     workers: Workers
     #: Hears each further share of the centre's placements that has been dealt with.
@@ -43,33 +41,35 @@ class ExactTangles:
     def candidates(
         self, block: int, hung: Mapping[int, Front], leaves_a_taxon: Callable[[int], bool]
     ) -> Iterator[Candidate]:
-        posed = self._posed(block, hung)
-        for end, (kind, taxa) in posed.spelling.ends.items():
+        for posed, end in self._ends(block, hung):
+            kind, taxa, _ = posed.placements.ends[end]
             probes = _BESIDE_A_TAXON if leaves_a_taxon(taxa) else algebra.UNITS
             for (first, second, o), ties in self._least(posed, end, probes):
                 h = second - o if probes is _BESIDE_A_TAXON else second
                 yield (mpz(h), mpz(first - second), mpz(o)), taxa, kind, ties, None
 
     def finalists(self, block: int, hung: Mapping[int, Front]) -> list[Finalist]:
-        posed, self.found = self._posed(block, hung), []
-        for end, (_, taxa) in posed.spelling.ends.items():
+        self.found = []
+        for posed, end in self._ends(block, hung):
+            taxa = posed.placements.ends[end].taxa
             for (p,), ties in self._least(posed, end, ()):
                 self.found.append(Finalist(Specificity(taxa, p), ties))
         return self.found
 
     def _least(self, posed: "PosedTangle", end: int, probes: Sequence[Triple]) -> Iterator[Weighed]:
         """All that fewer than `keep` placements beat. At the centre there are no `probes`."""
-        hunt, ends = posed.hunt(end, probes, self.keep, self.deadline), posed.spelling.ends
+        hunt, ends = posed.hunt(end, probes, self.goal.keep, self.deadline), posed.placements.ends
         if probes:
-            yield from posed.tied(hunt.whole(posed.plain_sweep), self.keep)
+            yield from posed.tied(hunt.whole(posed.plain_sweep), end)
             return
         ceiling = self.ceilings.get(ends[end].taxa, 0)
         for counted, share in hunt.in_parts(posed.plain_sweep, ceiling, self.workers):
-            yield from posed.tied(counted, self.keep)
+            yield from posed.tied(counted, end)
             self.advance(share / len(ends))
 
-    def _posed(self, block: int, hung: Mapping[int, Front]) -> "PosedTangle":
+    def _ends(self, block: int, hung: Mapping[int, Front]) -> Iterator[tuple["PosedTangle", int]]:
         # Loaded late, so that a cactus starts without the kernel.
-        from orient_search.search.fronts.posed_tangle import PosedTangle
+        from orient_search.search.fronts.posed_tangle import posed_tangles
 
-        return PosedTangle(self.space, self.codes, block, hung, self.deadline)
+        for posed in posed_tangles(self.goal, block, hung, self.deadline):
+            yield from ((posed, end) for end in posed.placements.ends)

@@ -1,11 +1,12 @@
 """Turn a graph and options into a space that is known to hold an orientation."""
 
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 from orient_search.blocks.decomposition import Skeleton
 from orient_search.blocks.hanging import NONE
 from orient_search.deadline import Deadline
-from orient_search.errors import NotCactusError, NotRootedError
+from orient_search.errors import NotCactusError, NotRootedError, UsageError
 from orient_search.evidence.data import Data
 from orient_search.graph import Graph
 from orient_search.phrases import listing, quoted
@@ -24,6 +25,9 @@ from orient_search.search.posing.constraints import (
 )
 from orient_search.search.posing.descriptions import DescribedSkeleton, Descriptions
 
+if TYPE_CHECKING:
+    from orient_search.evidence.conflicts import Evidence
+
 
 @dataclass(frozen=True)
 class Problem:
@@ -33,6 +37,12 @@ class Problem:
     own: Orientation | None
     notes: list[str]
     constraints: list[Constraint]
+    #: What the data support, if there are any.
+    evidence: "Evidence | None" = None
+
+    def conflicts(self, orientation: Orientation, deadline: Deadline) -> int:
+        """0 without data."""
+        return self.evidence.conflicts(orientation, deadline) if self.evidence else 0
 
 
 @dataclass(frozen=True)
@@ -58,6 +68,10 @@ class _Draft:
 def pose(
     graph: Graph, options: SearchOptions, deadline: Deadline, data: Data | None = None
 ) -> Problem:
+    if data is not None:
+        if options.leaves == "free":
+            raise UsageError("--data needs --leaves keep, as the data are of the network's leaves")
+        options = replace(options, leaves="keep")
     draft = _with_taxa_as_leaves(_Draft.of(graph), options.taxa)
     deadline.check()
     notes, rooting_notes, constraints = list(draft.skeleton.graph.notes), list[str](), []
@@ -89,7 +103,13 @@ def pose(
 
         raise clashes.explain(space, constraints, deadline)
     notes += rooting_notes + _idle_constraints(skeleton, constraints)
-    return Problem(space, size, draft.own, notes, constraints)
+    if data is None:
+        return Problem(space, size, draft.own, notes, constraints)
+    # Loaded late, as it brings numpy.
+    from orient_search.evidence.conflicts import Evidence
+
+    evidence = Evidence(skeleton, set(skeleton.leaves()), data, options.min_z, deadline)
+    return Problem(space, size, draft.own, notes + evidence.notes, constraints, evidence)
 
 
 def as_searched(orientation: Orientation) -> Skeleton:

@@ -2,6 +2,7 @@
 #include <memory>
 #include <optional>
 
+#include "conflicts.h"
 #include "exact.h"
 #include "learning.h"
 #include "order.h"
@@ -16,7 +17,8 @@
 
 namespace {
 
-enum Call { ORDERS, PLACEMENTS, START_SWEEP, LEARN, ASK, SETTLE, SEARCH, LOWER_BOUND, TRANSITIONS };
+enum Call { ORDERS, PLACEMENTS, START_SWEEP, LEARN, ASK, SETTLE, SEARCH, LOWER_BOUND, TRANSITIONS,
+ START_QUARTETS, UNSHOWN, FEWEST_CONFLICTS };
 enum Status { DONE, STOPPED, OVER_BUDGET };
 
 void write_list(Words words, Vec<u32>& out) {
@@ -127,6 +129,7 @@ struct Session {
     Budget budget;
     std::optional<Sweep> sweep;
     std::optional<Question> question;
+    std::optional<Quartets> quartets;
     std::optional<Vec<u32>> answer;
 };
 
@@ -164,9 +167,29 @@ void transitions(const Alphabet& word, Sweep& sweep, Vec<u32>& out) {
     }
 }
 
+Vec<Words> read_lists(Reader& reader) {
+    Vec<Words> lists;
+    for (u32 count = reader.word(); count--;) lists.push_back(reader.list());
+    return lists;
+}
+
+void start_quartets(Reader reader, std::optional<Quartets>& quartets) {
+    Vec<Words> neighbours = read_lists(reader);
+    quartets.emplace(neighbours, reader.list());
+}
+
+void fewest_conflicts(Reader reader, Quartets& quartets, Vec<u32>& out) {
+    u32 end = reader.word(), most = reader.word(), keep = reader.word();
+    ConflictLetters letters = read_lists(reader);
+    Automaton all(reader);
+    FewestConflicts search(quartets, all, end, letters);
+    search.run(most, keep).write(out);
+    out.push_back(search.least_left_out);
+}
+
 void answer(Session& session, Call call, Words arguments, Vec<u32>& out) {
     Reader reader{arguments.begin()};
-    auto& [budget, sweep, question, _] = session;
+    auto& [budget, sweep, question, quartets, _] = session;
     switch (call) {
         case ORDERS: return orders(reader, out);
         case PLACEMENTS: return placements(reader, out);
@@ -176,6 +199,9 @@ void answer(Session& session, Call call, Words arguments, Vec<u32>& out) {
         case SETTLE: return question->settle(out);
         case SEARCH: return question->search(reader, out);
         case LOWER_BOUND: return question->write_bounds(out);
+        case START_QUARTETS: return start_quartets(reader, quartets);
+        case UNSHOWN: return write_list(unshown(*quartets, reader.list()), out);
+        case FEWEST_CONFLICTS: return fewest_conflicts(reader, *quartets, out);
         case TRANSITIONS: return transitions(read_alphabet(reader, *sweep), *sweep, out);
     }
 }
@@ -204,5 +230,6 @@ EXPORT int call(void* handle, int which, const u32* words, u64 count, u64 most_b
     }
     session.question.reset();
     session.sweep.reset();
+    session.quartets.reset();
     return OVER_BUDGET;
 }

@@ -1,0 +1,103 @@
+"""Turn the standings into a solution: root each placement, and compare the input with the best."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from orient_search.deadline import Deadline
+from orient_search.placements.orientation import Hybrid, Orientation, Placement
+from orient_search.placements.space import central_root
+from orient_search.scoring import scorer
+from orient_search.search import notes
+from orient_search.search.options import SearchOptions
+from orient_search.search.posing.constraints import excluding
+from orient_search.search.posing.problem import Problem
+from orient_search.search.solution import HybridResult, Scored, Solution
+from orient_search.search.ties import Merit, Placed, Standings
+
+
+def solution_of(
+    problem: Problem, options: SearchOptions, method: str, found: Standings, deadline: Deadline
+) -> Solution:
+    space, skeleton, placed = problem.space, problem.space.skeleton, found.ranking
+
+    def scored(orientation: Orientation, merit: Merit, dispensable: Sequence[str] = ()) -> Scored:
+        conflicts = merit.conflicts if problem.evidence else None
+        return Scored(orientation, merit.score, dispensable, conflicts)
+
+    own, own_is_best, excluded_by = None, False, []
+    if problem.own is not None:
+        score, placement = scorer.specificity(problem.own, deadline), problem.own.placement
+        merit = Merit(-problem.conflicts(problem.own, deadline), score)
+        own = scored(problem.own, merit)
+        excluded_by = excluding(space, problem.constraints, placement)
+        own_is_best = merit >= placed[0].merit and not excluded_by
+        if own_is_best:
+            others = [entry for entry in placed if entry.placement != placement]
+            placed = [Placed(merit, placement), *others][: len(placed)]
+
+    dispensable = [own.root] if own and skeleton.graph.is_unnamed(own.root) else []
+    if options.smooth:
+        dispensable = skeleton.named(v for v, degree in enumerate(skeleton.degree) if degree == 2)
+    ranking: list[Scored] = []
+    tied_roots: list[int] = []
+    for merit, placement in placed:
+        deadline.check()
+        roots = space.roots(placement)
+        tied_roots = tied_roots or roots
+        ranking.append(scored(_oriented(problem, placement, roots), merit, dispensable))
+
+    best = ranking[0].orientation
+    hybrids = sorted(_hybrid_results(best, found.tied_hybrids))
+    moved = _moved(problem.own, best) if problem.own else []
+    return Solution(
+        ranking=ranking,
+        is_ranked=options.top is not None,
+        method=method,
+        leaves="free" if space.free else "keep",
+        size=problem.size,
+        tied_placements=found.tied_placements,
+        hybrids=hybrids,
+        tied_roots=skeleton.named(tied_roots),
+        own=own,
+        own_is_best=own_is_best,
+        own_excluded_by=excluded_by,
+        constraints=[each.wording for each in problem.constraints],
+        moved=moved,
+        polynomials=scorer.polynomials(best, deadline) if options.spectrum else None,
+        notes=notes.on_answer(problem, best, moved),
+        p_lower_bound=ranking[0].score.p,
+    )
+
+
+def _hybrid_results(best: Orientation, tied: list[list[int]]) -> Iterator[HybridResult]:
+    skeleton, hanging = best.skeleton, best.hanging
+    for number, (entry, *others) in enumerate(hanging.blocks):
+        block = skeleton.named(
+            [entry, *(others if hanging.levels[number] == 1 else sorted(others))]
+        )
+        tied_here = skeleton.named(tied[number])
+        for vertex, parents in best.hybrids_in[number]:
+            yield HybridResult(skeleton.names[vertex], block, tied_here, skeleton.named(parents))
+
+
+def _moved(own: Orientation, best: Orientation) -> list[tuple[str, str]]:
+    """Within a block, hybrids are paired in name order, once for each parent beyond the first."""
+
+    def extra_parents(hybrids: list[Hybrid]) -> Counter[int]:
+        return Counter({vertex: len(parents) - 1 for vertex, parents in hybrids})
+
+    pairs: set[tuple[int, int]] = set()
+    for before, after in zip(own.hybrids_in, best.hybrids_in, strict=True):
+        if before != after:
+            old, new = extra_parents(before), extra_parents(after)
+            pairs.update(zip((old - new).elements(), (new - old).elements(), strict=True))
+            pairs.update((h.vertex, h.vertex) for h in after if h.vertex in old and h not in before)
+    names = own.skeleton.names
+    return [(names[old], names[new]) for old, new in sorted(pairs)]
+
+
+def _oriented(problem: Problem, placement: Placement, roots: list[int]) -> Orientation:
+    own, skeleton = problem.own, problem.space.skeleton
+    if own is not None and own.placement == placement and own.root in roots:
+        return own
+    return Orientation(skeleton, central_root(skeleton, roots), placement.hybrids)

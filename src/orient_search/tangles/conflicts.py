@@ -1,0 +1,89 @@
+"""The conflicts of a tangle's placements with some quartets, found by `kernel/conflicts.h`."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain
+from typing import Any, NamedTuple
+
+from orient_search.deadline import Deadline
+from orient_search.tangles.automaton import Automaton
+from orient_search.tangles.native import Call, Reader, Session, Words, words
+from orient_search.tangles.tangle import Tangle
+
+#: As a number of conflicts: a barred letter, or no limit.
+UNBOUNDED = 2**32 - 1
+
+
+class ConflictLetter(NamedTuple):
+    #: A bit for each arc in if the vertex is a hybrid, and otherwise 0.
+    inward: int
+    #: The conflicts of what hangs from the vertex.
+    outside: int
+
+
+class Found(NamedTuple):
+    #: The end of each word is its number of conflicts in the tangle itself.
+    automaton: Automaton
+    #: No word that was left out has fewer conflicts in all.
+    least_left_out: int
+
+
+class TangleConflicts:
+    """What one search learns of the quartets speeds up the next, within one process."""
+
+    def __init__(self, tangle: Tangle, quartets: Sequence[Sequence[int]]) -> None:
+        """Each quartet ab|cd is given by its four vertices."""
+        self._tangle, self._quartets = tangle, quartets
+        self._session: Session | None = None
+
+    def __getstate__(self) -> dict[str, Any]:
+        return self.__dict__ | {"_session": None}
+
+    def unshown(self, parents: Mapping[int, Sequence[int]], deadline: Deadline) -> list[int]:
+        """The positions of the quartets that are conflicts, given the parents of each hybrid."""
+        stops = self._tangle.route(deadline).stops
+        inward = _list(stop.mask(parents.get(stop.vertex, ())) for stop in stops)
+        return list(self._call(Call.UNSHOWN, inward, deadline).run())
+
+    def fewest(
+        self,
+        automaton: Automaton,
+        end: int,
+        alphabet: Sequence[Sequence[ConflictLetter]],
+        *,
+        most: int,
+        keep: int,
+        deadline: Deadline,
+    ) -> Found:
+        """Of the words with this end and at most `most` conflicts, all that `keep` do not beat.
+
+        With a `keep` of 0, just the first such word.
+        """
+        arguments = words([end, min(most, UNBOUNDED - 1), keep, len(alphabet)])
+        for letters in alphabet:
+            arguments += _list(chain.from_iterable(letters))
+        reader = self._call(Call.FEWEST_CONFLICTS, arguments + automaton.encoded, deadline)
+        return Found(Automaton.read(reader), reader.word())
+
+    def _call(self, which: Call, arguments: Words, deadline: Deadline) -> Reader:
+        with self._tangle.within_limits():
+            # A session that fails may have lost its quartets.
+            session, self._session = self._session or self._start(deadline), None
+            answer = session.call(which, arguments, deadline)
+            self._session = session
+            return answer
+
+    def _start(self, deadline: Deadline) -> Session:
+        stops = self._tangle.route(deadline).stops
+        layer_of = {stop.vertex: layer for layer, stop in enumerate(stops)}.__getitem__
+        arguments = words([len(stops)])
+        for stop in stops:
+            arguments += _list(map(layer_of, stop.neighbours))
+        arguments += _list(map(layer_of, chain.from_iterable(self._quartets)))
+        session = self._tangle.session()
+        session.call(Call.START_QUARTETS, arguments, deadline)
+        return session
+
+
+def _list(values: Iterable[int]) -> Words:
+    found = words(values)
+    return words([len(found)]) + found
