@@ -6,7 +6,17 @@ import pytest
 
 from tests.conftest import REPOSITORY
 
-COMMON = {"deadline", "errors", "graph", "limits", "memory", "phrases", "version"}
+COMMON = {
+    "advice",
+    "options",
+    "deadline",
+    "errors",
+    "graph",
+    "limits",
+    "memory",
+    "phrases",
+    "version",
+}
 NETWORKS = {"blocks", "placements"}
 MAY_IMPORT = {
     "formats": {"evidence"},
@@ -19,7 +29,7 @@ MAY_IMPORT = {
     "search": {*NETWORKS, "tangles", "scoring", "evidence", "parallel"},
     "report": {*NETWORKS, "scoring", "evidence", "search", "formats"},
     "jobs": {*NETWORKS, "generation", "evidence", "search", "formats", "report", "parallel"},
-    "api": {*NETWORKS, "scoring", "evidence", "search", "formats", "report", "parallel"},
+    "api": {*NETWORKS, "jobs", "scoring", "evidence", "search", "formats", "report", "parallel"},
 }
 
 

@@ -18,7 +18,7 @@ from orient_search.search.fronts.tangle_search import ExactTangles
 from orient_search.search.goal import Goal
 from orient_search.search.options import SearchOptions
 from orient_search.search.solver import solve
-from orient_search.search.ties import Codes
+from orient_search.search.ties import Codes, Merit
 from tests.reference import cacti, tangles
 from tests.reference.agreement import posed, random_options
 
@@ -118,7 +118,7 @@ def test_the_inputs_rank_is_exact_or_from_a_fair_and_repeatable_sample(monkeypat
     ]
 
     def rank():
-        return input_rank.rank_input(problem, solution.best.score, NO_DEADLINE)
+        return input_rank.rank_input(problem, Merit(0, solution.best.score), NO_DEADLINE)
 
     exact = rank()
     assert exact == (sum(better), len(better), True)

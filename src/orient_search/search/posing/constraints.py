@@ -11,6 +11,7 @@ from orient_search.phrases import Unabridged, listing, quoted, suggestion
 from orient_search.placements.orientation import Placement
 from orient_search.placements.space import Space
 from orient_search.search.posing.descriptions import KINDS, Descriptions
+from orient_search.search.posing.vertex_names import VertexNames
 
 
 class Constraint(NamedTuple):
@@ -36,9 +37,12 @@ def vertex_named(skeleton: Skeleton, name: str, option: str) -> int:
             f"{option} {quoted(Unabridged(name))}: no vertex of the network fits that description."
             + suggestion(name, map(Unabridged, descriptions.every()))
         )
+    in_reports = VertexNames(skeleton)
+    if (vertex := in_reports.vertex(name)) is not None:
+        return vertex
     raise InfeasibleError(
         f"{option} {quoted(name)}: the network has no vertex of that name."
-        + suggestion(name, skeleton.names)
+        + suggestion(name, [*skeleton.names, *in_reports.every()])
         + "".join(f" {hint}" for hint in skeleton.graph.name_hints)
     )
 
