@@ -88,11 +88,12 @@ class Graph:
         return self.labels.get(name) == ""
 
     def with_edges(self, edges: dict[Edge, Branch]) -> "Graph":
-        """A copy that has just these edges and their ends."""
+        """A copy with other edges. A vertex that had no edge stays, to be reported as such."""
+        joined = set(chain.from_iterable(self.edges)) if self.declared else set()
         return replace(
             self,
             edges=edges,
-            declared=[],
+            declared=[name for name in self.declared if name not in joined],
             labels=dict(self.labels),
             notes=list(self.notes),
             name_hints=list(self.name_hints),
