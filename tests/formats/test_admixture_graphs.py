@@ -1,5 +1,7 @@
 """qpGraph and ADMIXTOOLS 2: graph files, tables and drawings."""
 
+import re
+
 import pytest
 
 from tests.formats.reading import clades, gammas, graph, leaves, lengths, refusal
@@ -147,3 +149,63 @@ def test_default_labels_and_those_of_numbered_vertices_mark_no_samples():
     numbered = "".join(f"{number} [label={name}];" for number, name in enumerate(names))
     arcs = '0 -> {1 2}; 1 -> 4; 2 -> 6; 3 -> 5; {1 2} -> 3 [style=dashed, label="50%"]'
     assert clades(drawn(numbered, arcs)) == NETWORK
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("label Ash Ash", "label Ash"),
+        ("label o Oak", "label o Oak 12 # twelve samples"),
+        ("x 0.01", "x zero"),
+        ("x 0.01", "x 0.01:0.5 lock"),
+        ("admix", "edge g x m 0\nedge h y m\nadmix"),
+        ("0.300\n", "0.300\nedge g x m\n"),
+    ],
+)
+def test_other_forms_of_qpgraph_records(old, new):
+    found = graph(WRITTEN.replace(old, new))
+    assert (clades(found), gammas(found), found.notes) == (NETWORK, SHARES, [])
+
+
+def test_equal_starting_weights_are_no_gammas():
+    started = graph(GIVEN.replace("70 30 lock", "50 50"))
+    assert (gammas(started), "starting values" in started.notes[0]) == ([], True)
+    assert "kept as given" in graph(GIVEN.replace(" lock", "")).notes[0]
+    locked, fitted = GIVEN.replace("70 30 lock", "1 1\nlock m"), WRITTEN.replace("0.7", "0.3")
+    for text in (locked, fitted):
+        assert [gamma for _, gamma in gammas(graph(text))] == [0.5, 0.5]
+
+
+@pytest.mark.parametrize(
+    ("declared", "joined"), [("e.DG", "e_DG"), ("e-1", "e_1"), ("x:3", "x_3"), ("e-b+", "e-b+")]
+)
+def test_qpgraph_respells_a_name_on_its_edges_only(declared, joined):
+    tips = f'o [ label = "Oak" ] ;\n   {declared}  [ label = "Elm" ] ;\n'
+    arcs = ARCS.replace('m -> e [label="50"]', f'\nm -> {joined} [ label = "50_7" ]')
+    found = drawn(tips, arcs)
+    assert (clades(found), lengths(found)["Elm"]) == (NETWORK, 0.05)
+
+
+def test_an_unfitted_graph_has_no_numbers_and_an_unlabelled_share_is_the_rest():
+    rows = "".join(f"{tail},{head},{kind},0\n" for tail, head, kind, _ in ROWS)
+    for found in (drawn(TIPS, re.sub(r"\d+", "0", ARCS)), graph("from,to,type,weight\n" + rows)):
+        assert (clades(found), gammas(found), lengths(found)) == (NETWORK, [], {})
+    arcs = ARCS.replace("70%", "100%").replace('label = "30%"', "")
+    assert gammas(drawn(TIPS, arcs)) == [("Ash Elm", 0), ("Elm Oak", 1)]
+
+
+def test_admixturebayes_joins_its_outgroup_by_an_edge_without_an_arrow():
+    found = graph(
+        "digraph { r [shape=egg]; m [label=0.3]; r -> {x y}; x -> Oak; y -> Ash; m -> Elm\n"
+        "x -> m [label=0.1]; y -> m [label=0.2 style=dashed]; Yew -> r [dir=none label=0.5] }"
+    )
+    assert clades(found) == clades(graph("(Yew,((Oak,(Elm)#H1),(#H1,Ash)));"))
+    assert (gammas(found), lengths(found)["Yew"]) == (SHARES, 0.25)
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["# a model\ndemes:\n- name: A\n", "time_units: years\n", '{"description": "", "demes": []}'],
+)
+def test_a_demes_model_is_refused_by_name(text):
+    assert "a demes model" in refusal(text)

@@ -1,5 +1,6 @@
 import pytest
 
+from orient_search.formats.writing import text_of
 from tests.formats.reading import edges, graph, refusal
 
 STAR = [("r", "a"), ("r", "b"), ("r", "c")]
@@ -162,3 +163,16 @@ def test_adjacency_matrices(text, names):
 def test_the_format_can_be_forced():
     assert edges("0 1 1\n1 0 1\n1 0 0\n", format="edgelist") == [("0", "1")]
     assert "not a square matrix" in refusal("a b\nb c\n", format="matrix")
+
+
+@pytest.mark.parametrize("format", ["csv", "tsv"])
+def test_our_own_tables_say_whether_they_are_directed(format):
+    rooted = graph("((a:1,(b)#H1:::0.7),(#H1:::0.3,c));")
+    again = graph(text_of(rooted, format))
+    assert (again.directed, again.edges) == (True, rooted.edges)
+    assert not graph(text_of(graph("a b\nb c\n"), format)).directed
+
+
+def test_a_vertex_with_no_edge_survives_a_change_of_edges():
+    found = graph(",r,a,b,lost\nr,0,1,1,0\na,1,0,0,0\nb,1,0,0,0\nlost,0,0,0,0\n")
+    assert found.with_edges({("r", "a"): found.edges["r", "a"]}).names() == {"r", "a", "lost"}

@@ -52,3 +52,10 @@ def test_a_broken_cell_is_an_error():
 def test_what_looks_like_a_network_is_not_passed_over_in_silence(line):
     for text, number in ((f"(a,b,c);\n{line}\n", 2), (f"{line}\n(a,b,c);\n", 1)):
         assert f"looks like a network is passed over, on line {number}" in graph(text).notes[0]
+
+
+def test_counters_of_runs_are_no_networks_and_phynest_names_its_best():
+    runs = "(1/2) Searching; now\n(1/2) Found: (a,(b,c));\n(2/2) Found: ((a,b),c);\n(2/2) Done\n"
+    assert graphs(runs) == graphs("(a,(b,c));((a,b),c);")
+    best = graph(f"PhyNEST: a search\n{runs}\nBest topology: ((a,b),c);)\nEnd;\n")
+    assert best.edges == graph("((a,b),c);").edges

@@ -82,3 +82,18 @@ def test_translation_ignores_case_unless_case_tells_keys_apart():
 @pytest.mark.parametrize("statement", ["(a,b,c);", "tre t = (a,b,c);", "tree t (a,b,c);"])
 def test_a_tree_with_a_faulty_heading_is_not_lost(statement):
     assert len(graphs(f"#NEXUS\nbegin trees;\n{statement}\ntree u = (a,b);\nend;")) == 2
+
+
+@pytest.mark.parametrize("colour", ["c=0 0 255", "fg=9 9 9 128 l=2", "c=1 2 3 bg=4 5 6"])
+def test_colours_are_no_part_of_the_graph(colour):
+    block = SPLITSTREE4.replace("w=0.5", f"{colour} w=0.5").replace("s=n", colour)
+    assert graph(TAXA + block) == graph(TAXA + SPLITSTREE4)
+
+
+def test_phylosketch_is_directed_and_its_inner_labels_are_names():
+    arcs = [(1, 2), (2, 3), (2, 4), (4, 5), (4, 6)]
+    rows = ", ".join(f"id={n} sid={a} tid={b} c1x='1.0'" for n, (a, b) in enumerate(arcs, 1))
+    nodes = "id=1, id=2, id=3 label='oak', id=4 label='yew', id=5 label='elm', id=6"
+    found = graph(f"{TAXA}begin network; nodes {nodes}; edges {rows}; end;")
+    assert (found.directed, leaves(found)) == (True, ["elm", "oak", "v6"])
+    assert ("yew", "elm") in found.edges

@@ -123,3 +123,9 @@ def test_tables_that_do_not_fit_are_refused(tmp_path, old, new, cause):
     (tmp_path / "a.edges").write_text(EDGES.replace(old, new))
     with pytest.raises(UnreadableError, match=cause):
         loaded(tmp_path / "a.vertices")
+
+
+@pytest.mark.parametrize("names", [("#Ka", "b"), ("#1", "#H2"), ("a#1", "b#1"), ("a$1", "b{x}")])
+def test_a_population_keeps_any_name(names):
+    text = "(({0}:1,{1}:1):1,(c:1,d:1):1);\n0.2 NA NA NA {0}:1 c:1\n".format(*names)
+    assert leaves(graph(text)) == sorted([*names, "c", "d"])

@@ -39,6 +39,10 @@ _FOREIGN = {
     rf"{_XML}<(?:\w+:)?phyloxml": "phyloXML; export it as Newick",
     rf"{_XML}<(?:\w+:)?nexml": "NeXML; export it as Newick",
     r"(?i:\*vertices)\s+\d": "a Pajek network; export it as GraphML or an edge list",
+    r"""(?s:.*?)(?<![^\s{,])["']?(?:demes["']? *+:\s*+[-\[#&]|time_units["']? *+:)""": (
+        "a demes model, which is not read; write its ancestors and pulses as a table of edges, "
+        "with the header parent,child"
+    ),
     r'\[?\s*+\{\s*+"': "JSON; export the network as GraphML or an edge list",
     r"<(?:[?!]|html|svg|gexf)(?!(?s:.*)<(?:\w+:)?graphml)": "XML or HTML, but not GraphML",
 }

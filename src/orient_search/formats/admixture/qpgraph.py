@@ -13,20 +13,19 @@ from orient_search.formats.sampling import with_samples
 from orient_search.formats.tables.columns import header_columns
 from orient_search.graph import Branch, Graph
 from orient_search.limits import check_graph_size
-from orient_search.phrases import quoted
+from orient_search.phrases import listing, quoted
 
 _EDGES = ("edge", "ledge", "redge")
 #: The fewest words that follow each keyword, and what they are.
 _RECORDS = {
     "root": (1, "a vertex"),
     "vertex": (1, "a vertex"),
-    "label": (2, "a population and a vertex"),
+    "label": (1, "a population and a vertex, and perhaps a sample size"),
     "admix": (3, "a child and its parents"),
     "lock": (0, ""),
     "edgelock": (0, ""),
     **dict.fromkeys(_EDGES, (3, "a name, a parent and a child")),
 }
-_REMARK = re.compile(r"(?<!\S)#.*")
 _SAMPLE = 5000
 
 Record = tuple[int, str, list[str]]
@@ -51,37 +50,47 @@ def entries(document: Document) -> list[Entry]:
 
 def _records(text: str) -> Iterator[Record]:
     for number, line in enumerate(text.split("\n"), 1):
-        if words := _REMARK.sub("", line).split():
-            yield number, words[0].lower(), words[1:]
+        key, *words = line.split() or ["#"]
+        if not key.startswith("#"):
+            key = key.lower()
+            yield number, key, _without_remark(key, words) if "#" in line else words
+
+
+def _without_remark(key: str, words: list[str]) -> list[str]:
+    """Where the record needs a name, a word such as #Karitiana is one."""
+    names = 2 if key == "label" else _RECORDS.get(key, (0,))[0]
+    starts = (n for n, word in enumerate(words) if word == "#" or (word[0] == "#" and n >= names))
+    return words[: next(starts, len(words))]
 
 
 def _parse(text: str) -> Graph:
     check_graph_size(text.count("\n"), "rows")
     arcs: list[Arc] = []
+    mixtures: list[Arc] = []
     labels: list[Record] = []
     declared: list[Record] = []
+    locked = set()
     first = ""
     for record in _records(text):
-        line, key, words = record
-        if key not in _RECORDS:
-            raise UnreadableError(
-                f"line {line}: a qpGraph record starts with root, vertex, label, edge or admix, "
-                f"not {quoted(key)}. Start a comment with #"
-            )
-        if len(words) < _RECORDS[key][0] or (key == "label" and len(words) > 2):
-            raise UnreadableError(f"line {line}: qpGraph's {key} takes {_RECORDS[key][1]}")
+        line, key, words = _checked(record)
         first = first or key
         if key in _EDGES:
             arcs.append(_edge(record))
         elif key == "admix":
-            arcs += _admixture(record)
+            if words[-1].lower() == "lock":
+                locked.add(words[0])
+            mixtures += _admixture(record)
+        elif key == "lock":
+            locked.update(words[:1])
         elif key == "label":
-            labels.append(record)
+            labels.append((line, key, [words[0], words[:2][-1]]))
         elif key in ("root", "vertex"):
             declared.append(record)
-    if not arcs:
+    if not (arcs or mixtures):
         raise UnreadableError("the qpGraph file has no edges")
-    graph = Graph.from_edges(arcs, directed=True)
+    graph = Graph.from_edges(_merged(arcs, mixtures), directed=True)
+    if first == "root" or not any(float(branch.length or 0) for _, _, branch in arcs):
+        _drop_starting_weights(graph, locked)
     vertices, children = graph.names(), {child for _, child in graph.edges}
     for line, key, (vertex, *_) in declared:
         if vertex not in vertices:
@@ -91,10 +100,53 @@ def _parse(text: str) -> Graph:
     return with_samples(graph, _samples(labels, graph, is_input=first == "root"))
 
 
+def _checked(record: Record) -> Record:
+    line, key, words = record
+    if key not in _RECORDS:
+        raise UnreadableError(
+            f"line {line}: a qpGraph record starts with root, vertex, label, edge or admix, "
+            f"not {quoted(key)}. Start a comment with #"
+        )
+    fewest, wanted = _RECORDS[key]
+    if len(words) < fewest or (key == "label" and not all(map(is_number, words[2:]))):
+        raise UnreadableError(f"line {line}: qpGraph's {key} takes {wanted}")
+    return record
+
+
+def _merged(arcs: list[Arc], mixtures: list[Arc]) -> list[Arc]:
+    """An edge that is on both an edge line and an admix line has its length and its weight."""
+    mixed = {arc[:2] for arc in mixtures}
+    lengths = {arc[:2]: arc[2].length for arc in arcs if arc[:2] in mixed}
+    return [arc for arc in arcs if arc[:2] not in mixed] + [
+        (parent, child, branch._replace(length=lengths.get((parent, child), "")))
+        for parent, child, branch in mixtures
+    ]
+
+
+def _drop_starting_weights(graph: Graph, locked: set[str]) -> None:
+    """In a graph that is not yet fitted, equal weights such as 50 50 say nothing at all."""
+    weights: dict[str, set[str]] = {}
+    for (_, child), branch in graph.edges.items():
+        if branch.gamma and child not in locked:
+            weights.setdefault(child, set()).add(branch.gamma)
+    equal = {child for child, given in weights.items() if len(given) == 1}
+    for edge, branch in graph.edges.items():
+        if edge[1] in equal:
+            graph.edges[edge] = branch._replace(gamma="")
+    for hybrids, fate in ((equal, "left out"), (weights.keys() - equal, "kept as given")):
+        if hybrids:
+            graph.notes.append(
+                f"the admix weights of {listing(sorted(hybrids))} are qpGraph's starting values, "
+                f"not estimates, and are {fate}"
+            )
+
+
 def _edge(record: Record) -> Arc:
     line, _, (_, parent, child, *rest) = record
     rest = [word for word in rest if word.lower() != "lock"]
-    length = edge_number(rest[0]) if rest else ""
+    # A population size may follow the length, after a colon.
+    given = rest[0].partition(":")[0] if rest else ""
+    length = "0" if given.lower() == "zero" else edge_number(given)
     if length is None:
         raise UnreadableError(
             f"line {line}: the length {quoted(rest[0])} should be a number. A qpGraph name "

@@ -63,7 +63,7 @@ def entries(document: Document) -> Iterator[Entry]:
 
 def _parse(run: list[Line]) -> Graph:
     (first, text), *lines = run
-    tree = parser.parse(text, first)
+    tree = parser.parse(text, first, is_tree=True)
     clades = _Clades(tree)
     parent = {child: above for above, child in tree.edges}
     taken = tree.names()

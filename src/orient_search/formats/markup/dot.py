@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from decimal import Decimal
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -10,9 +11,9 @@ from orient_search.errors import OrientSearchError, UnreadableError
 from orient_search.formats.entry import Document, Entry
 from orient_search.formats.markup.naming import are_numbering, labelled
 from orient_search.formats.numbers import EDGE_NUMBERS, branch_of
-from orient_search.graph import Graph
+from orient_search.graph import Edge, Graph, unused_name
 from orient_search.limits import check_graph_size
-from orient_search.phrases import counted, listing
+from orient_search.phrases import counted, listing, quoted
 
 if TYPE_CHECKING:
     from orient_search.formats.markup.dot_parser import Drawing
@@ -44,9 +45,10 @@ def entries(document: Document) -> Iterator[Entry]:
 
 
 def _drawings(text: str) -> Iterator["Drawing"]:
+    from orient_search.formats.admixture.drawing import with_names_quoted
     from orient_search.formats.markup.dot_parser import drawings
 
-    found = drawings(text)
+    found = drawings(with_names_quoted(text))
     if (first := next(found, None)) is None:
         raise UnreadableError("the DOT holds no graph")
     yield first
@@ -59,6 +61,7 @@ def _only_graph(text: str) -> Graph:
 
 
 def _convert(drawing: "Drawing") -> Graph:
+    from orient_search.formats.admixture import admixturebayes
     from orient_search.formats.admixture import drawing as admixture
     from orient_search.formats.markup.dot_parser import shown
 
@@ -66,10 +69,17 @@ def _convert(drawing: "Drawing") -> Graph:
         raise UnreadableError("a vertex has an empty name")
     visible = [edge for edge in drawing.edges if not (edge[2] and _is_invisible(edge[2]))]
     is_admixture = admixture.is_admixture_graph(drawing)
+    if is_admixture:
+        admixture.merge_respelt(drawing)
     numbers = admixture.branch_of if is_admixture else branch_of
     edges = ((tail, head, numbers(data)) for tail, head, data in visible)
     graph = Graph.from_edges(edges, directed=drawing.directed)
     graph.declared = sorted(v for v in drawing.declared if not _is_invisible(drawing.vertices[v]))
+    if is_admixture:
+        admixture.keep_estimates(graph)
+    elif admixturebayes.is_its_drawing(drawing):
+        admixturebayes.add_numbers(graph, drawing)
+    arrowless = [edge[:2] for edge in visible if edge[2] and edge[2].get("dir") in ("none", "both")]
     if hidden := len(drawing.edges) - len(visible):
         graph.notes.append(f"{counted(hidden, 'invisible edge')} left out")
     if drawing.directed and any(data and data.get("dir") == "back" for _, _, data in visible):
@@ -79,6 +89,8 @@ def _convert(drawing: "Drawing") -> Graph:
             "names that Graphviz would split or refuse without quotes are read whole: "
             + listing(sorted(set(drawing.irregular)))
         )
+    if arrowless and drawing.directed:
+        _root_beside_outgroup(graph, arrowless)
     if is_admixture and not are_numbering(drawing.vertices):
         return admixture.with_populations(graph, drawing)
 
@@ -93,6 +105,25 @@ def _convert(drawing: "Drawing") -> Graph:
         if data
     }
     return labelled(graph.renamed(respelt) if respelt else graph, labels)
+
+
+def _root_beside_outgroup(graph: Graph, arrowless: list[Edge]) -> None:
+    """If the top edge has no direction, its end is a taxon and no stem: root on that edge."""
+    children = graph.children()
+    tops = children.keys() - {child for _, child in graph.edges}
+    top_edges = [(top, child) for top in tops for child in children[top]]
+    if len(top_edges) != 1 or top_edges[0] not in arrowless:
+        return
+    ((outgroup, ingroup),) = top_edges
+    root = unused_name("n0" if are_numbering(graph.names()) else "root", graph.names())
+    branch = graph.edges.pop((outgroup, ingroup))
+    half = branch._replace(length=branch.length and str(Decimal(branch.length) / 2))
+    graph.edges[root, outgroup] = graph.edges[root, ingroup] = half
+    graph.labels[root] = ""
+    graph.notes.append(
+        f"the edge from {quoted(outgroup)} has no arrow, so that is read as an outgroup, with the "
+        "root on its edge"
+    )
 
 
 def _is_invisible(data: dict[str, str]) -> bool:

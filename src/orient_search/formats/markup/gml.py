@@ -9,6 +9,7 @@ from functools import partial
 
 from orient_search.errors import UnreadableError
 from orient_search.formats.entry import Document, Entry, LineCounter
+from orient_search.formats.markup import haplotypes
 from orient_search.formats.markup.naming import labelled, with_directions
 from orient_search.formats.names import composed
 from orient_search.formats.numbers import branch_of, is_whole
@@ -28,6 +29,8 @@ _ITEM = (
     r'|"[^"]*+"|(?P<stray>.))'
 )
 _ENTITY = re.compile(r"&(?:\w{1,30}|#\d{1,8}|#x[\da-fA-F]{1,6});")
+#: What TCS and fastHaN keep in lists within a node. It becomes a value such as "vgj.group".
+_KEPT_LISTS = {"data": "frequency", "vgj": "group", "graphics": "height"}
 
 
 @dataclass(slots=True)
@@ -73,6 +76,10 @@ def _graphs(text: str) -> list[_List]:
                 inside.parts.append(opened)
         elif kind == "close" and inside is not top:
             stack.pop()
+            if inside.key in _KEPT_LISTS:
+                name = _KEPT_LISTS[inside.key]
+                if name in inside.values:
+                    stack[-1].values[f"{inside.key}.{name}"] = inside.values[name]
         elif kind in ("close", "stray"):
             cause = "is never closed" if item[kind] == '"' else "is out of place"
             raise _List("", lines.at(item.start(kind))).error(f"a {quoted(item[kind])} {cause}")
@@ -95,24 +102,26 @@ def _ids(part: _List, *keys: str) -> Iterator[str]:
 
 
 def _convert(parsed: _List) -> Graph:
-    labels: dict[str, str] = {}
-    groups = set()
+    nodes: dict[str, dict[str, str]] = {}
     for node in (part for part in parsed.parts if part.key == "node"):
         (key,) = _ids(node, "id")
-        if key in labels:
+        if key in nodes:
             raise node.error(f"two nodes have the id {quoted(key)}")
-        labels[key] = _text(node.values.get("name") or node.values.get("label", ""))
-        if node.values.get("isgroup") == "1":
-            groups.add(key)
+        nodes[key] = node.values
     edges, kinds = [], set()
     default = parsed.values.get("directed", "0")
     for edge in (part for part in parsed.parts if part.key == "edge"):
         tail, head = _ids(edge, "source", "target")
         for end in (tail, head):
-            if end not in labels:
+            if end not in nodes:
                 raise edge.error(f"no node has the id {quoted(end)}")
         edges.append((tail, head, branch_of(edge.values)))
         kinds.add(edge.values.get("directed", default).lower() in ("1", "true"))
     graph = with_directions(edges, kinds)
-    graph.declared = [key for key in labels if key not in groups]
+    # yEd marks a node that only groups others, and TCS names it in each member.
+    groups = {node.get("vgj.group") for node in nodes.values()}
+    graph.declared = [k for k, n in nodes.items() if k not in groups and n.get("isgroup") != "1"]
+    if haplotypes.has_samples(nodes):
+        return haplotypes.with_haplotypes(graph, nodes)
+    labels = {key: _text(node.get("name") or node.get("label", "")) for key, node in nodes.items()}
     return labelled(graph, labels)

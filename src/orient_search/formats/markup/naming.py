@@ -17,18 +17,24 @@ def are_numbering(ids: Iterable[str]) -> bool:
 
 
 def labelled(graph: Graph, labels: Mapping[str, str]) -> Graph:
-    """Where ids are just a numbering, vertices go by their labels. A shared one goes to a leaf."""
+    """The graph with labels for names if its ids are just a numbering, and else unchanged."""
     if not any(labels.values()):
         return graph
+    if are_numbering(ids := graph.names()):
+        return named_by_labels(graph, labels)
+    others = (vertex for vertex in ids if labels.get(vertex, "").strip() not in ("", vertex))
+    if example := min(others, key=lambda vertex: (len(vertex), vertex), default=None):
+        graph.name_hints.append(
+            f"Vertices go by their ids here, not by their labels: {quoted(example)}, "
+            f"not {quoted(labels[example])}."
+        )
+    return graph
+
+
+def named_by_labels(graph: Graph, labels: Mapping[str, str]) -> Graph:
+    """Rename each vertex that has a label. A label that several share goes to the leaves."""
     ids = sorted(graph.names(), key=lambda vertex: (len(vertex), vertex))
     given = {vertex: composed(labels[vertex]) for vertex in ids if labels.get(vertex, "").strip()}
-    if not are_numbering(ids):
-        if example := next((vertex for vertex in given if given[vertex] != vertex), None):
-            graph.name_hints.append(
-                f"Vertices go by their ids here, not by their labels: {quoted(example)}, "
-                f"not {quoted(given[example])}."
-            )
-        return graph
     uses = Counter(given.values())
     leaves = leaves_of(graph) or ends_of(graph.edges) if len(uses) < len(given) else set()
     on_leaves = Counter(given[leaf] for leaf in leaves if leaf in given)

@@ -1,4 +1,4 @@
-"""Read the NETWORK block of SplitsTree 4 and 6 and of PopART."""
+"""Read the NETWORK block of SplitsTree, PopART and PhyloSketch."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 from orient_search.errors import UnreadableError
 from orient_search.formats.entry import LineCounter
+from orient_search.formats.markup.naming import named_by_labels
+from orient_search.formats.newick.nexus_taxa import words_of
 from orient_search.formats.newick.syntax import COMMENT, QUOTED, unquoted
 from orient_search.formats.numbers import edge_number, is_whole
 from orient_search.formats.sampling import with_samples
@@ -14,7 +16,11 @@ from orient_search.limits import check_graph_size
 from orient_search.phrases import listing, quoted
 
 _WORD = rf"{QUOTED}|[^\s,;=\[]++"
-_TOKEN = rf"{COMMENT}|(?P<end>[,;])|(?P<word>{_WORD})(?:\s*+=\s*+(?P<value>{_WORD})?)?"
+#: SplitsTree 4 writes a colour as c=0 0 255, perhaps with a fourth number.
+_COLOUR = r"(?:[cbk]|[fb]g|l[cbk])\s*+=\s*+\d++(?:[ \t]++\d++(?![^\s,;\[])){2,3}"
+_TOKEN = rf"{COMMENT}|(?P<end>[,;])|{_COLOUR}|(?P<word>{_WORD})(?:\s*+=\s*+(?P<value>{_WORD})?)?"
+#: PopART puts each name on a line of its own, without quotes whatever it holds.
+_POPART_NAME = re.compile(r"[ \t]*+(\d++)[ \t]++((?!.*, *+\d++ )[^\s;].*)[,;][ \t]*+")
 
 
 class Command(NamedTuple):
@@ -50,6 +56,8 @@ def parse(commands: Mapping[str, Command], taxa: Sequence[str], line: int) -> Gr
     ends = [_ends(row) for row in rows["edges"]]
     # PopART counts the ends of edges from 0, but its vertices from 1.
     is_popart = "plotdim" in sizes or any(0 in pair for pair in ends)
+    if "plotdim" in sizes and "translate" in commands:
+        rows["translate"] = _popart_names(commands["translate"]) or rows["translate"]
     shift = int(is_popart and "0" not in vertices)
     edges = []
     for row, pair in zip(rows["edges"], ends, strict=True):
@@ -63,6 +71,9 @@ def parse(commands: Mapping[str, Command], taxa: Sequence[str], line: int) -> Gr
             f"line {commands['edges'].line}: the NETWORK block lists {len(edges):,} edges, but "
             f"its DIMENSIONS say {int(expected):,}"
         )
+    # PhyloSketch draws rooted networks, and it alone gives each edge the points of a curve.
+    if any("c1x" in row.values for row in rows["edges"]):
+        return _sketched(Graph.from_edges(edges, directed=True), vertex_rows)
     graph = Graph.from_edges(edges, directed=False)
     samples = _samples(rows, vertex_rows, taxa, is_popart=is_popart)
     graph.declared = sorted({f"v{key}" for key in vertices} | samples.keys())
@@ -72,11 +83,37 @@ def parse(commands: Mapping[str, Command], taxa: Sequence[str], line: int) -> Gr
     if not placed:
         graph.labels = {}
         graph.notes.append("the NETWORK block places no taxon, so its leaves are the taxa")
-    elif absent := [taxon for taxon in taxa if taxon not in placed]:
+    elif absent := _absent(taxa, placed):
         graph.notes.append(f"taxa that are on no vertex are left out: {listing(absent)}")
     if len(graph.edges) >= len(graph.names()) and any("s" in row.values for row in rows["edges"]):
         graph.notes.append("this is a split network: its cycles show conflict, not ancestry")
     return graph
+
+
+def _absent(taxa: Sequence[str], placed: set[str]) -> list[str]:
+    """The taxa on no vertex. A TAXA block without quotes has the words of a name apart."""
+    found = placed.union(*(name.split() for name in placed.difference(taxa)))
+    return [taxon for taxon in taxa if taxon not in found]
+
+
+def _sketched(graph: Graph, vertices: list[_Row]) -> Graph:
+    """As in Newick, the label of an inner vertex is its name, and no sample."""
+    labels = {f"v{r.key()}": r.values.get("label") or r.values.get("text", "") for r in vertices}
+    graph.declared = list(labels)
+    graph.labels = {parent: "" for parent, _ in graph.edges if not labels.get(parent)}
+    return named_by_labels(graph, labels)
+
+
+def _popart_names(command: Command) -> list[_Row]:
+    """The rows of TRANSLATE with each name whole; none if it is not laid out as PopART does."""
+    rows = []
+    for line, text in enumerate(command.text.split("\n"), command.line):
+        if found := _POPART_NAME.fullmatch(text):
+            key, name = found[1], found[2].rstrip(" \t,")
+            rows.append(_Row(line, [key, *(words_of(name) if name[0] in "'\"" else [name])], {}))
+        elif text.strip(" \t;"):
+            return []
+    return rows
 
 
 def _rows(command: Command) -> Iterator[_Row]:
@@ -116,6 +153,8 @@ def _samples(
     if translations := rows.get("translate"):
         placed = [(row, row.words[1:]) for row in translations]
         for row, names in placed:
+            if len(names) > 1 and " ".join(names) in known:
+                names[:] = [" ".join(names)]
             if any(is_whole(name) and name not in known for name in names[1:]):
                 raise row.error("a comma is missing in TRANSLATE")
     elif rows.get("vlabels") and not is_popart:

@@ -11,6 +11,7 @@ from orient_search.graph import NO_DATA, Branch, Graph, unused_name
 from orient_search.phrases import counted, listing, quoted
 
 _MODULUS = 2**61 - 1
+_USUAL_TAG = re.compile(r"(?i:[a-z]|lgt|hgt|hyb(?:rid)?|ret)?[-_.\d]*+")
 
 
 class NodeError(Exception):
@@ -107,7 +108,8 @@ def _merge_hybrids(nodes: list[Node], notes: list[str]) -> dict[Node, Node]:
         hybrid, last = quoted(f"#{tag}"), mentions[-1].position
         definitions = [node for node in mentions if node.is_inner]
         labels = [node.label for node in mentions if node.label]
-        if not definitions and len(set(labels)) == len(mentions):
+        is_name = len(mentions) == 1 and not _USUAL_TAG.fullmatch(tag)
+        if not definitions and (is_name or len(set(labels)) == len(mentions)):
             for node in mentions:
                 node.label, node.tag = f"{node.label}#{tag}", ""
                 literal.append(node.label)

@@ -37,12 +37,20 @@ def parse(
     translation: Callable[[str], str] | None = None,
     *,
     is_bpp: bool = False,
+    is_tree: bool = False,
 ) -> Graph:
-    """The network in `text`, which starts on `line`. `translation` renames leaves."""
+    """The network in `text`, which starts on `line`. `translation` renames leaves.
+
+    With `is_tree`, the program is known to write neither hybrids nor marks into its names.
+    """
     check_graph_size(text.count("(") + text.count(",") - _commas_in_comments(text), "vertices")
     notes: list[str] = []
     try:
-        nodes = _in_standard_form(_nodes(text.rstrip()), text, notes, is_bpp=is_bpp)
+        nodes = _nodes(text.rstrip())
+        if is_tree:
+            _tags_to_names(nodes)
+        else:
+            nodes = _in_standard_form(nodes, text, notes, is_bpp=is_bpp)
         graph = to_graph(nodes, translation)
     except NodeError as error:
         cause, position = error.args
@@ -61,10 +69,18 @@ def parse(
     return graph
 
 
+def _tags_to_names(nodes: list[Node]) -> None:
+    """Put each '#' back into its leaf's name, unless the tag is also on an inner vertex."""
+    hybrids = {node.tag for node in nodes if node.is_inner}
+    for node in nodes:
+        if node.tag and node.tag not in hybrids:
+            node.label, node.tag = f"{node.label}#{node.tag}", ""
+
+
 def _in_standard_form(
     nodes: list[Node], text: str, notes: list[str], *, is_bpp: bool
 ) -> list[Node]:
-    """Respell what a program's own dialect says."""
+    """Turn the dialects of BPP, PAML, HyPhy and RAxML into plain extended Newick."""
     is_bpp = is_bpp or bpp.has_attributes(text)
     if "#" in text or "$" in text or "{" in text:
         is_bpp |= marks.resolve(nodes, notes, is_bpp=is_bpp)

@@ -21,7 +21,9 @@ _LANDMARK = re.compile(
     rf"|(?<=[(,)\]])\s*+(?:{QUOTED})(?=\s*+(?:[,):;\[#$]|\Z))"
     r"|(?P<end>;|(?<=[^(,\s\]])[ \t]*+\n\s*+(?=\())"
 )
-_WEIGHT = re.compile(r"\d+(?=\()")
+#: What may start a line and is no network: a tree's weight, or a counter of runs such as (1/10).
+_PREFIX = re.compile(r"\d+(?=\()|\(\d++ ?(?:/|of) ?\d++\)[ \t:]*+(?=\S)")
+_PHYNEST_BEST = re.compile(r"^Best topology: *+(?=\()", re.MULTILINE)
 _UNROOTED_MARK = re.compile(r"\[&[uU]\]")
 _NAME_IN_BRACKETS = re.compile(r"\([^()\n]*+\)[^\s,;]*+[ \t,]++[^\s;][^;\n]*+$", re.MULTILINE)
 _QUOTED_CELL = re.compile(r'(?<![^\s,;])"(?>(?:[^"]++|"")*)"(?![^\s,;])')
@@ -34,7 +36,7 @@ def recognises(document: Document) -> bool:
     if "(" not in text:
         return False
     start = skip_blank(text, 0)
-    if text[start : start + 1] == "(":
+    if text[start : start + 1] == "(" and not _PREFIX.match(text, start):
         return text.rstrip().endswith(";") or not _NAME_IN_BRACKETS.match(text, start)
     if cells.are_present(document):
         return True
@@ -54,10 +56,18 @@ def recognises(document: Document) -> bool:
 
 
 def entries(document: Document) -> Iterator[Entry]:
-    """Each is held back until the next is found, to take the note on what lies between."""
+    """The networks of the file. Each carries a note on any doubtful text before the next."""
+    text = document.text
+    if document.head.startswith("PhyNEST:") and (bests := list(_PHYNEST_BEST.finditer(text))):
+        lines = LineCounter(text)
+        for best in bests:
+            network = text[best.end() : network_end(text, best.end())]
+            entry = Entry(partial(parser.parse, network, lines.at(best.end())), len(network))
+            yield entry.noting("of the networks in PhyNEST's log, only its best topology is read")
+        return
     held: Entry | None = None
     doubtful: list[str] = []
-    for found in _networks(document.text):
+    for found in _networks(text):
         if isinstance(found, int):
             doubtful.append(str(found))
             continue
@@ -85,8 +95,8 @@ def _networks(text: str) -> Iterator[Entry | int]:
     while (start := skip_blank(text, position)) < len(text):
         if start > line_end:
             line_end = found if (found := text.find("\n", start)) >= 0 else len(text)
-        if weight := _WEIGHT.match(text, start):
-            start = weight.end()
+        if prefix := _PREFIX.match(text, start):
+            start = prefix.end()
         is_repeat = prose.is_repeat(text, start, line_end)
         if is_repeat and has_original:
             position = line_end

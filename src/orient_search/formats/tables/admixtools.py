@@ -1,5 +1,6 @@
 """Read the edge tables of ADMIXTOOLS 2, whose weight is a length or a share, by the row's type."""
 
+from orient_search.formats.admixture.estimates import drop_placeholders
 from orient_search.formats.tables.columns import Columns
 from orient_search.formats.tables.edge_rows import edges_of
 from orient_search.formats.tables.table import Table
@@ -22,4 +23,6 @@ def read(body: Table, columns: Columns) -> Graph | None:
         elif types[row] not in (*_DRIFT, _SHARE):
             raise body.error(row, f"the type is edge or admix, not {quoted(types[row])}")
         edges.append((tail, head, branch))
-    return Graph.from_edges(edges, directed=True)
+    graph = Graph.from_edges(edges, directed=True)
+    drop_placeholders(graph)
+    return graph

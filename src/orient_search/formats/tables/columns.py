@@ -1,6 +1,7 @@
 """Work out which rows and columns of a table hold the edges."""
 
 import re
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from orient_search.errors import NotCactusError
@@ -126,7 +127,8 @@ def _third_holds_weights(table: Table) -> bool:
     return all(edge_number(cell) is not None for cell in thirds) and not all(map(is_whole, thirds))
 
 
-def _is_numbered(table: Table) -> bool:
+def is_numbered(table: Table) -> bool:
+    """Whether the first column counts the rows, from 0 or 1, and two or more follow it."""
     first = table.rows[0][0]
     return first in ("0", "1") and all(
         len(row) > 2 and row[0] == str(number) for number, row in enumerate(table.rows, int(first))
@@ -142,11 +144,11 @@ def _starts_with_unknown_header(table: Table) -> bool:
         return all(
             len(row) == 3 and edge_number(row[2]) and not {*first[:2]} & {*row} for row in others
         )
-    return len(first) == len(second) - 1 == 2 and _is_numbered(table.after(1))
+    return len(first) == len(second) - 1 == 2 and is_numbered(table.after(1))
 
 
 def _has_row_numbers(table: Table) -> bool:
-    return _is_numbered(table) and not _third_holds_weights(table) and _names_come_last(table)
+    return is_numbered(table) and not _third_holds_weights(table) and _names_come_last(table)
 
 
 def _names_come_last(table: Table) -> bool:
@@ -163,13 +165,18 @@ def _names_come_last(table: Table) -> bool:
     return readings[1] and not readings[0]
 
 
-def is_connected(edges: list[list[str]]) -> bool:
-    """Whether the pairs make one component, with no loop."""
-    import networkx
-
-    graph: networkx.Graph[str] = networkx.Graph()
-    graph.add_edges_from((tail, head) for tail, head in edges)
-    return networkx.is_connected(graph) and not networkx.number_of_selfloops(graph)
+def is_connected(edges: Iterable[Sequence[str]]) -> bool:
+    """Whether the pairs of names make one component, with no edge from a vertex to itself."""
+    neighbours: dict[str, list[str]] = {}
+    for tail, head in edges:
+        if tail == head:
+            return False
+        neighbours.setdefault(tail, []).append(head)
+        neighbours.setdefault(head, []).append(tail)
+    stack = list(neighbours)[:1]
+    while stack:
+        stack += neighbours.pop(stack.pop(), ())
+    return not neighbours
 
 
 def _check_first_row(table: Table, columns: Columns) -> None:

@@ -7,7 +7,15 @@ from orient_search.errors import NotCactusError, UnreadableError
 from orient_search.formats.entry import Document, Entry
 from orient_search.formats.numbers import is_whole
 from orient_search.formats.spreadsheet import inert, restored
-from orient_search.formats.tables import admixtools, cytoscape, matrix, table, tidytree
+from orient_search.formats.tables import (
+    admixtools,
+    cytoscape,
+    matrix,
+    pegas,
+    popart,
+    table,
+    tidytree,
+)
 from orient_search.formats.tables import columns as edgelist_columns
 from orient_search.formats.tables.columns import Columns
 from orient_search.formats.tables.edge_rows import edges_of
@@ -17,6 +25,8 @@ from orient_search.phrases import quoted
 
 #: Kinds of table that a header gives away.
 _DIALECTS = (tidytree.read, admixtools.read)
+#: The header of a rooted network as we write it, as far as it has such numbers.
+_OWN_HEADER = ("parent", "child", "length", "support", "gamma")
 _NEWICK = re.compile(r"\(.*;$", re.DOTALL)
 _NESTED = re.compile(r"\(\(|,\(|\)\)")
 _NEEDS_QUOTES = re.compile(r"""[\s,;"'#{}()\[\]<>=]|^--$""")
@@ -42,8 +52,10 @@ def parse(text: str, *, directed: bool, shape: str | None = None) -> Graph:
     if shape == "matrix":
         raise UnreadableError("the file is not a square matrix of 0 and 1")
     try:
-        body, columns = edgelist_columns.find(cytoscape.with_ends_apart(cells))
-        graph = _graph(body, columns, directed=directed)
+        graph = pegas.read(cells) or (popart.read(cells) if shape != "edgelist" else None)
+        if graph is None:
+            body, columns = edgelist_columns.find(cytoscape.with_ends_apart(cells))
+            graph = _graph(body, columns, directed=directed)
     except (UnreadableError, NotCactusError) as error:
         if _NESTED.search(text):
             error = type(error)(f"{error}. If this is Newick, end each network with a semicolon")
@@ -62,7 +74,8 @@ def _graph(body: Table, columns: Columns, *, directed: bool) -> Graph:
         for read in _DIALECTS:
             if (graph := read(body, columns)) is not None:
                 return graph
-        directed = directed and not _says_undirected(body, columns)
+        is_own = columns.words == _OWN_HEADER[: len(columns.words)]
+        directed = is_own or (directed and not _says_undirected(body, columns))
     return Graph.from_edges(edges_of(body, columns), directed=directed)
 
 
@@ -98,7 +111,7 @@ def write(graph: Graph, *, separator: str = "\t", for_spreadsheet: bool = False)
     width = max((n + 1 for n in (2, 3, 4) if any(row[n] for row in rows)), default=2)
     # Names alone need no header, and are then what other tools expect.
     if width > 2 or for_spreadsheet or any(map(_may_pass_for_newick, graph.names())):
-        header = ["parent", "child", "length", "support", "gamma"]
+        header = [*(_OWN_HEADER[:2] if graph.directed else ("source", "target")), *_OWN_HEADER[2:]]
         ends = set(header[:2])
         if width == 2 and any(ends.intersection(edge) for edge in graph.edges):
             width = 3
