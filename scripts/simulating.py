@@ -1,4 +1,4 @@
-"""Gene trees from a rooted network, by the coalescent of msprime."""
+"""Random rooted networks, and gene trees from them by the coalescent of msprime."""
 
 import random
 from collections.abc import Mapping
@@ -6,8 +6,7 @@ from collections.abc import Mapping
 import msprime
 import networkx as nx
 
-from orient_search.generation.generator import Shape, generate
-
+OUTGROUP = "t01"
 #: In coalescent units: how far a vertex lies above its oldest child.
 HEIGHTS = (0.3, 1.5)
 MINOR_GAMMAS = (0.25, 0.5)
@@ -19,10 +18,35 @@ def taxa_of(network: nx.DiGraph) -> list[str]:
     return sorted(vertex for vertex, children in network.out_degree if not children)
 
 
-def random_network(taxa: int, level: int, seed: int, **shape: object) -> nx.DiGraph:
-    """A binary rooted network with one block of this level. `shape` has options of `generate`."""
-    graph = generate(Shape(taxa, cycles=level, level=level, oriented=True, **shape), seed)
-    return nx.DiGraph(list(graph.edges))
+def random_network(taxa: int, level: int, rng: random.Random) -> nx.DiGraph:
+    """A binary network with one block of this level, in which each taxon is a side of its own.
+
+    The block starts as a triangle below the root. Each further cycle joins two of its edges, either
+    directly or through a hybrid with a taxon. The other taxa then hang from its edges at random.
+    """
+    block, tips = nx.DiGraph([(0, 1), (0, 2), (1, 2)]), [1, 2]
+
+    def divided(edge: tuple[int, int]) -> int:
+        block.remove_edge(*edge)
+        nx.add_path(block, [edge[0], len(block), edge[1]])
+        return len(block) - 1
+
+    for _ in range(level - 1):
+        one, other = map(divided, rng.sample(sorted(block.edges), 2))
+        if len(tips) < taxa - 1 and rng.random() < 0.5:
+            tips.append(len(block))
+            block.add_edges_from([(one, tips[-1]), (other, tips[-1])])
+        else:
+            block.add_edge(*((other, one) if nx.has_path(block, other, one) else (one, other)))
+    while len(tips) < taxa - 1:
+        tips.append(divided(rng.choice(sorted(block.edges))))
+    # Names are shuffled, so that no rule that breaks ties by name can lean towards the truth.
+    names = [f"v{number:02}" for number in rng.sample(range(len(block)), len(block))]
+    network = nx.DiGraph([("root", OUTGROUP), ("root", names[0])])
+    network.add_edges_from((names[parent], names[child]) for parent, child in sorted(block.edges))
+    rng.shuffle(tips)
+    network.add_edges_from((names[tip], f"t{number:02}") for number, tip in enumerate(tips, 2))
+    return network
 
 
 def noisy_gene_trees(network: nx.DiGraph, genes: int, seed: int) -> list[str]:

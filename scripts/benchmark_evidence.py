@@ -1,0 +1,140 @@
+"""Time the search by gene trees, as whole processes on one core. It needs msprime.
+
+    python scripts/benchmark_evidence.py [--baseline PATH] [--keep FOLDER] [PART ...]
+
+The parts are `small` (levels 3 to 5, against a baseline and the cost of starting up), `level-8` and
+`reach` (higher levels, until no network of a level is proven). The baseline is a program that takes
+`GRAPH.edgelist trees GENE_TREES` and prints "N supported, N conflicts, N fitting". Times are of the
+CPU. Each network has one block, no known root, and 1,000 gene trees.
+"""
+
+import argparse
+import itertools
+import json
+import random
+import re
+import resource
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import NamedTuple
+
+from measuring import COMMAND, Targets
+
+PARTS = ("small", "level-8", "reach")
+GENES = 1_000
+SEEDS = (1, 2, 3)
+
+
+class Case(NamedTuple):
+    level: int
+    taxa: int
+    seed: int
+    genes: int = GENES
+
+    def __str__(self) -> str:
+        return f"level {self.level}, {self.taxa} taxa, seed {self.seed}"
+
+    def files(self, folder: Path) -> tuple[Path, Path]:
+        """Its edge list and gene trees, which are simulated unless the folder has them."""
+        stem = "level{}-taxa{}-seed{}-genes{}".format(*self)
+        edges, trees = folder / f"{stem}.edgelist", folder / f"{stem}.tre"
+        if not trees.exists():
+            import simulating
+
+            network = simulating.random_network(self.taxa, self.level, random.Random(stem))
+            lines = simulating.noisy_gene_trees(network, self.genes, self.seed)
+            unrooted = [network["root"], *(edge for edge in network.edges if "root" not in edge)]
+            edges.write_text("".join(" ".join(edge) + "\n" for edge in unrooted))
+            trees.write_text("\n".join(lines) + "\n")
+        return edges, trees
+
+
+def timed(arguments: list[object], repeats: int = 1) -> tuple[float, str]:
+    """The least CPU time of a command and its child processes, and what it printed."""
+    seconds = []
+    for _ in range(repeats):
+        before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+        done = subprocess.run(list(map(str, arguments)), capture_output=True, text=True)
+        seconds.append(sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before)
+        if not done.stdout:
+            sys.exit(f"exit {done.returncode} from {arguments}:\n{done.stderr}")
+    return min(seconds), done.stdout
+
+
+def search(case: Case, folder: Path, *options: object, repeats: int = 1) -> tuple[float, dict]:
+    edges, trees = case.files(folder)
+    command = [*COMMAND, edges, "--data", trees, "--json", "--quiet", "--jobs", 1, *options]
+    seconds, output = timed(command, repeats)
+    return seconds, json.loads(output)
+
+
+def counts(record: dict) -> list[int]:
+    if "error" in record:
+        sys.exit(record["error"]["message"])
+    return [int(record["evidence"][key]) for key in ("supported", "conflicts", "fitting")]
+
+
+def small(folder: Path, baseline: Path | None, targets: Targets) -> None:
+    start_up, record = search(Case(level=1, taxa=4, seed=1, genes=10), folder, repeats=5)
+    counts(record)
+    print(f"starting up, on 4 taxa and 10 gene trees: {start_up:.2f} s")
+    for case in itertools.starmap(Case, itertools.product((3, 4, 5), (10, 15, 20), [1])):
+        seconds, record = search(case, folder, repeats=3)
+        found = counts(record)
+        print(f"{case}: {seconds:.2f} s, {seconds / start_up:.1f} times starting up", flush=True)
+        if baseline:
+            edges, trees = case.files(folder)
+            slow, output = timed([sys.executable, baseline, edges, "trees", trees])
+            if found != list(map(int, re.findall(r"\d+", output)[:3])):
+                sys.exit(f"{case}: we find {found}, but the baseline finds {output}")
+            targets.at_least(f"times faster than the baseline's {slow:.1f} s", slow / seconds, 10)
+
+
+def proof_times(level: int, folder: Path, time_limit: float) -> list[float | None]:
+    """The seconds that each network of this level and 12 taxa takes; None if it is not proven."""
+    times: list[float | None] = []
+    for case in (Case(level, 12, seed) for seed in SEEDS):
+        seconds, record = search(case, folder, "--time-limit", time_limit)
+        if record.get("error", {}).get("kind") == "limit":
+            times.append(None)
+            outcome = f"not proven: {record['error']['message']:.70}"
+        else:
+            times.append(seconds)
+            outcome = f"{counts(record)[2]:,} of {int(record['placements']):,} placements fit"
+        print(f"{case}: {seconds:.2f} s, {outcome}", flush=True)
+    return times
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawTextHelpFormatter
+    )
+    parser.add_argument("parts", nargs="*", metavar="PART", help="by default, all")
+    parser.add_argument("--baseline", type=Path, help="without it, `small` has no target")
+    parser.add_argument("--keep", type=Path, help="a folder that keeps the inputs between runs")
+    parser.add_argument("--time-limit", type=float, default=60, help="for each search")
+    arguments = parser.parse_args()
+    if not (parts := set(arguments.parts or PARTS)) <= set(PARTS):
+        parser.error(f"the parts are {', '.join(PARTS)}")
+    targets = Targets()
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = arguments.keep or Path(scratch)
+        folder.mkdir(parents=True, exist_ok=True)
+        if "small" in parts:
+            small(folder, arguments.baseline, targets)
+        if "level-8" in parts:
+            times = proof_times(8, folder, arguments.time_limit)
+            slowest = max(seconds or float("inf") for seconds in times)
+            targets.at_most("seconds to prove the slowest of level 8", slowest, 10)
+        if "reach" in parts:
+            for level in itertools.count(9):
+                if not any(proof_times(level, folder, arguments.time_limit)):
+                    print(f"no network of level {level} is proven in {arguments.time_limit:g} s")
+                    break
+    targets.exit()
+
+
+if __name__ == "__main__":
+    main()
