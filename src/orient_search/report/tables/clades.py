@@ -1,190 +1,179 @@
-"""How often each clade is a hybrid's, over networks on the same taxa.
+"""The table of `--clades`: how often each clade is a hybrid, over networks on the same taxa.
 
-A hybrid's *clade* is the set of taxa below it. The best placements of one network may direct a
-cycle or tangle in several ways. Each of those ways gets an equal share of that network, and gives
-it to the clade of each of its hybrids. So a clade counts 1 where every way has it, and never more.
+Each network is counted twice: as its file directs it, which for bootstrap replicates is the support
+of the program that made them, and as the search chose anew.
 """
 
 import csv
 from collections import Counter
-from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
-
-from gmpy2 import mpz
+from typing import NamedTuple
 
 from orient_search.formats.files import replacing_text
 from orient_search.formats.spreadsheet import csv_encoding, fitted, names_cell
 from orient_search.phrases import aligned, counted, listing
+from orient_search.report.tables.hybrid_clades import Clade, RecordedNetwork, count_chosen
 from orient_search.report.tables.records import Record
 from orient_search.search.options import SearchOptions
 
-#: The best placements of a network with a tangle are listed to find its ways.
+__all__ = ["AS_GIVEN", "Clade", "Frequencies", "Tally", "options_to_list_ties"]
+
+#: In a network with a tangle, the placements that tie or fit are listed one by one.
 MOST_TIES = 10_000
 #: Each vertex holds a bit for each taxon.
 MOST_TAXA = 20_000
+AS_GIVEN = "as given in the file"
 _ROWS_SHOWN = 10
+_COLUMNS = (
+    *("clade", "taxa", "share", "weight", "always", "tied", "networks", "chosen_by"),
+    *("as_given_share", "as_given_count", "as_given_networks"),
+)
 
-Clade = tuple[str, ...]
-#: The parents of each hybrid of one block.
-_Way = dict[str, list[str]]
+
+class Frequencies(NamedTuple):
+    """The share of networks, from 0 to 1, in which each clade is a hybrid."""
+
+    networks: int
+    #: Those that came with directions.
+    given_networks: int
+    given: dict[Clade, Fraction]
+    chosen: dict[Clade, Fraction]
+    by_data: bool
+
+    @property
+    def chosen_heading(self) -> str:
+        return f"as chosen by {'the data' if self.by_data else 'tau'}"
 
 
 def options_to_list_ties(record: Record, options: SearchOptions) -> SearchOptions | None:
-    """Those of a second search, if the record does not tell all the ways of its tangles."""
-    if _obstacle(record) or _lists_its_ties(record):
+    """The options of a second search, if a record holds too little to count its clades.
+
+    That is so where it omits the ties of a tangle, or was stored without the input's hybrids.
+    """
+    if _obstacle(record):
         return None
-    top = int(record["tied_placements"])
-    return replace(options, top=top, explain=False, spectrum=False)
+    if not _lists_its_ties(record):
+        return replace(options, top=count_chosen(record), explain=False, spectrum=False)
+    if record["input"] and "input_hybrids" not in record:
+        return replace(options, explain=False, spectrum=False)
+    return None
 
 
 def _lists_its_ties(record: Record) -> bool:
-    is_cactus = record.get("level", 1) <= 1
-    return bool(is_cactus or mpz(record["tied_placements"]) <= len(record.get("ranking", [record])))
+    has_tangle: bool = record.get("level", 1) > 1
+    return not has_tangle or count_chosen(record) <= len(record.get("ranking", [record]))
 
 
 def _obstacle(record: Record) -> str | None:
+    """Why a record's chosen clades cannot be counted."""
     if "error" in record:
         return "no result"
-    if not record.get("proven", True):
-        return "an unproven result"
     if record["taxa"] > MOST_TAXA:
         return f"more than {MOST_TAXA:,} taxa"
-    if not _lists_its_ties(record) and mpz(record["tied_placements"]) > MOST_TIES:
+    if not record.get("proven", True):
+        return "an unproven result"
+    if not _lists_its_ties(record) and count_chosen(record) > MOST_TIES:
         return f"a tangle and more than {MOST_TIES:,} best placements, which constraints may narrow"
     return None
 
 
 class Tally:
+    """Takes the record of each network in turn."""
+
     def __init__(self) -> None:
-        self._networks = 0
+        self._networks = self._given_networks = 0
+        self._given: Counter[Clade] = Counter()
         self._weights: dict[Clade, Fraction] = {}
-        self._whole: Counter[Clade] = Counter()
-        self._shared: Counter[Clade] = Counter()
+        self._always: Counter[Clade] = Counter()
+        self._tied: Counter[Clade] = Counter()
         self._left_out: Counter[str] = Counter()
         self._taxa: list[str] | None = None
-        self._taxa_differ = False
+        self._taxa_differ = self._by_data = False
 
     def add(self, record: Record) -> None:
-        if obstacle := _obstacle(record):
-            self._left_out[obstacle] += 1
+        obstacle = _obstacle(record)
+        if "error" in record or record["taxa"] > MOST_TAXA:
+            self._left_out[f"with {obstacle}"] += 1
             return
-        network = _Network(record)
-        self._networks += 1
+        network = RecordedNetwork(record)
         self._taxa = self._taxa or network.taxa
         self._taxa_differ |= network.taxa != self._taxa
-        for clade, share in network.shares().items():
+        self._by_data |= "evidence" in record
+        if "input_hybrids" in record:
+            self._given_networks += 1
+            self._given.update(network.given())
+        if obstacle:
+            self._left_out[f"with {obstacle}, from the clades as chosen"] += 1
+            return
+        self._networks += 1
+        for clade, share in network.chosen().items():
             self._weights[clade] = self._weights.get(clade, 0) + share
-            (self._whole if share == 1 else self._shared)[clade] += 1
+            (self._always if share == 1 else self._tied)[clade] += 1
+
+    def frequencies(self) -> Frequencies:
+        given = {clade: Fraction(n, self._given_networks) for clade, n in self._given.items()}
+        chosen = {clade: weight / self._networks for clade, weight in self._weights.items()}
+        return Frequencies(self._networks, self._given_networks, given, chosen, self._by_data)
 
     def notes(self) -> list[str]:
         notes = [
-            f"the count of clades leaves out {counted(count, 'network')} with {obstacle}"
-            for obstacle, count in sorted(self._left_out.items())
+            f"the count of clades leaves out {counted(count, 'network')} {reason}"
+            for reason, count in sorted(self._left_out.items())
         ]
         differ = "the networks' taxa differ, so one clade may be counted under several sets of taxa"
         return notes + [differ] * self._taxa_differ
 
     def write(self, path: Path) -> None:
-        is_ascii = all(name.isascii() for clade in self._weights for name in clade)
+        found = self.frequencies()
+        clades = sorted({*found.given, *found.chosen}, key=lambda c: (-found.chosen.get(c, 0), c))
+        is_ascii = all(name.isascii() for clade in clades for name in clade)
         with replacing_text(path, csv_encoding(is_ascii=is_ascii)) as stream:
             table = csv.writer(stream)
-            table.writerow(["clade", "taxa", "share", "weight", "always", "tied", "networks"])
-            for clade, weight in self._in_order():
-                shares = float(weight / self._networks), float(weight)
-                counts = self._whole[clade], self._shared[clade], self._networks
-                table.writerow([fitted(names_cell(clade)), len(clade), *shares, *counts])
+            table.writerow(_COLUMNS)
+            for clade in clades:
+                row: list[object] = [fitted(names_cell(clade)), len(clade)]
+                row += float(found.chosen.get(clade, 0)), float(self._weights.get(clade, 0))
+                row += self._always[clade], self._tied[clade], self._networks
+                row.append("data" if self._by_data else "tau")
+                given = float(found.given.get(clade, 0)), self._given[clade]
+                table.writerow(
+                    [*row, *(given if found.given_networks else ("", "")), found.given_networks]
+                )
 
     def text(self) -> str:
-        networks, ordered = counted(self._networks, "network"), self._in_order()
-        if not ordered:
-            return f"No clade is a hybrid's in {networks}.\n"
-        rows = [("share", "always", "tied", "taxa below the hybrid")]
-        for clade, weight in ordered[:_ROWS_SHOWN]:
-            counts = f"{self._whole[clade]:,}", f"{self._shared[clade]:,}"
-            rows.append((f"{float(weight / self._networks):.1%}", *counts, listing(clade, 5)))
-        lines = [f"Hybrid clades in {networks}, with ties shared equally:", *aligned(rows)]
-        if len(ordered) > _ROWS_SHOWN:
-            lines.append(f"and {len(ordered) - _ROWS_SHOWN:,} more in the file")
-        return "\n".join(lines) + "\n"
+        """The most frequent clades, for the end of a report."""
+        found = self.frequencies()
+        networks = counted(max(found.networks, found.given_networks), "network")
+        if not (found.given or found.chosen):
+            return f"No clade is a hybrid in {networks}.\n"
+        columns = {AS_GIVEN: found.given} if found.given_networks else {}
+        columns |= {found.chosen_heading: found.chosen} if found.networks else {}
+        clades = sorted(
+            {*found.given, *found.chosen},
+            key=lambda c: (sorted(-shares.get(c, 0) for shares in columns.values()), c),
+        )
+        rows = [(*columns, "taxa below the hybrid")] + [
+            (*(f"{float(each.get(clade, 0)):.1%}" for each in columns.values()), listing(clade, 5))
+            for clade in clades[:_ROWS_SHOWN]
+        ]
+        lines = [f"Hybrid clades in {networks}:", *aligned(rows)]
+        if len(clades) > _ROWS_SHOWN:
+            lines.append(f"and {len(clades) - _ROWS_SHOWN:,} more in the file")
+        return "\n".join([*lines, *_legend(found)]) + "\n"
 
-    def _in_order(self) -> list[tuple[Clade, Fraction]]:
-        return sorted(self._weights.items(), key=lambda item: (-item[1], item[0]))
 
-
-class _Network:
-    """The network of a record. A set of taxa is an int, with a bit for each."""
-
-    def __init__(self, record: Record) -> None:
-        self._record = record
-        self._neighbours: dict[str, list[str]] = {}
-        self._children: dict[str, list[str]] = {}
-        for parent, child in record["arcs"]:
-            self._children.setdefault(parent, []).append(child)
-            self._neighbours.setdefault(parent, []).append(child)
-            self._neighbours.setdefault(child, []).append(parent)
-        self.taxa = sorted(name for name, others in self._neighbours.items() if len(others) == 1)
-        self._below = {taxon: 1 << bit for bit, taxon in enumerate(self.taxa)}
-        waiting, order = Counter(child for _, child in record["arcs"]), [record["root"]]
-        for vertex in order:
-            for child in self._children.get(vertex, ()):
-                waiting[child] -= 1
-                order += [] if waiting[child] else [child]
-        for vertex in reversed(order):
-            for child in self._children.get(vertex, ()):
-                self._below[vertex] = self._below.get(vertex, 0) | self._below.get(child, 0)
-
-    def shares(self) -> dict[Clade, Fraction]:
-        shares: dict[int, Fraction] = {}
-        for block, tied in {tuple(h["cycle"]): h["tied"] for h in self._record["hybrids"]}.items():
-            hung = self._hung(block)
-            ends = sum(other in hung for v in block[1:] for other in self._neighbours[v])
-            entry_ends = sum(block[0] in self._neighbours[vertex] for vertex in block[1:])
-            if ends + entry_ends == 2 * len(block):
-                ways = [{hung[vertex]} for vertex in tied]
-            else:
-                ways = [{self._clade(v, way, hung) for v in way} for way in self._ways(hung)]
-            for clade, count in Counter(clade for way in ways for clade in way if clade).items():
-                shares[clade] = max(shares.get(clade, Fraction()), Fraction(count, len(ways)))
-        return {self._named(clade): share for clade, share in shares.items()}
-
-    def _hung(self, block: tuple[str, ...]) -> dict[str, int]:
-        """The taxa that hang from each vertex of a block, whose first is nearest the root."""
-        hung, rest = dict.fromkeys(block, 0), (1 << len(self.taxa)) - 1
-        for vertex in block[1:]:
-            for child in self._children.get(vertex, ()):
-                hung[vertex] |= 0 if child in hung else self._below.get(child, 0)
-            rest &= ~hung[vertex]
-        return hung | {block[0]: rest}
-
-    def _ways(self, block: dict[str, int]) -> Iterator[_Way]:
-        record, tied = self._record, int(self._record["tied_placements"])
-        if tied == 1:
-            placements = [{hybrid["vertex"]: hybrid["parents"] for hybrid in record["hybrids"]}]
-        else:
-            placements = [entry["parents"] for entry in record["ranking"][:tied]]
-        seen = set()
-        for parents in placements:
-            way = {v: above for v, above in parents.items() if v in block and above[0] in block}
-            if (key := frozenset((v, *above) for v, above in way.items())) not in seen:
-                seen.add(key)
-                yield way
-
-    def _clade(self, hybrid: str, way: _Way, hung: dict[str, int]) -> int:
-        """Every edge of a vertex leads down, but those from its parents."""
-        taxa, parents, below = 0, {hybrid: way[hybrid]}, [hybrid]
-        for vertex in below:
-            taxa |= hung[vertex]
-            for other in self._neighbours[vertex]:
-                if other in hung and other not in parents and other not in parents[vertex]:
-                    parents[other] = way.get(other, [vertex])
-                    below.append(other)
-        return taxa
-
-    def _named(self, taxa: int) -> Clade:
-        names = []
-        while taxa:
-            names.append(self.taxa[bit := taxa.bit_length() - 1])
-            taxa ^= 1 << bit
-        return tuple(reversed(names))
+def _legend(found: Frequencies) -> list[str]:
+    lines = []
+    if found.given_networks:
+        counts = f"the hybrids of {counted(found.given_networks, 'input network')}"
+        lines.append(f"As given: {counts}. For bootstrap replicates, this is the support.")
+    if found.networks:
+        how = (
+            "shared among the placements that fit"
+            if found.by_data
+            else "by shape alone, with ties shared"
+        )
+        lines.append(f"As chosen: hybrids placed anew, {how}. Not bootstrap support.")
+    return lines
