@@ -15,25 +15,29 @@ from orient_search.scoring.specificity import Specificity
 from orient_search.search.exhaustive import every_placement
 from orient_search.search.posing.descriptions import Descriptions
 from orient_search.search.posing.problem import Problem
+from orient_search.search.solution import Scored
 
 
 def check_size(problem: Problem) -> None:
+    """Refuse a table that would be too long, before the search."""
     placements, orientations = problem.size
     if orientations > MAX_TABLE_ROWS:
         raise LimitError(
             f"there are {counted(orientations, 'orientation')} "
             f"({counted(placements, 'placement')}), and --all writes at most {MAX_TABLE_ROWS:,} "
-            "rows. Use --top for the best few, or narrow the search with --outgroup or --hybrid"
+            "rows. Use --top for the best few; or narrow the search with --outgroup or --hybrid"
         )
 
 
 def write(
     path: Path,
     problem: Problem,
-    best: Specificity,
+    best: Scored | Specificity,
     deadline: Deadline,
     advance: Callable[[int], None],
 ) -> None:
+    """Write a row for each root of each placement. `advance` hears how many more are written."""
+    fewest, best = (best.conflicts, best.score) if isinstance(best, Scored) else (None, best)
     space, skeleton = problem.space, problem.space.skeleton
     shown = Descriptions(skeleton).each(skeleton.names)
     cells, shown_cells = list(map(inert, skeleton.names)), list(map(inert, shown))
@@ -42,6 +46,7 @@ def write(
         # In a tangle, the same hybrids with other parents are another placement.
         more = ["parents"] if skeleton.level > 1 else []
         header = ["root", "hybrids", "taxa", "p", "log2_p", "tau", "best", *more]
+        header += ["conflicts", "fitting"] * (fewest is not None)
         if has_unnamed := shown != skeleton.names:
             header += ["root_description", "hybrid_descriptions"]
             header += ["parent_descriptions"] * len(more)
@@ -50,8 +55,13 @@ def write(
             deadline.check()
             hybrids = names_cell(skeleton.named(vertex for vertex, _ in placement.hybrids))
             numbers = (score.taxa, count_cell(digits(score.p)), score.log2_p, score.tau)
-            rest = [hybrids, *map(str, numbers), int(score == best)]
-            rest += [_arcs(placement, skeleton.names) for _ in more]
+            fits, from_data = True, []
+            if fewest is not None:
+                conflicts = problem.conflicts(space.oriented(placement), deadline)
+                fits = conflicts == fewest
+                from_data = [conflicts, int(fits)]
+            rest = [hybrids, *map(str, numbers), int(fits and score == best)]
+            rest += [*(_arcs(placement, skeleton.names) for _ in more), *from_data]
             roots = space.roots(placement)
             if has_unnamed:
                 described = [names_cell(sorted(shown[vertex] for vertex, _ in placement.hybrids))]
