@@ -15,6 +15,8 @@ from orient_search.search.solver import solve
 
 CLADE = "((Ash,((Box,Elm))#H1),((#H1,Fir),Oak));"
 TANGLE = "(Oak,((A,((C)#H2)#H1),((#H1,(B,#H2)),(D,(E,F)))));"
+SECOND_BEST = "(1,5,(2,(3,(4)9#H1)8)7,9#H1)6;"
+MACHINERY = re.compile(r"p = |method|leaves|gap|(at|near|fork|edge|between):|#\d")
 MADE_UP = re.compile(r"\bn\d+\b")
 
 
@@ -38,9 +40,93 @@ def test_every_description_is_accepted_back_even_after_saving(cli, newick):
 
 
 def test_an_added_root_is_accepted_back_without_its_outgroup(cli):
-    rooted = cli("-", "--outgroup", "E", "--outgroup", "F", stdin=TANGLE)
-    assert "root edge:E+F" in report(rooted)
-    assert report(cli("-", "--root", "edge:E+F", stdin=TANGLE)) == report(rooted)
+    rooted = cli("-", "--outgroup", "E", "--outgroup", "F", "--json", stdin=TANGLE).record
+    assert rooted["descriptions"][rooted["root"]] == "edge:E+F"
+    assert cli("-", "--root", "edge:E+F", "--json", stdin=TANGLE).record == rooted
+    assert "root the branch to E+F tau" in report(cli("-", "--root", "edge:E+F", stdin=TANGLE))
+
+
+@pytest.mark.parametrize(
+    ("newick", "expected"),
+    [
+        (CLADE, {"H1", "Ash", "Fir", "Oak"}),
+        (TANGLE, {"H1", "H2", "A", "B", "Oak", "D+E+F", "node 1"}),
+        ("((A,(B)#H1),(#H1,(C,(D,(E,F)))),G);", {"H1", "A", "G", "all but A+B+G"}),
+        (
+            "((A,(B)#H1),(#H1,(C,(D,(E,F)))),(G,(I,(J,K))));",
+            {"H1", "A", "C+D+2 more", "G+I+2 more"},
+        ),
+        # A taxon has the name that a clade would get, and another that of a numbered node.
+        ("(('A+B',(C)#H1),(#H1,((A,B),'node 1')),(D,E));", None),
+        ("((F,(C)#H1),(#H1,(A,B)),('A+B',('node 1',(E,D))));", None),
+    ],
+)
+def test_each_name_in_the_table_of_costs_is_accepted_back(cli, newick, expected):
+    text = cli("-", "--explain", stdin=newick).out
+    rows = re.findall(r"^ +\S+ +(0\.\d{6})  (.*?)(?: \(.*\))?(?:  <- .*)?$", text, re.M)
+    forced = cli("-", "--explain", "--json", stdin=newick).record["explain"]["forced"]
+    assert expected in (None, {name for _, name in rows})
+    named = set()
+    for tau, name in rows:
+        again = cli("-", "--json", "--hybrid", name, "--explain", stdin=newick).record
+        assert f"{again['tau']:.6f}" == tau
+        named.add(tuple(sorted(each["vertex"] for each in again["explain"]["forced"])))
+    assert len(named) == len(rows) == len(forced)
+
+
+def test_a_numbered_node_is_located(cli):
+    text = report(cli("-", stdin=TANGLE))
+    assert "parents node 1 and the lineage of A" in text
+    assert text.endswith("unnamed node 1 is nearest to B, D, A")
+
+
+def test_the_answer_comes_first_and_the_machinery_stays_in_the_json(cli):
+    assert cli("paper.edgelist").out.splitlines()[1:5] == [
+        "answer    1 of 4 placements of hybrids is the most specific, by shape alone (proven)",
+        "hybrid    8, above 3; parents 7 and 9",
+        "root      6, by convention: 3 roots fit these hybrids equally. Use --outgroup to choose",
+        "tau       0.939509 (allows 35 convex partitions of the taxa; fewer is more specific)",
+    ]
+    assert "tau decides nothing: all 4 placements" in cli("-", stdin=CLADE).out
+    for command in (["-", "--top", 9, "--explain"], ["score", "-"]):
+        assert not MACHINERY.search(cli(*command, stdin=TANGLE).out)
+
+
+def test_an_excluded_input_is_excluded_and_not_beaten(cli):
+    options = ["-", "--not-hybrid", "9", "--outgroup", "1", "--explain"]
+    text = report(cli(*options, stdin=SECOND_BEST))
+    assert "input excluded by --not-hybrid '9' (tau 0.927245" in text
+    assert "excluded 9 (4) <- hybrid in the input" in text
+    assert not re.search("not the best|beaten", text)
+    own = cli(*options, "--json", stdin=SECOND_BEST).record["input"]
+    assert (own["excluded"], own["excluded_by"]) == (True, ["--not-hybrid '9'"])
+
+
+def test_tree_child_is_advised_only_where_the_input_does_not_speak_against_it(cli):
+    stacked = cli("-", "--keep-hybrids", "-o", "edges.edgelist", stdin=TANGLE)
+    assert "only hybrids for children, as in the input" in report(stacked)
+    assert "--class" not in stacked.out
+    edges = "".join(f"{a} {b}\n" for a, b in cli("-", "--json", stdin=TANGLE).record["arcs"])
+    assert "Use --class tree-child" in report(cli("-", "--hybrid=H1", "--hybrid=H2", stdin=edges))
+
+
+def test_the_inputs_hybrids_are_never_cut_from_the_table_of_costs(cli):
+    ladder = "".join(f"(T{number}," for number in range(24))
+    newick = f"(O,(A,((B,C),(D,E))#H1),{ladder}#H1{')' * 24});"
+    rows = cli("-", "--explain", stdin=newick).out.split("if hybrid")[1].split("\n\n")[0]
+    *cheaper, own, rest = rows.splitlines()[2:]
+    assert (len(cheaper), rest.split()[:3]) == (15, ["and", "11", "more;"])
+    assert own.endswith("H1 (B+C+2 more)  <- hybrid in the input")
+
+
+def test_the_report_says_what_became_of_the_inputs_root(cli):
+    ties = "The input's root ties with it. Use --keep-root"
+    newick = "(0,(1,5,(2,(3,(4)9#H1)8)7,9#H1)6)r;"
+    assert ties in report(cli("-", stdin=newick))
+    assert "input's root does not fit them. Use --keep-root" in report(
+        cli("-", "--hybrid", "6", stdin=newick)
+    )
+    assert "keep-root" not in cli("-", "--outgroup", "1", stdin=newick).out
 
 
 @pytest.mark.parametrize(
@@ -58,14 +144,14 @@ def test_an_added_root_is_accepted_back_without_its_outgroup(cli):
 )
 def test_no_made_up_name_is_shown(cli, options):
     ran = cli("-", *options, stdin=TANGLE)
-    assert re.search("(at|fork|near):", report(ran) + ran.err)
-    assert not MADE_UP.search(report(ran) + ran.err)
+    assert ran.out or ran.err
+    assert not MADE_UP.search(ran.out + ran.err)
 
 
 def test_a_long_description_is_neither_clipped_nor_broken(cli):
     box, elm = "Box" * 20, "Elm" * 20
-    ran = cli("-", "--keep-hybrids", stdin=CLADE.replace("Box", box).replace("Elm", elm))
-    assert f"at:{box}+{elm}" in ran.out
+    ran = cli("-", "--hybrid", "Ash", stdin=CLADE.replace("Box", box).replace("Elm", elm))
+    assert f"{box}+{elm}" in ran.out
 
 
 def test_a_wrong_description_gets_a_suggestion(cli):
@@ -89,10 +175,9 @@ def test_tables_have_descriptions_beside_names(cli):
 def test_a_tangle_shows_parents_and_calls_no_other_hybrid_a_tie(cli):
     newick = "(O,((A,((C)t#H2)s#H1)u,(s#H1,(B,t#H2)w)v)x)r;"
     kept = report(cli("-", "--keep-hybrids", stdin=newick))
-    assert "hybrid s, above C; parents u and v hybrid t, above C; parents s and w ties" in kept
+    assert "hybrid s, above C; parents u and v hybrid t, above C; parents s and w root" in kept
     assert "not tree-child" in kept
-    assert "--class tree-child" in kept
-    assert "tree-child" not in cli("-", "--class", "tree-child", stdin=newick).out
+    assert "not tree-child" not in cli("-", "--class", "tree-child", stdin=newick).out
     assert not cli("-", "--keep-hybrids", "--json", stdin=newick).record["tree_child"]
     moved = report(cli("-", "--hybrid", "s", "--hybrid", "u", "--root", "r", stdin=newick))
     assert "no longer hybrid: t newly hybrid: u still hybrid, with other parents: s" in moved
@@ -129,15 +214,16 @@ def test_breaking_the_time_order_of_a_dated_input_gets_a_warning(cli, newick, op
 
 
 def test_an_explanation_in_json_in_text_and_in_a_picture(cli):
-    newick = "(1,5,(2,(3,(4)9#H1)8)7,9#H1)6;"
+    newick = SECOND_BEST
     explained = cli("-", "--explain", "--json", "--not-hybrid", "8", stdin=newick).record["explain"]
     assert [(each["vertex"], each["p"]) for each in explained["forced"]] == [
         (vertex, "37") for vertex in "679"
     ]
     assert explained["unconstrained"] == {"p": "35", "tau": pytest.approx(0.939509)}
     ran = cli("-", "--plot-costs", "costs.svg", "--title", "Mine", stdin=newick)
-    assert "beaten by 1 of the 4 admissible placements (25.0%)" in report(ran)
-    assert "0.939509 35 none 8 0.927245 37 5.8% in p 6" in report(ran)
+    assert "beaten by 1 of the 4 placements (25.0%)" in report(ran)
+    assert "loss of tau tau vertex none 0.939509 8 (3) 0.012 0.927245 6 (1+5)" in report(ran)
+    assert "0.012 0.927245 9 (4) <- hybrid in the input" in report(ran)
     assert "<svg" in Path("costs.svg").read_text()
 
 
@@ -159,7 +245,7 @@ def test_wrong_switches_are_refused_before_the_search(cli, options, cause):
 @pytest.fixture
 def _unfinished(monkeypatch):
     def stopped(*arguments):
-        return replace(solve(*arguments), proven=False, p_lower_bound=20)
+        return replace(solve(*arguments), proven=False, p_lower_bound=30)
 
     monkeypatch.setattr(search, "solve", stopped)
     monkeypatch.setattr(worker, "solve", stopped)
@@ -171,13 +257,14 @@ def _unfinished(monkeypatch):
 )
 def test_an_unproven_answer_claims_nothing_that_was_not_finished(cli, newick, optimal):
     record = cli("-", "--json", "--best-effort", stdin=newick).record
-    assert (record["proven"], record["p_lower_bound"], record["placements"]) == (False, "20", "4")
+    assert (record["proven"], record["p_lower_bound"], record["placements"]) == (False, "30", "4")
     assert (record["tied_placements"], record["hybrids"][0]["tied"]) == (None, None)
     assert record["input"]["optimal"] is optimal
     text = cli("-", "--best-effort", "--top", 2, stdin=newick).out
     assert text.splitlines()[1].startswith("UNPROVEN")
-    assert "at least 20: a gap of" in " ".join(text.split())
-    assert not re.search("best|optimal|ties with", text)
+    # 5 / log2(30 + 5), rounded up.
+    assert "may exist, but none has tau above 0.974796" in " ".join(text.split())
+    assert not re.search("best|optimal|gap|ties with [A-Z0-9]", text)
 
 
 @pytest.mark.usefixtures("_unfinished")
@@ -187,7 +274,7 @@ def test_a_summary_marks_an_unproven_answer(cli, monkeypatch):
     ran = cli("batch", "paper.edgelist", "--best-effort", "--out", "out", "--jobs", 1)
     (row,) = csv.DictReader(Path("out/summary.csv").read_text().splitlines())
     assert "1 UNPROVEN" in ran.out
-    assert (row["status"], row["p_lower_bound"], row["tied_placements"]) == ("unproven", "20", "")
+    assert (row["status"], row["p_lower_bound"], row["tied_placements"]) == ("unproven", "30", "")
 
 
 def test_a_config_takes_a_description(cli):

@@ -50,5 +50,5 @@ def test_different_numbers_of_hybrids_get_a_warning(cli):
 
 def test_a_stem_and_a_hybrid_leaf_are_described_as_a_search_would(cli):
     newick = "((((A,B)#H1,(C,(D,#H1))),(E#H2,(#H2,F))));"
-    assert "hybrids   E, at:A+B (#H1)" in cli("score", "-", stdin=newick).out
+    assert "hybrids   E, H1 (A+B)" in cli("score", "-", stdin=newick).out
     assert cli("-", "--hybrid=at:A+B", "--hybrid=E", stdin=newick).code == 0

@@ -3,8 +3,8 @@
 import math
 from typing import NamedTuple
 
-from orient_search.phrases import brief_number, counted, quoted
-from orient_search.report.descriptions import describer
+from orient_search.phrases import brief_number, counted
+from orient_search.report.descriptions import namer
 from orient_search.scoring.specificity import Specificity
 from orient_search.search.solution import Solution
 
@@ -62,9 +62,10 @@ def partitions(p: int) -> str:
     return counted(p, "convex partition")
 
 
-def standing(solution: Solution) -> str:
+def standing(solution: Solution, *, in_full: bool = False) -> str:
     """How many placements are best or, with data, how many fit. Nothing if that is not known."""
     placements, findings = counted(solution.size.placements, "placement"), solution.findings
+    placements += " of hybrids" * in_full
     if findings and findings.fitting is not None:
         verb = "fits" if findings.fitting == 1 else "fit"
         how = " best" if findings.conflicts else ""
@@ -119,19 +120,6 @@ def input_optimal(solution: Solution) -> bool | None:
     return None if solution.own_is_best else False
 
 
-def excess(p: int, least: int) -> str:
-    """How far p lies above a smaller count, rounded up.
-
-    >>> excess(1001, 1000), excess(37, 35), excess(950, 100), excess(10**400, 3)
-    ('0.1%', '5.8%', '850.0%', '10^400-fold')
-    """
-    least = max(least, 1)
-    if p >= 1000 * least:
-        return f"10^{math.ceil(math.log10(p) - math.log10(least))}-fold"
-    thousandths = -(1000 * (least - p) // least)
-    return f"{thousandths // 10:,}.{thousandths % 10}%"
-
-
 def warnings(solution: Solution) -> list[str]:
     """Reasons to doubt the answer that the input itself gives."""
     if solution.own is None or solution.own.orientation is solution.best.orientation:
@@ -140,9 +128,9 @@ def warnings(solution: Solution) -> list[str]:
 
     if not (arcs := arcs_back_in_time(solution.own.orientation, solution.best.orientation)):
         return []
-    describe = describer(solution.best.orientation)
-    parent, child = map(quoted, min(map(describe.each, arcs)))
+    names = namer(solution.best.orientation)
+    parent, child = min((names.as_place(tail), names.as_place(head)) for tail, head in arcs)
     return [
         f"the input is dated, and the answer breaks its time order on {counted(len(arcs), 'edge')}"
-        f", such as that from {parent} to the older {child}. tau ignores branch lengths"
+        f", such as that from {parent} to {child}, which is older. tau ignores branch lengths"
     ]

@@ -4,27 +4,29 @@ import unicodedata
 
 from orient_search.phrases import clipped
 from orient_search.placements.orientation import Orientation
-from orient_search.report.descriptions import describer
+from orient_search.report.descriptions import namer
 from orient_search.report.pictures.layout.arranging import Arranger
+from orient_search.search.posing.vertex_names import VertexNames
 
 MOST_ROWS = 28
 
 _TO_ASCII = str.maketrans("─│┬├└", "-|++`")
-_LONGEST_INNER_NAME, _LONGEST_DESCRIPTION = 16, 32
+_LONGEST_INNER_NAME = 16
 
 
-def draw(orientation: Orientation, width: int, *, ascii_only: bool) -> list[str]:
+def draw(
+    orientation: Orientation, width: int, *, ascii_only: bool, names: VertexNames | None = None
+) -> list[str]:
     """The lines of the drawing; none if it would not fit the screen.
 
     An arrow marks each hybrid edge. What lies below a hybrid is drawn after its first arrow.
     """
-    names, hybrids = orientation.skeleton.names, dict(orientation.hybrids)
-    if orientation.taxa() + orientation.skeleton.cycles > MOST_ROWS or len(names) > 20 * MOST_ROWS:
+    skeleton, hybrids = orientation.skeleton, dict(orientation.hybrids)
+    if orientation.taxa() + skeleton.cycles > MOST_ROWS or len(skeleton.names) > 20 * MOST_ROWS:
         return []
     # No edges cross here, so there is nothing to untangle.
     links = Arranger(orientation).arrange(effort=0).links
-
-    describe = describer(orientation)
+    names = names or namer(orientation)
 
     def strokes(text: str) -> str:
         return text.translate(_TO_ASCII) if ascii_only else text
@@ -36,10 +38,14 @@ def draw(orientation: Orientation, width: int, *, ascii_only: bool) -> list[str]
     while stack:
         vertex, line, margin = stack.pop()
         children = [] if vertex in drawn else [link.child for link in links[vertex]]
-        name = names[vertex]
+        name = skeleton.names[vertex]
         if links[vertex] and (vertex in hybrids or vertex == orientation.root):
-            shown = describe(name)
-            name = clipped(shown, _LONGEST_INNER_NAME if shown == name else _LONGEST_DESCRIPTION)
+            if names.is_own(name):
+                name = clipped(name, _LONGEST_INNER_NAME)
+            elif vertex not in hybrids:
+                name = "root"
+            else:
+                name = f"hybrid {names(name)}" if names.is_clade(name) else names(name)
         if not children:
             again = " (as above)" if vertex in drawn else ""
             lines.append(f"{line}{'>' * (vertex in hybrids)} {clipped(name)}{again}")

@@ -32,7 +32,7 @@ _WORDS = {"at:all-but:": "all but ", "at:": "", "fork:": "fork of ", "edge:": "b
 
 
 class VertexNames:
-    """Each method takes a vertex by its name in the graph, and gives printable text."""
+    """Methods take a vertex by its name in the graph. The text that they give is printable."""
 
     def __init__(self, skeleton: Skeleton) -> None:
         self._skeleton, self._descriptions = skeleton, Descriptions(skeleton)
@@ -44,13 +44,24 @@ class VertexNames:
         if self.is_own(name):
             return clipped(name)
         if words := self._by_taxa(name):
-            return Unabridged(printable(words))
+            return Unabridged(clipped(Unabridged(words)))
         self.nodes_used[self._numbers[name]] = printable(self._parts(name)[1])
         return f"node {self._numbers[name]}"
 
     def is_own(self, name: str) -> bool:
         """Whether the input itself calls the vertex so."""
         return name not in self._skeleton.graph.labels or bool(_TAG.fullmatch(name))
+
+    def is_clade(self, name: str) -> bool:
+        """Whether the vertex is called after the taxa that hang from it."""
+        if self.is_own(name):
+            return False
+        return self._parts(name)[0].startswith("at:") and self._by_taxa(name) is not None
+
+    def in_order(self, names: Iterable[str]) -> list[str]:
+        """Vertices with the shortest descriptions first, for a list that may be cut short."""
+        texts = {name: self._descriptions(name) for name in names}
+        return sorted(texts, key=lambda name: (len(texts[name]), texts[name]))
 
     def with_taxa(self, name: str) -> str:
         """The short name, and after a name from the input, the taxa that hang from the vertex."""
@@ -65,10 +76,10 @@ class VertexNames:
 
     def as_place(self, name: str) -> str:
         """For a root or a parent, where the bare name of a clade would mislead."""
-        if self.is_own(name) or not self._by_taxa(name):
+        if name not in self._skeleton.graph.labels or not (words := self._by_taxa(name)):
             return self(name)
-        is_clade = self._parts(name)[0].startswith("at:")
-        return Unabridged(f"the {'lineage of ' * is_clade}{self(name)}")
+        lineage = "lineage of " * self._parts(name)[0].startswith("at:")
+        return Unabridged(clipped(Unabridged(f"the {lineage}{words}")))
 
     def vertex(self, text: str) -> int | None:
         """The vertex that a report calls so. A large clade may also be listed in full."""

@@ -1,0 +1,53 @@
+"""Set a report's items in two columns, wrapped to the width of the screen."""
+
+import textwrap
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from orient_search.advice import fitted
+from orient_search.phrases import aligned
+
+_INDENT = 10
+_NARROW = 60
+
+
+@dataclass(frozen=True)
+class Screen:
+    width: int = 100
+    ascii_only: bool = False
+
+
+class Item(NamedTuple):
+    #: Empty where it continues the item above.
+    heading: str
+    text: str
+
+
+def under(heading: str, texts: Iterable[str]) -> list[Item]:
+    """Several lines that share one heading."""
+    return [Item("" if number else heading, text) for number, text in enumerate(texts)]
+
+
+def table(heading: str, title: str, rows: Sequence[Sequence[str]]) -> list[Item]:
+    return under(heading, [title, *aligned(rows)])
+
+
+def more(hidden: int) -> list[Item]:
+    """A line for what a list leaves out, if anything."""
+    return [Item("", f"and {hidden:,} more; --json lists them all")] if hidden > 0 else []
+
+
+def lines(title: str, items: Iterable[Item], screen: Screen) -> list[str]:
+    wrapped = textwrap.wrap(title, screen.width, break_on_hyphens=False)
+    for heading, text in items:
+        wrapped += textwrap.wrap(
+            fitted(text),
+            max(screen.width, 2 * _INDENT),
+            initial_indent=f"{heading} ".ljust(_INDENT),
+            subsequent_indent=" " * _INDENT,
+            break_on_hyphens=False,
+            # A name that is cut in two cannot be pasted into a command.
+            break_long_words=screen.width < _NARROW,
+        )
+    return wrapped
