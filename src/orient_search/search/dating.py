@@ -13,7 +13,7 @@ _TOLERANCE = 0.002
 
 
 def arcs_back_in_time(own: Orientation, answer: Orientation) -> list[Edge]:
-    """The answer's arcs from a younger vertex to an older one. None, if the input is not dated."""
+    """The answer's arcs from a younger vertex to an older one. Empty if `own` is not dated."""
     skeleton = own.skeleton
     if answer is own or not any(branch.length for branch in skeleton.graph.edges.values()):
         return []
@@ -29,6 +29,7 @@ def arcs_back_in_time(own: Orientation, answer: Orientation) -> list[Edge]:
 
 
 def _depths(own: Orientation) -> list[float] | None:
+    """Each vertex's distance from the root, or None if the lengths are not dates."""
     skeleton, parents = own.skeleton, own.parents()
     names, graph = skeleton.names, skeleton.graph
     depth, waiting = [0.0] * len(names), list(map(len, parents))

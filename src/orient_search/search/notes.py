@@ -1,4 +1,4 @@
-"""What a reader should know about an answer."""
+"""The notes of a search: what was assumed about the input, and what the answer changed in it."""
 
 from orient_search.blocks.hanging import NONE
 from orient_search.phrases import listing, quoted
@@ -7,11 +7,12 @@ from orient_search.search.posing.problem import Problem
 
 
 def on_answer(problem: Problem, best: Orientation, moved: list[tuple[str, str]]) -> list[str]:
+    """All the notes. `moved` pairs each hybrid of the input that moved with its new place."""
     return problem.notes + _still_admixed(problem, best) + _changes(best, moved)
 
 
 def _still_admixed(problem: Problem, best: Orientation) -> list[str]:
-    """On taxa under `--not-hybrid` that have a hybrid further up, unless a note says so already."""
+    """A note if a taxon that was given to `--not-hybrid` still descends from a hybrid."""
     skeleton, space = best.skeleton, problem.space
     taxa = [
         taxon
@@ -31,8 +32,8 @@ def _still_admixed(problem: Problem, best: Orientation) -> list[str]:
         return []
     return [
         "--not-hybrid rules out only the vertex that a taxon hangs from, and a hybrid still lies "
-        f"above {listing(names)}. To keep every hybrid out of its ancestry, use --unadmixed "
-        f"{quoted(names[0])}"
+        f"above {listing(names)}. Use --unadmixed {quoted(names[0])} to keep every hybrid out of "
+        "its ancestry"
     ]
 
 

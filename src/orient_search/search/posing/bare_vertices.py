@@ -1,4 +1,7 @@
-"""Describe the vertices from which no taxon hangs, by the taxa that hang nearest to them.
+"""Describe the *bare* vertices of cycles and tangles, from which no taxon hangs, by nearby taxa.
+
+Several may have the same nearest taxa. They are then put in an order that follows from the graph's
+shape alone, by colour refinement, so that their numbers survive renaming and rerooting.
 
 Distances pass over vertices of degree 2, as rooting and saving add and drop those.
 """
@@ -16,7 +19,7 @@ _MOST_ROUNDS = 100
 
 
 class Landmark(NamedTuple):
-    """A vertex from which taxa hang."""
+    """A vertex from which taxa hang, known by the first of them and by its description."""
 
     taxon: str
     description: str
@@ -36,7 +39,7 @@ class _Fork(NamedTuple):
 def described(
     skeleton: Skeleton, bare: list[int], landmark: Callable[[int, int], Landmark]
 ) -> Iterator[tuple[int, str]]:
-    """Each vertex with its text. Those that share a text come in an order that ignores names.
+    """Each bare vertex with its description. Those that share one come in a canonical order.
 
     `landmark` takes a vertex that is not bare, and the neighbour from which it is reached.
     """
@@ -72,6 +75,7 @@ def described(
 
 
 def _find_nearest(forks: dict[int, _Fork]) -> None:
+    """Fill in each fork's nearest taxa, by a breadth-first search from all landmarks at once."""
     queue = [(1, each.taxon, vertex) for vertex, fork in forks.items() for each in fork.landmarks]
     heapq.heapify(queue)
     while queue:
@@ -84,7 +88,7 @@ def _find_nearest(forks: dict[int, _Fork]) -> None:
 
 
 def _in_order(skeleton: Skeleton, forks: dict[int, _Fork]) -> list[int]:
-    """Connected sets of forks, each in its own order, sorted by their shapes."""
+    """All forks in canonical order: connected groups by their shape, and each by `_places`."""
     shapes, seen = [], set()
     for start in forks:
         if start not in seen:
@@ -105,7 +109,7 @@ def _in_order(skeleton: Skeleton, forks: dict[int, _Fork]) -> list[int]:
 
 
 def _places(skeleton: Skeleton, forks: dict[int, _Fork]) -> dict[int, int]:
-    """Refine colours by those of neighbours. Only a name can part vertices that stay alike."""
+    """Rank connected forks by colour refinement. Names break only ties between true twins."""
     colour = _ranked({v: ([*f.nearest.items()], sorted(f.landmarks)) for v, f in forks.items()})
     names, made_up = skeleton.names, skeleton.graph.labels
     for _ in range(_MOST_ROUNDS):
