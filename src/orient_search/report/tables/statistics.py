@@ -1,4 +1,4 @@
-"""A summary of a column that takes constant memory."""
+"""The mean, spread and range of a column of numbers, in constant memory."""
 
 import math
 from dataclasses import dataclass

@@ -26,11 +26,10 @@ def of_search(solution: Solution, findings: Findings, names: VertexNames) -> lis
     items = [_fit(solution, findings)]
     if findings.input_conflicts is not None:
         items.append(Item("input", _input(solution, findings, findings.input_conflicts)))
+    if findings.conflicts_lower_bound:
+        items.append(Item("misfit", _unavoidable(findings.conflicts_lower_bound, solution)))
     items += [_data(findings), *_blocks(findings, solution.best.orientation, names)]
-    if findings.conflicts:
-        if least := findings.conflicts if solution.proven else findings.conflicts_lower_bound:
-            items.append(Item("misfit", _unavoidable(least, solution)))
-        items += _strongest("the placement below", _of_blocks(findings), findings)
+    items += _strongest("the placement below", _of_blocks(findings), findings)
     if (findings.input_conflicts or 0) > findings.conflicts:
         items += _strongest("the input", findings.input_strongest, findings)
     return items
@@ -82,7 +81,10 @@ def _fit(solution: Solution, findings: Findings) -> Item:
         return Item(
             "answer", f"the data decide nothing: all {placements} fit equally, with {conflicts}"
         )
-    return Item("answer", f"{verdicts.standing(solution, in_full=True)}, with {conflicts}")
+    text = f"{verdicts.standing(solution, in_full=True)}, with {conflicts}"
+    if findings.fitting > 1 and all(block.certain == block.possible for block in findings.blocks):
+        text += "; they differ only in the parents of hybrids"
+    return Item("answer", text)
 
 
 def _input(solution: Solution, findings: Findings, own: int) -> str:
@@ -93,6 +95,8 @@ def _input(solution: Solution, findings: Findings, own: int) -> str:
     fits = verdicts.input_fits(solution)
     if fits is None:
         return f"has {conflicts}, as few as any placement that was found"
+    if fits and solution.moved:
+        return "is one of those that fit; that another is shown below is no evidence against it"
     if fits:
         return "is that placement" if findings.fitting == 1 else "is one of those that fit"
     return f"does not fit: it has {conflicts}"
@@ -105,8 +109,8 @@ def _data(findings: Findings) -> Item:
         source = counted(findings.loci, "gene tree")
     else:
         source = f"{_SOURCES[findings.kind]} in {_loci(findings.loci)}"
-    text = f"{source}, with {counted(findings.supported, 'supported quartet')}"
-    return Item("data", f"{text}. A conflict is one that a placement does not display")
+    text = f"{counted(findings.supported, 'quartet')} supported by {source}"
+    return Item("data", f"{text}; a conflict is one that a network lacks")
 
 
 def _loci(count: int) -> str:
@@ -130,7 +134,8 @@ def _support(block: BlockFindings, loci: int | None, is_cycle: bool) -> str:
     sides, threshold = counted(len(block.sides), "side"), f"z > {block.threshold:.3g}"
     # Every placement on a cycle of four sides displays the same two quartets.
     if len(block.sides) < (least := _QUARTET + is_cycle):
-        text = f"cannot be oriented: too few sides ({len(block.sides)}, and quartets need {least})"
+        why = f"it has {len(block.sides)}, and quartets need {least}"
+        text = f"cannot be oriented: too few sides ({why})"
     elif block.supported:
         text = f"{sides}, {counted(block.supported, 'supported quartet')} ({threshold})"
     elif loci is not None and loci <= block.threshold**2:
@@ -182,7 +187,7 @@ def _strongest(whose: str, conflicts: Iterable[Conflict], findings: Findings) ->
         return []
     taxa = {taxon for side in findings.blocks[0].sides for taxon in side.taxa}
     rows = [(f"z = {conflict.z:.1f}", _quartet(conflict.sides, taxa)) for conflict in first]
-    return table("conflicts", f"the strongest quartets that {whose} does not display:", rows)
+    return table("conflicts", f"the best supported quartets that {whose} lacks:", rows)
 
 
 def _quartet(sides: Sequence[Side], taxa: set[str]) -> str:

@@ -1,5 +1,6 @@
 """Set a report's items in two columns, wrapped to the width of the screen."""
 
+import re
 import textwrap
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -10,6 +11,8 @@ from orient_search.phrases import aligned
 
 _INDENT = 10
 _NARROW = 60
+#: The spaces inside a vertex's name and before an option's value, where no line should end.
+_TIED_SPACE = re.compile(r"\+\d+ more|all but |node \d|--[a-z-]+ (?=[\d'])|--class ")
 
 
 @dataclass(frozen=True)
@@ -39,10 +42,11 @@ def more(hidden: int) -> list[Item]:
 
 
 def lines(title: str, items: Iterable[Item], screen: Screen) -> list[str]:
+    """The title, and then each item with its advice fitted to the running command."""
     wrapped = textwrap.wrap(title, screen.width, break_on_hyphens=False)
     for heading, text in items:
         wrapped += textwrap.wrap(
-            fitted(text),
+            _TIED_SPACE.sub(lambda found: found[0].replace(" ", "\0"), fitted(text)),
             max(screen.width, 2 * _INDENT),
             initial_indent=f"{heading} ".ljust(_INDENT),
             subsequent_indent=" " * _INDENT,
@@ -50,4 +54,4 @@ def lines(title: str, items: Iterable[Item], screen: Screen) -> list[str]:
             # A name that is cut in two cannot be pasted into a command.
             break_long_words=screen.width < _NARROW,
         )
-    return wrapped
+    return [line.replace("\0", " ") for line in wrapped]

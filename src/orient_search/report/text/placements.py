@@ -140,8 +140,8 @@ def _differences(entry: Scored, best: Scored, names: VertexNames) -> str:
 
 
 def _parents(parents: Sequence[str], best: Scored, names: VertexNames) -> str:
-    if all(map(names.is_clade, parents)):
-        return f"on the lineages of {_joined(map(names, parents))}"
+    if all(clades := list(map(names.clade, parents))):
+        return f"on the lineages of {_joined(clades)}"
     return _joined(
         "the root" if name == best.root and not names.is_own(name) else names.as_place(name)
         for name in parents

@@ -52,11 +52,15 @@ class VertexNames:
         """Whether the input itself calls the vertex so."""
         return name not in self._skeleton.graph.labels or bool(_TAG.fullmatch(name))
 
+    def clade(self, name: str) -> str:
+        """The taxa that single out a vertex of a cycle or tangle, if it has at most a tag."""
+        if name not in self._skeleton.graph.labels or not self._parts(name)[0].startswith("at:"):
+            return ""
+        return Unabridged(clipped(Unabridged(self._by_taxa(name) or "")))
+
     def is_clade(self, name: str) -> bool:
-        """Whether the vertex is called after the taxa that hang from it."""
-        if self.is_own(name):
-            return False
-        return self._parts(name)[0].startswith("at:") and self._by_taxa(name) is not None
+        """Whether the short name is made of those taxa."""
+        return not self.is_own(name) and bool(self.clade(name))
 
     def in_order(self, names: Iterable[str]) -> list[str]:
         """Vertices with the shortest descriptions first, for a list that may be cut short."""
@@ -76,10 +80,10 @@ class VertexNames:
 
     def as_place(self, name: str) -> str:
         """For a root or a parent, where the bare name of a clade would mislead."""
-        if name not in self._skeleton.graph.labels or not (words := self._by_taxa(name)):
-            return self(name)
-        lineage = "lineage of " * self._parts(name)[0].startswith("at:")
-        return Unabridged(clipped(Unabridged(f"the {lineage}{words}")))
+        if clade := self.clade(name):
+            return Unabridged(f"the lineage of {clade}")
+        has_words = not self.is_own(name) and self._by_taxa(name)
+        return Unabridged(f"the {self(name)}") if has_words else self(name)
 
     def vertex(self, text: str) -> int | None:
         """The vertex that a report calls so. A large clade may also be listed in full."""
