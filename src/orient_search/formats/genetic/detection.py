@@ -13,24 +13,37 @@ CONTENTS: dict[DataKind, str] = {
     "counts": "allele counts",
 }
 
-NEXUS = r"(?i)\s*#NEXUS"
-FASTA = r"\s*(?:[;#].*\n\s*)*>"
+NETWORK_AS_DATA = "The network goes first, and its gene trees or sites after --data"
 #: The numbers of sequences and of sites, and perhaps letters for options.
-PHYLIP_HEADER = r"[ \t]*(\d{1,9})[ \t]+(\d{1,12})((?:[ \t]+[A-Za-z]+)*)[ \t]*$"
-CF_COLUMN = r"(?i:(?:obs)?CF[_. ]?(12[_.| ]?34|13[_.| ]?24|14[_.| ]?23))"
+PHYLIP_HEADER = r"[ \t]*+([0-9]{1,9})[ \t]++([0-9]{1,12})((?i:[ \t]++[CGIPS]{1,3}){0,3})[ \t]*+$"
+CF_COLUMN = r"(?i:\bCF[_. ]?12[_.| ]?34\b|\bobsCF12\b)"
 
+_FASTA = r"\s*+(?>(?:[;#].*+\n\s*+)*)>"
 _CLUES: tuple[tuple[DataKind, str], ...] = (
-    ("vcf", r"##fileformat=VCF|(?:##.*\n\s*)*#CHROM\s"),
-    ("alignment", rf"{FASTA}.*\n\s*(?:[;>].*\n\s*)*[A-Za-z*?.~-][A-Za-z*?.~ \t-]*$"),
-    ("alignment", rf"{PHYLIP_HEADER}\s*+\S.*?\s*?(?i:[ACGTUNRYKMSW?-] ?){{4}}"),
-    ("cf", rf"(?:.*\n){{0,20}}?.*\b{CF_COLUMN}\b"),
-    ("counts", r"(?:#.*\n\s*)*[^\s(].*\n\s*\d+,\d+(?:[ \t]+\d+,\d+)+(?:\s|,?\d*\Z)"),
-    ("trees", r"(?s:.*?)^[^(\n]*+\(\s*+[^()]*+(?:\(|(?<=[^\s(])\s*\)\s*[:,)])"),
+    ("vcf", r"##fileformat=VCF|(?>(?:##.*+\n\s*+)*)#CHROM\s"),
+    ("alignment", rf"{_FASTA}.*+\n\s*+(?>(?:[;>].*+\n\s*+)*)[A-Za-z*?.~-]++[ \t]*+$"),
+    ("alignment", rf"{PHYLIP_HEADER}\s*+\S++\s*?.{{0,99}}?(?i:[ACGTUN?-] ?){{10}}"),
+    ("cf", rf"(?:.*+\n){{0,20}}?.*?{CF_COLUMN}"),
+    ("counts", r"(?:#.*+\n\s*+)*[^\s(].*+\n\s*+\d++,\d++[ \t]++\d++,\d++(?:\s|\Z)"),
+    ("trees", r"[^(]*+\([^()]*+[()]"),
 )
 
 
+def is_nexus(text: str) -> bool:
+    return bool(re.match(r"(?i)\s*+#NEXUS", text))
+
+
+def is_fasta(text: str) -> bool:
+    return bool(re.match(_FASTA, text))
+
+
+def may_be_phylip(text: str) -> bool:
+    """Whether a file that is known to be data has PHYLIP's header, and then letters."""
+    return bool(re.match(rf"\s*+{PHYLIP_HEADER}(?:\s*+.*+){{1,2}}?(?<=[A-Za-z?. -])$", text, re.M))
+
+
 def kind_of(head: str) -> DataKind | None:
-    r"""The kind of data in a file that starts with this text, or None if it holds none.
+    r"""The kind of data in a file that starts with this text, or None unless it is clear.
 
     Any Newick passes for gene trees, since only reading it shows whether it is a network.
 
@@ -38,8 +51,8 @@ def kind_of(head: str) -> DataKind | None:
     ('alignment', 'counts', 'trees', None)
     """
     head = head.lstrip("\ufeff \t\r\n").replace("\r\n", "\n").replace("\r", "\n")
-    if re.match(NEXUS, head):
-        if re.search(r"(?i)\bbegin\s+(data|characters)\s*;", head):
+    if is_nexus(head):
+        if re.search(r"(?i)\bbegin\s++(data|characters)\s*+[;\[]", head):
             return "alignment"
-        return "trees" if re.search(r"(?i)\bbegin\s+trees\s*;", head) else None
+        return "trees" if re.search(r"(?i)\bbegin\s++trees\s*+[;\[]", head) else None
     return next((kind for kind, clue in _CLUES if re.match(clue, head, re.MULTILINE)), None)

@@ -13,13 +13,13 @@ from numpy.typing import NDArray
 from orient_search.deadline import Deadline
 from orient_search.errors import UnreadableError
 from orient_search.evidence.support.trees import MAX_LEAVES_IN_TREE, Forest
+from orient_search.formats.genetic.detection import NETWORK_AS_DATA, is_nexus
 from orient_search.formats.genetic.streams import TooLarge, bad_line
 from orient_search.formats.genetic.tokens import Masked
 from orient_search.phrases import quoted
 
 #: Over all trees.
 MAX_LEAVES = 50_000_000
-NETWORK_AS_DATA = "The network goes first on the command line, and its data after --data"
 
 _RUN_CHARACTERS = 2**20
 _OPEN, _CLOSE, _COMMA, _END = b"(),;"
@@ -27,10 +27,12 @@ _MARKS_TO_COMMAS = bytes.maketrans(b"();", b",,,")
 _ALL_BUT_MARKS = bytes(set(range(256)) - set(b"(),;"))
 _LENGTH = re.compile(r":[ \t]*+(?>[-+.\d][-+.\deE]*+|(?i:nan|inf|na)\b|)(?=\s*+[,():;]|[ \t]*+\n)")
 _WRAPPED_LENGTH = r":[ \t]*+(\n\s*+)[-+.\d][-+.\deE]*+"
-_UNENDED_TREE = re.compile(r"(\)[^(),;\n]*+)(?=\n[^(),;]*+\()")
+_UNENDED_TREE = re.compile(r"(\)[^(),;\n]*+)(?=\n\s*+[^),;])")
 _HYBRID = r"[^(),;:\n]*#(?:H|LGT|R)\d+\s*(?=[(),;:])|(?<=[(,])\s*#\w+\s*(?=[(),;:])"
-#: Before a tree: lines with a comment, a count or R's NA, and then a name on the tree's own line.
-_PREAMBLE = r"(?:[ \t]*+(?>#.*+|\d++|NA|)[ \t]*+\n)*"
+#: A line with a count of trees, or with R's mark for a tree that could not be inferred.
+_BETWEEN_TREES = r"\d*|NA"
+#: What may stand before a tree on its line: a word, `tree name =`, or the cells of a table.
+_TREE_NAME = r"\S*+|(?:\S++ ++)?[^\s=]++ *+=|.*\t"
 
 
 class TreeCollector:
@@ -45,25 +47,35 @@ class TreeCollector:
     def forest(self) -> Forest:
         return Forest.joined(self._forests)
 
-    def add_newick(self, text: str) -> None:
+    def add(self, text: str) -> None:
+        """Add the trees of a file in Newick or NEXUS."""
+        before = len(self._forests)
+        if is_nexus(text):
+            from orient_search.formats.genetic.nexus import tree_blocks
+
+            for newick, line, label_of in tree_blocks(text):
+                self._add_masked(newick, line, label_of)
+        else:
+            self._add_newick(text)
+        if len(self._forests) == before:
+            raise UnreadableError("there are no trees")
+
+    def _add_newick(self, text: str) -> None:
         if re.search(r"\n//", text):
             # ms and its like write their command, seeds and haplotypes around the trees.
             text = re.sub(r"(?m)^(?![ \t]*(\[[\d.e+]+\])?\().+", "", text)
         if "#" in text:
             text = re.sub(r"(?m)^#(?!\w+[ \t]*[:,)]).*", "", text)
         masked = Masked(text)
-        self.add(masked.text, 1, masked.restored)
+        self._add_masked(masked.text, 1, masked.restored)
 
-    def add(self, text: str, line: int, label_of: Callable[[str], str]) -> None:
+    def _add_masked(self, text: str, line: int, label_of: Callable[[str], str]) -> None:
         """Add trees from a masked text that starts on `line`. `label_of` names their leaves."""
-        before = len(self._forests)
         for run in _runs(text):
             self._deadline.check()
             if run.strip("; \t\n"):
                 self._add_run(run, line, label_of)
             line += run.count("\n")
-        if len(self._forests) == before:
-            raise UnreadableError("there are no trees")
 
     def _add_run(self, text: str, line: int, label_of: Callable[[str], str]) -> None:
         trees = _Tokens(_bare(text, line), line)
@@ -155,11 +167,12 @@ class _Tokens:
 
     def _check_preamble(self, place: int) -> None:
         text = self.words[place].decode() + "\n" * (not self._opens[place])
-        preamble = re.match(_PREAMBLE, text)
-        stray, is_own_line, _ = text[preamble.end() if preamble else 0 :].partition("\n")
-        if is_own_line:
-            self.words[place] = text[: text.index(stray) + len(stray)].encode()
-            raise self.error(place, f"expected a tree, not {quoted(stray.strip())}")
+        *above, name = text.split("\n")
+        stray = [line for line in above if not re.fullmatch(_BETWEEN_TREES, line.strip())]
+        if stray := stray or [name] * (not re.fullmatch(_TREE_NAME, name.strip(" "))):
+            self.words[place] = text[: text.index(stray[0]) + len(stray[0])].encode()
+            cause = f"expected a gene tree, not {quoted(stray[0].strip())}. {NETWORK_AS_DATA}"
+            raise self.error(place, cause)
 
     def clades(self, is_leaf: NDArray[np.bool_]) -> tuple[NDArray[np.int32], ...]:
         """The start, stop and distance to the parent of each clade, as a Forest has them."""

@@ -1,23 +1,35 @@
 """From the files that the user names to the data that a search asks for support."""
 
 import os
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 from orient_search.deadline import NO_DEADLINE, Deadline
 from orient_search.errors import UnreadableError
-from orient_search.evidence.data import Data
+from orient_search.evidence.data import Data, DataKind
 from orient_search.evidence.support.names import Origin
 from orient_search.evidence.support.trees import GeneTrees
+from orient_search.formats.genetic.detection import (
+    CONTENTS,
+    NETWORK_AS_DATA,
+    is_fasta,
+    kind_of,
+    may_be_phylip,
+)
 from orient_search.formats.genetic.gene_trees import TreeCollector
 from orient_search.formats.genetic.samples import name_of, parse_samples
-from orient_search.formats.genetic.streams import Progress, Reader, naming
+from orient_search.formats.genetic.streams import Progress, Reader, bad_line, naming
 from orient_search.formats.text.decoding import tidied
+from orient_search.phrases import quoted
 
 PathLike = str | os.PathLike[str]
 Samples = PathLike | Mapping[str, str] | None
 
+#: How much of a file is looked at to tell its kind, at first and at most.
+_HEAD_BYTES = (2**16, 2**22)
 _INDEX_SUFFIXES = (".tbi", ".csi", ".fai", ".gzi", ".idx")
 
 
@@ -56,15 +68,92 @@ def read_data(
     progress: Progress | None = None,
     deadline: Deadline = NO_DEADLINE,
 ) -> Data:
-    """The data in some files or folders, all of one kind."""
-    files = data_files(paths, samples)
+    """The data in some files or folders, which must all be of one kind.
+
+    `samples` gives the taxon of each sample, and `genes` the number of genes behind concordance
+    factors that do not state it. Gene trees and tables are read now. Sites are read, and
+    `progress` is told of them, each time that their support is asked for, unless they are `shared`.
+    """
+    files, notes = _without_repeats(data_files(paths, samples))
     taxon_of = _taxa_of_samples(samples, encoding)
-    reader, trees = Reader(files, encoding, progress, deadline), TreeCollector(deadline)
+    scout = Reader(files, encoding, None, deadline)
+    kind = _common_kind(files, scout)
+    if genes is not None and kind != "cf":
+        notes.append("the number of genes was not used: it is for a table of concordance factors")
+    place = files[0] + f" and {len(files) - 1:,} more" * (len(files) > 1)
+    reader = Reader(files, encoding, progress, deadline)
+
+    def read_into(add: Callable[[str], None]) -> None:
+        for path in files:
+            with naming(path):
+                add(reader.text(path))
+        notes.extend(reader.notes)
+
+    if kind == "trees":
+        trees = TreeCollector(deadline)
+        read_into(trees.add)
+        names = [name_of(label, taxon_of) for label in trees.labels]
+        return GeneTrees(trees.forest(), names, Origin(place, tuple(notes)))
+    if kind == "cf":
+        from orient_search.evidence.support.concordance import ConcordanceTable
+        from orient_search.formats.genetic.concordance import TableCollector
+
+        table = TableCollector(genes, deadline)
+        read_into(table.add)
+        names = [name_of(label, taxon_of) for label in table.labels]
+        return ConcordanceTable(*table.arrays(), names, Origin(place, (*notes, *table.notes())))
+    from orient_search.evidence.support.sites import Sites
+    from orient_search.formats.genetic.site_files import SiteFiles
+
+    source = SiteFiles(kind, files, taxon_of, encoding, progress)
+    in_headers = source.names(scout)
+    return Sites(kind, source, Origin(place, (*notes, *scout.notes)), in_headers)
+
+
+def _without_repeats(files: Sequence[str]) -> tuple[list[str], list[str]]:
+    """Each file once, since loci that count twice would inflate z, and a note if any was twice."""
+    by_real_path: dict[str, str] = {}
+    notes = []
+    for path in files:
+        if (real := os.path.realpath(path)) in by_real_path:
+            notes = [f"{path} was given as data more than once, and was read once"]
+        by_real_path.setdefault(real, path)
+    if not files:
+        raise UnreadableError("no file of data was given")
+    return list(by_real_path.values()), notes
+
+
+def _common_kind(files: Sequence[str], reader: Reader) -> DataKind:
+    first = None
     for path in files:
         with naming(path):
-            trees.add_newick(reader.text(path))
-    names = [name_of(label, taxon_of) for label in trees.labels]
-    return GeneTrees(trees.forest(), names, Origin(_place(files), tuple(reader.notes)))
+            kind = _kind(path, reader)
+            if kind != (first := first or kind):
+                raise UnreadableError(
+                    f"this file has {CONTENTS[kind]}, but {files[0]} has {CONTENTS[first]}. "
+                    "All the data must be of one kind"
+                )
+    return kind
+
+
+def _kind(path: str, reader: Reader) -> DataKind:
+    if path == "-" or (Path(path).exists() and not Path(path).is_file()):
+        raise UnreadableError("data must be in a file, not a pipe, as they are read more than once")
+    for size in _HEAD_BYTES:
+        head = reader.head(path, size)
+        kind = "alignment" if is_fasta(head) or may_be_phylip(head) else kind_of(head)
+        if kind:
+            return kind
+    if not head.strip():
+        raise UnreadableError("the file is empty")
+    if re.match(r"\s*+\(", head):
+        return "trees"
+    line = head.count("\n", 0, len(head) - len(head.lstrip())) + 1
+    raise bad_line(
+        line,
+        f"a file that starts with {quoted(head.lstrip().partition(chr(10))[0])} is not gene trees, "
+        f"concordance factors, an alignment of DNA, a VCF or allele counts. {NETWORK_AS_DATA}",
+    )
 
 
 def from_newick(
@@ -73,7 +162,7 @@ def from_newick(
     """Gene trees from Newick strings, each of one tree or more. `encoding` is that of `samples`."""
     taxon_of, trees = _taxa_of_samples(samples, encoding), TreeCollector(NO_DEADLINE)
     with naming("the gene trees"):
-        trees.add_newick("\n".join(tidied(text).strip() for text in strings))
+        trees.add("\n".join(tidied(text).strip() for text in strings))
     names = [name_of(label, taxon_of) for label in trees.labels]
     return GeneTrees(trees.forest(), names, Origin("the gene trees"))
 
@@ -82,8 +171,18 @@ def from_newick(
 def shared(
     data: Data, folder: PathLike | None = None, deadline: Deadline = NO_DEADLINE
 ) -> Iterator[Data]:
-    """The same data, for many networks or processes, with no file read twice."""
-    yield data
+    """The same data, to be used for many networks or sent to other processes within the block.
+
+    Sites are read once, into a temporary file in `folder`, which the other processes must see.
+    """
+    from orient_search.evidence.support.sites import Sites
+    from orient_search.formats.genetic.site_files import SiteFiles, spooled
+
+    if isinstance(data, Sites) and isinstance(data.stretches, SiteFiles):
+        with spooled(data.stretches, None if folder is None else str(folder), deadline) as spool:
+            yield replace(data, stretches=spool)
+    else:
+        yield data
 
 
 def _taxa_of_samples(samples: Samples, encoding: str | None) -> dict[str, str]:
@@ -91,7 +190,3 @@ def _taxa_of_samples(samples: Samples, encoding: str | None) -> dict[str, str]:
         return {str(sample): str(taxon) for sample, taxon in (samples or {}).items()}
     with naming(path := os.fspath(samples)):
         return parse_samples(Reader([path], encoding, None, NO_DEADLINE).text(path))
-
-
-def _place(files: Sequence[str]) -> str:
-    return files[0] + f" and {len(files) - 1:,} more" * (len(files) > 1)
