@@ -29,7 +29,7 @@ Vocabulary = Mapping[str, Spelling]
 
 
 class _Reader(NamedTuple):
-    vocabulary: Vocabulary
+    vocabulary: dict[str, Spelling]
     own_texts: set[str]
 
 
@@ -42,9 +42,9 @@ _MASK = "\0"
 
 
 @contextmanager
-def addressing(vocabulary: Vocabulary, own_texts: Iterable[str] = ()) -> Iterator[None]:
-    """A block in which `fitted` writes for a user who has these options."""
-    token = _reader.set(_Reader(vocabulary, set()))
+def addressing(vocabulary: Vocabulary | None, own_texts: Iterable[str] = ()) -> Iterator[None]:
+    """A block in which `fitted` writes for a user who has these options; with None, for anyone."""
+    token = _reader.set(None if vocabulary is None else _Reader(dict(vocabulary), set()))
     try:
         for text in own_texts:
             protect(text)
@@ -57,6 +57,12 @@ def current_vocabulary() -> Vocabulary | None:
     """To hand to a worker process."""
     reader = _reader.get()
     return reader.vocabulary if reader else None
+
+
+def widen(vocabulary: Vocabulary) -> None:
+    """Give the user more options, beside those that they have."""
+    if reader := _reader.get():
+        reader.vocabulary.update({**vocabulary, **reader.vocabulary})
 
 
 def protect(text: str) -> None:

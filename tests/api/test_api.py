@@ -2,6 +2,7 @@ import inspect
 import itertools
 import random
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import networkx as nx
 import pytest
@@ -92,9 +93,19 @@ def test_an_edge_list_is_directed_on_request(folder):
     assert score(*read_networks("paper.edgelist", directed=True)).p == 35
 
 
-def test_a_path_in_place_of_a_graph_is_explained():
-    with pytest.raises(UsageError, match="read_networks reads files"):
-        best_orientation("paper.edgelist")
+def test_a_path_gives_the_result_and_the_report_of_the_command(cli):
+    Path("two.nwk").write_text("(a,b,c);\n((A:1.50,(B)#H1),(#H1,C),D);\n")
+    with pytest.raises(UsageError, match=r"several networks\. Choose one with `network`; or"):
+        best_orientation("two.nwk")
+    best = best_orientation(Path("two.nwk"), network=2, outgroup="D")
+    assert best.newick == cli("two.nwk", "--network=2", "--outgroup=D", "--json").record["newick"]
+    assert best_orientation("paper.edgelist", directed=True).input.p == score("paper.edgelist").p
+    printed = str(best_orientation("paper.edgelist")).splitlines()
+    assert printed[:3] == cli("paper.edgelist").out.splitlines()[:3]
+    with pytest.raises(UsageError, match="is an input, and is never overwritten"):
+        best.write("two.nwk")
+    with pytest.raises(UnreadableError, match=r"^none\.nwk: cannot be read"):
+        score("none.nwk")
 
 
 def test_a_new_root_shares_out_the_attributes_of_its_edge():

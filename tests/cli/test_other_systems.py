@@ -112,7 +112,7 @@ def test_wildcards_are_expanded_in_inputs_and_nowhere_else(folder, monkeypatch, 
     monkeypatch.setenv("HOME", str(folder))
     assert main("~/a.n*", "--outgroup", "a*")[0] == 0
     assert main("score", "*.nwk", "--json")[1].count("\n") == 2
-    assert main("*.nwk") == (2, "")
+    assert main("*.nwk", "--json")[1].count("\n") == 2
 
 
 def test_a_worker_on_windows_waits_on_its_parents_handle(monkeypatch):

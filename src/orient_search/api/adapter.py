@@ -1,25 +1,27 @@
 """Translate between a caller's graph, with its own nodes and attributes, and ours."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping
 from contextlib import AbstractContextManager
 from numbers import Real
 from typing import Any
 
 import networkx
 
-from orient_search.api.messages import for_python
-from orient_search.errors import UsageError
+from orient_search import advice
+from orient_search.api.messages import OF_RESULTS, for_python
 from orient_search.formats import networkx_graphs
+from orient_search.options import declared
 from orient_search.placements.orientation import Orientation
+from orient_search.search.options import Constraints
 
 
 class Adapter:
-    def __init__(self, graph: "networkx.Graph[Any] | str") -> None:
-        if not isinstance(graph, networkx.Graph):
-            raise UsageError(
-                f"expected a networkx graph or a Newick string, not this {type(graph).__name__}; "
-                "read_networks reads files"
-            )
+    def __init__(self, graph: "networkx.Graph[Any]") -> None:
+        #: What a report calls the network.
+        self.source = "network"
+        #: The files of the network and of its data, which a result never overwrites.
+        self.files: list[str] = []
+        self._vocabulary = {**OF_RESULTS, **(advice.current_vocabulary() or {})}
         self._names = networkx_graphs.node_names(graph)
         self._nodes = {name: node for node, name in self._names.items()}
         self.graph = networkx_graphs.from_networkx(graph, self._names)
@@ -28,9 +30,19 @@ class Adapter:
         self._node_data = {node: dict(data) for node, data in graph.nodes(data=True) if data}
         self._edge_data = {frozenset((u, v)): dict(d) for u, v, d in graph.edges(data=True) if d}
 
-    def errors(self, *more: str) -> AbstractContextManager[None]:
-        """A block whose errors name arguments, and leave the caller's names as they are."""
-        return for_python(self._nodes, more)
+    def addressing(self, *own_texts: str) -> AbstractContextManager[None]:
+        """A block whose messages name the arguments of the function that was called."""
+        return for_python(self._vocabulary, own_texts)
+
+    def named_constraints(self, given: Mapping[str, Any]) -> dict[str, Any]:
+        """The arguments that are the caller's nodes, as names."""
+        named: dict[str, Any] = {}
+        for each in declared(Constraints):
+            if each.is_repeatable:
+                named[each.name] = self.names(given[each.name])
+            elif each.types == (str,) and given[each.name] is not None:
+                named[each.name] = self.name(given[each.name])
+        return named
 
     def name(self, node: Hashable) -> str:
         return self._names.get(node) or str(node)

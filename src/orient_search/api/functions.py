@@ -1,41 +1,46 @@
-"""The public functions."""
+"""The public functions. Their keywords are declared options, and a test holds them to that."""
 
-import io
-import itertools
-import os
-from collections.abc import Callable, Hashable, Iterable, Iterator
-from typing import Any, TextIO
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from dataclasses import replace
+from functools import partial
+from typing import Any, TextIO, TypeVar
 
 import networkx
 
-from orient_search.api.adapter import Adapter
-from orient_search.api.messages import for_python
+from orient_search import advice
+from orient_search.api import inputs
+from orient_search.api.inputs import PathLike
+from orient_search.api.messages import for_python, vocabulary
 from orient_search.api.results import BestOrientation, Score
 from orient_search.deadline import NO_DEADLINE, Deadline
-from orient_search.errors import OrientSearchError, UsageError
+from orient_search.errors import OrientSearchError
 from orient_search.formats.detection import Format
 from orient_search.formats.networkx_graphs import to_annotated_networkx
-from orient_search.formats.reading import check_format, read_entries, text_entries
-from orient_search.formats.text.decoding import check_encoding
+from orient_search.jobs.reading import ReadOptions
+from orient_search.options import declared
 from orient_search.parallel import Workers
 from orient_search.placements import catalogue
 from orient_search.placements.classes import NetworkClass
-from orient_search.placements.orientation import Orientation
-from orient_search.scoring import scorer
-from orient_search.search.options import Leaves, Method, SearchOptions
-from orient_search.search.posing.descriptions import DescribedSkeleton
-from orient_search.search.posing.problem import pose
-from orient_search.search.solution import Scored
+from orient_search.search.comparing import assess
+from orient_search.search.options import Leaves, Method, ScoreOptions, SearchOptions
+from orient_search.search.posing.problem import Problem, pose
+from orient_search.search.solution import Solution
 from orient_search.search.solver import solve
 
 Nodes = Iterable[Hashable]
+_Group = TypeVar("_Group")
 
 
 def best_orientation(
-    graph: "networkx.Graph[Any] | str",
+    graph: "networkx.Graph[Any] | PathLike",
     *,
+    data: PathLike | Iterable[PathLike] | None = None,
+    samples: PathLike | Mapping[str, str] | None = None,
+    min_z: float | None = None,
+    genes: int | None = None,
     outgroup: Nodes = (),
     root: Hashable | None = None,
+    keep_root: bool = False,
     hybrid: Nodes = (),
     not_hybrid: Nodes = (),
     admixed: Nodes = (),
@@ -52,11 +57,15 @@ def best_orientation(
     scheduler: str | None = None,
     explain: bool = False,
     best_effort: bool = False,
+    network: int | None = None,
+    directed: bool = False,
+    format: Format = "auto",
+    encoding: str | None = None,
 ) -> BestOrientation:
-    """The rooted acyclic orientation with the greatest specificity tau.
+    """The rooted acyclic orientation with the fewest conflicts with `data`, then the greatest tau.
 
-    The options are those of `orient-search search`. The graph, which may also be a Newick string,
-    is never modified.
+    The options are those of `orient-search search`. The graph, which may also be a Newick string
+    or a path, is never modified. `data` is paths, or gene trees as Newick strings.
 
     >>> import networkx
     >>> graph = networkx.cycle_graph([6, 7, 8, 9])
@@ -65,30 +74,29 @@ def best_orientation(
     >>> best.p, best.hybrids[0].vertex, best.tied_roots
     (35, 8, [6, 7, 9])
     """
-    adapter = _adapter(graph)
-    with adapter.errors(scheduler or ""):
-        options = SearchOptions(
-            method,
-            leaves,
-            **_named(adapter, root, outgroup, hybrid, not_hybrid, admixed, unadmixed, taxa),
-            network_class=network_class,
-            keep_hybrids=keep_hybrids,
-            top=top,
-            smooth=smooth,
-            time_limit=time_limit,
-            explain=explain,
-            best_effort=best_effort,
-        )
+    given = dict(locals())
+    with for_python(vocabulary(best_orientation), [scheduler or ""]):
+        adapter = inputs.adapter_for(graph, _options(ReadOptions, given))
+        given |= adapter.named_constraints(given) | inputs.data_fields(data, samples)
+        options, workers = _options(SearchOptions, given), Workers(jobs, scheduler)
+        evidence = inputs.data_of(options, encoding, adapter)
         deadline = Deadline(time_limit)
-        problem = pose(adapter.graph, options, deadline)
-        return BestOrientation(solve(problem, options, deadline, Workers(jobs, scheduler)), adapter)
+        problem = pose(adapter.graph, options, deadline, evidence)
+        solution = solve(problem, options, deadline, workers)
+        return BestOrientation(solution, adapter, options, partial(_top, problem, options, workers))
+
+
+def _top(problem: Problem, options: SearchOptions, workers: Workers, count: int) -> Solution:
+    options = replace(options, top=count, explain=False)
+    return solve(problem, options, Deadline(options.time_limit), workers)
 
 
 def orientations(
-    graph: "networkx.Graph[Any] | str",
+    graph: "networkx.Graph[Any] | PathLike",
     *,
     outgroup: Nodes = (),
     root: Hashable | None = None,
+    keep_root: bool = False,
     hybrid: Nodes = (),
     not_hybrid: Nodes = (),
     admixed: Nodes = (),
@@ -97,73 +105,85 @@ def orientations(
     keep_hybrids: bool = False,
     taxa: Nodes = (),
     leaves: Leaves = "auto",
+    network: int | None = None,
+    directed: bool = False,
+    format: Format = "auto",
+    encoding: str | None = None,
 ) -> Iterator["networkx.DiGraph[Any]"]:
     """Every admissible rooted acyclic orientation, lazily and once each."""
-    adapter = _adapter(graph)
-    with adapter.errors():
-        named = _named(adapter, root, outgroup, hybrid, not_hybrid, admixed, unadmixed, taxa)
-        options = SearchOptions(
-            leaves=leaves, network_class=network_class, keep_hybrids=keep_hybrids, **named
-        )
-        space = pose(adapter.graph, options, NO_DEADLINE).space
+    given = dict(locals())
+    with for_python(vocabulary(orientations)):
+        adapter = inputs.adapter_for(graph, _options(ReadOptions, given))
+        options = _options(SearchOptions, given | adapter.named_constraints(given))
+        found = catalogue.orientations(pose(adapter.graph, options, NO_DEADLINE).space)
+
+    def following() -> "networkx.DiGraph[Any] | None":
+        with for_python(vocabulary(orientations)):
+            return next(map(adapter.network, found), None)
 
     def networks() -> Iterator["networkx.DiGraph[Any]"]:
-        with adapter.errors():
-            yield from map(adapter.network, catalogue.orientations(space))
+        while (each := following()) is not None:
+            yield each
 
     return networks()
 
 
-def score(network: "networkx.DiGraph[Any] | str") -> Score:
-    """The score of a rooted network, as it is directed.
+def score(
+    network: "networkx.DiGraph[Any] | PathLike",
+    *,
+    data: PathLike | Iterable[PathLike] | None = None,
+    samples: PathLike | Mapping[str, str] | None = None,
+    min_z: float | None = None,
+    genes: int | None = None,
+    time_limit: float | None = None,
+    format: Format = "auto",
+    encoding: str | None = None,
+) -> Score:
+    """The score of a rooted network as it is directed, and its conflicts with `data`.
 
     >>> score("((A,(B)#H1),(#H1,C),D);").hybrids[0].vertex
     'H1'
     """
-    adapter = _adapter(network)
-    with adapter.errors():
-        orientation = Orientation.as_directed(DescribedSkeleton.decomposed(adapter.graph))
-        return Score(Scored(orientation, scorer.specificity(orientation)), adapter)
+    given = dict(locals())
+    with for_python(vocabulary(score)):
+        how = ReadOptions(directed=True, format=format, encoding=encoding)
+        adapter = inputs.adapter_for(network, how)
+        options = _options(ScoreOptions, given | inputs.data_fields(data, samples))
+        evidence = inputs.data_of(options, encoding, adapter)
+        scored, findings = assess(adapter.graph, evidence, min_z, Deadline(time_limit))
+        return Score(scored, adapter, findings)
 
 
 def read_networks(
-    path: str | os.PathLike[str] | TextIO,
+    path: PathLike | TextIO,
     *,
-    format: Format = "auto",
+    network: int | None = None,
     directed: bool = False,
+    format: Format = "auto",
     encoding: str | None = None,
     on_error: Callable[[OrientSearchError], object] | None = None,
 ) -> Iterator["networkx.Graph[str]"]:
     """Each network in a file, lazily: a DiGraph where the format has directions, else a Graph.
 
-    `path` may also be a Newick string, or a stream of text. With `directed`, an edge list is read
-    as parent, child. `encoding` is that of a file that is not Unicode. A network that cannot be
-    read raises its error, or is skipped and has its error passed to `on_error`.
+    `path` may also be a Newick string, or a stream of text. `network` takes only the one at that
+    position, from 1. With `directed`, an edge list is read as parent, child. `encoding` is that of
+    a file that is not Unicode. A network that cannot be read raises its error, or is skipped and
+    has its error passed to `on_error`.
 
     >>> [sorted(tree["r"]) for tree in read_networks("(A,B)r; (C,D)r;")]
     [['A', 'B'], ['C', 'D']]
     """
-    with for_python():
-        check_format(format)
-        check_encoding(encoding)
-    if isinstance(path, str) and _is_newick(path) and not os.path.lexists(path):
-        source, entries = "<text>", text_entries(path, format, directed=directed)
-    elif isinstance(path, str | bytes | os.PathLike):
-        source = os.fsdecode(path)
-        entries = read_entries(source, format, directed=directed, encoding=encoding)
-    elif hasattr(path, "read") and isinstance(text := path.read(), str):
-        source = str(getattr(path, "name", "<text>"))
-        entries = text_entries(text, format, directed=directed)
-    else:
-        raise UsageError(
-            "read_networks takes a path, a Newick string, or a stream that was opened as text"
-        )
-    for index in itertools.count(1):
+    given = dict(locals())
+    with for_python(vocabulary(read_networks)):
+        source, entries = inputs.entries_of(path, _options(ReadOptions, given))
+    while True:
         try:
-            with for_python([source]):
-                if (entry := next(entries, None)) is None:
+            with for_python(vocabulary(read_networks), [source]):
+                if (found := next(entries, None)) is None:
                     return
+                index, entry = found
                 graph = to_annotated_networkx(entry.load(), source=source, index=index)
+                graph.graph["notes"] = list(map(advice.fitted, graph.graph["notes"]))
         except OrientSearchError as error:
             if on_error is None:
                 raise error.at(source) from None
@@ -172,26 +192,6 @@ def read_networks(
             yield graph
 
 
-def _is_newick(text: str) -> bool:
-    """Whether a text is meant as Newick, however broken, and not as the name of a file."""
-    text = text.strip()
-    return "(" in text and (text.endswith(";") or (text[0] == "(" and text.endswith(")")))
-
-
-def _adapter(graph: "networkx.Graph[Any] | str") -> Adapter:
-    notes = []
-    if isinstance(graph, str) and _is_newick(graph):
-        graph, *others = read_networks(io.StringIO(graph))
-        if others:
-            raise UsageError("the string holds several networks; read_networks gives each in turn")
-        notes = graph.graph["notes"]
-    with for_python():
-        adapter = Adapter(graph)
-    adapter.graph.notes[:0] = notes
-    return adapter
-
-
-def _named(adapter: Adapter, root: Hashable | None, *groups: Nodes) -> dict[str, Any]:
-    options = ("outgroup", "hybrid", "not_hybrid", "admixed", "unadmixed", "taxa")
-    names = dict(zip(options, map(adapter.names, groups), strict=True))
-    return {**names, "root": None if root is None else adapter.name(root)}
+def _options(group: Callable[..., _Group], given: Mapping[str, Any]) -> _Group:
+    """The dataclass of options, from those of a function's arguments that it declares."""
+    return group(**{each.name: given[each.name] for each in declared(group) if each.name in given})

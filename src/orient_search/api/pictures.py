@@ -6,13 +6,11 @@ from html import escape
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from orient_search import advice
 from orient_search.errors import LimitError, UsageError
-from orient_search.formats import files
 from orient_search.limits import MAX_LABELLED_TAXA
 from orient_search.phrases import not_one_of, printable
-from orient_search.report import verdicts
 from orient_search.report.pictures import plots
-from orient_search.report.text import reports
 from orient_search.search.solution import Scored, Solution
 
 if TYPE_CHECKING:
@@ -27,8 +25,6 @@ def plot(
         if name not in known:
             raise UsageError(not_one_of("a keyword of plot()", name, known))
     style = plots.PlotStyle(**switches)
-    if path:
-        files.check_destination(path, [])
     if not costs:
         if path is None:
             return plots.figure(result, style)
@@ -40,7 +36,7 @@ def plot(
     else:
         raise UsageError("costs=True needs a proven result of best_orientation(..., explain=True)")
     for note in notes:
-        warnings.warn(note, stacklevel=3)
+        warnings.warn(advice.fitted(note), stacklevel=3)
     return None
 
 
@@ -53,13 +49,7 @@ def svg(result: Scored | Solution) -> str | None:
         return None
 
 
-def html(result: Scored | Solution, picture: str | None) -> str:
-    """The report above the picture."""
-    if isinstance(result, Solution):
-        report = reports.of_solution("network", result, reports.Screen(), drawing=False)
-        notes = result.notes + verdicts.warnings(result)
-    else:
-        report = reports.of_score("network", result, None, reports.Screen(), drawing=False)
-        notes = result.orientation.skeleton.graph.notes
+def html(report: str, notes: list[str], picture: str | None) -> str:
+    """The report and its notes above the picture."""
     report += "".join(f"note: {printable(note)}\n" for note in notes)
     return f'<pre style="white-space: pre-wrap">{escape(report)}</pre>{picture or ""}'

@@ -1,7 +1,7 @@
 """What the Python API returns. Only the attributes are public, not the constructors."""
 
 import os
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -9,27 +9,36 @@ from typing import TYPE_CHECKING, Any
 
 import networkx
 
+from orient_search import advice
 from orient_search.api import pictures
 from orient_search.api.adapter import Adapter
+from orient_search.errors import UsageError
 from orient_search.formats import files, writing
 from orient_search.formats.newick import writer as newick_write
+from orient_search.jobs import exporting
 from orient_search.phrases import brief_number
 from orient_search.placements.classes import is_tree_child
 from orient_search.report import verdicts
 from orient_search.report.descriptions import describer
 from orient_search.report.tables import records
+from orient_search.report.text import reports
 from orient_search.scoring import scorer
+from orient_search.search.options import SearchOptions
 from orient_search.search.solution import Scored, Solution
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+    from orient_search.evidence.findings import Findings
+
 
 class Score:
     """A rooted network and its score."""
 
-    def __init__(self, scored: Scored, adapter: Adapter) -> None:
-        self._scored, self._adapter = scored, adapter
+    def __init__(
+        self, scored: Scored, adapter: Adapter, findings: "Findings | None" = None
+    ) -> None:
+        self._scored, self._adapter, self._findings = scored, adapter, findings
         #: The specificity, for display. Compare `p` instead where `taxa` is equal.
         self.tau: float = scored.score.tau
         #: The number of convex partitions of the taxa.
@@ -39,7 +48,28 @@ class Score:
         #: 0 for a tree, 1 for another cactus, and otherwise the most cycles in one tangle.
         self.level: int = scored.orientation.skeleton.level
         self.root: Hashable = adapter.node(scored.root)
-        self.notes: list[str] = list(scored.orientation.skeleton.graph.notes)
+        notes = scored.orientation.skeleton.graph.notes + (findings.notes if findings else [])
+        self.notes: list[str] = list(map(advice.fitted, notes))
+        #: With data, how many supported quartets the network does not show.
+        self.conflicts: int | None = scored.conflicts
+
+    @cached_property
+    def evidence(self) -> dict[str, Any] | None:
+        """With data, the JSON's object, but with counts as int and the caller's nodes."""
+        if self._findings is None:
+            return None
+        is_search = isinstance(self._result, Solution)
+        evidence = records.of_evidence(self._findings, int, is_search=is_search)
+        nodes, conflicts = self._adapter.nodes, list(evidence.get("input_strongest", ()))
+        for block in evidence["blocks"]:
+            conflicts += block["strongest"]
+            for side in block["sides"]:
+                side.update(vertex=self._adapter.node(side["vertex"]), taxa=nodes(side["taxa"]))
+            for key in ("certain", "possible", "candidates"):
+                block.update({key: nodes(block[key])} if block.get(key) else {})
+        for conflict in conflicts:
+            conflict["taxa"] = list(map(nodes, conflict["taxa"]))
+        return evidence
 
     @cached_property
     def network(self) -> "networkx.DiGraph[Any]":
@@ -74,18 +104,15 @@ class Score:
         return {self._adapter.node(name): text for name, text in texts.items() if name in nodes}
 
     def text(self, format: str = "newick") -> str:
-        """The network as newick, edgelist, csv, tsv, graphml or dot."""
-        with self._adapter.errors():
+        """The network in one of the formats of `--to`."""
+        with self._adapter.addressing():
             return writing.text_of(self._scored.graph_to_write, format)
 
     def write(self, path: str | os.PathLike[str], format: str | None = None) -> None:
         """Write the network, in the format that the name's extension tells unless one is given."""
-        with self._adapter.errors(name := os.fspath(path)):
-            files.check_destination(Path(name), [])
-            graph = self._scored.graph_to_write
-            text = (
-                writing.text_of(graph, format) if format else writing.writer_for(Path(name))(graph)
-            )
+        with self._adapter.addressing(name := os.fspath(path)):
+            files.check_destination(Path(name), self._adapter.files)
+            text = writing.format_for(Path(name), format).text(self._scored.graph_to_write)
             files.write_text(Path(name), text)
 
     def plot(
@@ -95,7 +122,9 @@ class Score:
 
         `costs` colours each candidate hybrid by its cost, which needs `explain=True`.
         """
-        with self._adapter.errors(os.fspath(path or "")):
+        with self._adapter.addressing(os.fspath(path or "")):
+            if path is not None:
+                files.check_destination(Path(path), self._adapter.files)
             return pictures.plot(self._result, None if path is None else Path(path), costs, style)
 
     @property
@@ -106,15 +135,31 @@ class Score:
         return self._svg
 
     def _repr_html_(self) -> str:
-        return pictures.html(self._result, self._svg)
+        with self._adapter.addressing():
+            report = self._report(drawing=False)
+        return pictures.html(report, [*self.notes, *getattr(self, "warnings", ())], self._svg)
+
+    def __str__(self) -> str:
+        """The report that the command line prints."""
+        with self._adapter.addressing():
+            return self._report(drawing=True).removesuffix("\n")
+
+    def _report(self, *, drawing: bool) -> str:
+        place, screen = self._adapter.source, reports.Screen()
+        if isinstance(self._result, Solution):
+            return reports.of_solution(place, self._result, screen, drawing=drawing)
+        return reports.of_score(
+            place, self._scored, None, screen, drawing=drawing, findings=self._findings
+        )
 
     @cached_property
     def _svg(self) -> str | None:
-        return pictures.svg(self._result)
+        with self._adapter.addressing():
+            return pictures.svg(self._result)
 
     @cached_property
     def _polynomials(self) -> scorer.Polynomials:
-        with self._adapter.errors():
+        with self._adapter.addressing():
             return scorer.polynomials(self._scored.orientation)
 
     @property
@@ -155,11 +200,17 @@ class Hybrid:
 class BestOrientation(Score):
     """The proven optimum, and what ties with it; or, under `best_effort`, what was found."""
 
-    def __init__(self, solution: Solution, adapter: Adapter) -> None:
-        super().__init__(solution.best, adapter)
-        self._solution = solution
-        self.notes = list(solution.notes)
-        self.warnings: list[str] = verdicts.warnings(solution)
+    def __init__(
+        self,
+        solution: Solution,
+        adapter: Adapter,
+        options: SearchOptions,
+        search_top: Callable[[int], Solution],
+    ) -> None:
+        super().__init__(solution.best, adapter, solution.findings)
+        self._solution, self._options, self._search_top = solution, options, search_top
+        self.notes = list(map(advice.fitted, solution.notes))
+        self.warnings: list[str] = list(map(advice.fitted, verdicts.warnings(solution)))
         self.proven: bool = solution.proven
         self.p_lower_bound: int = solution.p_lower_bound
         self.method: str = solution.method
@@ -193,6 +244,42 @@ class BestOrientation(Score):
             self.explain = records.of_explanation(solution.explanation, int)
             for entry in self.explain["forced"]:
                 entry["vertex"] = adapter.node(entry["vertex"])
+
+    def fitting(self) -> list[Score]:
+        """Every placement with the fewest conflicts with the data, this one first."""
+        with self._adapter.addressing():
+            if not self._options.data:
+                raise UsageError("fitting() needs a search with data. Add --data PATH")
+            return [Score(each, self._adapter) for each in self._fitting]
+
+    @cached_property
+    def _fitting(self) -> list[Scored]:
+        return exporting.fitting(self._solution, self._search_top)
+
+    def write(
+        self,
+        path: str | os.PathLike[str],
+        format: str | None = None,
+        *,
+        placements: exporting.Placements = "best",
+    ) -> None:
+        """Write the best placement, or all the "ranked" or "fitting" ones.
+
+        Several go in one file if the format holds them, and else in `NAME-1.EXT` and so on.
+        """
+        if placements == "best":
+            super().write(path, format)
+            return
+        with self._adapter.addressing(name := os.fspath(path)):
+            exporting.check_placements(placements, self._options)
+            files.check_destination(target := Path(name), self._adapter.files)
+            writer = writing.format_for(target, format)
+            chosen = self._fitting if placements == "fitting" else self._solution.ranking
+            graphs = [each.graph_to_write for each in chosen]
+            if writer.holds_several:
+                files.write_text(target, writer.text_of_all(graphs))
+            else:
+                exporting.write_each(target, writer, graphs, self._adapter.files)
 
     @property
     def _result(self) -> Solution:

@@ -4,16 +4,17 @@ import gc
 import importlib
 import os
 import sys
-from collections.abc import Iterable
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from typing import Annotated, Any
 
 import typer
 from typer.core import TyperGroup
 
-from orient_search.cli import arguments, console
-from orient_search.cli.help import Command
+from orient_search import advice
+from orient_search.cli import arguments, command, console, habits
 from orient_search.errors import OrientSearchError, memory_as_limit
+from orient_search.options import Declared
 from orient_search.version import __version__
 
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
@@ -30,26 +31,52 @@ _OWN_FLAGS = ("-h", "--help", "--version", "--install-completion", "--show-compl
 
 class _Program(TyperGroup):
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
-        """Let `orient-search FILE` mean `orient-search search FILE`."""
+        """Let `orient-search FILE` mean `orient-search search FILE`, and spell out habits."""
         ctx.meta[arguments.WORDS] = list(args)
-        if args and args[0] not in (*_COMMANDS, *_OWN_FLAGS):
-            args = ["search", *args]
+        if args and args[0] not in _OWN_FLAGS:
+            name, *words = args if args[0] in _COMMANDS else ["search", *args]
+            if not ctx.resilient_parsing:
+                with _failures_reported():
+                    arguments.check_command(args[0], _COMMANDS)
+                    words = habits.as_meant(words, _options_of(name), takes_folders=name == "batch")
+            args = [name, *words]
         return super().parse_args(ctx, args)
 
     def invoke(self, ctx: Any) -> Any:
-        try:
-            if (first := ctx.meta[arguments.WORDS][0]) not in _COMMANDS:
-                arguments.check_command(first, _COMMANDS)
-            with memory_as_limit():
-                return super().invoke(ctx)
-        except OrientSearchError as error:
-            console.error(error)
-            raise typer.Exit(error.exit_code) from None
-        except KeyboardInterrupt:
-            console.error("interrupted")
-            raise typer.Exit(_INTERRUPTED) from None
-        except BrokenPipeError:
-            raise typer.Exit(_PIPE_CLOSED) from None
+        words = ctx.meta[arguments.WORDS]
+        flags = [each.flags[0] for each in _options_of(_command_in(words))]
+        vocabulary = {flag: advice.Spelling(flag) for flag in (*flags, "--help")}
+        values = [word for word in words if not word.startswith("--")]
+        with advice.addressing(vocabulary, values), _failures_reported(), memory_as_limit():
+            return super().invoke(ctx)
+
+
+@contextmanager
+def _failures_reported() -> Iterator[None]:
+    try:
+        yield
+    except OrientSearchError as error:
+        console.error(error)
+        raise typer.Exit(error.exit_code) from None
+    except KeyboardInterrupt:
+        console.error("interrupted")
+        raise typer.Exit(_INTERRUPTED) from None
+    except BrokenPipeError:
+        raise typer.Exit(_PIPE_CLOSED) from None
+
+
+def _command_in(words: list[str]) -> str:
+    return words[0] if words[0] in _COMMANDS else "search"
+
+
+def _function(name: str) -> command.Function:
+    module = importlib.import_module(f"orient_search.cli.{_COMMANDS[name]}")
+    function: command.Function = getattr(module, name)
+    return function
+
+
+def _options_of(name: str) -> list[Declared]:
+    return [flag.declared for flag in command.flags_of(_function(name))]
 
 
 def _program(commands: Iterable[str]) -> typer.Typer:
@@ -62,8 +89,7 @@ def _program(commands: Iterable[str]) -> typer.Typer:
         context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     )
     for name in commands:
-        module = importlib.import_module(f"orient_search.cli.{_COMMANDS[name]}")
-        program.command(cls=Command)(getattr(module, name))
+        command.add(program, _function(name))
     return program
 
 
@@ -71,7 +97,7 @@ def _needed_for(words: list[str]) -> Iterable[str]:
     """Setting up the commands that are not run would take longer than a small search."""
     if not words or words[0] in _OWN_FLAGS:
         return _COMMANDS
-    return [words[0] if words[0] in _COMMANDS else "search"]
+    return [_command_in(words)]
 
 
 def __getattr__(name: str) -> typer.Typer:
@@ -92,7 +118,7 @@ def _options(
         bool, typer.Option("--version", callback=_print_version, help="Show the version and exit.")
     ] = False,
 ) -> None:
-    """Find the root and hybrids that make a phylogenetic network most specific, exactly.
+    """Choose the root and hybrids of a phylogenetic network, exactly: by data, then specificity.
 
     The command may be left out: `orient-search FILE` runs search.
 

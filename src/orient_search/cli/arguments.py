@@ -17,7 +17,7 @@ WORDS = "orient_search.words"
 
 def check_command(word: str, commands: Collection[str]) -> None:
     """Refuse a first word that names no file, and is nearly a command."""
-    if word.isalpha() and not os.path.lexists(word):
+    if word not in commands and word.isalpha() and not os.path.lexists(word):
         import difflib
 
         if word.lower() == "help":

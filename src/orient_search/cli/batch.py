@@ -1,65 +1,46 @@
 """The `batch` and `run` commands, which both fill a result folder."""
 
+from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-from typer import Argument, Context, Exit, Option
+from typer import Exit
 
+from orient_search import advice
 from orient_search.cli import arguments, console, outputs, parameters
+from orient_search.cli.command import Argument
 from orient_search.cli.networks import SOME_FAILED
+from orient_search.jobs.reading import ReadOptions
+from orient_search.options import Option
 from orient_search.parallel import Workers
 from orient_search.phrases import counted, printable
+from orient_search.search.options import SearchOptions
 
 if TYPE_CHECKING:
     from orient_search.jobs.batch import Run
 
 
 def batch(
-    context: Context,
     paths: Annotated[
-        list[str],
-        Argument(metavar="PATH...", help="Files, folders (searched all the way down) and globs."),
+        list[str], Argument("Files, folders (searched all the way down) and globs.", "PATH...")
     ],
+    options: SearchOptions,
+    how: ReadOptions,
+    work: parameters.WorkOptions,
     out: Annotated[
-        Path,
-        Option(
-            *parameters.OUTPUT_FLAGS, metavar="DIR", help="The result folder, new or to resume."
-        ),
+        Path, Option("The result folder, new or to resume.", "DIR", parameters.FOLDER_FLAGS)
     ],
     exclude: Annotated[
-        list[str] | None,
+        tuple[str, ...],
         Option(
-            metavar="PATTERN",
-            help="Leave out the files and folders that match, such as '*.log'. Repeatable.",
+            "Leave out the files and folders that match, such as '*.log'. Repeatable.", "PATTERN"
         ),
-    ] = None,
-    outgroup: parameters.Outgroup = None,
-    root: parameters.Root = None,
-    hybrid: parameters.Hybrid = None,
-    not_hybrid: parameters.NotHybrid = None,
-    admixed: parameters.Admixed = None,
-    unadmixed: parameters.Unadmixed = None,
-    network_class: parameters.NetworkClass = None,
-    keep_hybrids: parameters.KeepHybrids = False,
-    taxa: parameters.Taxa = None,
-    leaves: parameters.Leaves = "auto",
-    top: parameters.Top = None,
-    explain: parameters.Explain = False,
-    spectrum: parameters.Spectrum = False,
-    smooth: parameters.Smooth = False,
+    ] = (),
     plot: Annotated[
-        Path | None,
-        Option(metavar="FILE", help="Draw the distribution of tau: .svg, .pdf or .png."),
+        Path | None, Option("Draw the distribution of tau: .svg, .pdf or .png.", "FILE")
     ] = None,
     clades: parameters.Clades = None,
     quiet: parameters.Quiet = False,
-    format: parameters.Format = "auto",
-    encoding: parameters.Encoding = None,
-    method: parameters.Method = "auto",
-    time_limit: parameters.TimeLimit = None,
-    best_effort: parameters.BestEffort = False,
-    jobs: parameters.Jobs = None,
-    scheduler: parameters.Scheduler = None,
 ) -> None:
     """Search many networks in parallel. Repeat the command to resume it.
 
@@ -72,19 +53,17 @@ def batch(
 
     # Beside networks, as after `batch *`, a config just gets an error record.
     arguments.check_not_config(paths if len(paths) == 1 else [])
-    workers = Workers(jobs, scheduler)
-    options = parameters.search_options(context)
+    workers = work.workers()
     if plot:
         figures.check_name(plot)
     planned = plan(
         paths,
         out,
-        format,
-        options,
+        how,
+        parameters.with_taxa_read(options, how.encoding, quiet=quiet),
         plot,
-        encoding=encoding,
-        exclude=exclude or (),
-        taxa_file=taxa,
+        exclude=exclude,
+        also_read=options.taxa,
         clades=clades,
     )
     if clades:
@@ -93,19 +72,20 @@ def batch(
 
 
 def run(
-    config: Annotated[Path, Argument(metavar="CONFIG.toml", help="The experiment.")],
+    config: Annotated[Path, Argument("The experiment.", "CONFIG.toml")],
+    work: parameters.WorkOptions,
     out: Annotated[
         Path | None,
         Option(
-            *parameters.OUTPUT_FLAGS,
-            metavar="DIR",
-            help="The result folder. By default the config's, or results/CONFIG.",
+            "The result folder. By default the config's, or results/CONFIG.",
+            "DIR",
+            parameters.FOLDER_FLAGS,
         ),
     ] = None,
+    encoding: Annotated[
+        str | None, Option("The encoding of the config and of its files, if not Unicode.", "NAME")
+    ] = None,
     quiet: parameters.Quiet = False,
-    encoding: parameters.Encoding = None,
-    jobs: parameters.Jobs = None,
-    scheduler: parameters.Scheduler = None,
 ) -> None:
     """Run the experiment that a config describes. Repeat the command to resume it.
 
@@ -113,9 +93,11 @@ def run(
 
     Example: orient-search run configs/paper.toml
     """
+    from orient_search.jobs.config import vocabulary
     from orient_search.jobs.experiment import plan
 
-    _execute(plan(config, out, encoding), Workers(jobs, scheduler), quiet)
+    advice.widen(vocabulary())
+    _execute(plan(config, out, encoding), work.workers(), quiet)
 
 
 def _execute(planned: "Run", workers: Workers, quiet: bool) -> None:
@@ -124,8 +106,11 @@ def _execute(planned: "Run", workers: Workers, quiet: bool) -> None:
     for plot in planned.plots:
         outputs.check_holds_no_network("--plot", plot.file)
     console.notes(planned.notes, quiet=quiet)
-    with console.progress(planned.count_networks, "networks", quiet=quiet) as advance:
-        outcome = execute(planned, workers, advance)
+    with (
+        closing(console.ReadingProgress(quiet=quiet)) as reading,
+        console.progress(planned.count_networks, "networks", quiet=quiet) as advance,
+    ):
+        outcome = execute(planned, workers, advance, reading)
     console.notes(outcome.notes, quiet=quiet)
     for message in outcome.first_errors:
         console.error(message)

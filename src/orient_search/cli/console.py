@@ -10,11 +10,16 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from pathlib import Path
-from typing import TextIO
+from typing import TYPE_CHECKING, Any, TextIO
 
+from orient_search import advice
 from orient_search.formats.files import write_failure
 from orient_search.phrases import printable
+from orient_search.report.tables import records
 from orient_search.report.text.reports import Screen
+
+if TYPE_CHECKING:
+    from tqdm import tqdm
 
 _SECONDS_BEFORE_PROGRESS = 1.0
 _LONGEST_BAR = 10**15
@@ -83,12 +88,16 @@ def _silence(stream: TextIO) -> None:
         os.dup2(nowhere.fileno(), stream.fileno())
 
 
+def json_line(record: records.Record) -> str:
+    return records.to_line(advice.fitted_record(record))
+
+
 def error(message: object) -> None:
-    _tell(f"error: {message}")
+    _tell(f"error: {advice.fitted(str(message))}")
 
 
 def notes(messages: Iterable[str], *, quiet: bool, place: str = "") -> None:
-    for message in () if quiet else messages:
+    for message in () if quiet else map(advice.fitted, messages):
         _tell(f"note: {place}: {message}" if place else f"note: {message}")
 
 
@@ -108,16 +117,11 @@ def progress(
     if quiet or not sys.stderr.isatty():
         yield lambda _: None
         return
-    from tqdm import tqdm
-
-    # Its monitor is a thread, which would keep a batch from forking its worker.
-    tqdm.monitor_interval = 0
     whole, done = total(), 0
     # A count that a float cannot hold is shown as a share alone.
     steps = min(whole, _LONGEST_BAR)
     form = None if steps == whole else "{l_bar}{bar}| [{elapsed}<{remaining}]"
-    delay = _SECONDS_BEFORE_PROGRESS
-    with tqdm(total=steps, unit=f" {unit}", bar_format=form, delay=delay, leave=False) as bar:
+    with _bar(total=steps, unit=f" {unit}", bar_format=form) as bar:
 
         def advance(count: int) -> None:
             nonlocal done
@@ -125,3 +129,32 @@ def progress(
             bar.update(count if steps == whole else done * steps // whole - bar.n)
 
         yield advance
+
+
+class ReadingProgress:
+    """A bar for the bytes of data that have been read. It comes and goes with each pass."""
+
+    def __init__(self, *, quiet: bool) -> None:
+        self._is_shown = not quiet and sys.stderr.isatty()
+        self._bar: tqdm[Any] | None = None
+
+    def __call__(self, done: int, total: int) -> None:
+        if done >= total:
+            self.close()
+        elif self._is_shown:
+            if self._bar is None:
+                self._bar = _bar(total=total, desc="reading data", unit="B", unit_scale=True)
+            self._bar.update(done - self._bar.n)
+
+    def close(self) -> None:
+        if self._bar is not None:
+            self._bar.close()
+        self._bar = None
+
+
+def _bar(**settings: Any) -> "tqdm[Any]":
+    from tqdm import tqdm
+
+    # Its monitor is a thread, which would keep a batch from forking its worker.
+    tqdm.monitor_interval = 0
+    return tqdm(delay=_SECONDS_BEFORE_PROGRESS, leave=False, **settings)

@@ -2,23 +2,25 @@
 
 import itertools
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
+from typing import NoReturn
 
 import typer
 
 from orient_search.cli import console
 from orient_search.errors import OrientSearchError, UsageError, memory_as_limit
+from orient_search.evidence.data import Data
 from orient_search.formats import files
-from orient_search.formats.detection import Format
 from orient_search.formats.entry import Entry
 from orient_search.formats.reading import read_entries
-from orient_search.formats.text.decoding import check_encoding
 from orient_search.jobs import reading
+from orient_search.jobs.datasets import Dataset, check_has_data
+from orient_search.jobs.reading import ReadOptions
 from orient_search.report.tables import records
 from orient_search.report.tables.records import Record
+from orient_search.search.options import ScoreOptions
 
 SOME_FAILED = 6
 
@@ -43,31 +45,59 @@ class Network:
 
 
 class Networks:
+    """The networks of `search` or `score`, and the data that they share."""
+
     def __init__(
-        self,
-        sources: Sequence[str],
-        format: Format,
-        *,
-        directed: bool,
-        encoding: str | None,
-        time_limit: float | None,
+        self, sources: Sequence[str], how: ReadOptions, options: ScoreOptions, *, quiet: bool
     ) -> None:
-        check_encoding(encoding)
-        self._sources, self._time_limit = sources, time_limit
-        self._read = partial(read_entries, format=format, directed=directed, encoding=encoding)
+        check_has_data(options)
+        self._sources, self._how, self._quiet = sources, how, quiet
+        self._time_limit = options.time_limit
+        self._dataset = Dataset.of(options, how.encoding)
+        self._data: Data | OrientSearchError | None = None
+        self._open = ExitStack()
         self._exit_code = 0
 
+    def files(self) -> list[str]:
+        """All that are read."""
+        return reading.with_partners(self._sources) + (self._dataset.files if self._dataset else [])
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, *_: object) -> None:
+        self._open.close()
+
     def __iter__(self) -> Iterator[Network]:
-        numbers = itertools.count(1)
+        numbers, how = itertools.count(1), self._how
         for source in self._sources:
-            size = reading.unpacked_size(source)
-            entries = reading.within_limits(self._read(source), self._time_limit, size)
+            found = read_entries(source, how.format, directed=how.directed, encoding=how.encoding)
+            found = reading.within_limits(found, self._time_limit, reading.unpacked_size(source))
+            entries = reading.chosen(found, how.network)
             first = list(itertools.islice(entries, 2))
             is_alone = len(first) == len(self._sources) == 1
-            for index, entry in enumerate(itertools.chain(first, entries), 1):
-                place = f"{source}, network {index}" if len(first) > 1 else source
+            for index, entry in itertools.chain(first, entries):
+                place = f"{source}, network {index}" if len(first) > 1 or index > 1 else source
                 number = None if is_alone else next(numbers)
                 yield Network(entry, records.heading(source, index), place, number)
+
+    def data(self, network: Network) -> Data | None:
+        """The data, which are read when the first network needs them."""
+        if self._dataset and self._data is None:
+            progress = console.ReadingProgress(quiet=self._quiet)
+            self._open.callback(progress.close)
+            try:
+                if network.number is None:
+                    self._data = self._dataset.read(progress)
+                else:
+                    self._data = self._open.enter_context(self._dataset.shared(progress))
+            except OrientSearchError as error:
+                progress.close()
+                console.error(error)
+                self._data = error
+        if isinstance(self._data, OrientSearchError):
+            raise self._data.with_traceback(None)
+        return self._data
 
     @contextmanager
     def attempt(self, network: Network) -> Iterator[None]:
@@ -79,8 +109,11 @@ class Networks:
             raise
         except OrientSearchError as error:
             network.error = error
-            console.error(error.at(network.place))
-            self._exit_code = error.exit_code if network.number is None else SOME_FAILED
+            # Data that cannot be read fail every network, and have been reported once.
+            if error is not self._data:
+                console.error(error.at(network.place))
+            is_whole = network.number is None or error is self._data
+            self._exit_code = error.exit_code if is_whole else SOME_FAILED
 
-    def exit(self) -> None:
+    def exit(self) -> NoReturn:
         raise typer.Exit(self._exit_code)

@@ -1,118 +1,179 @@
-"""The files that `search` writes. Newick holds every result; any other gets a file for each."""
+"""The files that `search` writes. Of several networks, each gets its own, or all share one."""
 
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Annotated
 
-from orient_search.cli import console
+from orient_search.cli import console, parameters
 from orient_search.cli.networks import Network
-from orient_search.cli.outputs import check_distinct, check_holds_no_network
+from orient_search.cli.outputs import check_distinct, check_holds_no_network, check_pictures
 from orient_search.deadline import Deadline
-from orient_search.formats import files
+from orient_search.errors import InfeasibleError, UsageError
+from orient_search.formats import files, writing
+from orient_search.graph import Graph
+from orient_search.jobs import exporting
 from orient_search.limits import check_plot_size
+from orient_search.options import Option, check_count
+from orient_search.phrases import counted
+from orient_search.report.pictures import plots
+from orient_search.report.pictures.plots import PlotStyle
+from orient_search.search.options import SearchOptions
 from orient_search.search.posing.problem import Problem
 from orient_search.search.solution import Solution
 
 if TYPE_CHECKING:
-    from orient_search.report.pictures.plots import PlotStyle
     from orient_search.report.tables.clades import Tally
 
 
+@dataclass(frozen=True)
+class Outputs:
+    """Files to write."""
+
+    output: Annotated[
+        Path | None,
+        Option(
+            "Write the oriented network, in the format of its name, such as .nwk or .graph.",
+            "FILE",
+            parameters.FILE_FLAGS,
+        ),
+    ] = None
+    to: parameters.To = None
+    write: Annotated[
+        exporting.Placements,
+        Option("What --output gets: one placement, those of --top, or all that fit the data."),
+    ] = "best"
+    rank: Annotated[
+        int | None, Option("Write and draw the K-th placement, instead of the first.", "K")
+    ] = None
+    plot: parameters.NetworkPlot = None
+    plot_costs: Annotated[
+        Path | None, Option("Draw what each other hybrid would cost. Implies --explain.", "FILE")
+    ] = None
+    table: Annotated[
+        Path | None, Option("Write every root and orientation, a row each.", "FILE.csv", ("--all",))
+    ] = None
+    clades: parameters.Clades = None
+
+    def __post_init__(self) -> None:
+        check_count("--rank", self.rank)
+        if not self.output and (self.to or self.write != "best"):
+            flag = "--to" if self.to else "--write"
+            raise UsageError(f"{flag} needs a file to write. Add --output FILE")
+        if self.rank and self.write != "best":
+            raise UsageError("--rank and --write each choose what is written; give one of them")
+
+    def completed(self, options: SearchOptions) -> SearchOptions:
+        """The options, with what the search must also find for these outputs."""
+        exporting.check_placements(self.write, options)
+        if self.rank and self.rank > (options.top or 1):
+            options = replace(options, top=self.rank)
+        return replace(options, explain=True) if self.plot_costs else options
+
+
 class SearchFiles:
-    def __init__(
-        self,
-        inputs: list[str],
-        *,
-        network: Path | None,
-        plot: Path | None,
-        costs: Path | None,
-        table: Path | None,
-        clades: Path | None,
-        style: "PlotStyle | None",
-        quiet: bool,
-    ) -> None:
-        self._inputs, self._network, self._table, self._clades = inputs, network, table, clades
-        self._plot, self._costs, self._style, self.quiet = plot, costs, style, quiet
-        self._newick: list[str] = []
-        paths = [path for path in (network, plot, costs, table, clades) if path]
-        for path in paths:
+    def __init__(self, asked: Outputs, style: PlotStyle, inputs: list[str], *, quiet: bool) -> None:
+        """Refuses, before any search, a file that must not or cannot be written."""
+        self._asked, self._style, self._inputs, self._quiet = asked, style, inputs, quiet
+        pictures = {"--plot": asked.plot, "--plot-costs": asked.plot_costs}
+        tables = {"--all": asked.table, "--clades": asked.clades}
+        named = {"--output": asked.output, **pictures, **tables}
+        paths = {flag: path for flag, path in named.items() if path}
+        for path in paths.values():
             files.check_destination(path, inputs)
         check_distinct(paths)
-        self.has_files = not all(map(files.is_stream, paths))
-        if network:
-            from orient_search.formats import writing
-
-            writing.writer_for(network)
-        if table:
-            check_holds_no_network("--all", table)
+        check_pictures(pictures, style)
+        for flag in tables.keys() & paths.keys():
+            check_holds_no_network(flag, paths[flag])
+        self.has_files = not all(map(files.is_stream, paths.values()))
+        self._draws = any(pictures.values())
+        self._format = writing.format_for(asked.output, asked.to) if asked.output else None
+        #: For a format that holds several, the networks to write at the end.
+        self._graphs: list[Graph] = []
         self.tally: Tally | None = None
-        if clades:
-            from orient_search.report.tables import clades as counting
+        if asked.clades:
+            from orient_search.report.tables import clades
 
-            check_holds_no_network("--clades", clades)
-            self.tally = counting.Tally()
+            self.tally = clades.Tally()
 
     def check_sizes(self, problem: Problem) -> None:
         """Refuse before the search what could not be written after it."""
-        if self._table:
+        if self._asked.table:
             from orient_search.report.tables import orientation_table
 
             orientation_table.check_size(problem)
-        if self._style:
+        if self._draws:
             check_plot_size(len(problem.space.skeleton.names))
 
     def write_table(
         self, network: Network, problem: Problem, solution: Solution, deadline: Deadline
     ) -> None:
-        if not self._table:
+        if not self._asked.table:
             return
         from orient_search.report.tables import orientation_table
 
         if not solution.proven:
             self._tell(network, ["--all is not written, as the search was not finished"])
             return
-        path = network.destination(self._table, self._inputs)
+        path = network.destination(self._asked.table, self._inputs)
         check_holds_no_network("--all", path)
-        with (
-            console.outlasting_output(),
-            console.progress(
-                lambda: problem.size.orientations, "rows", quiet=self.quiet
-            ) as advance,
-        ):
-            orientation_table.write(path, problem, solution.best.score, deadline, advance)
+        rows = console.progress(lambda: problem.size.orientations, "rows", quiet=self._quiet)
+        with console.outlasting_output(), rows as advance:
+            orientation_table.write(path, problem, solution.best, deadline, advance)
 
-    def add(self, network: Network, solution: Solution) -> None:
-        if self._network:
-            from orient_search.formats import writing
-
-            writer = writing.writer_for(self._network)
-            written = writer(solution.best.graph_to_write)
-            if writer is writing.newick:
-                self._newick.append(written)
-            else:
-                files.write_text(network.destination(self._network, self._inputs), written)
-        if self._style:
-            self._draw(network, solution, self._style)
-
-    def _draw(self, network: Network, solution: Solution, style: "PlotStyle") -> None:
-        from orient_search.report.pictures import plots
-
-        if self._plot:
-            path = network.destination(self._plot, self._inputs)
-            self._tell(network, plots.plot(solution, path, style))
-        if self._costs and solution.explanation:
-            path = network.destination(self._costs, self._inputs)
-            self._tell(
-                network, plots.plot_costs(solution, solution.explanation.forced, path, style)
+    def add(
+        self, network: Network, solution: Solution, search_top: Callable[[int], Solution]
+    ) -> None:
+        """Write and draw a result. `search_top` searches again, for that many best placements."""
+        asked, rank = self._asked, self._asked.rank or 1
+        if rank > len(solution.ranking):
+            known = "admissible" if solution.proven else "found"
+            raise InfeasibleError(
+                f"--rank {rank} is past the end of the ranking, with "
+                f"{counted(len(solution.ranking), 'placement')} {known}"
             )
-        elif self._costs:
+        if asked.plot:
+            path = network.destination(asked.plot, self._inputs)
+            drawn = solution if rank == 1 else solution.ranking[rank - 1]
+            self._tell(network, plots.plot(drawn, path, self._style))
+        if asked.plot_costs and solution.explanation:
+            path = network.destination(asked.plot_costs, self._inputs)
+            forced = solution.explanation.forced
+            self._tell(network, plots.plot_costs(solution, forced, path, self._style))
+        elif asked.plot_costs:
             self._tell(network, ["--plot-costs is not drawn, as the costs were not all proven"])
+        if asked.output and self._format:
+            if asked.write == "fitting":
+                placements = exporting.fitting(solution, search_top)
+            else:
+                ranked = asked.write == "ranked"
+                placements = solution.ranking if ranked else [solution.ranking[rank - 1]]
+            graphs = [each.graph_to_write for each in placements]
+            self._write(network, graphs, asked.output, self._format)
+
+    def _write(
+        self, network: Network, graphs: list[Graph], path: Path, format: writing.OutputFormat
+    ) -> None:
+        if format.holds_several:
+            self._graphs += graphs
+            paths = [path]
+        elif self._asked.write == "best":
+            paths = [network.destination(path, self._inputs)]
+            files.write_text(paths[0], format.text(graphs[0]))
+        else:
+            own = network.destination(path, self._inputs)
+            paths = exporting.write_each(own, format, graphs, self._inputs)
+        if self._asked.write != "best":
+            count = counted(len(graphs), f"{self._asked.write} placement")
+            where = " to ".join(dict.fromkeys(map(str, (paths[0], paths[-1]))))
+            self._tell(network, [f"{count}, best first: {where}"])
 
     def finish(self) -> None:
-        if self._network and self._newick:
-            files.write_text(self._network, "".join(self._newick))
-        if self._clades and self.tally:
-            self.tally.write(self._clades)
-            console.notes(self.tally.notes(), quiet=self.quiet)
+        if self._asked.output and self._format and self._graphs:
+            files.write_text(self._asked.output, self._format.text_of_all(self._graphs))
+        if self._asked.clades and self.tally:
+            self.tally.write(self._asked.clades)
+            console.notes(self.tally.notes(), quiet=self._quiet)
 
     def _tell(self, network: Network, notes: list[str]) -> None:
-        console.notes(notes, quiet=self.quiet, place=network.place)
+        console.notes(notes, quiet=self._quiet, place=network.place)

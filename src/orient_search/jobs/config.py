@@ -5,13 +5,15 @@ import re
 import tomllib
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, NamedTuple, get_args, get_origin, get_type_hints
+from typing import Any, NamedTuple, get_args, get_type_hints
 
+from orient_search.advice import Vocabulary
 from orient_search.errors import UsageError
 from orient_search.formats.text.decoding import check_encoding
 from orient_search.formats.text.sources import read_bytes
 from orient_search.generation.generator import Shape
-from orient_search.jobs.reading import decode_typed
+from orient_search.jobs.reading import ReadOptions, decode_typed
+from orient_search.options import declared
 from orient_search.phrases import clipped, quoted, suggestion
 from orient_search.search.options import SearchOptions
 
@@ -50,37 +52,55 @@ _VALUES = _Kind(
     lambda v: type(v) is dict and not any(type(item) is dict for item in v.values()),
 )
 
-#: The options whose key is not their name in Python.
-KEY_OF_FIELD = {"network_class": "class"}
+#: The sections whose keys are declared options.
+_DECLARED = {"inputs": declared(ReadOptions), "search": declared(SearchOptions)}
+NAME_LISTS = tuple(each.key for each in _DECLARED["search"] if each.is_repeatable)
 
 
-def _kind_of(annotation: Any) -> _Kind:
-    if get_origin(annotation) is tuple:
-        return _NAMES
-    members = get_args(annotation) or (annotation,)
-    plain = {bool: _FLAG, float: _NUMBER, int: _WHOLE}
-    return next((kind for known, kind in plain.items() if known in members), _TEXT)
+def _kind_of(types: tuple[Any, ...]) -> _Kind:
+    plain = {tuple[str, ...]: _NAMES, bool: _FLAG, float: _NUMBER, int: _WHOLE}
+    return next((kind for known, kind in plain.items() if known in types), _TEXT)
 
 
-def _keys_of(options: type) -> dict[str, _Kind]:
-    """A key for each field, so that a new option is in configs at once."""
-    return {KEY_OF_FIELD.get(n, n): _kind_of(a) for n, a in get_type_hints(options).items()}
+def _kinds_in(section: str) -> dict[str, _Kind]:
+    return {each.key: _kind_of(each.types) for each in _DECLARED[section]}
 
 
-_SEARCH = _keys_of(SearchOptions)
-NAME_LISTS = tuple(key for key, kind in _SEARCH.items() if kind is _NAMES)
+def fields_of(section: str, table: Table) -> Table:
+    """The declared options in a table, as arguments for their dataclass."""
+    return {
+        each.name: tuple(value) if each.is_repeatable else value
+        for each in _DECLARED[section]
+        if (value := table.get(each.key)) is not None
+    }
+
+
+def vocabulary() -> Vocabulary:
+    """How advice names the keys of a config."""
+    return {
+        each.flags[0]: each.spelling(
+            f"{name}.{each.key}{' = true' * each.is_switch}", f"{name}.{each.key} = "
+        )
+        for name, options in _DECLARED.items()
+        for each in options
+    }
+
+
 _SECTIONS: dict[str, dict[str, _Kind]] = {
-    "inputs": {"paths": _grid(_TEXT), "exclude": _grid(_TEXT), "format": _TEXT, "encoding": _TEXT},
+    "inputs": {"paths": _grid(_TEXT), "exclude": _grid(_TEXT), **_kinds_in("inputs")},
     "generate": {
         "label": _TEXT,
-        **{key: _grid(kind) for key, kind in _keys_of(Shape).items()},
+        **{
+            key: _grid(_kind_of(get_args(kind) or (kind,)))
+            for key, kind in get_type_hints(Shape).items()
+        },
         "cycles_per_taxon": _grid(_NUMBER),
         "replicates": _WHOLE,
         "seed": _WHOLE,
     },
     "search": {
         key: kind if kind is _FLAG or key == "time_limit" else _grid(kind)
-        for key, kind in _SEARCH.items()
+        for key, kind in _kinds_in("search").items()
     },
     "output": {"folder": _TEXT, "group_by": _list_of(_TEXT, "a list of columns", least=0)},
     "plot": {
@@ -113,8 +133,8 @@ class Config(NamedTuple):
 def load(path: Path, encoding: str | None = None) -> Config:
     """`encoding`, or else the config's own key, is that of a config that is not Unicode."""
     data = read_bytes(str(path))
-    if encoding is None and (declared := _DECLARED_ENCODING.search(data)):
-        encoding = declared[1].decode()
+    if encoding is None and (named := _DECLARED_ENCODING.search(data)):
+        encoding = named[1].decode()
     check_encoding(encoding)
     text, notes = decode_typed(data, encoding)
     try:
@@ -156,6 +176,8 @@ def _checked(name: str, value: Any) -> list[Table]:
         for key, item in table.items():
             if key not in kinds:
                 raise _unknown(key, f"in [{name}]", list(kinds))
+            if name == "search" and key in NAME_LISTS and isinstance(item, str):
+                table[key] = item = [item]
             if not kinds[key].accepts(item):
                 found = clipped(repr(item))
                 raise UsageError(f"{name}.{key} must be {kinds[key].description}, not {found}")

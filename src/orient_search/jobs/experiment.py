@@ -4,19 +4,19 @@ import itertools
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import asdict, replace
 from pathlib import Path
 
 from orient_search.errors import OrientSearchError, UsageError
 from orient_search.formats.files import is_same_destination
-from orient_search.formats.reading import check_format
-from orient_search.formats.text.decoding import check_encoding
 from orient_search.generation.generator import Shape
 from orient_search.jobs import config, grid
 from orient_search.jobs.batch import Run, parameter_names
-from orient_search.jobs.config import NAME_LISTS, Table
+from orient_search.jobs.config import Table
+from orient_search.jobs.datasets import Dataset, check_has_data
 from orient_search.jobs.finding import find_files
 from orient_search.jobs.inputs import File, Generated, Input, files_at, key_of
+from orient_search.jobs.reading import ReadOptions
 from orient_search.phrases import quoted, suggestion
 from orient_search.report.pictures import figures
 from orient_search.report.pictures.result_plots import Plot
@@ -48,15 +48,20 @@ def _plan(
         folder = (
             path.parent / output["folder"] if "folder" in output else Path("results", path.stem)
         )
-    check_encoding(encoding := encoding or files.get("encoding"))
-    sources = [*_files(files, path, folder, encoding)]
+    how = ReadOptions(
+        **config.fields_of("inputs", files | ({"encoding": encoding} if encoding else {}))
+    )
+    grid.check_size(1, [], search)
+    searches = list(_searches(search))
+    datasets = _datasets([options for options, _ in searches], how.encoding, path.parent)
+    data_files = [Path(file) for each in set(datasets) if each for file in each.files]
+    sources = [*_files(files, path, folder, how, data_files)]
     grid.check_size(len(sources), sections["generate"], search)
     sources += [source for table in sections["generate"] for source in _generated(table)]
-    searches = list(_searches(search))
     inputs = [
-        Input(source, content, options, parameters | varied)
+        Input(source, content, options, parameters | varied, dataset)
         for source, content, parameters in sources
-        for options, varied in searches
+        for (options, varied), dataset in zip(searches, datasets, strict=True)
     ]
     keys = Counter(key_of(each.description()) for each in inputs)
     if len(keys) < len(inputs):
@@ -66,30 +71,46 @@ def _plan(
         )
 
     parameters = parameter_names(inputs)
-    columns = summary.columns(parameters)
+    columns = summary.columns(parameters, with_data=any(datasets))
+    measures = [
+        name for name in summary.MEASURES if any(datasets) or name not in summary.DATA_MEASURES
+    ]
     group_by = output.get("group_by", ["source", *parameters])
     for column in group_by:
         _check_column("output.group_by", column, columns)
-    plots = [_plot(table, folder, parameters) for table in sections["plot"]]
+    plots = [_plot(table, folder, parameters, measures) for table in sections["plot"]]
     if any(is_same_destination(a.file, b.file) for a, b in itertools.combinations(plots, 2)):
         raise UsageError("two plots have the same file")
     fixed = {f"search.{key}": value for key, value in search.items() if key != "time_limit"}
-    fixed |= {"format": files.get("format", "auto"), "generate": sections["generate"]}
-    fixed |= {"encoding": encoding} if encoding else {}
+    fixed |= asdict(how) | {"generate": sections["generate"]}
     return Run(folder, inputs, fixed, search.get("time_limit"), group_by, plots)
 
 
-def _files(table: Table, path: Path, folder: Path, encoding: str | None) -> Iterator[_Source]:
+def _datasets(
+    searches: list[SearchOptions], encoding: str | None, base: Path
+) -> list[Dataset | None]:
+    """That of each search. Equal ones are one object, so that their files are hashed once."""
+    if not any(options.data for options in searches):
+        check_has_data(searches[0])
+    distinct: dict[Dataset | None, Dataset | None] = {}
+    return [
+        distinct.setdefault(each := Dataset.of(options, encoding, base), each)
+        for options in searches
+    ]
+
+
+def _files(
+    table: Table, path: Path, folder: Path, how: ReadOptions, data_files: list[Path]
+) -> Iterator[_Source]:
     base, exclude = path.parent, grid.as_list(table.get("exclude", []))
-    check_format(format := table.get("format", "auto"))
     patterns = grid.as_list(table.get("paths", []))
     for pattern in patterns:
         # TOML reads the \n of "data\nets" as a line end.
         if re.search("[\b\t\n\f\r]", pattern) and not (base / pattern).exists():
             raise UsageError(f"inputs.paths: write {quoted(pattern)} with /, not with backslashes")
-    ignored = [path, path.resolve()]
+    ignored = [path, path.resolve(), *data_files]
     names = find_files(patterns, folder, ignored, base, exclude) if patterns else []
-    for name, file in files_at(names, format, encoding, base):
+    for name, file in files_at(names, how, base):
         if not (base / name).exists():
             raise UsageError(f"inputs.paths: nothing matches {quoted(name)}, relative to {base}")
         yield name, file, {}
@@ -113,30 +134,22 @@ def _generated(table: Table) -> Iterator[_Source]:
 
 def _searches(table: Table) -> Iterator[tuple[SearchOptions, Table]]:
     """Each combination of options, with those of them that the grid varies."""
-    field_of = {key: name for name, key in config.KEY_OF_FIELD.items()}
     for point in grid.points(grid.search_axes(table)):
-        fields: Table = {
-            field_of.get(key, key): tuple(value) if key in NAME_LISTS else value
-            for key, value in (table | point).items()
-        }
+        fields = config.fields_of("search", table | point)
         if fields.get("network_class") == _ANY_CLASS:
             del fields["network_class"]
-        try:
-            options = SearchOptions(**fields)
-        except UsageError as error:
-            raise error.at("[search]") from None
-        yield options, {f"search.{key}": value for key, value in point.items()}
+        yield SearchOptions(**fields), {f"search.{key}": value for key, value in point.items()}
 
 
-def _plot(table: Table, folder: Path, parameters: Sequence[str]) -> Plot:
+def _plot(table: Table, folder: Path, parameters: Sequence[str], known: Sequence[str]) -> Plot:
     file = Path(table["file"])
     figures.check_name(file)
     if file.name != table["file"]:
         raise UsageError(f"plot.file is a name inside the result folder, not a path: {file}")
     measures = tuple(grid.as_list(table.get("y", "tau")))
     for measure in measures:
-        _check_column("plot.y", measure, list(summary.MEASURES))
-    columns = ["source", *parameters, "leaves", "method", *summary.MEASURES]
+        _check_column("plot.y", measure, known)
+    columns = ["source", *parameters, "leaves", "method", *known]
     for key in ("x", "by"):
         if key in table:
             _check_column(f"plot.{key}", table[key], columns)

@@ -12,12 +12,13 @@ from typing import Any
 
 from orient_search import limits
 from orient_search.errors import UnreadableError
-from orient_search.formats.detection import Format
 from orient_search.formats.entry import Entry
 from orient_search.formats.reading import partner_of, read_entries
 from orient_search.formats.text.sources import digest
 from orient_search.generation.generator import Shape, generate
 from orient_search.jobs import reading
+from orient_search.jobs.datasets import Dataset
+from orient_search.jobs.reading import ReadOptions
 from orient_search.parallel import Crashed, solitary
 from orient_search.report.tables.records import Record
 from orient_search.search.options import SearchOptions
@@ -29,25 +30,24 @@ _SAFE_BYTES = 16 * 2**20
 @dataclass(frozen=True, slots=True)
 class File:
     path: str
-    format: Format
+    how: ReadOptions
     #: None if the file cannot be read.
     sha256: str | None
     #: Its bytes once unpacked, as far as that can be told without unpacking it.
     size: int = 0
-    encoding: str | None = None
     #: The other file of a pair that holds one network.
     partner: "File | None" = None
 
     @classmethod
-    def at(cls, path: Path, format: Format, encoding: str | None = None) -> "File":
+    def at(cls, path: Path, how: ReadOptions) -> "File":
         # Absolute, so that a file named - is not taken for standard input.
         name = str(path.absolute())
         with suppress(OSError):
             found = path.stat()
             if found.st_size <= limits.MAX_INPUT_BYTES and stat.S_ISREG(found.st_mode):
                 with path.open("rb") as stream:
-                    return cls(name, format, digest(stream), reading.unpacked_size(name), encoding)
-        return cls(name, format, None, encoding=encoding)
+                    return cls(name, how, digest(stream), reading.unpacked_size(name))
+        return cls(name, how, None)
 
     def networks(self, time_limit: float | None) -> Iterator[tuple[Entry, Record]]:
         if self.sha256 is None and _is_stream(self.path):
@@ -59,10 +59,14 @@ class File:
             if isinstance(opened, Crashed):
                 yield reading.rest_of_file(reading.cause_of(opened)), {}
                 return
-        yield from ((entry, {}) for entry in self._entries(time_limit))
+        for _, entry in reading.chosen(self._entries(time_limit), self.how.network):
+            yield entry, {}
 
     def _entries(self, time_limit: float | None) -> Iterator[Entry]:
-        entries = read_entries(self.path, self.format, sha256=self.sha256, encoding=self.encoding)
+        how = self.how
+        entries = read_entries(
+            self.path, how.format, directed=how.directed, sha256=self.sha256, encoding=how.encoding
+        )
         return reading.within_limits(entries, time_limit, self.size)
 
     def _opens(self, time_limit: float | None) -> None:
@@ -77,16 +81,16 @@ class File:
 
 
 def files_at(
-    names: Iterable[str], format: Format, encoding: str | None, base: Path = Path()
+    names: Iterable[str], how: ReadOptions, base: Path = Path()
 ) -> Iterator[tuple[str, File]]:
     """Each file with its name. A pair of files is one input, under the name that comes first."""
     paired: set[str] = set()
     for name in names:
-        file = File.at(base / name, format, encoding)
+        file = File.at(base / name, how)
         if partner := partner_of(Path(file.path)):
             if file.path in paired:
                 continue
-            file = replace(file, partner=File.at(partner, format))
+            file = replace(file, partner=File.at(partner, how))
             paired.add(str(partner))
         yield name, file
 
@@ -115,11 +119,18 @@ class Input:
     options: SearchOptions
     #: Its place in an experiment's grid.
     parameters: Mapping[str, Any] = field(default_factory=dict)
+    dataset: Dataset | None = None
+
+    @property
+    def first_index(self) -> int:
+        """The position in its file of the first network that `content` gives."""
+        return (self.content.how.network if isinstance(self.content, File) else None) or 1
 
     def description(self) -> Record:
         """Its entry in run.json. Records are good for as long as this is unchanged."""
         parameters = {"parameters": dict(self.parameters)} if self.parameters else {}
-        return {"source": self.source, **parameters, **self.content.identity()}
+        data = {"data_sha256": self.dataset.sha256} if self.dataset else {}
+        return {"source": self.source, **parameters, **self.content.identity(), **data}
 
 
 def key_of(described: Record) -> str:

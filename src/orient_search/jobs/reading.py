@@ -1,12 +1,13 @@
-"""Read networks so that a lack of time or memory is one more failure, and not the end of a run."""
+"""Read the networks of a file. A lack of time or memory fails one network, not the run."""
 
 import os
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
-from typing import TypeVar
+from typing import Annotated, NoReturn, TypeVar
 
 from orient_search.deadline import Deadline
 from orient_search.errors import (
@@ -15,21 +16,65 @@ from orient_search.errors import (
     OrientSearchError,
     OutOfMemoryError,
     TimeLimitError,
+    UnreadableError,
     memory_as_limit,
 )
+from orient_search.formats.detection import Format
 from orient_search.formats.entry import Entry
 from orient_search.formats.reading import partner_of
-from orient_search.formats.text.decoding import decode
+from orient_search.formats.text.decoding import check_encoding, decode
 from orient_search.formats.text.sources import STANDARD_INPUT
 from orient_search.graph import Graph
 from orient_search.limits import MAX_INPUT_BYTES
+from orient_search.options import Option, check_choices, check_count
 from orient_search.parallel import Crashed, alarm
+from orient_search.phrases import counted
 
 Result = TypeVar("Result")
 
 #: A file may hold any number of networks, so a short limit on each must not keep it from opening.
 _LEAST_SECONDS_TO_OPEN, _BYTES_OPENED_A_SECOND = 1.0, 20e6
 _WORKBOOK_PACKING = 10
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReadOptions:
+    """Reading networks."""
+
+    network: Annotated[int | None, Option("Take only the K-th network of a file.", "K")] = None
+    directed: Annotated[
+        bool, Option("Read a table or an edge list as parent, child. score always does.")
+    ] = False
+    format: Annotated[
+        Format, Option("The input's format, where its content is not enough to tell.")
+    ] = "auto"
+    encoding: Annotated[
+        str | None, Option("The encoding of files that are not Unicode, such as cp1251.", "NAME")
+    ] = None
+
+    def __post_init__(self) -> None:
+        check_choices(self)
+        check_count("--network", self.network)
+        check_encoding(self.encoding)
+
+
+def chosen(entries: Iterator[Entry], network: int | None) -> Iterator[tuple[int, Entry]]:
+    """The entries of a file with their positions from 1; or only the one at `network`."""
+    if network is None:
+        yield from enumerate(entries, 1)
+        return
+    ((count, last),) = deque(zip(range(1, network + 1), entries, strict=False), maxlen=1)
+    if count < network:
+        last = replace(last, parse=partial(_too_few, last.parse, count, network))
+    yield network, last
+
+
+def _too_few(parse_last: Callable[[], Graph], count: int, network: int) -> NoReturn:
+    # If the file cannot be read at all, that is the cause to tell.
+    parse_last()
+    raise UnreadableError(
+        f"the file holds {counted(count, 'network')}, so there is none for --network {network}"
+    )
 
 
 def load(entry: Entry, deadline: Deadline) -> Graph:

@@ -28,6 +28,14 @@ RETRY = "retry"
 _ALWAYS_RETRIED = ("crashed", "not-cactus", RETRY)
 
 
+def created(folder: Path) -> Path:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise write_failure(error.filename or folder, error) from None
+    return folder
+
+
 @contextmanager
 def opened(
     folder: Path,
@@ -42,9 +50,8 @@ def opened(
     """
     with ExitStack() as stack:
         try:
-            folder.mkdir(parents=True, exist_ok=True)
             # The system drops this lock when the process dies, and workers do not inherit it.
-            stack.enter_context(filelock.FileLock(folder / _LOCK, blocking=False))
+            stack.enter_context(filelock.FileLock(created(folder) / _LOCK, blocking=False))
             store = Store(folder, inputs, tables)
             store.resume(options, time_limit)
         except filelock.Timeout:
@@ -174,7 +181,7 @@ class Store:
                 (aside if number in outdated else current).write(line)
         self.notes.append(
             f"{counted(len(outdated), 'record')} moved to {self.folder / SUPERSEDED}: the input "
-            "changed or is no longer listed, or the failure is worth another try"
+            "or its data changed, it is no longer listed, or the failure is worth another try"
         )
 
     def _index(self, position: int, index: int, line: bytes) -> None:

@@ -4,6 +4,7 @@ import time
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from orient_search import advice
 from orient_search.deadline import Deadline
 from orient_search.errors import (
     CrashError,
@@ -12,6 +13,7 @@ from orient_search.errors import (
     TimeLimitError,
     memory_as_limit,
 )
+from orient_search.evidence.data import Data
 from orient_search.formats.entry import Entry
 from orient_search.jobs import reading
 from orient_search.jobs.store import RETRY
@@ -34,6 +36,9 @@ class Job(NamedTuple):
     heading: Record
     entry: Entry
     options: SearchOptions
+    data: Data | None = None
+    #: The options that advice in its record may name.
+    vocabulary: advice.Vocabulary | None = None
 
 
 def work_on(chunk: Sequence[Job]) -> list[bytes]:
@@ -42,6 +47,11 @@ def work_on(chunk: Sequence[Job]) -> list[bytes]:
     A chunk of several is given up after a moment, so a slow network never holds back the results
     of quick ones.
     """
+    with advice.addressing(chunk[0].vocabulary):
+        return _lines(chunk)
+
+
+def _lines(chunk: Sequence[Job]) -> list[bytes]:
     lines = []
     end = time.monotonic() + _CHUNK_SECONDS
     for job in chunk:
@@ -64,7 +74,7 @@ def work_on(chunk: Sequence[Job]) -> list[bytes]:
 
 
 def _searched(job: Job, deadline: Deadline) -> tuple[bytes, bool]:
-    problem = pose(reading.load(job.entry, deadline), job.options, deadline)
+    problem = pose(reading.load(job.entry, deadline), job.options, deadline, job.data)
     solution = solve(problem, job.options, deadline, Workers(jobs=1))
     return _line(job.heading | records.of_solution(solution)), solution.proven
 
@@ -75,4 +85,4 @@ def failure(job: Job, error: OrientSearchError) -> bytes:
 
 
 def _line(record: Record) -> bytes:
-    return records.to_line(record).encode()
+    return records.to_line(advice.fitted_record(record)).encode()

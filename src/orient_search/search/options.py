@@ -1,57 +1,153 @@
-"""The options of a search: one object for the command line, configs and the API."""
+"""The options of a search: one declaration for the command line, configs and the API."""
 
+import math
 from dataclasses import dataclass
-from numbers import Integral
-from typing import Literal, get_args
+from numbers import Real
+from typing import Annotated, Literal
 
 from orient_search.errors import UsageError
 from orient_search.limits import MAX_TOP
-from orient_search.phrases import not_one_of
+from orient_search.options import Option, check_choices, check_count
 from orient_search.placements.classes import NetworkClass
 
 Method = Literal["auto", "exhaustive", "frontier"]
 Leaves = Literal["auto", "keep", "free"]
+Names = tuple[str, ...]
 
 
-@dataclass(frozen=True)
-class SearchOptions:
-    method: Method = "auto"
-    leaves: Leaves = "auto"
-    outgroup: tuple[str, ...] = ()
-    root: str | None = None
-    hybrid: tuple[str, ...] = ()
-    not_hybrid: tuple[str, ...] = ()
-    taxa: tuple[str, ...] = ()
-    top: int | None = None
-    spectrum: bool = False
-    smooth: bool = False
-    time_limit: float | None = None
-    network_class: NetworkClass | None = None
-    admixed: tuple[str, ...] = ()
-    unadmixed: tuple[str, ...] = ()
-    keep_hybrids: bool = False
-    explain: bool = False
-    best_effort: bool = False
-    keep_root: bool = False
-    min_z: float | None = None
+@dataclass(frozen=True, kw_only=True)
+class DataOptions:
+    """Data to orient by."""
+
+    data: Annotated[
+        Names,
+        Option(
+            "Gene trees, concordance factors, alignments, VCF or allele counts. Repeatable; a "
+            "folder stands for its files.",
+            "PATH",
+        ),
+    ] = ()
+    samples: Annotated[
+        str | None, Option("Which taxon each sample of the data belongs to.", "FILE")
+    ] = None
+    min_z: Annotated[
+        float | None,
+        Option(
+            "The z above which a quartet is supported. By default 3, or more in large blocks.", "Z"
+        ),
+    ] = None
+    genes: Annotated[
+        int | None,
+        Option("The genes behind concordance factors, if their table does not say.", "N"),
+    ] = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Constraints:
+    """Which orientations are admissible."""
+
+    outgroup: Annotated[
+        Names, Option("Root on the edge that splits these taxa off. Repeatable.", "TAXON")
+    ] = ()
+    root: Annotated[
+        str | None, Option("Root at this vertex. A taxon acts as --outgroup.", "VERTEX")
+    ] = None
+    keep_root: Annotated[bool, Option("Root where a rooted input has its root.")] = False
+    hybrid: Annotated[
+        Names,
+        Option(
+            "Must be a hybrid. Give its name, what a report calls it (such as A+B), or a "
+            "taxon for the vertex it hangs from. Repeatable.",
+            "VERTEX",
+        ),
+    ] = ()
+    not_hybrid: Annotated[Names, Option("Must not be a hybrid. Repeatable.", "VERTEX")] = ()
+    admixed: Annotated[
+        Names, Option("Must have a hybrid among its ancestors. Repeatable.", "TAXON")
+    ] = ()
+    unadmixed: Annotated[
+        Names, Option("Must have no hybrid among its ancestors. Repeatable.", "TAXON")
+    ] = ()
+    network_class: Annotated[
+        NetworkClass | None,
+        Option(
+            "tree-child: every inner vertex has a child that is no hybrid. stack-free: no hybrid "
+            "has a hybrid for a child.",
+            flags=("--class",),
+        ),
+    ] = None
+    keep_hybrids: Annotated[
+        bool, Option("Keep a rooted input's hybrids, and choose only the root.")
+    ] = False
+    #: Names. The command line takes files of them, and reads those before it searches.
+    taxa: Annotated[
+        Names, Option("Sampled inner vertices, one a line. Each gets a leaf of its own.", "FILE")
+    ] = ()
+    leaves: Annotated[
+        Leaves,
+        Option(
+            "keep: the leaves are the taxa. free: the root may take a leaf away, and a hybrid "
+            "may make one. auto: keep, unless no orientation can."
+        ),
+    ] = "auto"
+
+
+@dataclass(frozen=True, kw_only=True)
+class ScoreOptions(DataOptions):
+    """Scoring."""
+
+    spectrum: Annotated[
+        bool, Option("Also count the convex partitions by their number of blocks.")
+    ] = False
+    time_limit: Annotated[
+        float | None, Option("Give up on a network after this long.", "SECONDS")
+    ] = None
 
     def __post_init__(self) -> None:
-        if self.network_class not in (None, *get_args(NetworkClass)):
-            raise UsageError(not_one_of("class", self.network_class, get_args(NetworkClass)))
-        for name, value, allowed in (
-            ("method", self.method, get_args(Method)),
-            ("leaves", self.leaves, get_args(Leaves)),
-        ):
-            if value not in allowed:
-                raise UsageError(not_one_of(name, value, allowed))
-        if self.top is not None and (not isinstance(self.top, Integral) or self.top < 1):
-            raise UsageError(f"top must be a whole number, 1 or more, not {self.top!r}")
-        if self.top is not None and self.top > MAX_TOP:
-            raise UsageError(f"top is at most {MAX_TOP:,}; --all writes every placement")
+        check_choices(self)
+        check_count("--genes", self.genes)
         if self.time_limit is not None and not self.time_limit > 0:
             raise UsageError(f"the time limit must be more than 0 seconds, not {self.time_limit}")
-        if self.outgroup and self.root is not None:
-            raise UsageError("--outgroup and --root each fix the root; give one of them")
-        if self.keep_root and (self.outgroup or self.root is not None):
-            other = "--outgroup" if self.outgroup else "--root"
-            raise UsageError(f"--keep-root and {other} each fix the root; give one of them")
+        if not (
+            self.min_z is None or (isinstance(self.min_z, Real) and 0 <= self.min_z < math.inf)
+        ):
+            raise UsageError(f"--min-z must be a number, 0 or more, not {self.min_z!r}")
+
+
+@dataclass(frozen=True, kw_only=True)
+class SearchOptions(ScoreOptions, Constraints):
+    """Searching."""
+
+    top: Annotated[int | None, Option("Also list the K best placements of hybrids.", "K")] = None
+    explain: Annotated[
+        bool,
+        Option("Also give what each other hybrid and the constraints cost, and the input's rank."),
+    ] = False
+    best_effort: Annotated[
+        bool,
+        Option("At a limit, give the best placement found, marked as unproven, with a bound."),
+    ] = False
+    method: Annotated[
+        Method, Option("Enumerate placements, or prune them with fronts. The answer is the same.")
+    ] = "auto"
+    smooth: Annotated[
+        bool, Option("Write networks without vertices that have one parent and one child.")
+    ] = False
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_count("--top", self.top)
+        if self.top is not None and self.top > MAX_TOP:
+            raise UsageError(f"--top is at most {MAX_TOP:,}; --all writes every placement")
+        rooting = {
+            "--keep-root": self.keep_root,
+            "--outgroup": self.outgroup,
+            "--root": self.root is not None,
+        }
+        if len(given := [flag for flag, is_given in rooting.items() if is_given]) > 1:
+            raise UsageError(f"{' and '.join(given)} each fix the root; give one of them")
+        if self.data and self.leaves == "free":
+            raise UsageError(
+                "--data needs --leaves keep, since data name the taxa and --leaves free lets "
+                "them change"
+            )

@@ -1,0 +1,67 @@
+"""Write the best placement, or all the ranked or fitting ones, for the next program."""
+
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+from typing import Literal, get_args
+
+from orient_search.errors import LimitError, UsageError
+from orient_search.formats import files
+from orient_search.formats.writing import OutputFormat
+from orient_search.graph import Graph
+from orient_search.phrases import counted, not_one_of
+from orient_search.search.options import SearchOptions
+from orient_search.search.solution import Scored, Solution
+
+Placements = Literal["best", "ranked", "fitting"]
+#: For one network. They are written in order to be fitted, each by a run of another program.
+MAX_WRITTEN = 1_000
+
+
+def check_placements(which: Placements, options: SearchOptions) -> None:
+    """Refuse to write placements that a search with these options does not give."""
+    if which not in get_args(Placements):
+        raise UsageError(not_one_of("--write", which, get_args(Placements)))
+    if which == "fitting" and not options.data:
+        raise UsageError("--write fitting needs a search with data. Add --data PATH")
+    if which == "ranked" and not options.top:
+        raise UsageError("--write ranked needs a ranking. Add --top K")
+    if which == "ranked" and (options.top or 0) > MAX_WRITTEN:
+        raise UsageError(f"--write ranked writes at most {MAX_WRITTEN:,} placements. Lower --top")
+
+
+def fitting(solution: Solution, search_top: Callable[[int], Solution]) -> list[Scored]:
+    """The placements with the fewest conflicts, best first.
+
+    `search_top` repeats the search for that many best placements.
+    """
+    count = solution.findings.fitting if solution.findings else None
+    if count is not None and count > MAX_WRITTEN:
+        raise LimitError(
+            f"{counted(count, 'placement')} fit the data, and at most {MAX_WRITTEN:,} are written. "
+            "Take the first few with --top K and --write ranked; or narrow the search with "
+            "--outgroup or --hybrid"
+        )
+    if count is not None and count > len(solution.ranking):
+        solution = search_top(count)
+    # An unfinished search may still have found them all.
+    found = [each for each in solution.ranking if each.conflicts == solution.best.conflicts]
+    bound = solution.findings.conflicts_lower_bound if solution.findings else None
+    if len(found) != count or solution.best.conflicts != bound:
+        raise LimitError(
+            "the fitting placements are not known, as the search was not finished. "
+            "Raise --time-limit"
+        )
+    return found
+
+
+def write_each(
+    path: Path, format: OutputFormat, graphs: Sequence[Graph], inputs: Iterable[str]
+) -> list[Path]:
+    """Write `NAME-1.EXT`, `NAME-2.EXT` and so on, or nothing if one of them is refused."""
+    paths = [files.numbered(path, number) for number in range(1, len(graphs) + 1)]
+    texts, inputs = list(map(format.text, graphs)), list(inputs)
+    for each in paths:
+        files.check_destination(each, inputs)
+    for each, text in zip(paths, texts, strict=True):
+        files.write_text(each, text)
+    return paths
