@@ -43,6 +43,8 @@ class Graph:
     notes: list[str] = field(default_factory=list)
     #: Why a name that the user knows may be missing here; told only when one is not found.
     name_hints: list[str] = field(default_factory=list)
+    #: What the network is to the program that wrote it, such as "the network that SNaQ chose".
+    role: str = field(default="", compare=False)
 
     @classmethod
     def from_edges(cls, edges: Iterable[tuple[str, str, Branch]], *, directed: bool) -> "Graph":

@@ -59,3 +59,10 @@ def test_counters_of_runs_are_no_networks_and_phynest_names_its_best():
     assert graphs(runs) == graphs("(a,(b,c));((a,b),c);")
     best = graph(f"PhyNEST: a search\n{runs}\nBest topology: ((a,b),c);)\nEnd;\n")
     assert best.edges == graph("((a,b),c);").edges
+
+
+@pytest.mark.parametrize("first", ["; -Ploglik = 2.5", ";, with -loglik 2.5 (best network found)"])
+def test_the_network_that_snaq_chose_is_told_from_the_others(first):
+    chosen, other = graphs(f"((a,b),c){first}\n (a,(b,c));, with -loglik 3.5\n")
+    assert (chosen.role, "--network 1" in chosen.notes[0]) == ("the network that SNaQ chose", True)
+    assert other.role not in ("", chosen.role)

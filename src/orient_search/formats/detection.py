@@ -6,7 +6,9 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Literal, Protocol, cast
 
 from orient_search.errors import UnreadableError
+from orient_search.formats import size
 from orient_search.formats.entry import Document, Entry
+from orient_search.formats.misplaced import refuse_data
 
 #: The module of each format, and clues without one of which it is not even imported, to keep
 #: start-up short. The first module that recognises a file reads it.
@@ -31,11 +33,6 @@ else:
 
 _XML = r"(?:<\?xml[^>]*>\s*)?"
 _FOREIGN = {
-    r">.*\n\s*+[A-Za-z*?.-]++\s*?$": "FASTA, which holds sequences; infer a network first",
-    r"\d++[ \t]++\d++[ \t]*+\n\s*+\S++ ++[ACGTUNacgtun?-]{10}": (
-        "a PHYLIP alignment; infer a network first"
-    ),
-    r"##fileformat=VCF|#CHROM\tPOS": "VCF, which holds variants; infer a network first",
     rf"{_XML}<(?:\w+:)?phyloxml": "phyloXML; export it as Newick",
     rf"{_XML}<(?:\w+:)?nexml": "NeXML; export it as Newick",
     r"(?i:\*vertices)\s+\d": "a Pajek network; export it as GraphML or an edge list",
@@ -60,8 +57,13 @@ def reader_for(document: Document) -> Reader:
     """The reader of the format that was asked for, or else of the one that the content shows."""
     if not document.head:
         raise UnreadableError("the file is empty")
+    size.check(document.text.count("\n"), "lines", size.MAX_TOKENS)
+    size.check_tokens(document.text, per_statement=True)
     if document.format != "auto":
         return _reader(document.format)
+    # Other data fail to read as a table, and are told then. These may hold brackets.
+    if document.head.startswith((">", "##fileformat")):
+        refuse_data(document.head)
     for pattern, what in _FOREIGN.items():
         if re.match(pattern, document.head, re.MULTILINE):
             raise UnreadableError(f"this is {what}")

@@ -1,5 +1,6 @@
-"""What a reader is given, and what it gives: a document, and its networks still unparsed."""
+"""A reader takes a `Document`, the text of a file, and gives an `Entry` for each network in it."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
@@ -28,7 +29,8 @@ class Document:
     @cached_property
     def head(self) -> str:
         """Enough to tell a format by, from the first character that is not white space."""
-        return self.text.lstrip()[:_HEAD]
+        first = re.search(r"\S", self.text)
+        return self.text[first.start() : first.start() + _HEAD] if first else ""
 
     def is_named(self, extension: str) -> bool:
         """Whether the file's name has an extension. It counts only where content leaves doubt."""
@@ -37,7 +39,10 @@ class Document:
 
 @dataclass(frozen=True)
 class Entry:
-    """Finding networks is cheap and parsing them is not, so a batch sends these to its workers."""
+    """One network that is found but not yet parsed. `load` gives its graph, or raises its error.
+
+    Finding networks is cheap and parsing them is not, so a batch sends these to its workers.
+    """
 
     parse: Callable[[], Graph]
     #: Roughly how many characters there are to parse.
@@ -48,6 +53,8 @@ class Entry:
     is_encoding_guessed: bool = False
     #: The part of the file that its line numbers count in, such as a sheet.
     part: str = ""
+    #: See `Graph.role`.
+    role: str = ""
 
     @classmethod
     def failing(cls, error: OrientSearchError) -> "Entry":
@@ -63,7 +70,7 @@ class Entry:
             if self.is_encoding_guessed and not isinstance(error, LimitError):
                 error = type(error)(f"{error}. Note that {GUESSED}")
             raise error.at(self.part) if self.part else error from None
-        graph.notes = [*self.notes, *graph.notes]
+        graph.notes, graph.role = [*self.notes, *graph.notes], self.role
         names = graph.names()
         if self.is_encoding_guessed and not all(map(str.isascii, [*names, *graph.labels.values()])):
             graph.notes.insert(0, GUESSED)

@@ -5,13 +5,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import get_args
 
-from orient_search.errors import OrientSearchError, UnreadableError, UsageError
+from orient_search.errors import LimitError, OrientSearchError, UnreadableError, UsageError
 from orient_search.formats.detection import Format, reader_for
 from orient_search.formats.entry import Document, Entry
+from orient_search.formats.misplaced import refuse_data
 from orient_search.formats.names import composed
 from orient_search.formats.tables import workbook
 from orient_search.formats.text import decoding
-from orient_search.formats.text.sources import STANDARD_INPUT, read_bytes
+from orient_search.formats.text.sources import STANDARD_INPUT, read_bytes, read_head
 from orient_search.phrases import not_one_of
 
 
@@ -38,7 +39,8 @@ def read_entries(
         sheets = workbook.sheets(data) if workbook.is_zip(data) else None
         text, guesses = ("", []) if sheets else decoding.decode(data, encoding)
     except OrientSearchError as error:
-        yield Entry.failing(error)
+        is_large = isinstance(error, LimitError) and Path(path).is_file()
+        yield Entry.failing(_or_misplaced(error, read_head(path) if is_large else ""))
         return
     del data
     if sheets:
@@ -63,10 +65,22 @@ def _entries(document: Document) -> Iterator[Entry]:
         if first is None:
             raise UnreadableError("no Newick network was found; one looks like ((A,B),C);")
     except OrientSearchError as error:
-        yield Entry.failing(error)
+        yield Entry.failing(_or_misplaced(error, document.head))
         return
     yield first
-    yield from entries
+    try:
+        yield from entries
+    except LimitError as error:
+        yield Entry.failing(error)
+
+
+def _or_misplaced(error: OrientSearchError, head: str) -> OrientSearchError:
+    """The error, or a better one if the file that starts with `head` holds genetic data."""
+    try:
+        refuse_data(head)
+    except UnreadableError as misplaced:
+        return misplaced
+    return error
 
 
 def partner_of(path: Path) -> Path | None:

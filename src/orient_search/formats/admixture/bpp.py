@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import partial
 
 from orient_search.errors import UnreadableError
+from orient_search.formats import size
 from orient_search.formats.entry import Document, Entry, LineCounter
 from orient_search.formats.newick import parser, scanner
 from orient_search.formats.sampling import leaves_of
@@ -26,6 +27,8 @@ def recognises(document: Document) -> bool:
 
 def entries(document: Document) -> Iterator[Entry]:
     """The network of each species&tree, and then any that a result file goes on to print."""
+    size.check(sum(map(document.text.count, "\n*#")), "lines and remarks", size.MAX_STATEMENTS)
+    size.check_tokens(document.text)
     text = _REMARK.sub("", document.text) if recognises(document) else document.text
     notes = ["BPP's migration rates are no edges, and are left out"] * bool(_MIGRATION.search(text))
     lines, position = LineCounter(text), 0

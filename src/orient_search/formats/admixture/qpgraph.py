@@ -7,12 +7,12 @@ from functools import partial
 from itertools import islice
 
 from orient_search.errors import UnreadableError
+from orient_search.formats import size
 from orient_search.formats.entry import Document, Entry
 from orient_search.formats.numbers import edge_number, is_number
 from orient_search.formats.sampling import with_samples
 from orient_search.formats.tables.columns import header_columns
 from orient_search.graph import Branch, Graph
-from orient_search.limits import check_graph_size
 from orient_search.phrases import listing, quoted
 
 _EDGES = ("edge", "ledge", "redge")
@@ -64,7 +64,10 @@ def _without_remark(key: str, words: list[str]) -> list[str]:
 
 
 def _parse(text: str) -> Graph:
-    check_graph_size(text.count("\n"), "rows")
+    size.check(text.count("\n"), "rows")
+    size.check(2 * len(re.findall(r"(?i)\nadmix\s", text)), "edges")
+    size.check_tokens(text)
+    edges = size.Tally("edges")
     arcs: list[Arc] = []
     mixtures: list[Arc] = []
     labels: list[Record] = []
@@ -75,10 +78,13 @@ def _parse(text: str) -> Graph:
         line, key, words = _checked(record)
         first = first or key
         if key in _EDGES:
+            edges.add()
             arcs.append(_edge(record))
         elif key == "admix":
             if words[-1].lower() == "lock":
                 locked.add(words[0])
+            # Each parent may have a weight.
+            edges.add(max(2, len(words) // 2))
             mixtures += _admixture(record)
         elif key == "lock":
             locked.update(words[:1])

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from orient_search.errors import UnreadableError
+from orient_search.formats import size
 from orient_search.formats.admixture import treemix_tables
 from orient_search.formats.admixture.migration import Migration, with_migrations
 from orient_search.formats.entry import Document, Entry
@@ -42,6 +43,8 @@ def entries(document: Document) -> Iterator[Entry]:
     if treemix_tables.recognises(document):
         yield treemix_tables.entry(document)
         return
+    size.check(document.text.count("\n"), "lines", size.MAX_STATEMENTS)
+    size.check_tokens(document.text)
     runs: list[list[Line]] = []
     may_repeat = False
     for number, line in enumerate(map(str.strip, document.text.split("\n")), 1):
@@ -63,6 +66,8 @@ def entries(document: Document) -> Iterator[Entry]:
 
 def _parse(run: list[Line]) -> Graph:
     (first, text), *lines = run
+    # A migration adds its own edge, and divides the two that it joins.
+    size.check(text.count("(") + text.count(",") + 3 * len(lines), "edges")
     tree = parser.parse(text, first, is_tree=True)
     clades = _Clades(tree)
     parent = {child: above for above, child in tree.edges}

@@ -6,13 +6,13 @@ from functools import partial
 from pathlib import Path
 
 from orient_search.errors import OrientSearchError, UnavailableError, UnreadableError
+from orient_search.formats import size
 from orient_search.formats.admixture.migration import Migration, with_migrations
 from orient_search.formats.entry import Document, Entry
 from orient_search.formats.names import composed
 from orient_search.formats.numbers import edge_number, is_number, is_whole
 from orient_search.formats.text.decoding import read_text
 from orient_search.graph import Branch, Graph, unused_name
-from orient_search.limits import check_graph_size
 from orient_search.phrases import quoted
 
 _GAP = r"[^\S\n]++"
@@ -73,13 +73,15 @@ def entry(document: Document) -> Entry:
 
 
 def _rows(text: str, kind: str) -> Iterator[tuple[int, list[str]]]:
-    check_graph_size(text.count("\n"), kind)
+    size.check(text.count("\n"), kind)
     row, has_begun = re.compile(_ROWS[kind]), False
     for number, line in enumerate(map(str.strip, text.split("\n")), 1):
         if row.match(line):
             has_begun = True
             yield number, line.split(maxsplit=5)
-        elif line and not line.startswith("#") and (has_begun or is_whole(line.split()[0])):
+        elif (
+            line and not line.startswith("#") and (has_begun or is_whole(line.split(maxsplit=1)[0]))
+        ):
             raise _error(kind, number, f"{quoted(line)} is not one of its rows")
 
 

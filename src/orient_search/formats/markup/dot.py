@@ -8,11 +8,11 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from orient_search.errors import OrientSearchError, UnreadableError
+from orient_search.formats import size
 from orient_search.formats.entry import Document, Entry
 from orient_search.formats.markup.naming import are_numbering, labelled
 from orient_search.formats.numbers import EDGE_NUMBERS, branch_of
 from orient_search.graph import Edge, Graph, unused_name
-from orient_search.limits import check_graph_size
 from orient_search.phrases import counted, listing, quoted
 
 if TYPE_CHECKING:
@@ -33,7 +33,9 @@ def recognises(document: Document) -> bool:
 
 def entries(document: Document) -> Iterator[Entry]:
     text = document.text
-    check_graph_size(text.count("->") + text.count("--"), "edges")
+    size.check(text.count("->") + text.count("--"), "edges")
+    size.check(text.count("{"), "graphs and subgraphs", size.MAX_STATEMENTS)
+    size.check_tokens(text)
     if len(_MAY_OPEN.findall(text.lower())) <= 1:
         yield Entry(partial(_only_graph, text), len(text))
         return

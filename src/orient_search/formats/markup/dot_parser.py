@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+from orient_search.formats import size
 from orient_search.formats.markup.dot_tokens import KEYWORDS, MARKS, Tokens
-from orient_search.limits import check_graph_size
 
 Attributes = dict[str, str]
 
@@ -17,8 +17,6 @@ _KEPT = frozenset(
 _ESCAPE = re.compile(r"\\.", re.DOTALL)
 _IN_STRINGS = {'\\"': '"', "\\\n": ""}
 _PLAIN = re.compile(r"[^\d.-][^.]*|-?(?:\d++(?:\.\d*+)?|\.\d++)", re.ASCII)
-#: Subgraphs can be gathered again and again. This much of that work counts as one edge.
-_STEPS_PER_EDGE = 10
 
 
 @dataclass
@@ -62,14 +60,17 @@ def shown(text: str, vertex: str = "") -> str:
 
 def drawings(text: str) -> Iterator[Drawing]:
     tokens, at = Tokens(text), 0
+    edges = size.Tally("edges")
+    gathered = size.Tally("members of subgraphs, counted at each use", size.MAX_TOKENS // 4)
     while not tokens.is_exhausted(at):
-        parser = _Parser(tokens, at)
+        parser = _Parser(tokens, at, edges, gathered)
         yield parser.parse()
         at = parser.at + (tokens.words[parser.at] == ";")
 
 
 class _Parser:
-    def __init__(self, tokens: Tokens, at: int) -> None:
+    def __init__(self, tokens: Tokens, at: int, edges: size.Tally, gathered: size.Tally) -> None:
+        self._edges, self._gathered = edges, gathered
         self._tokens, self._words, self.at = tokens, tokens.words, at
         self._is_strict = self._take("strict")
         self._drawing = Drawing(directed=self._take("digraph"))
@@ -80,7 +81,6 @@ class _Parser:
         #: The name that each token spells, once it has been seen as a vertex.
         self._names: dict[str, str] = {}
         self._merged: dict[tuple[str, ...], int] = {}
-        self._steps = 0
 
     def parse(self) -> Drawing:
         if self._words[self.at] != "{":
@@ -254,14 +254,12 @@ class _Parser:
             subgraph = stack.pop()
             members += subgraph.members
             stack += subgraph.inner.values()
-            self._steps += 1 + len(subgraph.members)
-        check_graph_size(self._steps // _STEPS_PER_EDGE, "edges")
+            self._gathered.add(1 + len(subgraph.members))
         return list(dict.fromkeys(members))
 
     def _join(self, tails: list[str], heads: list[str], scope: _Scope, given: Attributes) -> None:
         edges, data = self._drawing.edges, scope.edge | given
-        self._steps += _STEPS_PER_EDGE * len(tails) * len(heads)
-        check_graph_size(self._steps // _STEPS_PER_EDGE, "edges")
+        self._edges.add(len(tails) * len(heads))
         if not (self._is_strict or "key" in given):
             edges += [(tail, head, data) for tail in tails for head in heads]
             return

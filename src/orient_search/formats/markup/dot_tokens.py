@@ -1,9 +1,12 @@
 """Split DOT into tokens, as Graphviz does."""
 
 import re
+from collections import Counter
 from itertools import islice
 
+from orient_search import limits
 from orient_search.errors import UnreadableError
+from orient_search.formats import size
 from orient_search.phrases import quoted
 
 END = ""
@@ -33,7 +36,10 @@ class Tokens:
 
     def __init__(self, text: str) -> None:
         self._text = text
+        size.check(sum(map(text.count, "]}=+")), "punctuation marks", size.MAX_TOKENS)
         self.words: list[str] = _TOKEN.findall(text)
+        if len(self.words) > limits.MAX_VERTICES:
+            size.check(self._least_declared(), "vertices")
         while self.words and self.words[-1] == END:
             self.words.pop()
         self._stray = -1
@@ -41,6 +47,12 @@ class Tokens:
             self.words.pop()
             self._stray = len(self.words)
         self.words += [END] * 4
+
+    def _least_declared(self) -> int:
+        """The names, repeated or not, beyond two for each edge, attribute and port."""
+        marks = Counter(filter(MARKS.__contains__, self.words))
+        paired = marks["->"] + marks["--"] + marks["="] + marks[":"] + marks["{"]
+        return len(self.words) - marks.total() - 2 * paired
 
     def is_exhausted(self, index: int) -> bool:
         return self.words[index] == END and index != self._stray

@@ -8,13 +8,13 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from orient_search.errors import UnreadableError
+from orient_search.formats import size
 from orient_search.formats.entry import Document, Entry, LineCounter
 from orient_search.formats.markup import haplotypes
 from orient_search.formats.markup.naming import labelled, with_directions
 from orient_search.formats.names import composed
 from orient_search.formats.numbers import branch_of, is_whole
 from orient_search.graph import Graph
-from orient_search.limits import check_graph_size
 from orient_search.phrases import quoted
 
 _OPENING = re.compile(r"(?>(?:\s++|\#.*+|(?:Creator|Version)\s++\S.*+)*)graph\s*+\[", re.IGNORECASE)
@@ -51,8 +51,12 @@ def recognises(document: Document) -> bool:
 
 def entries(document: Document) -> list[Entry]:
     text = document.text
+    size.check_tokens(text)
+    size.check(text.count("["), "GML lists", size.MAX_TOKENS // 4)
     openings = Counter(re.findall(r"\b(graph|node|edge)\s*+\[", text.lower()))
-    check_graph_size(max(openings["node"], openings["edge"]), "vertices")
+    size.check(openings["node"], "vertices")
+    size.check(openings["edge"], "edges")
+    size.check(openings["graph"], "graphs", size.MAX_STATEMENTS)
     if openings["graph"] <= 1:
         return [Entry(partial(_only_graph, text), len(text))]
     return [Entry(partial(_convert, graph), 20 * len(graph.parts)) for graph in _graphs(text)]

@@ -6,12 +6,12 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from orient_search.errors import OrientSearchError, UnreadableError, UsageError
+from orient_search.formats import size
 from orient_search.formats.entry import Document, Entry
 from orient_search.formats.markup.naming import labelled, with_directions
 from orient_search.formats.names import composed
 from orient_search.formats.numbers import branch_of, is_number
 from orient_search.graph import Graph
-from orient_search.limits import check_graph_size
 from orient_search.phrases import counted, quoted
 
 if TYPE_CHECKING:
@@ -26,9 +26,12 @@ def recognises(document: Document) -> bool:
 
 def entries(document: Document) -> list[Entry]:
     text = document.text
-    check_graph_size(text.count("<node"), "vertices")
-    check_graph_size(text.count("<edge"), "edges")
-    if len(re.findall(r"[<:]graph[\s>/]", text)) <= 1:
+    size.check_tokens(text)
+    size.check(_elements(text, "node"), "vertices")
+    size.check(_elements(text, "edge"), "edges")
+    size.check(text.count("<") - text.count("</"), "XML elements", size.MAX_TOKENS // 4)
+    size.check(openings := _elements(text, "graph"), "graphs", size.MAX_STATEMENTS)
+    if openings <= 1:
         return [Entry(partial(_only_graph, text), len(text))]
     keys, graphs = _read(text)
     found = []
@@ -41,6 +44,11 @@ def entries(document: Document) -> list[Entry]:
         else:
             found.append(Entry(partial(graph.renamed, {}), 20 * len(graph.edges)))
     return found
+
+
+def _elements(text: str, name: str) -> int:
+    """How often an element opens, with or without the prefix of a namespace."""
+    return len(re.findall(rf"<(?:[\w.-]++:)?{name}[\s>/]()", text))
 
 
 def _only_graph(text: str) -> Graph:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from orient_search.errors import UnreadableError
+from orient_search.formats import size
 from orient_search.formats.entry import LineCounter
 from orient_search.formats.markup.naming import named_by_labels
 from orient_search.formats.newick.nexus_taxa import words_of
@@ -12,7 +13,6 @@ from orient_search.formats.newick.syntax import COMMENT, QUOTED, unquoted
 from orient_search.formats.numbers import edge_number, is_whole
 from orient_search.formats.sampling import with_samples
 from orient_search.graph import Branch, Graph
-from orient_search.limits import check_graph_size
 from orient_search.phrases import listing, quoted
 
 _WORD = rf"{QUOTED}|[^\s,;=\[]++"
@@ -48,7 +48,9 @@ def parse(commands: Mapping[str, Command], taxa: Sequence[str], line: int) -> Gr
     """The graph of a block's commands, by their keywords. `taxa` are those of its TAXA block."""
     if "edges" not in commands:
         raise UnreadableError(f"line {line}: the NETWORK block has no EDGES")
-    check_graph_size(commands["edges"].text.count(","), "edges")
+    for keyword, command in commands.items():
+        size.check(command.text.count(","), f"rows in {keyword.upper()}")
+    size.check_tokens("".join(command.text for command in commands.values()))
     rows = {keyword: list(_rows(command)) for keyword, command in commands.items()}
     sizes = {k: v for row in rows.get("dimensions", ()) for k, v in row.values.items()}
     vertex_rows = rows.get("vertices") or rows.get("nodes", [])

@@ -4,8 +4,11 @@ import re
 from dataclasses import dataclass, field
 from functools import partial
 
+from orient_search import limits
 from orient_search.errors import UnreadableError
+from orient_search.formats import size
 from orient_search.formats.entry import Document, Entry, LineCounter
+from orient_search.formats.misplaced import WHERE
 from orient_search.formats.newick import parser, scanner
 from orient_search.formats.newick.nexus_taxa import Translation, translation_of, words_of
 from orient_search.formats.newick.syntax import COMMENT
@@ -36,6 +39,7 @@ def recognises(document: Document) -> bool:
 
 
 def entries(document: Document) -> list[Entry]:
+    size.check(document.text.count(";"), "NEXUS commands", size.MAX_STATEMENTS)
     return _Walk(document.text).entries()
 
 
@@ -62,10 +66,12 @@ class _Walk:
         self._titled: dict[str, Translation] = {}
         self._empty: list[str] = []
         self._stray: list[str] = []
+        self._words = size.Tally("words in lists of taxa", 2 * limits.MAX_VERTICES)
 
     def entries(self) -> list[Entry]:
-        position = 0
+        position, steps = 0, size.Tally("NEXUS commands and stray words", size.MAX_STATEMENTS)
         while (start := scanner.skip_blank(self._text, position)) < len(self._text):
+            steps.add()
             position = self._step(start)
         self._end_block()
         if not self._found:
@@ -125,6 +131,8 @@ class _Walk:
         return end
 
     def _command(self, block: _Block, keyword: str, rest: str, line: int) -> None:
+        if keyword in ("title", "taxlabels", "link", "translate"):
+            self._words.add(max(size.count_words(rest), rest.count(","), rest.count("[")))
         if keyword in ("end", "endblock"):
             self._end_block()
         elif keyword == "title":
@@ -171,6 +179,7 @@ def _no_networks(blocks: list[str]) -> UnreadableError:
             "export that as GML"
         )
     found = f" (it has {listing([block.upper() for block in blocks])})" if blocks else ""
+    advice = f". {WHERE}" if "data" in blocks or "characters" in blocks else ""
     return UnreadableError(
-        f"the NEXUS file has no network in a TREES, NETWORKS or NETWORK block{found}"
+        f"the NEXUS file has no network in a TREES, NETWORKS or NETWORK block{found}{advice}"
     )

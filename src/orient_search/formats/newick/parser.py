@@ -3,13 +3,14 @@
 import re
 from collections.abc import Callable
 
+from orient_search import limits
 from orient_search.errors import UnreadableError
+from orient_search.formats import size
 from orient_search.formats.newick import bpp, marks
 from orient_search.formats.newick.nodes import Node, NodeError, to_graph
 from orient_search.formats.newick.syntax import COMMENT_IN_NETWORK, QUOTED, unquoted
 from orient_search.formats.numbers import edge_number, is_whole, looks_like_support
 from orient_search.graph import Graph
-from orient_search.limits import check_graph_size
 from orient_search.phrases import counted, listing, quoted
 
 #: A genus in square brackets, as in [Clostridium]_scindens and g__[Ruminococcus], is no comment.
@@ -43,7 +44,7 @@ def parse(
 
     With `is_tree`, the program is known to write neither hybrids nor marks into its names.
     """
-    check_graph_size(text.count("(") + text.count(",") - _commas_in_comments(text), "vertices")
+    _check_size(text)
     notes: list[str] = []
     try:
         nodes = _nodes(text.rstrip())
@@ -113,8 +114,13 @@ def _has_decimal_commas(nodes: list[Node]) -> bool:
     return any(not (node.is_inner or node.fields) and is_whole(node.label) for node in nodes)
 
 
-def _commas_in_comments(text: str) -> int:
-    return sum(comment[0].count(",") for comment in re.finditer(r"\[[^\[\]]*+\]", text))
+def _check_size(text: str) -> None:
+    if len(text) <= limits.MAX_VERTICES:
+        return
+    size.check_tokens(text)
+    size.check(text.count("["), "comments", 2 * limits.MAX_VERTICES)
+    comments = re.findall(r"\[[^\[\]]*+\]", text)
+    size.check(text.count("(") + text.count(",") - "".join(comments).count(","), "vertices")
 
 
 def _nodes(text: str) -> list[Node]:

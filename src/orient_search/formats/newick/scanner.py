@@ -5,8 +5,10 @@ import re
 from collections.abc import Iterator
 from functools import partial
 
+from orient_search import limits
+from orient_search.formats import size
 from orient_search.formats.entry import Document, Entry, LineCounter
-from orient_search.formats.newick import cells, parser, prose
+from orient_search.formats.newick import cells, parser, prose, snaq
 from orient_search.formats.newick.syntax import COMMENT, COMMENT_IN_NETWORK, QUOTED
 from orient_search.formats.tables.columns import header_columns
 from orient_search.phrases import listing
@@ -24,6 +26,7 @@ _LANDMARK = re.compile(
 #: What may start a line and is no network: a tree's weight, or a counter of runs such as (1/10).
 _PREFIX = re.compile(r"\d+(?=\()|\(\d++ ?(?:/|of) ?\d++\)[ \t:]*+(?=\S)")
 _PHYNEST_BEST = re.compile(r"^Best topology: *+(?=\()", re.MULTILINE)
+_PLAIN = re.compile(r"""[^;\n\['"]*+;""")
 _UNROOTED_MARK = re.compile(r"\[&[uU]\]")
 _NAME_IN_BRACKETS = re.compile(r"\([^()\n]*+\)[^\s,;]*+[ \t,]++[^\s;][^;\n]*+$", re.MULTILINE)
 _QUOTED_CELL = re.compile(r'(?<![^\s,;])"(?>(?:[^"]++|"")*)"(?![^\s,;])')
@@ -58,16 +61,27 @@ def recognises(document: Document) -> bool:
 def entries(document: Document) -> Iterator[Entry]:
     """The networks of the file. Each carries a note on any doubtful text before the next."""
     text = document.text
-    if document.head.startswith("PhyNEST:") and (bests := list(_PHYNEST_BEST.finditer(text))):
-        lines = LineCounter(text)
-        for best in bests:
-            network = text[best.end() : network_end(text, best.end())]
-            entry = Entry(partial(parser.parse, network, lines.at(best.end())), len(network))
-            yield entry.noting("of the networks in PhyNEST's log, only its best topology is read")
-        return
+    size.check(min(text.count(";"), text.count("(")), "networks", size.MAX_STATEMENTS)
+    if document.head.startswith("PhyNEST:") and _PHYNEST_BEST.search(text):
+        return _phynest_bests(text)
+    found = _with_notes(_networks(text))
+    return snaq.with_roles(found, text) if "loglik" in document.head else found
+
+
+def _phynest_bests(text: str) -> Iterator[Entry]:
+    lines = LineCounter(text)
+    for best in _PHYNEST_BEST.finditer(text):
+        network = text[best.end() : network_end(text, best.end())]
+        parse = partial(parser.parse, network, lines.at(best.end()))
+        note = "of the networks in PhyNEST's log, only its best topology is read"
+        yield Entry(parse, len(network), (note,), role="the network that PhyNEST chose")
+
+
+def _with_notes(networks: Iterator[Entry | int]) -> Iterator[Entry]:
+    """Turn the numbers of doubtful lines into a note on the network before them."""
     held: Entry | None = None
     doubtful: list[str] = []
-    for found in _networks(text):
+    for found in networks:
         if isinstance(found, int):
             doubtful.append(str(found))
             continue
@@ -92,7 +106,9 @@ def _networks(text: str) -> Iterator[Entry | int]:
     """Each network, and the line of whatever looks like one and is passed over."""
     lines = LineCounter(text)
     position, line_end, has_original = 0, -1, False
+    steps = size.Tally("networks and lines of other text", size.MAX_STATEMENTS)
     while (start := skip_blank(text, position)) < len(text):
+        steps.add()
         if start > line_end:
             line_end = found if (found := text.find("\n", start)) >= 0 else len(text)
         if prefix := _PREFIX.match(text, start):
@@ -131,8 +147,10 @@ def is_marked_unrooted(text: str, start: int, end: int) -> bool:
 
 def network_end(text: str, start: int) -> int:
     """Just past the network that opens at `start`, even a broken one."""
-    ends = (landmark.end() for landmark in _LANDMARK.finditer(text, start) if landmark.lastgroup)
-    return next(ends, len(text))
+    if plain := _PLAIN.match(text, start):
+        return plain.end()
+    landmarks = size.capped(_LANDMARK.finditer(text, start), "comments", 2 * limits.MAX_VERTICES)
+    return next((landmark.end() for landmark in landmarks if landmark.lastgroup), len(text))
 
 
 def skip_blank(text: str, position: int) -> int:

@@ -3,8 +3,9 @@
 import re
 from functools import partial
 
-from orient_search.errors import NotCactusError, UnreadableError
+from orient_search.errors import NotCactusError, OrientSearchError, UnreadableError
 from orient_search.formats.entry import Document, Entry
+from orient_search.formats.misplaced import refuse_data
 from orient_search.formats.numbers import is_whole
 from orient_search.formats.spreadsheet import inert, restored
 from orient_search.formats.tables import (
@@ -44,6 +45,14 @@ def entries(document: Document) -> list[Entry]:
 
 def parse(text: str, *, directed: bool, shape: str | None = None) -> Graph:
     """`shape` is "edgelist" or "matrix" to rule the other out."""
+    try:
+        return _parse(text, directed=directed, shape=shape)
+    except OrientSearchError:
+        refuse_data(text[:65_536])
+        raise
+
+
+def _parse(text: str, *, directed: bool, shape: str | None) -> Graph:
     cells = table.split(text)
     if not cells.rows:
         raise UnreadableError("the file has no edges")

@@ -6,7 +6,8 @@ from functools import lru_cache
 
 from orient_search.errors import UnreadableError
 from orient_search.formats.numbers import is_number
-from orient_search.formats.tables.table import Table, check_cells
+from orient_search.formats.size import MAX_TOKENS, Tally, check
+from orient_search.formats.tables.table import Table
 from orient_search.graph import NO_DATA, Graph
 from orient_search.phrases import quoted
 
@@ -60,7 +61,7 @@ def _with_blanks_as_zeros(table: Table) -> Table:
         body = table.rows[above:]
         has_corner = size > 3 and len(header) > size and not header[0]
         if {row[0] for row in body} == set(header[-size:]) or (has_corner and _are_sparse(body)):
-            check_cells(size * size)
+            check(size * size, "cells", MAX_TOKENS)
             filled = [[cell or "0" for cell in row] + ["0"] * (size + 1 - len(row)) for row in body]
             return replace(table, rows=table.rows[:above] + filled)
     return table
@@ -105,13 +106,14 @@ def _graph(body: Table, rows: list[str] | None, columns: list[str] | None, direc
         columns = None
     columns = columns or rows
     repeats = Counter(rows)
-    arcs = []
+    arcs, edges = [], Tally("edges")
     for position, (name, cells) in enumerate(zip(rows, body.rows, strict=True)):
         if not name or repeats[name] > 1:
             raise body.error(position, f"the matrix label {quoted(name)} is empty or repeated")
         heads = [head for head, cell in zip(columns, cells[-size:], strict=True) if _bit(cell)]
         if name in heads:
             raise body.error(position, f"{quoted(name)} has an edge to itself, on the diagonal")
+        edges.add(len(heads))
         arcs += [(name, head, NO_DATA) for head in heads]
     graph = Graph.from_edges(arcs, directed=directed)
     if len(arcs) == 2 * len(graph.edges):

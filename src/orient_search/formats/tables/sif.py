@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Iterator
 from functools import partial
 
-from orient_search.errors import OrientSearchError, UnreadableError
+from orient_search.errors import UnreadableError
+from orient_search.formats import size
 from orient_search.formats.entry import Document, Entry
 from orient_search.formats.numbers import edge_number
 from orient_search.formats.tables import table
@@ -28,7 +29,7 @@ def recognises(document: Document) -> bool:
         if document.is_named(".sif") and any(len(row) > 2 for row in rows):
             return True
         return _has_relations(rows) and _is_sif(table.split(document.text).rows)
-    except OrientSearchError:
+    except UnreadableError:
         return False
 
 
@@ -57,6 +58,7 @@ def _is_sif(rows: list[list[str]]) -> bool:
 
 
 def _pairs(rows: list[list[str]]) -> Iterator[list[str]]:
+    size.check(sum(max(len(row) - 2, 0) for row in rows), "edges")
     return ([row[0], head] for row in rows for head in row[2:] if head)
 
 

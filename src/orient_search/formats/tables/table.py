@@ -5,12 +5,12 @@ from collections.abc import Container
 from dataclasses import dataclass, field, replace
 
 from orient_search import limits
-from orient_search.errors import LimitError, UnreadableError
+from orient_search.errors import UnreadableError
+from orient_search.formats import size
 from orient_search.formats.newick.syntax import QUOTED, unquoted
 from orient_search.formats.spreadsheet import restored
 
 _SAMPLE = 200
-_CELLS_PER_VERTEX = 10
 _IN_QUOTES = re.compile(rf"(?<![^\s,;])(?:{QUOTED})(?![^\s,;])")
 _NETWORKX_DATA = re.compile(r"""[ \t,;]\{(?:['"][^{}]*+)?\}\s*+$""")
 _NETWORKX_LENGTH = re.compile(r"""['"](?:weight|length)['"]: *(?:np\.\w+\()?([-+.\deE]+)""")
@@ -54,6 +54,11 @@ class Table:
 def split(text: str) -> Table:
     _check_size(text)
     lines = text.split("\n")
+    if (
+        len(text) > limits.MAX_VERTICES
+        and len(longest := max(lines, key=len)) > limits.MAX_VERTICES
+    ):
+        size.check(size.count_words(longest), "cells in one row")
     if '"' in text:
         _join_quoted_line_breaks(lines)
     if hint := _EXCEL_HINT.match(lines[0]):
@@ -88,13 +93,9 @@ def split(text: str) -> Table:
 
 
 def _check_size(text: str) -> None:
-    limits.check_graph_size(text.count("\n"), "rows")
-    check_cells(max(map(text.count, ",;\t ")))
-
-
-def check_cells(count: int) -> None:
-    if count > (most := _CELLS_PER_VERTEX * limits.MAX_VERTICES):
-        raise LimitError(f"the table has more than {most:,} cells; write it as an edge list")
+    size.check(text.count("\n"), "rows")
+    if len(text) > size.MAX_TOKENS:
+        size.check(max(map(text.count, ",;\t ")), "cells", size.MAX_TOKENS)
 
 
 def _join_quoted_line_breaks(lines: list[str]) -> None:

@@ -4,13 +4,17 @@ import io
 import re
 import warnings
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from orient_search import limits
 from orient_search.errors import LimitError, OrientSearchError, UnreadableError
+from orient_search.formats import size
 from orient_search.formats.tables.columns import MOST_TITLE_ROWS, header_columns
 from orient_search.formats.text.decoding import tidied
 from orient_search.phrases import clipped, listing, quoted
+
+if TYPE_CHECKING:
+    from zipfile import ZipFile
 
 _NEEDS_QUOTES = re.compile(r"""[\s"]|^'""")
 _NEWICK = re.compile(r'(?:^|[\t"])\(.*;')
@@ -25,6 +29,14 @@ class Sheet(NamedTuple):
     @property
     def place(self) -> str:
         return f"sheet {quoted(self.name)}"
+
+
+class _Tallies(NamedTuple):
+    """Counts over all the sheets of a workbook."""
+
+    rows: size.Tally
+    cells: size.Tally
+    characters: size.Tally
 
 
 def is_zip(data: bytes) -> bool:
@@ -65,29 +77,56 @@ def _read(data: bytes) -> list[Sheet]:
                 f"the workbook unpacks to more than {limits.MAX_INPUT_BYTES // 2**20} MiB; "
                 "save the sheet as CSV"
             )
+        _check_size(archive)
     import openpyxl
 
     book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
     found = []
+    tallies = _Tallies(
+        size.Tally("rows"),
+        size.Tally("cells, with the empty ones before each row's last", size.MAX_TOKENS),
+        size.Tally("characters in cells", limits.MAX_INPUT_BYTES),
+    )
     for sheet in book.worksheets:
         # The size that a sheet declares is often wrong.
         sheet.reset_dimensions()
-        found.append(_sheet(sheet.title, sheet.iter_rows(values_only=True)))
+        found.append(_sheet(sheet.title, sheet.iter_rows(values_only=True), tallies))
     return found
 
 
-def _sheet(name: str, values: Iterable[Iterable[object]]) -> Sheet:
+def _check_size(archive: "ZipFile") -> None:
+    """Count in the raw XML, which is a hundred times as fast as reading the cells."""
+    size.check(len(archive.infolist()), "parts in its archive", 10 * size.MAX_SHEETS)
+    parts = [_xml_counts(archive.read(member)) for member in archive.infolist()]
+    size.check(listed := sum(part["sheet"] for part in parts), "sheets", size.MAX_SHEETS)
+    # Several sheets can name one part of the archive, which is then read for each.
+    repeats = max(0, listed - sum(bool(part["sheetData"] + part["chartsheet"]) for part in parts))
+    for tag, what, most in (("row", "rows", None), ("", "XML elements", size.MAX_TOKENS // 2)):
+        counts = [part[tag] for part in parts]
+        size.check(sum(counts) + repeats * max(counts), what, most)
+
+
+def _xml_counts(xml: bytes) -> dict[str, int]:
+    """How often some elements open, and under "" all of them."""
+    prefix = root[1] if (root := re.search(rb"<([\w.-]++:|)\w", xml[:1000])) else b""
+    counts = {"": xml.count(b"<") - xml.count(b"</")}
+    for tag in ("sheet", "sheetData", "chartsheet", "row"):
+        opening = b"<" + prefix + tag.encode()
+        counts[tag] = xml.count(opening + b" " * (tag == "sheet"))
+    return counts
+
+
+def _sheet(name: str, values: Iterable[Iterable[object]], tallies: _Tallies) -> Sheet:
     rows: list[list[str]] = []
     notes: list[str] = []
-    size = 0
     for number, row in enumerate(values, 1):
-        limits.check_graph_size(number, "rows")
-        rows.append(cells := [_text(value) for value in row])
-        if (size := size + len(cells) + sum(map(len, cells))) > limits.MAX_INPUT_BYTES:
-            raise LimitError(f"the sheet {quoted(name)} has too many cells; save it as CSV")
+        rows.append(cells := ["" if value is None else _text(value) for value in row])
+        tallies.rows.add()
+        tallies.cells.add(len(cells))
+        tallies.characters.add(sum(map(len, cells)))
         while cells and not cells[-1]:
             cells.pop()
-        if not notes and any(hasattr(value, "isoformat") for value in row):
+        if not notes and any(hasattr(value, "isoformat") for value in filter(None, row)):
             notes.append(f"row {number} has a date; Excel makes one of a name such as SEPT2 or 1-2")
     if all(len(row) <= 1 for row in rows):
         # Text that was pasted into one column.
@@ -100,7 +139,7 @@ def _sheet(name: str, values: Iterable[Iterable[object]]) -> Sheet:
 def _text(value: object) -> str:
     if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
         value = int(value)
-    return "" if value is None else str(value).strip()
+    return str(value).strip()
 
 
 def _quoted_cell(cell: str) -> str:

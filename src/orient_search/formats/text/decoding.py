@@ -4,7 +4,9 @@ import codecs
 import re
 from contextlib import suppress
 
+from orient_search import limits
 from orient_search.errors import UnreadableError, UsageError
+from orient_search.formats import size
 from orient_search.formats.text.sources import read_bytes
 
 GUESSED = (
@@ -57,6 +59,9 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
     for magic, what in _BINARY.items():
         if re.match(magic, data):
             raise UnreadableError(f"the file is {what}")
+    # One emoji makes Python keep every character of a text in four bytes.
+    if 2 * len(data) > limits.MAX_INPUT_BYTES and re.search(rb"\xf0[\x90-\xbf]", data):
+        size.check(len(data), "bytes for a text with emoji", limits.MAX_INPUT_BYTES // 2)
     notes = []
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     known = marked or encoding or _wide_encoding(data)
@@ -81,7 +86,11 @@ def tidied(text: str) -> str:
     """Text with plain line ends."""
     # A byte-order mark turns up mid-file when files are concatenated. DOS ends files with ^Z.
     text = text.replace("\ufeff", "").removesuffix("\x1a")
-    return re.sub(r"\r{1,2}\n|\r", "\n", text) if "\r" in text else text
+    return (
+        text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+        if "\r" in text
+        else text
+    )
 
 
 def _wide_encoding(data: bytes) -> str | None:
@@ -106,8 +115,10 @@ def _as_western(data: bytes) -> str:
     table = {
         byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 160)
     }
+    runs = size.Tally("characters that are not UTF-8")
 
     def decoded(run: re.Match[str]) -> str:
+        runs.add()
         try:
             return run[0].encode("latin-1").decode()
         except UnicodeDecodeError:

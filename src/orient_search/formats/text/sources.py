@@ -6,7 +6,7 @@ import os
 import sys
 import tempfile
 import zlib
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import IO
 
@@ -16,6 +16,7 @@ from orient_search.errors import LimitError, UnavailableError, UnreadableError
 STANDARD_INPUT = "-"
 
 _BLOCK = 2**20
+_GZIP = b"\x1f\x8b"
 
 
 def read_bytes(source: str, sha256: str | None = None) -> bytes:
@@ -46,7 +47,7 @@ def _read_bytes(source: str, sha256: str | None) -> bytes:
         if sha256 is not None and digest(stream) != sha256:
             raise UnavailableError("the file changed during the run; run again to search it")
         stream.seek(0)
-        is_gzip = stream.read(2) == b"\x1f\x8b"
+        is_gzip = stream.read(2) == _GZIP
         stream.seek(0)
         if not is_gzip:
             return stream.read()
@@ -55,6 +56,15 @@ def _read_bytes(source: str, sha256: str | None) -> bytes:
             _drain(unpacked, None)
             unpacked.seek(0)
             return unpacked.read()
+
+
+def read_head(path: str) -> str:
+    """The start of a file, unpacked, to tell its kind by; "" if it cannot be had."""
+    with suppress(OSError, EOFError, zlib.error), Path(path).open("rb") as stream:
+        is_gzip = stream.peek(2).startswith(_GZIP)
+        head = (gzip.GzipFile(fileobj=stream) if is_gzip else stream).read(_BLOCK // 16)
+        return head.decode(errors="replace")
+    return ""
 
 
 def digest(stream: IO[bytes]) -> str:
