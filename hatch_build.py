@@ -1,17 +1,17 @@
 """Compiles the kernel for tangles when the package is built or installed."""
 
-import hashlib
 import os
+import runpy
 import shlex
 import shutil
 import subprocess
 import sys
-import sysconfig
 import tempfile
 from pathlib import Path
 from platform import machine
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
+from packaging import tags
 
 PACKAGE = Path("src/orient_search/tangles")
 FLAGS = ["-std=c++17", "-O2", "-shared", "-fvisibility=hidden", "-s"]
@@ -34,25 +34,29 @@ def system_compiler():
 
 
 def build(root):
-    """Leaves the library beside its sources, unless it is there for these sources already."""
+    """Leaves a new library beside its sources. An old one is never trusted."""
     library, sources = root / PACKAGE / "kernel.bin", root / PACKAGE / "kernel"
     command = [*(system_compiler() or [sys.executable, "-m", "ziglang", "c++"]), *FLAGS]
     command += [] if os.name == "nt" else ["-fPIC"]
     # Every x86-64 processor since 2008 counts bits in one instruction.
     command += ["-mpopcnt"] * (machine().lower() in ("x86_64", "amd64"))
-    digest = hashlib.sha256(repr((command, sysconfig.get_platform())).encode())
-    for path in sorted(sources.iterdir()):
-        digest.update(path.read_bytes())
-    stamp = root / "build" / "kernel.sha256"
-    if library.exists() and stamp.exists() and stamp.read_text() == digest.hexdigest():
-        return library
-    stamp.parent.mkdir(exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=stamp.parent) as scratch:
+    # The package refuses a library whose digest is not that of the sources beside it.
+    fingerprint = runpy.run_path(str(root / PACKAGE / "fingerprint.py"))["fingerprint"]
+    command += [f"-DSOURCES_DIGEST={fingerprint(sources)}"]
+    (root / "build").mkdir(exist_ok=True)
+    with tempfile.TemporaryDirectory(dir=root / "build") as scratch:
         built = Path(scratch, "kernel.dll" if os.name == "nt" else "kernel.so")
         subprocess.run([*command, str(sources / "interface.cpp"), "-o", str(built)], check=True)
         built.replace(library)
-    stamp.write_text(digest.hexdigest())
     return library
+
+
+def platform_tag():
+    """The most specific platform that pip accepts here.
+
+    manylinux and musllinux promise to run on other distributions, which a local build cannot.
+    """
+    return next(tag for tag in tags.platform_tags() if not tag.startswith(("many", "musl")))
 
 
 class KernelHook(BuildHookInterface):
@@ -63,5 +67,4 @@ class KernelHook(BuildHookInterface):
         library = build(Path(self.root))
         if version != "editable":
             build_data["force_include"][str(library)] = "orient_search/tangles/kernel.bin"
-        platform = sysconfig.get_platform().replace("-", "_").replace(".", "_")
-        build_data.update(pure_python=False, tag=f"py3-none-{platform}")
+        build_data.update(pure_python=False, tag=f"py3-none-{platform_tag()}")

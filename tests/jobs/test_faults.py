@@ -18,12 +18,15 @@ from tests.jobs.running import (
     slow_network,
     started,
     wait_until,
-    workers_of,
 )
 
 BATCH = ("batch", "many.nwk", "--out", "out", "--method", "exhaustive")
 #: Enough for a chunk without the slow network, on either side of the one that has it.
 QUICK = 135
+
+
+def workers_of(child):
+    return wait_until(lambda: len(found := child.children()) >= 2 and found)
 
 
 @pytest.fixture
@@ -81,7 +84,7 @@ def test_a_worker_killed_by_accident_costs_nothing(cli):
     with started(*BATCH, "--jobs", 2) as child:
         workers = workers_of(child)
         wait_until(finished)
-        workers[0].kill()
+        workers[-1].kill()
         assert child.wait() == 0
     assert results() == cli("many.nwk", "--json", "--method", "exhaustive").records
 

@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from orient_search.parallel import child, forks
+from orient_search.parallel import child
 from orient_search.search.fronts import branch_and_bound
 from orient_search.tangles.native import OutOfWork
 
@@ -13,23 +13,23 @@ from orient_search.tangles.native import OutOfWork
 def merging_states(monkeypatch):
     """Small tangles take the path of those whose plain search is slow."""
 
-    def whole(self, plain, work=None):
+    def least(self, plain, work=None):
         return self.sweep().least(self.language, self.keep)
 
-    monkeypatch.setattr(branch_and_bound.Hunt, "whole", whole)
+    monkeypatch.setattr(branch_and_bound.BranchAndBound, "least", least)
 
 
 @pytest.fixture
 def never_quick(monkeypatch):
     """Small tangles take the path of the hardest: local search, and then parts."""
-    whole = branch_and_bound.Hunt.whole
+    least = branch_and_bound.BranchAndBound.least
 
     def endless(self, plain, work=None):
         if work is None:
-            return whole(self, plain)
+            return least(self, plain)
         raise OutOfWork
 
-    monkeypatch.setattr(branch_and_bound.Hunt, "whole", endless)
+    monkeypatch.setattr(branch_and_bound.BranchAndBound, "least", endless)
     monkeypatch.setattr(branch_and_bound, "_PARTS", 7)
     monkeypatch.setattr(branch_and_bound, "_ROUNDS_FOR_A_CEILING", 3)
     monkeypatch.setattr(branch_and_bound, "_FRUITLESS_ROUNDS", 40)
@@ -40,10 +40,9 @@ def with_forks(monkeypatch):
     """Workers are forked, whatever threads earlier tests have left."""
     if sys.platform != "linux":
         pytest.skip("only Linux forks")
-    for module in (child, forks):
-        monkeypatch.setattr(module, "can_fork", lambda: True)
+    monkeypatch.setattr(child, "can_fork", lambda: True)
 
 
 @pytest.fixture
 def without_forks(monkeypatch):
-    monkeypatch.setattr(forks, "can_fork", lambda: False)
+    monkeypatch.setattr(child, "can_fork", lambda: False)

@@ -24,7 +24,7 @@ def beyond_proof(monkeypatch, never_quick):
     def refuse(*_):
         raise LimitError("too hard")
 
-    monkeypatch.setattr(branch_and_bound.Hunt, "in_parts", refuse)
+    monkeypatch.setattr(branch_and_bound.BranchAndBound, "least_in_parts", refuse)
 
 
 @pytest.mark.parametrize("seed", range(8))

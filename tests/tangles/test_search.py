@@ -12,11 +12,10 @@ from orient_search import (
     best_orientation,
     limits,
     memory,
-    parallel,
     score,
 )
 from orient_search.deadline import NO_DEADLINE
-from orient_search.parallel import Workers, processes
+from orient_search.parallel import Workers, pool
 from orient_search.report.tables import records
 from orient_search.search.options import SearchOptions
 from orient_search.search.solver import solve
@@ -114,10 +113,8 @@ def test_gamma_survives_only_where_a_hybrid_keeps_its_parents():
 
 
 def test_by_default_there_are_no_more_workers_than_memory_allows(never_quick, monkeypatch):
-    monkeypatch.setattr(memory, "_memory", lambda: 4 * 2**30)
-    monkeypatch.setattr(parallel, "_SECONDS_BEFORE_WORKERS", 0)
-    monkeypatch.setattr(processes, "attempt", None)
-    assert (memory.tangle_budget(), memory.tangle_workers()) == (2 * 2**30, 1)
+    monkeypatch.setattr(memory, "_system_limits", lambda: [memory.Limit(4 * 2**30, "a test")])
+    monkeypatch.setattr(pool, "run", None)
     graph = tangles.binary_tangle(3, 6, 2)
     assert best_orientation(graph, method="frontier").p == best_orientation(graph, jobs=1).p
 

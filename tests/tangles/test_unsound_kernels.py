@@ -8,6 +8,7 @@ import pytest
 
 from orient_search import score
 from orient_search.tangles import native
+from orient_search.tangles.fingerprint import fingerprint
 from tests.conftest import REPOSITORY
 from tests.reference import definition, enumerated, switchings, tangles
 from tests.reference.tangle_agreement import disagreements
@@ -45,6 +46,7 @@ def library(tmp_path_factory):
         "-std=c++17",
         "-shared",
         "-fPIC",
+        f"-DSOURCES_DIGEST={fingerprint(native._SOURCES)}",
         "-include",
         "cstdlib",
         "interface.cpp",

@@ -1,25 +1,33 @@
-"""Run tasks here, on joblib's worker processes or on a dask cluster, and survive a dead worker."""
+"""Run tasks in this process, in worker processes (`pool`) or on a dask cluster (`cluster`).
+
+Wherever it runs, a worker keeps one copy of the function from task to task, so a function may cache
+what it has worked out. A worker that dies costs only the task that kills it twice.
+"""
 
 import itertools
 import sys
 import time
+from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from contextlib import closing
 from dataclasses import dataclass
-from functools import partial
 from importlib.util import find_spec
 from numbers import Integral
 from typing import TypeVar
 
-from orient_search.errors import UsageError
+from orient_search import memory
+from orient_search.errors import OutOfMemoryError, UsageError
 
 Item = TypeVar("Item")
 Task = TypeVar("Task")
 Result = TypeVar("Result")
-#: Runs tasks and yields their results. It returns the tasks that a worker's death left undone.
-_Attempt = Callable[[Iterator[Task]], Generator[tuple[Task, Result], None, list[Task]]]
 
-#: Starting workers takes about half this long, so shorter work is done without them.
+#: Starting workers can take half this long, so shorter work is done without them.
 _SECONDS_BEFORE_WORKERS = 1.0
+#: Enough for most networks. One that needs more than its share is searched again alone.
+_USUAL_TASK_BYTES = 384 * 2**20
+#: Windows can wait on no more pipes at once.
+_MOST_WORKERS = 60 if sys.platform == "win32" else 4096
 
 
 @dataclass(frozen=True)
@@ -35,7 +43,7 @@ class Workers:
         if self.scheduler is not None and not find_spec("distributed"):
             raise UsageError(
                 "--scheduler needs the 'cluster' extra, orient-search[cluster]. In the "
-                'orient-search folder, run: python -m pip install ".[cluster]"'
+                'orient-search folder, run `python -m pip install ".[cluster]"`'
             )
 
 
@@ -52,36 +60,30 @@ def run(
     workers: Workers,
     *,
     isolated: bool = False,
-    most_by_default: int = sys.maxsize,
 ) -> Generator[tuple[Task, Result | Crashed], None, None]:
     """Each task with its result, in any order. Tasks are drawn only as workers need them.
 
-    With `isolated`, no task runs in this process, so none can kill it. Unless told how many
-    jobs to use, it uses no more than `most_by_default`. Close the generator to stop the workers.
+    With `isolated`, no task runs in this process, so none can kill it. Without, a task that runs
+    out of memory raises `OutOfMemoryError` wherever it ran. Closing the generator stops the work.
     """
     remaining = iter(tasks)
     if workers.scheduler is not None:
         from orient_search.parallel import cluster
 
-        with cluster.connected(workers.scheduler) as client:
-            remotely = partial(cluster.attempt, client, function)
-            yield from _outlasting(remotely, partial(_each_alone, remotely), remaining)
+        yield from cluster.run(function, remaining, workers.scheduler)
         return
-    in_turn = partial(_apart if isolated else _here, function)
+    one_by_one = _apart if isolated else _here
     if workers.jobs is None:
-        yield from in_turn(_for_a_moment(remaining))
-    # No workers are started for no work.
-    if not (first := list(itertools.islice(remaining, 1))):
-        return
+        yield from one_by_one(function, _for_a_moment(remaining))
+    first = list(itertools.islice(remaining, 1 if workers.jobs == 1 else 2))
     remaining = itertools.chain(first, remaining)
-    if (jobs := int(workers.jobs or min(_cores(), most_by_default))) == 1:
-        yield from in_turn(remaining)
+    if len(first) < 2 or (jobs := _jobs(workers, _USUAL_TASK_BYTES)) == 1:
+        yield from one_by_one(function, remaining)
     else:
-        from orient_search.parallel import processes
+        from orient_search.parallel import pool
 
-        attempt = partial(processes.attempt, jobs, function)
-        alone = partial(_apart, function, tries=1) if isolated else partial(_each_alone, attempt)
-        yield from _outlasting(attempt, alone, remaining)
+        results = pool.run(function, [remaining] * jobs)
+        yield from results if isolated else _raising_for_memory(results)
 
 
 def share_out(
@@ -89,21 +91,41 @@ def share_out(
     items: Sequence[Item],
     task_for: Callable[[Item], Task],
     workers: Workers,
-    most_by_default: int,
 ) -> Generator[tuple[Task, Result | Crashed], None, None]:
-    """As `run`, where `function` learns as it goes, and most from neighbouring items.
+    """As `run`, for the parts of one large search, where neighbouring items share most work.
 
-    If it can, it forks, so that each worker starts with all that has been learnt here.
+    Each worker keeps to a stretch of the items, and then takes the far half of the longest one
+    left. By default, there are only so many workers that each has a whole memory budget.
     """
-    if workers.scheduler is None and workers.jobs != 1 and len(items) > 1:
-        from orient_search.parallel import forks
+    if workers.scheduler is not None or (jobs := _jobs(workers, memory.budget().whole)) == 1:
+        yield from run(function, map(task_for, items), Workers(1, workers.scheduler))
+        return
+    from orient_search.parallel import pool
 
-        jobs = int(workers.jobs or min(_cores(), most_by_default))
-        if jobs > 1 and forks.are_possible():
-            items = yield from forks.attempt(jobs, function, items, task_for)
-            # What may have killed a fork must not be tried in this process.
-            workers = Workers(jobs)
-    yield from run(function, map(task_for, items), workers, most_by_default=most_by_default)
+    marks = [len(items) * job // jobs for job in range(jobs + 1)]
+    stretches = [deque(items[start:end]) for start, end in itertools.pairwise(marks)]
+
+    def queue(own: deque[Item]) -> Iterator[Task]:
+        while any(stretches):
+            if not own:
+                longest = max(stretches, key=len)
+                own.extendleft([longest.pop() for _ in range((len(longest) + 1) // 2)])
+            yield task_for(own.popleft())
+
+    queues = list(map(queue, stretches))
+    yield from _raising_for_memory(pool.run(function, queues, tasks_are_alike=True))
+
+
+def _jobs(workers: Workers, bytes_each: int) -> int:
+    # A daemon, such as a worker of the caller's own pool, may have no children.
+    if (loaded := sys.modules.get("multiprocessing")) and loaded.current_process().daemon:
+        return 1
+    if workers.jobs:
+        return min(int(workers.jobs), _MOST_WORKERS)
+    # Unlike os.cpu_count, this heeds the limits that a cluster or a container sets.
+    from joblib import cpu_count
+
+    return min(int(cpu_count()), memory.most_workers(bytes_each), _MOST_WORKERS)
 
 
 def _here(
@@ -113,17 +135,11 @@ def _here(
 
 
 def _apart(
-    function: Callable[[Task], Result], tasks: Iterable[Task], tries: int = 2
+    function: Callable[[Task], Result], tasks: Iterable[Task]
 ) -> Iterator[tuple[Task, Result | Crashed]]:
-    from orient_search.parallel import solitary
+    from orient_search.parallel import pool
 
-    return solitary.run(function, tasks, tries)
-
-
-def _cores() -> int:
-    from joblib import cpu_count
-
-    return int(cpu_count())
+    return pool.run(function, [iter(tasks)])
 
 
 def _for_a_moment(tasks: Iterator[Task]) -> Iterator[Task]:
@@ -134,19 +150,11 @@ def _for_a_moment(tasks: Iterator[Task]) -> Iterator[Task]:
             return
 
 
-def _outlasting(
-    attempt: _Attempt[Task, Result],
-    alone: Callable[[Iterable[Task]], Iterator[tuple[Task, Result | Crashed]]],
-    tasks: Iterator[Task],
+def _raising_for_memory(
+    results: Generator[tuple[Task, Result | Crashed], None, None],
 ) -> Iterator[tuple[Task, Result | Crashed]]:
-    """After a death, run each suspect alone, so that only the guilty task is lost."""
-    while suspects := (yield from attempt(tasks)):
-        yield from alone(suspects)
-
-
-def _each_alone(
-    attempt: _Attempt[Task, Result], tasks: Iterable[Task]
-) -> Iterator[tuple[Task, Result | Crashed]]:
-    for task in tasks:
-        if (yield from attempt(iter([task]))):
-            yield task, Crashed()
+    with closing(results):
+        for task, result in results:
+            if isinstance(result, Crashed) and result.is_out_of_memory:
+                raise OutOfMemoryError
+            yield task, result

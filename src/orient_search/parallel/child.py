@@ -1,16 +1,21 @@
-"""A child process that runs one task at a time, and tells why it died if it does."""
+"""One worker process. It runs a task at a time, and if it dies, the parent learns why."""
 
 import gc
+import multiprocessing
 import os
 import re
+import signal
 import stat
 import sys
 import threading
+import traceback
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
+from orient_search import memory
+from orient_search.errors import OrientSearchError
 from orient_search.parallel import Crashed, lifetime
 
 Task = TypeVar("Task")
@@ -25,63 +30,74 @@ def can_fork() -> bool:
     return sys.platform == "linux" and threading.active_count() == 1
 
 
+def _context(forks: bool) -> Any:
+    """What starts processes. A fork also begins with all that its parent has worked out."""
+    if forks:
+        return multiprocessing.get_context("fork")
+    # Unlike the standard library's "spawn", loky does not run the caller's script again.
+    from joblib.externals.loky.backend import get_context, resource_tracker
+
+    if os.name == "posix":
+        from multiprocessing.resource_tracker import ensure_running
+
+        # Each tracker unblocks SIGINT when it starts, so they start before it is held.
+        ensure_running()
+        resource_tracker.ensure_running()
+    return get_context("loky")
+
+
 class Child(Generic[Task, Result]):
-    def __init__(self, function: Callable[[Task], Result]) -> None:
-        import multiprocessing
-
-        forks = can_fork()
-        context: Any = multiprocessing.get_context("fork" if forks else "spawn")
-        if not forks and os.name == "posix":
-            from multiprocessing import resource_tracker
-
-            # It unblocks SIGINT when it starts, so it starts first.
-            resource_tracker.ensure_running()
-        self._pipe, far_end = context.Pipe()
-        self._complaints, far_stderr = context.Pipe(duplex=False)
-        arguments = (function, far_end, far_stderr, os.getpid(), gc.get_threshold(), forks)
+    def __init__(self, function: Callable[[Task], Result], workers: int) -> None:
+        """`workers` is how many share the memory, with this one."""
+        context = _context(forks := can_fork())
+        self._pipe, far_end = multiprocessing.Pipe()
+        self._complaints, far_stderr = multiprocessing.Pipe(duplex=False)
+        settings = (os.getpid(), gc.get_threshold(), forks, workers)
+        arguments = (function, far_end, far_stderr, *settings)
         self._process = context.Process(target=_serve, args=arguments, daemon=True)
         with lifetime.interrupts_held(), far_end, far_stderr:
             self._process.start()
-
-    def call(self, task: Task) -> Result | Crashed:
-        try:
-            self.start(task)
-        except MemoryError:
-            self.stop()
-            return Crashed(is_out_of_memory=True)
-        return self.result()
 
     def fileno(self) -> int:
         """Ready to read once a task has ended, in whatever way."""
         return int(self._pipe.fileno())
 
     def start(self, task: Task) -> None:
-        self._kills_before = _kills_for_memory()
+        self._kills_before, self._was_too_large = _kills_for_memory(), False
         # If the child is dead, `result` says why.
-        with suppress(OSError):
-            self._pipe.send(task)
+        try:
+            with suppress(OSError):
+                self._pipe.send(task)
+        except MemoryError:
+            self._was_too_large = True
+            self._kill()
 
     def result(self) -> Result | Crashed:
+        """Waits for the task. What it raised is raised here. After `Crashed`, stop the child."""
         try:
-            result: Result | Exception = self._pipe.recv()
+            result: Result | Crashed | Exception = self._pipe.recv()
         except MemoryError:
-            self.stop()
             return Crashed(is_out_of_memory=True)
         except (EOFError, OSError):
             self._process.join()
             said = os.read(self._complaints.fileno(), 2**16) if os.name == "posix" else b""
             was_shot = self._process.exitcode == -9 and _kills_for_memory() > self._kills_before
-            self.stop()
-            return Crashed(is_out_of_memory=was_shot or bool(_LAST_WORDS.search(said)))
+            return Crashed(was_shot or self._was_too_large or bool(_LAST_WORDS.search(said)))
         if isinstance(result, Exception):
             raise result
         return result
 
     def stop(self) -> None:
-        self._process.kill()
+        self._kill()
         self._process.join()
         self._pipe.close()
         self._complaints.close()
+
+    def _kill(self) -> None:
+        # loky's processes have no `kill`. On Windows, any signal ends a process outright.
+        if self._process.is_alive():
+            with suppress(OSError):
+                os.kill(self._process.pid, getattr(signal, "SIGKILL", signal.SIGTERM))
 
 
 def _serve(
@@ -91,6 +107,7 @@ def _serve(
     parent: int,
     gc_threshold: tuple[int, int, int],
     was_forked: bool,
+    workers: int,
 ) -> None:
     if was_forked:
         _release_inherited_files()
@@ -99,15 +116,21 @@ def _serve(
         os.set_blocking(stderr.fileno(), False)
         os.dup2(stderr.fileno(), 2)
     lifetime.start_worker(parent, gc_threshold)
+    memory.share_among(workers)
     while True:
         task = pipe.recv()
         try:
             pipe.send(function(task))
+        except memory.ShareExhausted:
+            pipe.send(Crashed(is_out_of_memory=True))
         except MemoryError:
             with suppress(OSError):
                 os.write(2, b"MemoryError")
             os._exit(1)
         except Exception as error:
+            if not isinstance(error, OrientSearchError):
+                # A traceback does not survive the pipe, and a bug needs one.
+                error.add_note(traceback.format_exc())
             pipe.send(error)
 
 

@@ -4,14 +4,18 @@ import itertools
 import logging
 import os
 import queue
+import sys
+import threading
 import time
 from collections.abc import Callable, Generator, Iterator
 from contextlib import contextmanager
 from functools import partial
 from typing import Any, TypeVar
 
+from orient_search import memory
 from orient_search.deadline import is_abandoned
 from orient_search.errors import UsageError
+from orient_search.parallel import Crashed
 from orient_search.version import __version__
 
 Task = TypeVar("Task")
@@ -19,10 +23,26 @@ Result = TypeVar("Result")
 
 _CONNECT_SECONDS = 10
 _SECONDS_WITHOUT_WORKERS = 60
+#: How long after its last task a worker keeps a function, with all that it has cached.
+_SECONDS_KEPT = 3.0
+#: On a worker: by thread and run, the function and the timer that will drop it.
+_kept: dict[tuple[int, str], tuple[Any, threading.Timer]] = {}
+
+
+def run(
+    function: Callable[[Task], Result], tasks: Iterator[Task], address: str
+) -> Generator[tuple[Task, Result | Crashed], None, None]:
+    """Each task with its result. A task that dask blames for a death is tried again alone."""
+    remote = partial(_on_worker, __version__, _fresh_key(), function)
+    with _connected(address) as client:
+        while suspects := (yield from _attempt(client, remote, tasks)):
+            for task in suspects:
+                if (yield from _attempt(client, remote, iter([task]))):
+                    yield task, Crashed()
 
 
 @contextmanager
-def connected(address: str) -> Iterator[Any]:
+def _connected(address: str) -> Iterator[Any]:
     import distributed
     from distributed.utils import silence_logging_cmgr
 
@@ -36,7 +56,7 @@ def connected(address: str) -> Iterator[Any]:
         yield client
 
 
-def attempt(
+def _attempt(
     client: Any, function: Callable[[Task], Result], tasks: Iterator[Task]
 ) -> Generator[tuple[Task, Result], None, list[Task]]:
     """Yield results until a task is blamed for killing workers, and then return such tasks."""
@@ -59,9 +79,7 @@ def attempt(
                 raise UsageError("the scheduler has had no workers for a minute; start some")
             room = 0 if suspects else max(0, 2 * threads + 1 - len(running))
             for task in itertools.islice(tasks, room):
-                future = client.submit(
-                    partial(_on_worker, __version__, function, task), key=_fresh_key()
-                )
+                future = client.submit(partial(function, task), key=_fresh_key())
                 running[future] = task
                 future.add_done_callback(done.put)
             if not running:
@@ -107,7 +125,9 @@ def _fresh_key() -> str:
     return f"orient-search-{os.urandom(12).hex()}"
 
 
-def _on_worker(release: str, function: Callable[[Task], Result], task: Task) -> Result:
+def _on_worker(
+    release: str, run_key: str, function: Callable[[Task], Result], task: Task
+) -> Result:
     """dask cannot stop a running task, so its deadlines watch for cancellation."""
     from distributed import get_worker
 
@@ -116,7 +136,27 @@ def _on_worker(release: str, function: Callable[[Task], Result], task: Task) -> 
     _check_release(release, __version__, worker.address)
     state = worker.state.tasks[worker.get_current_task()]
     token = is_abandoned.set(lambda: state.state == "cancelled")
+    # dask restarts a worker that outgrows its --memory-limit, which its threads share.
+    allowed = (worker.memory_manager.memory_limit or sys.maxsize) // worker.state.nthreads
+    limit = memory.Limit(allowed, "the dask worker's memory limit for a thread")
     try:
-        return function(task)
+        with memory.also_limited_by(limit), _first_copy(run_key, function) as kept:
+            return kept(task)
     finally:
         is_abandoned.reset(token)
+
+
+@contextmanager
+def _first_copy(
+    run_key: str, function: Callable[[Task], Result]
+) -> Iterator[Callable[[Task], Result]]:
+    """dask sends a new copy of the function with each task. This gives the one already in use."""
+    key = (threading.get_ident(), run_key)
+    function, timer = _kept.pop(key, (function, None))
+    if timer:
+        timer.cancel()
+    yield function
+    timer = threading.Timer(_SECONDS_KEPT, _kept.pop, (key, None))
+    timer.daemon = True
+    _kept[key] = function, timer
+    timer.start()

@@ -14,12 +14,12 @@ from orient_search.placements import rules
 from orient_search.placements.orientation import Hybrid
 from orient_search.placements.rules import INWARD, MIXED, STACKED, Kind, Ports, Role
 from orient_search.placements.space import Space
-from orient_search.tangles.automaton import Automaton, Row, encode_rows, spell_orientations
-from orient_search.tangles.native import Words
+from orient_search.tangles.automaton import Automaton
+from orient_search.tangles.orientations import Row, placement_words, reusable
 from orient_search.tangles.route import Stop
 
 _FLAG = (False, True)
-#: An orientation's tag is the place here of its `Ports` at the top, plus its taxa times the length.
+#: The kernel knows the `Ports` at the top by their position here.
 _ALL_PORTS = [Ports(*each) for each in product(range(3), _FLAG, _FLAG, range(3), _FLAG, _FLAG)]
 
 
@@ -109,28 +109,25 @@ def placements_of(
         if space.kept is not None:
             parents = space.kept_parents.get(vertex, ())
             kept = stop.mask(parents) if set(parents) <= set(stop.neighbours) else 0
-        encoded, letters = _rows(
+        allowed, letters = _rows(
             _Vertex(role, degree, hung, vertex in tangle.loaded, space.free, kept, by_orientation)
         )
-        rows.append(encoded)
+        rows.append(allowed)
         choices.append(letters)
     # Counting and searching most often ask for the same automaton, one after the other.
     earlier, built = space.latest_automata.get(block, (None, None))
-    automaton, tag_sets = built if rows == earlier else spell_orientations(tangle, rows, deadline)
+    automaton, outcomes = built if rows == earlier else placement_words(tangle, rows, deadline)
     if not by_orientation:
-        space.latest_automata[block] = rows, (automaton, tag_sets)
+        space.latest_automata[block] = rows, (automaton, outcomes)
     ends = {
-        end: End(
-            frozenset(_ALL_PORTS[tag % len(_ALL_PORTS)] for tag in tag_sets[end]),
-            fewest + tag_sets[end][0] // len(_ALL_PORTS),
-        )
-        for end in automaton.ends
+        end: End(frozenset(_ALL_PORTS[top] for top in tops), fewest + taxa)
+        for end, (taxa, tops) in outcomes.items()
     }
     return TanglePlacements(stops, options, choices, automaton, ends)
 
 
 @lru_cache(maxsize=1024)
-def _rows(vertex: _Vertex) -> tuple[Words, list[Choice]]:
+def _rows(vertex: _Vertex) -> tuple[Sequence[Row], list[Choice]]:
     rows: list[Row] = []
     choices: list[Choice] = []
     letters: dict[Choice, int] = {}
@@ -140,14 +137,14 @@ def _rows(vertex: _Vertex) -> tuple[Words, list[Choice]]:
         if vertex.kept_inward not in (None, into_hybrid) or (is_leaf and not vertex.may_be_leaf):
             continue
         for edges in _claims(vertex, inward):
-            colours = sum(flow >> 1 << 2 * edge for edge, flow in enumerate(edges))
-            for option, tag in _fitting(vertex, edges):
+            colours = [flow >> 1 for flow in edges]
+            for option, taxa, top in _fitting(vertex, edges):
                 choice = Choice(into_hybrid, option, is_leaf)
                 if vertex.by_orientation or choice not in letters:
                     letters[choice] = len(choices)
                     choices.append(choice)
-                rows.append(Row(inward, colours, letters[choice], tag + is_leaf * len(_ALL_PORTS)))
-    return encode_rows(rows), choices
+                rows.append(Row(inward, colours, letters[choice], taxa + is_leaf, top))
+    return reusable(rows), choices
 
 
 def _claims(vertex: _Vertex, inward: int) -> Iterator[tuple[int, ...]]:
@@ -161,13 +158,13 @@ def _claims(vertex: _Vertex, inward: int) -> Iterator[tuple[int, ...]]:
             yield from product(*(into if bit else out for bit in is_inward))
 
 
-def _fitting(vertex: _Vertex, edges: tuple[int, ...]) -> Iterator[tuple[int, int]]:
-    """Each option that suits these flows, with its tag."""
+def _fitting(vertex: _Vertex, edges: tuple[int, ...]) -> Iterator[tuple[int, int, int]]:
+    """Each option that suits these flows, with its taxa and the number of its ports at the top."""
     if vertex.options is None:
         if (ports := rules.ports_of(vertex.role, edges)) is not None:
-            yield NONE, _ALL_PORTS.index(ports)
+            yield NONE, 0, _ALL_PORTS.index(ports)
         return
     suits = {kind: rules.completions(vertex.role, edges, kind) for kind in dict(vertex.options)}
     for position, (kind, taxa) in enumerate(vertex.options):
         if suits[kind]:
-            yield position, taxa * len(_ALL_PORTS)
+            yield position, taxa, 0

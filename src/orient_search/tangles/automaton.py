@@ -1,50 +1,52 @@
-"""Deterministic automata whose words have one letter for each stop of a route."""
+"""Sets of placements, stored as layered automata.
+
+An automaton has one layer for each vertex of a tangle. A *word* picks one numbered *letter* in each
+layer, and stands for one placement. Words stop at numbered *ends*, which sort them into classes.
+"""
 
 import heapq
 import random
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from orient_search.deadline import Deadline
-from orient_search.tangles.native import Call, Reader, Words, words
-from orient_search.tangles.tangle import Tangle
 
 Weight = TypeVar("Weight")
 #: The number of a letter for each layer.
 Word = tuple[int, ...]
 
 
+class Layer(NamedTuple):
+    #: Where each state's edges start in `edges`, and then where the last one's stop.
+    starts: Sequence[int]
+    #: Letter, target state, letter, target state, ...
+    edges: Sequence[int]
+
+
 @dataclass(frozen=True)
 class Automaton:
-    #: As `kernel/automaton.h` reads it.
-    encoded: Words
-    #: For each layer: where each state's edges start, and the edges as letter, target, letter, ...
-    layers: list[tuple[Words, Words]]
-    #: For each state after the last layer, the number of its kind of end.
-    ends: Words
+    """Deterministic, and without dead ends. It starts at state 0 of its first layer."""
+
+    layers: list[Layer]
+    #: The end of each state after the last layer.
+    ends: Sequence[int]
 
     @classmethod
-    def read(cls, reader: Reader) -> "Automaton":
-        start = reader.position
-        layers = [(reader.run(), reader.run()) for _ in range(reader.word())]
-        ends = reader.run()
-        return cls(reader.answer[start : reader.position], layers, ends)
+    def from_kernel(cls, answer: Mapping[str, Any]) -> "Automaton":
+        return cls([Layer(**layer) for layer in answer["layers"]], answer["ends"])
 
     @classmethod
     def of_layers(
         cls, layers: Sequence[tuple[Sequence[int], Sequence[int]]], ends: Sequence[int]
     ) -> "Automaton":
-        encoded = words([len(layers)])
-        for run in (*(part for layer in layers for part in layer), ends):
-            encoded.extend((len(run), *run))
-        return cls.read(Reader(encoded))
+        return cls([Layer(*layer) for layer in layers], ends)
 
     @classmethod
     def of_one_word(cls, length: int) -> "Automaton":
         """Its word is letter 0 throughout, and its end is 0."""
-        return cls.read(Reader(words([length, *[2, 0, 2, 2, 0, 0] * length, 1, 0])))
+        return cls([Layer([0, 2], [0, 0])] * length, [0])
 
     def totals(
         self,
@@ -54,7 +56,7 @@ class Automaton:
         plus: Callable[[Weight, Weight], Weight],
         deadline: Deadline,
     ) -> dict[int, Weight]:
-        """For each kind of end, the sum over its words of the product of their letters' weights."""
+        """For each end, the sum over its words of the product of their letters' weights."""
         here = {0: one} if self.ends else {}
         for (starts, edges), weight in zip(self.layers, weights, strict=True):
             deadline.check()
@@ -78,7 +80,7 @@ class Automaton:
     def some_words(
         self, most: int, rng: random.Random, deadline: Deadline
     ) -> dict[int, list[Word]]:
-        """For each kind of end, at most so many of its words."""
+        """For each end, up to `most` of its words, chosen at random."""
 
         def longer(starts: list[Word], letter: list[Word]) -> list[Word]:
             return [start + letter[0] for start in starts]
@@ -91,7 +93,7 @@ class Automaton:
         return self.totals(letters, [()], longer, pooled, deadline)
 
     def prefixes(self, end: int, wanted: int) -> dict[Word, int]:
-        """About so many prefixes in order, which share out the words that have this end."""
+        """About `wanted` prefixes that split the words of an end, in order, with their sizes."""
         counts = self._words_from(end)
         largest: list[tuple[int, Word, int]] = [(-counts[0][0], (), 0)]
         while len(largest) < wanted and largest[0][0] < -1:
@@ -112,38 +114,3 @@ class Automaton:
             later = counts[-1].__getitem__
             counts.append([sum(map(later, edges[a + 1 : b : 2])) for a, b in pairwise(starts)])
         return counts[::-1]
-
-
-class Row(NamedTuple):
-    """One way that a vertex may have its edges."""
-
-    #: A bit for each edge that points at it.
-    inward: int
-    #: Two bits for each edge, on which both of its ends must agree.
-    colours: int
-    letter: int
-    #: The tags of an orientation's rows add up to the tag of the orientation.
-    tag: int
-
-
-def encode_rows(rows: Sequence[Row]) -> Words:
-    encoded = words([5 * len(rows)])
-    for inward, colours, letter, tag in rows:
-        encoded.extend((inward, colours % 2**32, colours >> 32, letter, tag))
-    return encoded
-
-
-def spell_orientations(
-    tangle: Tangle, rows: Sequence[Words], deadline: Deadline
-) -> tuple[Automaton, list[Words]]:
-    """The words of the acyclic orientations with one source that these rows allow, each once.
-
-    Also, for each kind of end, the tags of the orientations that spell such a word.
-    """
-    arguments = words([len(rows)])
-    for stop, allowed in zip(tangle.route(deadline).stops, rows, strict=True):
-        arguments.extend(stop.encoded)
-        arguments.extend(allowed)
-    with tangle.within_limits():
-        reader = tangle.session().call(Call.PLACEMENTS, arguments, deadline)
-    return Automaton.read(reader), reader.runs()

@@ -1,12 +1,12 @@
 """The conflicts of a tangle's placements with some quartets, found by `kernel/conflicts.h`."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from itertools import chain
 from typing import Any, NamedTuple
 
 from orient_search.deadline import Deadline
 from orient_search.tangles.automaton import Automaton
-from orient_search.tangles.native import Call, Reader, Session, Words, words
+from orient_search.tangles.native import Session
 from orient_search.tangles.tangle import Tangle
 
 #: As a number of conflicts: a barred letter, or no limit.
@@ -41,8 +41,8 @@ class TangleConflicts:
     def unshown(self, parents: Mapping[int, Sequence[int]], deadline: Deadline) -> list[int]:
         """The positions of the quartets that are conflicts, given the parents of each hybrid."""
         stops = self._tangle.route(deadline).stops
-        inward = _list(stop.mask(parents.get(stop.vertex, ())) for stop in stops)
-        return list(self._call(Call.UNSHOWN, inward, deadline).run())
+        inward = [stop.mask(parents.get(stop.vertex, ())) for stop in stops]
+        return list(self._call("unshown", deadline, inward=inward))
 
     def fewest(
         self,
@@ -58,32 +58,30 @@ class TangleConflicts:
 
         With a `keep` of 0, just the first such word.
         """
-        arguments = words([end, min(most, UNBOUNDED - 1), keep, len(alphabet)])
-        for letters in alphabet:
-            arguments += _list(chain.from_iterable(letters))
-        reader = self._call(Call.FEWEST_CONFLICTS, arguments + automaton.encoded, deadline)
-        return Found(Automaton.read(reader), reader.word())
+        answer = self._call(
+            "fewest_conflicts",
+            deadline,
+            automaton=automaton,
+            end=end,
+            alphabet=alphabet,
+            most=min(most, UNBOUNDED - 1),
+            keep=keep,
+        )
+        return Found(Automaton.from_kernel(answer["automaton"]), answer["least_left_out"])
 
-    def _call(self, which: Call, arguments: Words, deadline: Deadline) -> Reader:
+    def _call(self, name: str, deadline: Deadline, **arguments: Any) -> Any:
         with self._tangle.within_limits():
             # A session that fails may have lost its quartets.
             session, self._session = self._session or self._start(deadline), None
-            answer = session.call(which, arguments, deadline)
+            answer = session.call(name, deadline, **arguments)
             self._session = session
             return answer
 
     def _start(self, deadline: Deadline) -> Session:
         stops = self._tangle.route(deadline).stops
         layer_of = {stop.vertex: layer for layer, stop in enumerate(stops)}.__getitem__
-        arguments = words([len(stops)])
-        for stop in stops:
-            arguments += _list(map(layer_of, stop.neighbours))
-        arguments += _list(map(layer_of, chain.from_iterable(self._quartets)))
-        session = self._tangle.session()
-        session.call(Call.START_QUARTETS, arguments, deadline)
+        neighbours = [list(map(layer_of, stop.neighbours)) for stop in stops]
+        ends = list(map(layer_of, chain.from_iterable(self._quartets)))
+        session = Session()
+        session.call("start_quartets", deadline, neighbours=neighbours, ends=ends)
         return session
-
-
-def _list(values: Iterable[int]) -> Words:
-    found = words(values)
-    return words([len(found)]) + found

@@ -1,87 +1,42 @@
-"""Calls into the compiled kernel. Arguments and answers are runs of 32-bit words."""
+"""Load the compiled kernel, and call it. `kernel/calls.h` declares the calls."""
 
 import ctypes
-import sys
+import json
 from array import array
-from collections.abc import Generator, Iterable, Sequence
-from enum import IntEnum
+from collections.abc import Generator
 from functools import cache
 from math import inf
 from pathlib import Path
-from typing import TYPE_CHECKING
+from types import SimpleNamespace
+from typing import Any, NamedTuple
 
+from orient_search import memory
 from orient_search.deadline import Deadline
 from orient_search.errors import CrashError
-
-if TYPE_CHECKING:
-    Words = array[int]
-else:
-    Words = array
+from orient_search.tangles import wire
+from orient_search.tangles.fingerprint import fingerprint
 
 _LIBRARY = Path(__file__).with_name("kernel.bin")
-_Question = ctypes.CFUNCTYPE(ctypes.c_int)
-_DONE, _STOPPED = 0, 1
-
-
-class Call(IntEnum):
-    """In the order of `kernel/interface.cpp`."""
-
-    ORDERS = 0
-    PLACEMENTS = 1
-    START_SWEEP = 2
-    LEARN = 3
-    ASK = 4
-    SETTLE = 5
-    SEARCH = 6
-    LOWER_BOUND = 7
-    TRANSITIONS = 8
-    START_QUARTETS = 9
-    UNSHOWN = 10
-    FEWEST_CONFLICTS = 11
+_SOURCES = Path(__file__).with_name("kernel")
+_MayGoOn = ctypes.CFUNCTYPE(ctypes.c_int)
 
 
 class OverBudget(Exception):
-    """The kernel needed more memory than it was allowed."""
+    """The kernel needed more memory than `memory.budget` allows."""
+
+
+class AllocationFailed(Exception):
+    """The system refused the kernel memory, though the budget allowed it."""
 
 
 class OutOfWork(Exception):
     """A call needed more work than it was allowed."""
 
 
-def words(values: Iterable[int] = ()) -> Words:
-    return array("I", values)
-
-
-def limbs(number: int) -> Sequence[int]:
-    """A number as the kernel reads it: how many limbs it has, then the limbs, the lowest first."""
-    if number < 2**32:
-        return (1, number) if number else (0,)
-    count = (number.bit_length() + 31) // 32
-    found = array("I", int(number).to_bytes(4 * count, sys.byteorder))
-    return (count, *(found if sys.byteorder == "little" else reversed(found)))
-
-
-def from_limbs(found: Words) -> int:
-    return int.from_bytes(found if sys.byteorder == "little" else found[::-1], sys.byteorder)
-
-
-class Reader:
-    """Takes an answer apart."""
-
-    def __init__(self, answer: Words) -> None:
-        self.answer, self.position = answer, 0
-
-    def word(self) -> int:
-        self.position += 1
-        return self.answer[self.position - 1]
-
-    def run(self) -> Words:
-        length = self.word()
-        self.position += length
-        return self.answer[self.position - length : self.position]
-
-    def runs(self) -> list[Words]:
-        return [self.run() for _ in range(self.word())]
+class _Call(NamedTuple):
+    number: int
+    write_arguments: wire.Writer
+    read_answer: wire.Reader
 
 
 class Session:
@@ -89,40 +44,49 @@ class Session:
 
     _handle = None
 
-    def __init__(self, most_bytes: int) -> None:
-        self._library, self._most_bytes = _load(), most_bytes
+    def __init__(self) -> None:
+        self._library, self._calls = _load()
         self._handle = self._library.open_session()
         if not self._handle:
-            raise OverBudget
+            raise MemoryError
 
     def __del__(self) -> None:
         if self._handle:
             self._library.close_session(self._handle)
 
-    def call(self, which: Call, arguments: Words, deadline: Deadline, work: float = inf) -> Reader:
-        """`work`, at least 1, is how often the kernel may ask whether to go on."""
+    def call(self, name: str, deadline: Deadline, work: float = inf, **arguments: Any) -> Any:
+        """The answer of a call, as `wire` reads it.
+
+        The kernel asks every few milliseconds whether to go on. It may ask `work` times, which is
+        at least 1, and then `OutOfWork` is raised.
+        """
+        call, words, budget = self._calls[name], array("I"), memory.budget()
+        call.write_arguments(words, SimpleNamespace(**arguments))
         raised: list[BaseException] = []
         polls = _polls(deadline, work, raised)
         next(polls)
         start, length = ctypes.c_void_p(), ctypes.c_uint64()
-        status = self._library.call(
+        failure = self._library.call(
             self._handle,
-            which,
-            *arguments.buffer_info(),
-            self._most_bytes,
-            _Question(polls.__next__),
+            call.number,
+            words.buffer_info()[0],
+            budget.whole,
+            budget.share,
+            _MayGoOn(polls.__next__),
             ctypes.byref(start),
             ctypes.byref(length),
         )
-        if status != _DONE:
-            raise raised.pop() if status == _STOPPED else OverBudget
-        return Reader(array("I", ctypes.string_at(start, 4 * length.value)))
+        if failure == b"stopped":
+            raise raised.pop()
+        if failure:
+            raise OverBudget if failure == b"over budget" else AllocationFailed
+        return call.read_answer(wire.Cursor(array("I", ctypes.string_at(start, 4 * length.value))))
 
 
 def _polls(
     deadline: Deadline, work: float, raised: list[BaseException]
 ) -> Generator[int, None, None]:
-    """Answers 1 while work may go on.
+    """Yields 1 while work may go on. Then it puts the reason in `raised`, and yields 0.
 
     ctypes swallows what a callback raises, and Ctrl-C strikes at a function's first instruction.
     A generator resumes inside its `try`, so that nothing is lost.
@@ -140,20 +104,32 @@ def _polls(
 
 
 @cache
-def _load() -> ctypes.CDLL:
+def _load() -> tuple[ctypes.CDLL, dict[str, _Call]]:
     try:
+        # Checked first, as loading a damaged library can kill the process.
+        if fingerprint(_SOURCES).encode() not in _LIBRARY.read_bytes():
+            raise _unusable("is damaged, or was built from other sources than those beside it")
         library = ctypes.CDLL(str(_LIBRARY))
     except OSError as error:
-        raise CrashError(
-            "this network is not a cactus, and the compiled kernel for such networks cannot be "
-            f"loaded ({error}). In the orient-search folder, run: python -m pip install ."
-        ) from None
-    pointer = ctypes.c_void_p
+        raise _unusable(f"cannot be loaded ({error})") from None
+    pointer, size = ctypes.c_void_p, ctypes.c_uint64
     library.open_session.restype = pointer
     library.close_session.argtypes = [pointer]
     library.close_session.restype = None
-    library.call.argtypes = [
-        *(pointer, ctypes.c_int, pointer, ctypes.c_uint64, ctypes.c_uint64),
-        *(_Question, pointer, pointer),
-    ]
-    return library
+    library.describe_calls.restype = library.call.restype = ctypes.c_char_p
+    library.call.argtypes = [pointer, ctypes.c_int, pointer, size, size, _MayGoOn, pointer, pointer]
+    return library, {
+        call["name"]: _Call(number, wire.writer(call["arguments"]), wire.reader(call["answer"]))
+        for number, call in enumerate(json.loads(library.describe_calls()))
+    }
+
+
+def _unusable(fault: str) -> CrashError:
+    # In an editable install this file is in src/orient_search/tangles of a checkout.
+    checkout = _SOURCES.parent.parent.parent.parent
+    remedy = (
+        f'To build it again, run `python -m pip install -e "{checkout}"`'
+        if (checkout / "hatch_build.py").exists()
+        else "To build it again, run `python -m pip install .` in the orient-search folder"
+    )
+    return CrashError(f"the compiled kernel, which this network needs, {fault}. {remedy}")

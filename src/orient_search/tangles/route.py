@@ -1,5 +1,9 @@
-"""The order in which a tangle is swept. It keeps the *cut* small: the edges from the vertices
-visited to the others."""
+"""Choose the order in which a tangle's vertices are visited: its *route*.
+
+The *cut* is the set of edges from the visited vertices to the others, and the cost of counting is
+exponential in its size. A beam search in the kernel orders the *corners*, which are the vertices
+with three edges or more. The paths between corners are then fitted in where the cut is narrowest.
+"""
 
 import heapq
 from collections.abc import Mapping, Sequence, Set
@@ -8,7 +12,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from orient_search.deadline import Deadline
-from orient_search.tangles.native import Call, Session, words
+from orient_search.tangles.native import Session
 
 _Neighbours = Mapping[int, Sequence[int]]
 #: Beam width times vertices that a search for an order may cost.
@@ -19,13 +23,18 @@ _MOST_ORDERS = 40
 
 
 class Stop(NamedTuple):
+    """One vertex of a route."""
+
     vertex: int
     #: Its neighbours in the tangle, the earlier ones first. Masks of its edges count in this order.
     neighbours: list[int]
-    #: As `kernel/stop.h` reads it.
-    encoded: list[int]
+    #: How many of the neighbours are earlier.
+    edges_back: int
+    #: For each edge, a small number that no other edge has while both are in the cut.
+    slots: list[int]
 
     def mask(self, parents: Sequence[int]) -> int:
+        """The edges to some neighbours, as a bit for each. `parents` is the inverse."""
         return sum(1 << self.neighbours.index(parent) for parent in parents)
 
     def parents(self, mask: int) -> tuple[int, ...]:
@@ -49,7 +58,7 @@ class _Side(NamedTuple):
 def narrow_route(
     neighbours: _Neighbours, loaded: Set[int], session: Session, deadline: Deadline
 ) -> Route | None:
-    """None if every order that is tried is too wide for the kernel."""
+    """A route with small cuts, or None if every order that is tried is too wide for the kernel."""
     corners = [v for v in sorted(neighbours) if len(neighbours[v]) > 2] or sorted(neighbours)[:2]
     number = {vertex: position for position, vertex in enumerate(corners)}
     sides = _sides(neighbours, corners)
@@ -57,11 +66,17 @@ def narrow_route(
     wanted = 1 if len(corners) <= _FEW_CORNERS else min(2 * len(corners), _MOST_ORDERS)
     wanted = max(1, min(wanted, _BEAM_WORK // 10 // len(neighbours)))
     beam = max(4, min(wanted * len(corners) ** 2, _BEAM_WORK // len(corners)))
-    arguments = words([len(corners), beam, min(wanted, beam), len(ends), *ends])
-    found = session.call(Call.ORDERS, arguments, deadline).answer
+    found = session.call(
+        "narrow_orders",
+        deadline,
+        vertices=len(corners),
+        ends=ends,
+        beam=beam,
+        wanted=min(wanted, beam),
+    )
     orders = [
-        _with_sides([corners[i] for i in found[start : start + len(corners)]][::direction], sides)
-        for start in range(0, len(found), len(corners))
+        _with_sides([corners[i] for i in order][::direction], sides)
+        for order in found
         for direction in (1, -1)
     ]
     if not orders:
@@ -126,5 +141,5 @@ def _route(neighbours: _Neighbours, order: list[int]) -> Route:
             slot_of[vertex, other] = heapq.heappop(unused) if unused else len(slot_of)
             slots.append(slot_of[vertex, other])
         width = max(width, len(slot_of))
-        stops.append(Stop(vertex, adjacent, [back, len(slots), *slots]))
+        stops.append(Stop(vertex, adjacent, back, slots))
     return Route(stops, width)

@@ -1,24 +1,29 @@
-"""A tangle as a graph, and the errors for one that is beyond reach."""
+"""A tangle as a graph of its own, and the errors for one that is too costly."""
 
 from collections.abc import Iterator, Mapping, Sequence, Set
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from typing import Any
 
+from orient_search import memory
 from orient_search.deadline import Deadline
-from orient_search.errors import LimitError, TimeLimitError
+from orient_search.errors import LimitError, OutOfMemoryError, TimeLimitError
 from orient_search.limits import MAX_TANGLE_WIDTH
-from orient_search.memory import tangle_budget
-from orient_search.tangles.native import OverBudget, Session
+from orient_search.tangles.native import AllocationFailed, OverBudget, Session
 from orient_search.tangles.route import Route, narrow_route
 
 _NARROWING = (
-    "A search is narrowed by --outgroup, --class tree-child, --hybrid or --not-hybrid, and with "
-    "--best-effort it gives a good placement and a proven bound, wherever one can be scored"
+    "Narrow the search with --outgroup, --class tree-child, --hybrid or --not-hybrid; or use "
+    "--best-effort for a good placement and a proven bound"
 )
 
 
 class OverBudgetError(LimitError):
-    """A tangle needs more states than the memory budget holds."""
+    """A tangle's states do not fit in memory. The sweep that held them is gone."""
+
+
+class TangleOutOfMemoryError(OverBudgetError, OutOfMemoryError):
+    """They might fit on a computer, or in a job, with more memory."""
 
 
 @dataclass
@@ -33,9 +38,10 @@ class Tangle:
     _route: Route | None = field(default=None, init=False)
 
     def route(self, deadline: Deadline) -> Route:
+        """The order in which its vertices are visited, found once."""
         if self._route is None:
             with self.within_limits():
-                self._route = narrow_route(self.neighbours, self.loaded, self.session(), deadline)
+                self._route = narrow_route(self.neighbours, self.loaded, Session(), deadline)
             if self._route is None:
                 raise self.beyond_reach(
                     f"every order of its vertices that was tried cuts more than "
@@ -43,30 +49,49 @@ class Tangle:
                 )
         return self._route
 
-    def session(self) -> Session:
-        return Session(tangle_budget())
+    def call(self, name: str, deadline: Deadline, **arguments: Any) -> Any:
+        """A call into the kernel that keeps nothing there."""
+        with self.within_limits():
+            return Session().call(name, deadline, **arguments)
 
     def beyond_reach(self, cause: str) -> LimitError:
         return LimitError(
-            f"{self.description} is beyond reach, even with --best-effort: {cause}. "
-            "Remove taxa or minor hybrid edges to lower its level"
+            f"{self.description} is beyond reach: {cause}. Remove taxa or minor hybrid edges to "
+            "lower its level. Even --best-effort cannot search it as it is"
         )
 
     @contextmanager
     def within_limits(self) -> Iterator[None]:
-        """Makes the errors of the work inside name this tangle."""
+        """Turns a lack of memory or time in the kernel into an error that names this tangle."""
         try:
             yield
+        except AllocationFailed:
+            raise self._out_of_memory("the system would give it no more") from None
         except OverBudget:
-            width = f", of width {self._route.width}," if self._route else ""
-            raise OverBudgetError(
-                f"{self.description}{width} needs more states than fit in the budget of "
-                f"{tangle_budget() / 2**30:.2g} GB. Removing taxa or minor hybrid edges lowers "
-                f"the cost. {_NARROWING}"
-            ) from None
+            raise self._over(memory.budget()) from None
         except TimeLimitError as error:
             reached = str(error).partition(" before ")[0]
             raise TimeLimitError(
                 f"{reached} before the answer was proven, in {self.description}. "
                 f"Raise --time-limit. {_NARROWING}"
             ) from None
+
+    def _over(self, budget: memory.Budget) -> BaseException:
+        size = memory.in_units(budget.whole)
+        if budget.share < budget.whole:
+            return memory.ShareExhausted()
+        if limit := budget.lowered_by:
+            return self._out_of_memory(
+                f"{limit.source}, {memory.in_units(limit.size)}, leaves only {size} for its states"
+            )
+        width = f", of width {self._route.width}," if self._route else ""
+        return OverBudgetError(
+            f"{self.description}{width} needs more states than fit in the budget of {size}. "
+            f"Removing taxa or minor hybrid edges lowers the cost. {_NARROWING}"
+        )
+
+    def _out_of_memory(self, cause: str) -> TangleOutOfMemoryError:
+        return TangleOutOfMemoryError(
+            f"the work ran out of memory in {self.description}: {cause}. "
+            f"Give it more memory. {_NARROWING}"
+        )

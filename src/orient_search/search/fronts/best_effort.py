@@ -92,11 +92,13 @@ class _HurriedTangles(ExactTangles):
 
     def _least(self, posed: "PosedTangle", end: int, probes: Sequence[Triple]) -> Iterator[Weighed]:
         share = (0.1 if probes else 0.5) / len(posed.placements.ends)
-        hunt = posed.hunt(end, probes, self.goal.keep, self.deadline.sooner(share), is_hurried=True)
-        if counted := hunt.if_quick():
+        solver = posed.search(
+            end, probes, self.goal.keep, self.deadline.sooner(share), is_hurried=True
+        )
+        if counted := solver.least_if_quick():
             return posed.tied(counted, end)
         self.is_exact = False
-        words = hunt.good_words(self.deadline)
+        words = solver.good_words(self.deadline)
         return ((counts, posed.ties_of(word, end)) for word, counts in words.items())
 
 
@@ -111,12 +113,12 @@ class _RelaxedTangles(ExactTangles):
         return super().candidates(block, hung, lambda _: False)
 
     def _least(self, posed: "PosedTangle", end: int, probes: Sequence[Triple]) -> Iterator[Weighed]:
-        hunt = posed.hunt(end, probes, 1, self.deadline, is_hurried=True)
-        if counted := hunt.if_quick():
+        solver = posed.search(end, probes, 1, self.deadline, is_hurried=True)
+        if counted := solver.least_if_quick():
             return ((counts, None) for counts in counted.values)
         if not probes:
-            return iter([([hunt.raised(self.floor)], None)])
-        alone, h, o = hunt.sweep().lower_bounds(hunt.language)
+            return iter([([solver.raise_bound(self.floor)], None)])
+        alone, h, o = solver.sweep().lower_bounds(solver.language)
         # No triple has h above h + f, and the algebra needs an f that is not negative.
         return iter([([alone, min(h, alone), o], None)])
 

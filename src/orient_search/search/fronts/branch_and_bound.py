@@ -4,10 +4,9 @@ A plain search is tried first, then one with merged states. If that takes long t
 sets a ceiling, and the words are shared out by their first letters among the workers.
 """
 
-import os
 from collections.abc import Iterator, Set
 from contextlib import closing, suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from fractions import Fraction
 from heapq import nsmallest
 from itertools import islice
@@ -17,8 +16,7 @@ from typing import Any
 from orient_search import parallel
 from orient_search.deadline import Deadline
 from orient_search.errors import CrashError, LimitError
-from orient_search.memory import tangle_workers
-from orient_search.parallel.keeping import kept
+from orient_search.memory import ShareExhausted
 from orient_search.tangles.automaton import Word
 from orient_search.tangles.local_search import wander
 from orient_search.tangles.native import OutOfWork
@@ -36,7 +34,7 @@ _PARTS = 200
 
 
 @dataclass
-class Hunt:
+class BranchAndBound:
     """The search of one language. Its sweep stays in the process that made it."""
 
     tangle: Tangle
@@ -46,35 +44,32 @@ class Hunt:
     deadline: Deadline
     is_hurried: bool = False
     _sweep: Sweep | None = None
-    #: What workers know its copies by.
-    _identity: bytes = field(default_factory=lambda: os.urandom(16))
-    _is_copy: bool = False
 
     def __getstate__(self) -> dict[str, Any]:
-        return self.__dict__ | {"_sweep": None, "_is_copy": True}
+        return self.__dict__ | {"_sweep": None}
 
     def sweep(self) -> Sweep:
         """One whose states are merged for this language."""
         if self._sweep is None:
             sweep = Sweep(self.tangle, self.loaded, self.deadline)
             work = _HURRIED_LEARNING_WORK if self.is_hurried else _LEARNING_WORK
-            sweep.learn(self.language.alphabet, work)
+            sweep.merge_states(self.language.alphabet, work)
             self._sweep = sweep
         return self._sweep
 
-    def whole(self, plain: Sweep, work: float = inf) -> Counted:
+    def least(self, plain: Sweep, work: float = inf) -> Counted:
         """All the least words. `plain` is a sweep of the tangle that has learnt nothing."""
         with suppress(OutOfWork):
             return plain.least(self.language, self.keep, work=_PLAIN_WORK)
         return self.sweep().least(self.language, self.keep, work=work)
 
-    def in_parts(
+    def least_in_parts(
         self, plain: Sweep, ceiling: int, workers: parallel.Workers
     ) -> Iterator[tuple[Counted, Fraction]]:
         """The least words under one probe, part by part, each with its share of all the words."""
         is_shared = workers.scheduler is not None or (workers.jobs or 1) > 1
         with suppress(OutOfWork):
-            yield self.whole(plain, _WORK_BEFORE_PARTS // (4 if is_shared else 1)), Fraction(1)
+            yield self.least(plain, _WORK_BEFORE_PARTS // (4 if is_shared else 1)), Fraction(1)
             return
         found = {} if ceiling else self._good_start()
         if len(found) >= self.keep:
@@ -83,9 +78,7 @@ class Hunt:
         least, total = list[int](), sum(sizes.values())
         order = _from_the_part_of(min(found, key=found.__getitem__, default=()), list(sizes))
         # Tasks are made as workers need them, so each gets the lowest ceiling known by then.
-        results = parallel.share_out(
-            self._part, order, lambda prefix: (prefix, ceiling), workers, tangle_workers()
-        )
+        results = parallel.share_out(self._part, order, lambda prefix: (prefix, ceiling), workers)
         with closing(results):
             for (prefix, _), counted in results:
                 if isinstance(counted, parallel.Crashed):
@@ -95,12 +88,12 @@ class Hunt:
                     ceiling = min(ceiling or least[-1], least[-1])
                 yield counted, Fraction(sizes[prefix], total)
 
-    def if_quick(self) -> Counted | None:
+    def least_if_quick(self) -> Counted | None:
         """All the least words, unless they take more than a moment, or a third of the time."""
         deadline, self.deadline = self.deadline, self.deadline.sooner(1 / 3)
         try:
             plain = Sweep(self.tangle, self.loaded, self.deadline)
-            return self.whole(plain, _WORK_BEFORE_PARTS // 2)
+            return self.least(plain, _WORK_BEFORE_PARTS // 2)
         except (OutOfWork, LimitError) as error:
             if self._sweep:
                 self._sweep.deadline = deadline
@@ -113,7 +106,7 @@ class Hunt:
     def good_words(self, for_one: Deadline) -> dict[Word, list[int]]:
         """The best that local search finds under the first probe, with their counts under all.
 
-        Finding one word, and counting, may go on past the hunt's own deadline until `for_one`.
+        Finding one word, and counting, may go on past the search's own deadline until `for_one`.
         """
         alphabet = self.language.alphabet
         narrow = [[each._replace(triples=each.triples[:1]) for each in row] for row in alphabet]
@@ -134,7 +127,7 @@ class Hunt:
         sweep = Sweep(self.tangle, self.loaded, for_one)
         return {word: sweep.count(self.language.letters(word)) for word in best}
 
-    def raised(self, floor: int) -> int:
+    def raise_bound(self, floor: int) -> int:
         """A count that no word is below, if `floor` is one, raised by fruitless searches."""
         step = 1
         with suppress(OutOfWork, LimitError):
@@ -154,18 +147,13 @@ class Hunt:
         return found
 
     def _part(self, task: tuple[Word, int]) -> Counted:
-        if not self._is_copy:
-            return self._least(*task)
-        with kept(self._identity, self) as hunt:
-            # Made anew here, a deadline also notices if this task is abandoned.
-            hunt.deadline = self.deadline.sooner(1)
-            return hunt._least(*task)
-
-    def _least(self, prefix: Word, ceiling: int) -> Counted:
+        prefix, ceiling = task
+        # Made anew on a cluster's worker, a deadline also notices if this task is abandoned.
+        self.deadline = self.deadline.sooner(1)
         # Earlier parts may have left the budget full of states that this one does not need.
         if self._sweep:
             self._sweep.deadline = self.deadline
-            with suppress(OverBudgetError):
+            with suppress(OverBudgetError, ShareExhausted):
                 return self._sweep.least(self.language, self.keep, ceiling=ceiling, prefix=prefix)
         self._sweep = None
         return self.sweep().least(self.language, self.keep, ceiling=ceiling, prefix=prefix)

@@ -13,7 +13,7 @@ from orient_search.placements.tangle_placements import (
 from orient_search.scoring import algebra
 from orient_search.scoring.algebra import Triple
 from orient_search.search.fitting.narrowing import with_fronts
-from orient_search.search.fronts.branch_and_bound import Hunt
+from orient_search.search.fronts.branch_and_bound import BranchAndBound
 from orient_search.search.fronts.pruning import Front
 from orient_search.search.goal import Goal
 from orient_search.search.ties import Ties, both, choice, either, multiplicity, only
@@ -53,7 +53,7 @@ class PosedTangle:
     def plain_sweep(self) -> Sweep:
         return Sweep(self.tangle, self.loaded, self._deadline)
 
-    def hunt(
+    def search(
         self,
         end: int,
         probes: Sequence[Triple],
@@ -61,9 +61,9 @@ class PosedTangle:
         deadline: Deadline,
         *,
         is_hurried: bool = False,
-    ) -> Hunt:
+    ) -> BranchAndBound:
         language = self._language(end, probes)
-        return Hunt(self.tangle, self.loaded, language, keep, deadline, is_hurried)
+        return BranchAndBound(self.tangle, self.loaded, language, keep, deadline, is_hurried)
 
     def _language(self, end: int, probes: Sequence[Triple]) -> Language:
         def letter(vertex: int, chosen: Choice) -> Letter:

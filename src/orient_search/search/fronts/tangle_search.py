@@ -58,12 +58,15 @@ class ExactTangles:
 
     def _least(self, posed: "PosedTangle", end: int, probes: Sequence[Triple]) -> Iterator[Weighed]:
         """All that fewer than `keep` placements beat. At the centre there are no `probes`."""
-        hunt, ends = posed.hunt(end, probes, self.goal.keep, self.deadline), posed.placements.ends
+        solver, ends = (
+            posed.search(end, probes, self.goal.keep, self.deadline),
+            posed.placements.ends,
+        )
         if probes:
-            yield from posed.tied(hunt.whole(posed.plain_sweep), end)
+            yield from posed.tied(solver.least(posed.plain_sweep), end)
             return
         ceiling = self.ceilings.get(ends[end].taxa, 0)
-        for counted, share in hunt.in_parts(posed.plain_sweep, ceiling, self.workers):
+        for counted, share in solver.least_in_parts(posed.plain_sweep, ceiling, self.workers):
             yield from posed.tied(counted, end)
             self.advance(share / len(ends))
 

@@ -1,11 +1,13 @@
 // A deterministic automaton whose words all have one letter for each layer. It starts at state 0.
 #pragma once
 #include "tables.h"
+#include "wire.h"
 
 struct Automaton {
     // For each layer and state, its edges as (letter, target) pairs laid end to end.
     struct Layer {
         Vec<u32> starts{0}, edges;
+        FIELDS(starts, edges)
 
         u32 size() const { return u32(starts.size()) - 1; }
         Words operator[](u32 state) const {
@@ -20,27 +22,7 @@ struct Automaton {
     Vec<Layer> layers;
     // For each state after the last layer: what kind of end it is, or NONE to reject.
     Vec<u32> ends;
-
-    Automaton() = default;
-    explicit Automaton(Reader& reader) : layers(reader.word()) {
-        for (Layer& layer : layers) {
-            Words starts = reader.list(), edges = reader.list();
-            layer.starts.assign(starts.begin(), starts.end());
-            layer.edges.assign(edges.begin(), edges.end());
-        }
-        Words all = reader.list();
-        ends.assign(all.begin(), all.end());
-    }
-
-    void write(Vec<u32>& out) const {
-        auto list = [&](const Vec<u32>& words) {
-            out.push_back(u32(words.size()));
-            out.insert(out.end(), words.begin(), words.end());
-        };
-        out.push_back(u32(layers.size()));
-        for (const Layer& layer : layers) list(layer.starts), list(layer.edges);
-        list(ends);
-    }
+    FIELDS(layers, ends)
 
     bool is_empty() const { return !layers[0].size(); }
 

@@ -12,7 +12,7 @@ struct Step {
     Point<Real, PROBES> weights[3];
 
     explicit Step(const Letter& letter)
-        : passage(letter.passage), multiplicity(letter.multiplicity) {
+        : passage(letter.passage), multiplicity(letter.capped_multiplicity()) {
         for (Weight which : WEIGHTS) {
             uses[which] = letter.uses(which);
             for (u32 probe = 0; probe < PROBES; probe++)
@@ -39,7 +39,7 @@ public:
                 known[layer].emplace_back(u32(words.layers[layer][control].size() / 2));
             std::size_t longest = 0;
             for (const Letter& letter : alphabet[layer])
-                longest = std::max(longest, letter.longest());
+                longest = std::max(longest, letter.most_limbs());
             fixed_roundings += 2 * longest + 4 * SLOTS;
         }
     }

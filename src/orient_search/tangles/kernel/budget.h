@@ -20,13 +20,15 @@ struct OverBudget {};
 
 struct Budget {
     static constexpr u64 WORK_PER_QUESTION = 1 << 17;
-    std::size_t limit = 0, used = 0;
+    // Strategy is chosen by the `whole` budget, so that it is the same for any number of workers.
+    // Allocation stops at this worker's `share` of it.
+    u64 whole = 0, share = 0, used = 0;
     // Asked every few milliseconds. It answers 1 to go on.
     int (*may_go_on)() = nullptr;
     u64 work = 0, next_question = 0;
 
-    void start(u64 most_bytes, int (*question)()) {
-        limit = most_bytes, may_go_on = question;
+    void start(u64 whole_bytes, u64 share_bytes, int (*question)()) {
+        whole = whole_bytes, share = share_bytes, may_go_on = question;
         work = 0, next_question = WORK_PER_QUESTION;
     }
 
@@ -52,7 +54,7 @@ struct Counted {
 
     T* allocate(std::size_t count) {
         std::size_t bytes = count * sizeof(T);
-        if (budget->used + bytes > budget->limit) throw OverBudget{};
+        if (budget->used + bytes > budget->share) throw OverBudget{};
         T* memory = static_cast<T*>(::operator new(bytes));
         budget->used += bytes;
 #ifdef MADV_HUGEPAGE

@@ -6,19 +6,31 @@
 #include "automaton.h"
 #include "quartets.h"
 
-// For each layer: the arcs in and the conflicts outside the tangle of each letter, as pairs. A
-// letter whose conflicts are NONE is barred.
-using ConflictLetters = Vec<Words>;
+struct ConflictLetter {
+    // Its arcs in, and the conflicts of what hangs there. NONE conflicts bar the letter.
+    u32 inward, outside;
+    FIELDS(inward, outside)
+};
+
+// The letters of each layer.
+using ConflictLetters = Vec<Vec<ConflictLetter>>;
 
 class FewestConflicts {
 public:
     // No word that was left out has fewer conflicts. NONE if none was.
     u32 least_left_out = NONE;
 
-    FewestConflicts(Quartets& quartets, const Automaton& all, u32 end, const ConflictLetters& letters)
-        : quartets(quartets), all(all), letters(letters), depth(u32(all.layers.size())),
-          to_come(depth + 1), frames(depth + 1), is_conflict(quartets.size()),
-          blocked(quartets.turns.length), states(depth + 1) {
+    FewestConflicts(Quartets& quartets, const Automaton& all, u32 end,
+                    const ConflictLetters& letters)
+        : quartets(quartets),
+          all(all),
+          letters(letters),
+          depth(u32(all.layers.size())),
+          to_come(depth + 1),
+          frames(depth + 1),
+          is_conflict(quartets.size()),
+          blocked(quartets.turns.length),
+          states(depth + 1) {
         for (u32 each : all.ends) to_come[depth].push_back(each == end ? 0 : NONE);
         for (u32 layer = depth; layer--;) {
             for (u32 state = 0; state < all.layers[layer].size(); state++) {
@@ -31,8 +43,8 @@ public:
         }
     }
 
-    // The words of at most `most` conflicts in all that fewer than `keep` words beat. Their ends are
-    // the conflicts in the tangle. With a `keep` of 0, just the first word of at most `most`.
+    // The words of at most `most` conflicts in all that fewer than `keep` words beat. Their ends
+    // are the conflicts in the tangle. With a `keep` of 0, just the first word of at most `most`.
     Automaton run(u32 most, u32 keep) {
         limit = most;
         for (u32 quartet : quartets.never_shown) mark(quartet, 0);
@@ -72,7 +84,7 @@ private:
     Vec<u32> totals;
 
     u64 outside_after(u32 layer, u32 letter, u32 target) const {
-        return u64(letters[layer][2 * letter + 1]) + to_come[layer + 1][target];
+        return u64(letters[layer][letter].outside) + to_come[layer + 1][target];
     }
 
     bool is_within_limit(u64 outside) {
@@ -91,7 +103,8 @@ private:
         for (u32 layer = 0;;) {
             Frame& frame = frames[layer];
             u32 state = NONE;
-            bool is_alive = !is_over && is_within_limit(frame.outside + to_come[layer][frame.state]);
+            bool is_alive =
+                !is_over && is_within_limit(frame.outside + to_come[layer][frame.state]);
             if (is_alive && layer == depth && check_word(frame.outside)) {
                 u32 counts[] = {conflicts, frame.outside};
                 state = states[depth].number({counts, 2});
@@ -118,8 +131,8 @@ private:
             u64 outside = frame.outside + outside_after(layer, letter, target);
             if (outside >= NONE || !is_within_limit(outside)) continue;
             longer.state = target, longer.next_edge = 0;
-            longer.outside = frame.outside + letters[layer][2 * letter + 1];
-            quartets.turns.each_blocked(layer, letters[layer][2 * letter], [&](u32 turn) {
+            longer.outside = frame.outside + letters[layer][letter].outside;
+            quartets.turns.each_blocked(layer, letters[layer][letter].inward, [&](u32 turn) {
                 insert(blocked.data(), turn);
                 pending.push_back(turn);
             });
@@ -135,7 +148,7 @@ private:
         Frame &frame = frames[layer], &longer = frames[layer + 1];
         u32 letter = all.layers[layer][frame.state][frame.next_edge - 2];
         if (kept_state != NONE) frame.kept.insert(frame.kept.end(), {letter, kept_state});
-        quartets.turns.each_blocked(layer, letters[layer][2 * letter],
+        quartets.turns.each_blocked(layer, letters[layer][letter].inward,
                                     [&](u32 turn) { remove(blocked.data(), turn); });
         for (u32 quartet : longer.conflicts) is_conflict[quartet] = 0;
         conflicts -= u32(longer.conflicts.size());
@@ -175,7 +188,8 @@ private:
 inline Vec<u32> unshown(Quartets& quartets, Words inward) {
     Vec<u64> blocked(quartets.turns.length);
     for (u32 layer = 0; layer < inward.size(); layer++)
-        quartets.turns.each_blocked(layer, inward[layer], [&](u32 t) { insert(blocked.data(), t); });
+        quartets.turns.each_blocked(layer, inward[layer],
+                                    [&](u32 t) { insert(blocked.data(), t); });
     Vec<u32> found;
     for (u32 quartet = 0; quartet < quartets.size(); quartet++)
         if (!quartets.is_shown(quartet, blocked.data())) found.push_back(quartet);

@@ -27,7 +27,7 @@ public:
     Counter(Sweep& sweep, u32 probes) : sweep(sweep), probes(probes) {}
 
     void step(Words before, u32 layer, const Letter& letter, Tally& after) {
-        std::size_t limbs = before[0], longest = letter.longest();
+        std::size_t limbs = before[0], longest = letter.most_limbs();
         // A state is reached by fewer than 2^32 transitions, so one more limb holds their sum.
         std::size_t room = limbs + longest + 1;
         reached.clear();
@@ -84,11 +84,29 @@ private:
     }
 };
 
-// The words of an automaton, regrouped so that an end is the number of their last tally in
-// `values`. Prefixes with one future and one tally share a state, so ties cost little however many
-// they are.
-inline Automaton settled(const Automaton& words, const Alphabet& alphabet, Sweep& sweep, u32 probes,
-                         Numbering& values) {
+struct CountedWords {
+    // Words with the same counts stop at the same end.
+    Automaton automaton;
+    // For each end, the number of partitions under each probe.
+    Vec<Vec<Number>> values;
+    FIELDS(automaton, values)
+};
+
+// The counts in a tally of the last cut, which has one state at most.
+inline Vec<Number> counts_in(Words tally) {
+    Vec<Number> counts;
+    for (std::size_t at = 2; at < tally.size(); at += tally[0]) {
+        Vec<u32> limbs(tally.begin() + at, tally.begin() + at + tally[0]);
+        while (!limbs.empty() && !limbs.back()) limbs.pop_back();
+        counts.push_back({std::move(limbs)});
+    }
+    return counts;
+}
+
+// Counts the partitions of every word. Prefixes with the same tally and the same suffixes are
+// counted together, so ties cost little however many they are.
+inline CountedWords count_exactly(const Automaton& words, const Alphabet& alphabet, Sweep& sweep,
+                                  u32 probes) {
     Counter counter(sweep, probes);
     Automaton found;
     // A state here is a tally, and then a state of `words`.
@@ -113,7 +131,11 @@ inline Automaton settled(const Automaton& words, const Alphabet& alphabet, Sweep
         }
         here = std::move(next);
     }
+    Numbering tallies;
     for (u32 state = 0; state < here.size(); state++)
-        found.ends.push_back(values.number({here[state].begin(), here[state].size() - 1}));
-    return found.minimal();
+        found.ends.push_back(tallies.number({here[state].begin(), here[state].size() - 1}));
+    CountedWords counted{found.minimal(), {}};
+    for (u32 end = 0; end < tallies.size(); end++)
+        counted.values.push_back(counts_in(tallies[end]));
+    return counted;
 }

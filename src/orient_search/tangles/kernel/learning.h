@@ -7,7 +7,7 @@ inline Vec<std::pair<u32, Weight>> uses_of(const Vec<Letter>& letters) {
     Vec<std::pair<u32, Weight>> found;
     for (const Letter& letter : letters)
         for (Weight which : WEIGHTS)
-            if (letter.multiplicity && letter.uses(which))
+            if (!letter.is_barred() && letter.uses(which))
                 found.emplace_back(letter.passage, which);
     std::sort(found.begin(), found.end());
     found.erase(std::unique(found.begin(), found.end()), found.end());
@@ -15,7 +15,7 @@ inline Vec<std::pair<u32, Weight>> uses_of(const Vec<Letter>& letters) {
 }
 
 // Learning leaves most of the budget to the search.
-inline bool has_room(u64 bytes) { return current_budget->used + bytes < current_budget->limit / 3; }
+inline bool has_room(u64 bytes) { return current_budget->used + bytes < current_budget->whole / 3; }
 
 // Meets every witness that these letters lead to, however its open blocks are numbered.
 inline bool meet_all_witnesses(Sweep& sweep, const Alphabet& alphabet) {

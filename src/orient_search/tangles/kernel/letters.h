@@ -3,41 +3,43 @@
 #include "sweep.h"
 
 struct Letter {
+    // A bit for each arc in if the vertex is a hybrid, and otherwise 0.
+    u32 inward;
+    // The h, f and o of what hangs there: one triple for all probes, or one for each.
+    Vec<Vec<Number>> triples;
+    // How many placements of what hangs there have this triple. 0 bars the letter.
+    Number multiplicity;
+    FIELDS(inward, triples, multiplicity)
+
+    // The sweep's number for `inward`, which `find_passages` fills in.
     u32 passage;
-    // How many placements of what hangs there it stands for, capped. 0 bars the letter.
-    u32 multiplicity;
-    // The limbs of h, f and o: one triple for all probes, or one for each.
-    Vec<Words> numbers;
 
-    Letter(Reader& reader, Sweep& sweep, u32 layer)
-        : passage(sweep.passage(layer, reader.word())), multiplicity(reader.word()) {
-        for (u32 count = reader.word(); count--;) numbers.push_back(reader.list());
+    bool is_barred() const { return multiplicity.is_zero(); }
+    u32 capped_multiplicity() const {
+        return multiplicity.limbs.size() > 1 ? NONE : is_barred() ? 0 : multiplicity.limbs[0];
     }
-
     Words weight(u32 probe, Weight which) const {
-        return numbers[(3 * probe + which) % numbers.size()];
+        return triples[probe % triples.size()][which].limbs;
     }
-    std::size_t longest() const {
-        std::size_t limbs = 0;
-        for (Words number : numbers) limbs = std::max(limbs, number.size());
-        return limbs;
+    std::size_t most_limbs() const {
+        std::size_t most = 0;
+        for (const auto& triple : triples)
+            for (const Number& number : triple) most = std::max(most, number.limbs.size());
+        return most;
     }
     bool uses(Weight which) const {
-        for (std::size_t at = which; at < numbers.size(); at += 3)
-            if (numbers[at].size()) return true;
+        for (const auto& triple : triples)
+            if (!triple[which].is_zero()) return true;
         return false;
     }
 };
 
-// The letters of each layer. They point into the call's arguments.
+// The letters of each layer.
 using Alphabet = Vec<Vec<Letter>>;
 
-inline Alphabet read_alphabet(Reader& reader, Sweep& sweep) {
-    Alphabet alphabet(sweep.length());
+inline void find_passages(Alphabet& alphabet, Sweep& sweep) {
     for (u32 layer = 0; layer < sweep.length(); layer++)
-        for (u32 count = reader.word(); count--;)
-            alphabet[layer].emplace_back(reader, sweep, layer);
-    return alphabet;
+        for (Letter& letter : alphabet[layer]) letter.passage = sweep.passage(layer, letter.inward);
 }
 
 constexpr Weight WEIGHTS[] = {H, F, O};

@@ -4,9 +4,9 @@
 
 #include "stop.h"
 
-// Up to `wanted` orders, the cheapest first, laid end to end; none if all need more than SLOTS.
+// Up to `wanted` orders, the cheapest first; none if all need more than SLOTS.
 // `ends` has the two vertices of each edge. A cut of c edges costs 8^c.
-inline Vec<u32> narrow_orders(u32 vertices, Words ends, u32 beam, u32 wanted) {
+inline Vec<Vec<u32>> narrow_orders(u32 vertices, Words ends, u32 beam, u32 wanted) {
     // A half of an edge is a position in `ends`. A cut, as its unvisited halves, tells what is
     // visited.
     Vec<Vec<u32>> halves_at(vertices);
@@ -56,10 +56,10 @@ inline Vec<u32> narrow_orders(u32 vertices, Words ends, u32 beam, u32 wanted) {
                 rounds.back().push_back(entry);
         cuts = std::move(next_cuts);
     }
-    Vec<u32> orders(rounds.back().size() * vertices);
+    Vec<Vec<u32>> orders(rounds.back().size(), Vec<u32>(vertices));
     for (u32 last = 0; last < rounds.back().size(); last++) {
         for (u32 round = vertices, at = last; round; at = rounds[round--][at].earlier)
-            orders[last * vertices + round - 1] = rounds[round][at].vertex;
+            orders[last][round - 1] = rounds[round][at].vertex;
     }
     return orders;
 }

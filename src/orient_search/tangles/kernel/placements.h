@@ -1,42 +1,48 @@
-// The automaton of placements: follow the directions of the edges along the sweep's order, then
-// forget all but the letters.
+// Builds the automaton of placements in two steps: an automaton of all admissible orientations,
+// which follows the directions of the cut edges, and then its projection onto the letters.
 #pragma once
 #include <cstring>
 
 #include "automaton.h"
 #include "stop.h"
 
-// One way that the rules let a vertex have its edges.
+// One admissible way to direct the edges of a vertex. ../orientations.py explains the fields.
 struct Row {
-    // A bit for each edge that points at the vertex, and two bits an edge that both ends must agree
-    // on.
-    u32 inward;
-    u64 colours;
-    u32 letter;
-    // The tags of an orientation's rows add up to its end.
-    u32 tag;
+    u32 inward, letter, taxa, top;
+    Vec<u32> colours;
+    FIELDS(inward, colours, letter, taxa, top)
 };
 
+// A vertex and all its rows.
 struct Junction {
-    Stop stop;
+    StopEdges stop;
     Vec<Row> rows;
+    FIELDS(stop, rows)
+};
 
-    explicit Junction(Reader& reader) : stop(reader) {
-        Words all = reader.list();
-        for (u32 at = 0; at < all.size(); at += 5)
-            rows.push_back(
-                {all[at], all[at + 1] | u64(all[at + 2]) << 32, all[at + 3], all[at + 4]});
-    }
+// The sums of `taxa` and of `top` over the rows of an orientation.
+struct Outcome {
+    u32 taxa, top;
+    FIELDS(taxa, top)
+};
+
+struct PlacementWords {
+    Automaton automaton;
+    // For each end, the outcomes of the orientations that give a word with that end.
+    Vec<Vec<Outcome>> outcomes;
+    FIELDS(automaton, outcomes)
 };
 
 // All that the rest of an orientation needs to know of its part so far.
 struct Situation {
-    u32 tag, colours;
+    Outcome outcome;
+    // Two bits for each slot.
+    u32 colours;
     Slots pointing_ahead, has_source;
     // For a slot that points back: the slots pointing ahead that a path leads to from it.
     Slots leads_to[SLOTS];
 
-    static constexpr u32 WORDS = 3 + SLOTS / 2;
+    static constexpr u32 WORDS = 4 + SLOTS / 2;
 
     // False if the row contradicts the edges so far, closes a directed cycle or adds a second
     // source.
@@ -44,7 +50,7 @@ struct Situation {
         Slots in_back = stop.slots_back(row.inward), in_ahead = stop.slots_ahead(row.inward);
         if ((pointing_ahead & stop.back) != in_back || (has_source && !row.inward)) return false;
         for (u32 edge = 0; edge < stop.slots.size(); edge++) {
-            u32 shift = 2 * stop.slots[edge], colour = row.colours >> 2 * edge & 3;
+            u32 shift = 2 * stop.slots[edge], colour = row.colours[edge];
             if (edge < stop.edges_back && (colours >> shift & 3) != colour) return false;
             colours = (colours & ~(3u << shift)) | (edge < stop.edges_back ? 0 : colour << shift);
         }
@@ -61,21 +67,21 @@ struct Situation {
         }
         pointing_ahead = (pointing_ahead & ~stop.back) | (stop.ahead & ~in_ahead);
         has_source |= !row.inward;
-        tag += row.tag;
+        outcome.taxa += row.taxa, outcome.top += row.top;
         return true;
     }
 };
 static_assert(sizeof(Situation) == 4 * Situation::WORDS);
 
-// The paths are the orientations, the letters are rows, and the ends are tags.
-inline Automaton orientations(const Vec<Junction>& junctions) {
+// A word for each orientation, whose letters are rows. An end is a position in `outcomes`.
+inline Automaton orientations(const Vec<Junction>& junctions, Vec<Outcome>& outcomes) {
     Automaton found;
     Numbering here;
     u32 words[Situation::WORDS] = {};
     here.number({words, Situation::WORDS});
     Vec<u32> edges;
     for (const Junction& junction : junctions) {
-        const Stop& stop = junction.stop;
+        Stop stop(junction.stop);
         // Rows sorted by how they direct the edges back, which a situation has already settled.
         Vec<u64> by_direction;
         for (u32 row = 0; row < junction.rows.size(); row++)
@@ -100,13 +106,21 @@ inline Automaton orientations(const Vec<Junction>& junctions) {
         }
         here = std::move(next);
     }
-    for (u32 state = 0; state < here.size(); state++) found.ends.push_back(here[state][0]);
+    // No edge is cut at the end, so the situations there differ only in their outcomes.
+    for (u32 state = 0; state < here.size(); state++) {
+        Situation last;
+        std::memcpy(&last, here[state].begin(), sizeof last);
+        found.ends.push_back(state);
+        outcomes.push_back(last.outcome);
+    }
     return found.minimal();
 }
 
-// The same paths spelt in the rows' letters, each word once. An end is a number in `tag_sets`.
-inline Automaton spelt(const Automaton& paths, const Vec<Junction>& junctions,
-                       Numbering& tag_sets) {
+// The orientations with each row replaced by its letter, made deterministic by the subset
+// construction. Each placement is then one word, however many orientations it has.
+inline PlacementWords placement_words(const Vec<Junction>& junctions) {
+    Vec<Outcome> outcomes;
+    Automaton paths = orientations(junctions, outcomes);
     Automaton found;
     Numbering here;
     Vec<u32> members{0}, edges;
@@ -137,11 +151,10 @@ inline Automaton spelt(const Automaton& paths, const Vec<Junction>& junctions,
         }
         here = std::move(next);
     }
+    Vec<Vec<Outcome>> by_end(here.size());
     for (u32 state = 0; state < here.size(); state++) {
-        members.clear();
-        for (u32 member : here[state]) members.push_back(paths.ends[member]);
-        sort_distinct(members);
-        found.ends.push_back(tag_sets.number(members));
+        for (u32 member : here[state]) by_end[state].push_back(outcomes[paths.ends[member]]);
+        found.ends.push_back(state);
     }
-    return found.minimal();
+    return {found.minimal(), std::move(by_end)};
 }

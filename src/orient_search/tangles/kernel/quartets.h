@@ -1,7 +1,8 @@
 // Which supported quartets a placement shows. docs/method.md has the proofs.
 //
 // A turn is a vertex with two of its edges. A placement blocks the turns between the arcs into each
-// hybrid, and shows ab|cd exactly if there are disjoint paths a-b and c-d that take no blocked turn.
+// hybrid, and shows ab|cd exactly if there are disjoint paths a-b and c-d that take no blocked
+// turn.
 #pragma once
 #include "tables.h"
 
@@ -79,8 +80,11 @@ public:
 class PathFinder {
 public:
     explicit PathFinder(const Turns& turns)
-        : turns(turns), is_taken(turns.vertices()), on_walk(turns.vertices()),
-          came_from(turns.darts.size()), reached(turns.darts.size()) {}
+        : turns(turns),
+          is_taken(turns.vertices()),
+          on_walk(turns.vertices()),
+          came_from(turns.darts.size()),
+          reached(turns.darts.size()) {}
 
     // `blamed` gains the blocked turns that stood in the way.
     bool find(const u32* quartet, const u64* blocked, u64* blamed) {
@@ -187,9 +191,14 @@ public:
 
     // `ends` has the four vertices of each quartet.
     Quartets(const Vec<Words>& neighbours, Words ends)
-        : turns(neighbours), obstacles(turns.first_turn.back(), {TurnSets(turns.length), {}}),
-          ends(ends.begin(), ends.end()), finder(turns), latest(turns.length, size()),
-          earlier(turns.length, size() * REMEMBERED), remembered(size()), scratch(turns.length, 3) {
+        : turns(neighbours),
+          obstacles(turns.first_turn.back(), {TurnSets(turns.length), {}}),
+          ends(ends.begin(), ends.end()),
+          finder(turns),
+          latest(turns.length, size()),
+          earlier(turns.length, size() * REMEMBERED),
+          remembered(size()),
+          scratch(turns.length, 3) {
         // A set of every turn stands for no paths, as each placement blocks some turn.
         for (u32 quartet = 0; quartet < size(); quartet++)
             std::fill_n(latest[quartet], turns.length, ~u64(0));
@@ -255,7 +264,8 @@ private:
 
     u64* earlier_paths(u32 quartet, const u64* blocked) {
         for (u32 at = 0; at < std::min<u64>(remembered[quartet], REMEMBERED); at++)
-            if (u64* paths = earlier[quartet * REMEMBERED + at]; avoids(paths, blocked)) return paths;
+            if (u64* paths = earlier[quartet * REMEMBERED + at]; avoids(paths, blocked))
+                return paths;
         return nullptr;
     }
 

@@ -1,6 +1,7 @@
 // One vertex of the sweep's order. Each edge of the cut has a slot, which is reused once it ends.
 #pragma once
 #include "tables.h"
+#include "wire.h"
 
 // A witness names each slot's owner in four bits, of which two values are reserved.
 constexpr int SLOTS = 14;
@@ -10,18 +11,19 @@ using Slots = u16;
 inline int count_of(u32 bits) { return __builtin_popcount(bits); }
 inline int lowest(u32 bits) { return __builtin_ctz(bits); }
 
-struct Stop {
-    // The slots of its edges: those that come from earlier vertices, then those that go ahead.
+struct StopEdges {
+    // The slots of a vertex's edges: the `edges_back` from earlier vertices, then those going
+    // ahead.
     Vec<u32> slots;
     u32 edges_back;
+    FIELDS(slots, edges_back)
+};
+
+struct Stop : StopEdges {
     Slots back, ahead;
 
-    explicit Stop(Reader& reader) : edges_back(reader.word()) {
-        Words all = reader.list();
-        slots.assign(all.begin(), all.end());
-        back = slots_back(NONE);
-        ahead = slots_ahead(NONE);
-    }
+    explicit Stop(const StopEdges& edges)
+        : StopEdges(edges), back(slots_back(NONE)), ahead(slots_ahead(NONE)) {}
 
     // `edges` has a bit for each of the vertex's edges.
     Slots slots_back(u32 edges) const { return slots_of(edges & ((1u << edges_back) - 1)); }

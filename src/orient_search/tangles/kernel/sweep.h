@@ -14,12 +14,9 @@ public:
     // How many transitions have been found. It bounds the roundings in any one sum.
     u64 transitions = 0;
 
-    explicit Sweep(Reader& reader) {
-        for (u32 count = reader.word(); count--;) {
-            bool is_loaded = reader.word();
-            stages.emplace_back(reader);
-            stages.back().is_loaded = is_loaded;
-        }
+    // A vertex is loaded if what hangs from it may have an o.
+    Sweep(const Vec<StopEdges>& stops, const Vec<u32>& is_loaded) {
+        for (u32 i = 0; i < stops.size(); i++) stages.push_back({Stop(stops[i]), is_loaded[i] > 0});
         for (u32 i = length() - 1; i--;)
             stages[i].loaded_later = stages[i + 1].loaded_later + stages[i + 1].is_loaded;
         cuts.resize(length() + 1);
@@ -85,9 +82,7 @@ private:
         Stop stop;
         bool is_loaded = false;
         u32 loaded_later = 0;
-        Vec<Passage> passages;
-
-        explicit Stage(Reader& reader) : stop(reader) {}
+        Vec<Passage> passages = {};
     };
 
     Vec<Stage> stages;

@@ -137,15 +137,3 @@ private:
         return start;
     }
 };
-
-// Reads a call's arguments, which come as one run of words.
-struct Reader {
-    const u32* next;
-
-    u32 word() { return *next++; }
-    Words list() {
-        u32 count = word();
-        next += count;
-        return {next - count, count};
-    }
-};
