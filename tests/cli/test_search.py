@@ -119,7 +119,7 @@ def test_output_reads_back_with_the_same_p(cli, extension):
         (["paper.edgelist", "--taxa", "missing.txt"], 3, "missing.txt: cannot be read"),
         (["paper.edgelist", "--outgroup", "3", "--hybrid", "8"], 4, "below '8'"),
         (["paper.edgelist", "--top", "0"], 2, "top must be"),
-        (["paper.edgelist", "--leaves", "some"], 2, "'keep'"),
+        (["paper.edgelist", "--leaves", "some"], 2, "one of auto, keep, free"),
         (["paper.edgelist", "-o", "./paper.edgelist"], 2, "never overwritten"),
         (["paper.edgelist", "-o", "best.doc"], 2, "cannot tell a format"),
         (["paper.edgelist", "-o", "nowhere/best.nwk"], 2, "there is no folder"),

@@ -11,7 +11,6 @@ from orient_search.formats.spreadsheet import count_cell, csv_encoding, inert, n
 from orient_search.limits import MAX_TABLE_ROWS
 from orient_search.phrases import counted, digits
 from orient_search.placements.orientation import Placement
-from orient_search.scoring.specificity import Specificity
 from orient_search.search.exhaustive import every_placement
 from orient_search.search.posing.descriptions import Descriptions
 from orient_search.search.posing.problem import Problem
@@ -32,12 +31,12 @@ def check_size(problem: Problem) -> None:
 def write(
     path: Path,
     problem: Problem,
-    best: Scored | Specificity,
+    best: Scored,
     deadline: Deadline,
     advance: Callable[[int], None],
 ) -> None:
     """Write a row for each root of each placement. `advance` hears how many more are written."""
-    fewest, best = (best.conflicts, best.score) if isinstance(best, Scored) else (None, best)
+    fewest = best.conflicts
     space, skeleton = problem.space, problem.space.skeleton
     shown = Descriptions(skeleton).each(skeleton.names)
     cells, shown_cells = list(map(inert, skeleton.names)), list(map(inert, shown))
@@ -60,7 +59,7 @@ def write(
                 conflicts = problem.conflicts(space.oriented(placement), deadline)
                 fits = conflicts == fewest
                 from_data = [conflicts, int(fits)]
-            rest = [hybrids, *map(str, numbers), int(fits and score == best)]
+            rest = [hybrids, *map(str, numbers), int(fits and score == best.score)]
             rest += [*(_arcs(placement, skeleton.names) for _ in more), *from_data]
             roots = space.roots(placement)
             if has_unnamed:
