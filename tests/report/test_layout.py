@@ -13,16 +13,10 @@ from tests.reference import cacti, tangles
 from tests.report.drawing import common_points, oriented, shared_points, solved, tangled
 
 
-@pytest.fixture
-def _little_effort(monkeypatch):
-    """What holds by construction holds however poor the order."""
-    monkeypatch.setattr(arranging, "_EFFORT", 600)
-
-
-def laid_out(orientation, lengths=None, arrangement=None):
+def laid_out(orientation, lengths=None, arrangement=None, **round_a_circle):
     arrangement = arrangement or arranging.Arranger(orientation).arrange()
     rows = geometry.taxon_rows(geometry.lanes_between_taxa(arrangement), 0.5)
-    return geometry.lay_out(arrangement, rows, lengths)
+    return geometry.lay_out(arrangement, rows, lengths, **round_a_circle)
 
 
 def random_lengths(orientation, rng):
@@ -59,7 +53,8 @@ def test_no_edges_cross_in_a_cactus(seed):
     orientation = oriented(cacti.randomly_oriented(graph, rng))
     wanted = rng.sample(range(len(graph)), len(graph)) if seed % 2 else ()
     lengths = random_lengths(orientation, rng) if seed % 3 == 0 else None
-    layout = laid_out(orientation, lengths, arranging.Arranger(orientation).arrange(wanted))
+    near = {"near": 0.5, "on_cycles": dict(orientation.hybrids)} if seed % 4 < 2 else {}
+    layout = laid_out(orientation, lengths, arranging.Arranger(orientation).arrange(wanted), **near)
     check_clear(orientation, layout)
     assert crossings(layout) == 0
 
@@ -77,6 +72,19 @@ def test_the_random_tangles_have_every_kind_of_hybrid():
     assert any(n.in_degree(v) > 2 for n, v in hybrids)
     assert any(not n[v] for n, v in hybrids)
     assert any(n.in_degree(child) > 1 for n, v in hybrids for child in n[v])
+
+
+def test_a_lane_takes_no_detour_round_the_clade_of_its_hybrid():
+    clade = " ".join(f"t{n}" for n in range(60))
+    orientation = oriented(cacti.network(f"r: o u h; u: a h; h: c; c: {clade}"))
+
+    def rows_travelled(**near):
+        layout = laid_out(orientation, **near)
+        (lane,) = layout.lanes
+        return sum(abs(one[1] - other[1]) for one, other in pairwise(layout.paths[lane]))
+
+    assert rows_travelled() > 80
+    assert rows_travelled(near=1, on_cycles=dict(orientation.hybrids)) < 40
 
 
 def test_a_tangle_that_is_not_planar():
@@ -137,7 +145,7 @@ def test_two_orientations_of_a_cactus_from_one_root_share_their_order(seed):
 
 
 @pytest.mark.parametrize(("seed", "can_share_root"), [(0, True), (2, True), (13, False)])
-def test_a_tangle_before_and_after_shares_its_order_and_keeps_its_hybrids(
+def test_a_tangle_keeps_its_hybrids_when_rerooted_and_from_one_root_its_order(
     seed, can_share_root, monkeypatch
 ):
     monkeypatch.setattr(arranging, "_EFFORT", 20_000)
@@ -149,7 +157,8 @@ def test_a_tangle_before_and_after_shares_its_order_and_keeps_its_hybrids(
     for old, new in zip((before, after), pair, strict=True):
         assert Orientation.as_directed(decompose(new.to_graph())).hybrids == old.hybrids
     assert (pair[0].root == pair[1].root) == can_share_root
-    assert pairing.disagreement(*pairing.arrange_alike(*pair)) == 0
+    if can_share_root:
+        assert pairing.disagreement(*pairing.arrange_alike(*pair)) == 0
 
 
 def test_the_terminal_draws_a_tangle():

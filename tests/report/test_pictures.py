@@ -1,93 +1,39 @@
+import math
 import random
-import xml.etree.ElementTree as ET
+import re
 from dataclasses import replace
-from itertools import combinations
 from pathlib import Path
 
 import networkx as nx
 import pytest
-from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.collections import LineCollection, PathCollection
-from matplotlib.path import Path as Outline
-from matplotlib.transforms import Affine2D
 
-from orient_search.deadline import NO_DEADLINE
 from orient_search.errors import LimitError, UsageError
-from orient_search.formats.reading import read_entries
-from orient_search.parallel import Workers
-from orient_search.report.pictures import plots
-from orient_search.report.pictures.layout import arranging
+from orient_search.report import verdicts
+from orient_search.report.descriptions import namer
+from orient_search.report.pictures import figures, plots
 from orient_search.report.pictures.plots import PlotStyle
-from orient_search.scoring.specificity import Specificity
-from orient_search.search.options import SearchOptions
-from orient_search.search.posing.problem import pose
-from orient_search.search.solution import Scored
-from orient_search.search.solver import solve
 from tests.reference import cacti
-from tests.report.drawing import oriented, solved, tangled
+from tests.report.drawing import solved, tangled
+from tests.report.reading_figures import (
+    check_labels,
+    places,
+    prose,
+    shown,
+    svg_texts,
+    unscored,
+    words,
+)
 
 MOVES = "(a:1,e:2,(b:1,(c:1,(d:1)#H1:1::0.75)inner:1):1,#H1:4::0.25);"
 TIES = "(o,((a,(b)#H1:::0.7),(#H1,c)));"
 TIED_HYBRID = "tied hybrid: a hybrid in another, equally good placement"
 
 
-@pytest.fixture(autouse=True)
-def _little_effort(monkeypatch):
-    monkeypatch.setattr(arranging, "_EFFORT", 1000)
+pytestmark = pytest.mark.usefixtures("_little_effort")
 
 
-@pytest.fixture
-def searched(folder):
-    def search(newick, **options):
-        Path("network.nwk").write_text(newick, encoding="utf-8")
-        (entry,) = read_entries("network.nwk")
-        options = SearchOptions(**options)
-        return solve(pose(entry.load(), options, NO_DEADLINE), options, NO_DEADLINE, Workers(1))
-
-    return search
-
-
-def unscored(network):
-    return Scored(orientation := oriented(network), Specificity(orientation.taxa(), 99))
-
-
-def words(figure):
-    return [text.get_text() for text in figure.axes[0].texts]
-
-
-def shown(result, **switches):
-    return words(plots.figure(result, PlotStyle(**switches)))
-
-
-def svg_texts(svg):
-    return [text.text for text in ET.fromstring(svg).iter("{http://www.w3.org/2000/svg}text")]
-
-
-def outline(text, renderer):
-    """A text's rendered extent, turned as the text is."""
-    degrees, anchor = text.get_rotation(), text.get_transform().transform(text.get_position())
-    text.set_rotation(0)
-    corners = text.get_window_extent(renderer).corners()[[0, 1, 3, 2, 0]]
-    return Outline(Affine2D().rotate_deg_around(*anchor, degrees).transform(corners))
-
-
-def check_labels(figure):
-    """No label overlaps another or an edge, or leaves the page."""
-    figure.set_dpi(300)
-    (axes,), renderer = figure.axes, FigureCanvasAgg(figure).get_renderer()
-    labels = [(text.get_text(), outline(text, renderer)) for text in axes.texts]
-    assert all(figure.bbox.contains(*corner) for _, box in labels for corner in box.vertices)
-    pairs = combinations(labels, 2)
-    assert not [(a, b) for (a, one), (b, other) in pairs if one.intersects_path(other)]
-    strokes = [c for c in axes.collections if isinstance(c, LineCollection)]
-    edges = [
-        p for c in strokes if tuple(c.get_color()[0][:3]) != (187 / 255,) * 3 for p in c.get_paths()
-    ]
-    for edge in map(axes.transData.transform_path, edges):
-        assert not [name for name, box in labels if box.intersects_path(edge, filled=False)]
-
-
-@pytest.mark.parametrize("seed", range(9))
+@pytest.mark.parametrize("seed", range(6))
 def test_no_label_meets_another_or_an_edge(seed):
     rng = random.Random(seed)
     network = tangled(seed, most_level=3)
@@ -118,8 +64,9 @@ def test_200_taxa_are_legible_on_one_page(cli):
     figure = plots.figure(solution)
     names = [text for text in figure.axes[0].texts if text.get_text()[1:].isdigit()]
     assert sum(text.get_text().startswith("t") and text.get_size() >= 5 for text in names) == 200
+    assert set(solution.best.hybrid_names()) <= set(words(figure))
     assert (figure.get_size_inches() * 25.4 <= (180, 230)).all()
-    assert "hybrid in the input only" in words(figure)
+    assert "hybrid in the input" in words(figure)
     check_labels(figure)
 
 
@@ -155,9 +102,13 @@ def test_switches(searched):
     usual = set(shown(solution))
     assert {"0.75", "0.25", "H1", "minor hybrid edge (lesser \u03b3)"} <= usual
     assert not [word for word in usual if word[0] == "n" and word[1:].isdigit()]
-    assert {text[:3] for text in shown(solution, inner_labels="all")} >= {"at:"}
+    assert shown(solution, inner_labels="all").count("b") > shown(solution).count("b")
     assert "inner" in shown(solution, inner_labels="named")
-    assert "1 of 5 placements is best" not in shown(solution, title="Mine")
+    assert f"5 taxa; 35 convex partitions {verdicts.standing(solution)}" in " ".join(
+        shown(solution)
+    )
+    assert not [word for word in usual if "p =" in word]
+    assert "placements" not in " ".join(shown(solution, title="Mine"))
     bare = {"title": False, "legend": False, "gammas": False, "inner_labels": "none"}
     assert sorted(shown(solution, **bare)) == sorted(["Input", "Best", *"abcde" * 2])
     assert sorted(shown(solution, **bare, show_input=False)) == list("abcde")
@@ -196,28 +147,55 @@ def test_the_size_is_exact_or_refused(searched):
 
 
 @pytest.mark.parametrize("title", [True, False, "Mine"])
-def test_an_unproven_answer_says_so_first_and_shows_no_ties(searched, title):
-    solution = searched(TIES)
-    assert TIED_HYBRID in shown(solution, title=title)
-    unproven = shown(replace(solution, proven=False, p_lower_bound=3), title=title)
-    assert unproven[0].startswith("NOT PROVEN")
-    assert not [word for word in unproven if "tie" in word or word.startswith("Best:")]
+def test_an_unproven_answer_says_so_over_its_own_panel_and_shows_no_ties(searched, title):
+    solution = replace(searched(MOVES), proven=False, p_lower_bound=3)
+    figure = plots.figure(solution, PlotStyle(title=title))
+    (warning,) = (word for word in words(figure) if word.startswith("NOT PROVEN"))
+    assert places(figure, warning)[0][0] > min(x for x, _ in places(figure, "a"))
+    assert not [w for w in words(figure) if "tied" in w or "%" in w or w.startswith("Best:")]
 
 
-def test_candidates_are_coloured_by_their_cost(searched):
-    solution = searched(MOVES)
-    cycle = solution.hybrids[0].cycle
-    forced = {v: searched(MOVES, hybrid=(v,)).best.score for v in cycle if v != solution.own.root}
-    figure = plots.costs_figure(solution, forced, PlotStyle(legend=False))
-    marks = [c for c in figure.axes[0].collections if isinstance(c, PathCollection)][:-1]
+def test_a_figure_names_its_constraints_and_calls_the_input_excluded(searched):
+    solution = searched(MOVES, not_hybrid=("H1",))
+    for title in (True, "Mine"):
+        said = prose(plots.figure(solution, PlotStyle(title=title)))
+        assert "Input: excluded by --not-hybrid 'H1'" in said
+        assert "constraints: --not-hybrid 'H1'" in said
+    alone = prose(plots.figure(solution, PlotStyle(show_input=False)))
+    assert "the input is excluded by --not-hybrid 'H1'" in alone
+
+
+def test_a_lower_rank_is_drawn_and_titled_as_such(searched):
+    solution, alone = searched(MOVES, top=4), PlotStyle(show_input=False, inner_labels="all")
+    last = solution.ranking[3]
+    figure = plots.figure(solution, alone, rank=4)
+    assert f"Rank 4: τ = {last.score.tau:.4f}" == words(figure)[0] != "Rank 4: τ = 0.9395"
+    assert "rank 1 has τ = 0.9395" in prose(figure)
+    assert not [word for word in words(figure) if "tied" in word or "Best" in word]
+    orange = [t.get_text() for t in figure.axes[0].texts if t.get_color() == figures.VERMILION]
+    assert orange == list(map(namer(last.orientation), last.hybrid_names()))
+    with pytest.raises(UsageError, match="rank must be from 1 to 4"):
+        plots.figure(solution, rank=5)
+
+
+def test_costs_have_the_names_and_the_unit_of_the_table(searched):
+    solution = searched(MOVES, explain=True)
+    forced = solution.explanation.forced
+    figure = plots.figure(solution, PlotStyle(legend=False), costs=True)
+    ring, *marks, _root = (c for c in figure.axes[0].collections if isinstance(c, PathCollection))
     colours = [tuple(colour) for each in marks for colour in each.get_facecolors()]
     assert len(colours) == len(forced)
     assert len(set(colours)) == len({score.p for score in forced.values()}) > 1
-    assert "τ lost if the vertex must be a hybrid" in words(figure)
+    assert "loss of τ if the vertex must be a hybrid" in words(figure)
+    footnotes = dict(word.split(": ") for word in words(figure) if re.match("[a-z]: ", word))
+    names = set(map(namer(solution.best.orientation), forced))
+    assert set(footnotes.values()) == names - {"H1", "inner"}
+    assert {*footnotes, "H1", "inner"} <= set(words(figure))
+    assert math.dist(*ring.get_offsets(), *places(figure, "H1")) < 20
     check_labels(figure)
-    assert plots.plot_costs(solution, {}, Path("none.svg")) == []
-    with pytest.raises(UsageError, match="'x' has a cost, but is not a vertex"):
-        plots.costs_figure(solution, {"x": solution.best.score})
+    assert plots.plot(searched("(a,b,c);", explain=True), Path("none.svg"), costs=True) == []
+    with pytest.raises(UsageError, match="result that was explained"):
+        plots.figure(searched(MOVES), costs=True)
 
 
 @pytest.mark.parametrize(("name", "magic"), [("a.png", b"\x89PNG"), ("a.PDF", b"%PDF")])

@@ -15,9 +15,10 @@ from orient_search.report.pictures.layout.links import (
     Arrangement,
     BlockLinks,
     Link,
+    inversions,
     walk_from,
 )
-from orient_search.report.pictures.layout.untangling import Untangler, inversions
+from orient_search.report.pictures.layout.untangling import Untangler
 
 #: Annealing steps times vertices, shared by all the tangles of a network.
 _EFFORT = 120_000
@@ -71,14 +72,6 @@ class Arranger:
         self._links[orientation.root] = _links_of(whole)
         self._height[orientation.root] = whole.height
         return Arrangement(orientation.root, self._links, self._height, self._downward)
-
-    def shake(self) -> None:
-        for untangler in self._untanglers.values():
-            untangler.shake()
-
-    def unsettle(self) -> None:
-        for untangler in self._untanglers.values():
-            untangler.unsettle()
 
     def untidiness(self) -> float:
         """About how many crossings the last arrangement has."""

@@ -1,10 +1,16 @@
 """The order of a drawing, before anything has a position."""
 
+from bisect import bisect, insort
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
 from orient_search.blocks.hanging import NONE
+
+#: An edge: its parent and its child.
+Arc = tuple[int, int]
+Point = tuple[float, float]
 
 
 class Link(NamedTuple):
@@ -50,3 +56,17 @@ def walk_from(top: int, links: BlockLinks) -> list[tuple[int, Link]]:
         if not is_lane and child != NONE:
             stack += [(child, link) for link in reversed(links[child])]
     return walk
+
+
+def inversions(values: Iterable[float]) -> int:
+    """How many pairs are out of order.
+
+    >>> inversions([2, 0, 1])
+    2
+    """
+    seen: list[float] = []
+    count = 0
+    for value in values:
+        count += len(seen) - bisect(seen, value)
+        insort(seen, value)
+    return count

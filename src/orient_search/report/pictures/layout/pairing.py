@@ -6,12 +6,9 @@ from typing import NamedTuple
 
 from orient_search.placements.orientation import Orientation
 from orient_search.report.pictures.layout.arranging import Arranger
-from orient_search.report.pictures.layout.links import Arrangement
-from orient_search.report.pictures.layout.untangling import inversions
+from orient_search.report.pictures.layout.links import Arrangement, inversions
 
-_TURNS, _RESTARTS, _RESTART_EFFORT = 4, 8, 0.08
-#: In vertices.
-_MOST_TO_RESTART = 300
+_TURNS = 4
 #: In crossings.
 _TIDY_ENOUGH = 2
 
@@ -60,29 +57,7 @@ def arrange_alike(before: Orientation, after: Orientation) -> tuple[Arrangement,
         other = _taking_turns(after, before)
         if (other.disagreement, other.untidiness) < (best.disagreement, best.untidiness):
             best = other._replace(leader=other.follower, follower=other.leader)
-    skeleton = before.skeleton
-    if best.disagreement and skeleton.level > 1 and len(skeleton.names) <= _MOST_TO_RESTART:
-        return _from_random_starts(before, after) or (best.leader, best.follower)
     return best.leader, best.follower
-
-
-def _from_random_starts(
-    before: Orientation, after: Orientation
-) -> tuple[Arrangement, Arrangement] | None:
-    """An order that suits both may need backbones that neither would choose alone."""
-    arrangers = Arranger(before), Arranger(after)
-    pair = [arranger.arrange(effort=0) for arranger in arrangers]
-    for restart in range(_RESTARTS):
-        leader = restart % 2
-        arrangers[leader].shake()
-        pair[leader] = arrangers[leader].arrange(effort=0)
-        for turn in (1 - leader, leader, 1 - leader):
-            pair[turn] = arrangers[turn].arrange(pair[1 - turn].taxa, _RESTART_EFFORT)
-            if not disagreement(*pair):
-                for arranger in arrangers:
-                    arranger.unsettle()
-                return arrangers[0].arrange(pair[0].taxa), arrangers[1].arrange(pair[0].taxa)
-    return None
 
 
 def _taking_turns(leader: Orientation, follower: Orientation) -> _Attempt:

@@ -6,12 +6,11 @@ them, and then annealed from a fixed seed.
 
 import math
 import random
-from bisect import bisect, insort
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from orient_search.blocks.hanging import NONE
-from orient_search.report.pictures.layout.links import BlockLinks, Link
+from orient_search.report.pictures.layout.links import BlockLinks, Link, inversions
 
 #: In crossings: a major edge in a lane, two loads out of the wanted order, and a row of a gate.
 _MAJOR_IN_LANE, _INVERSION, _GATE_ROW = 1.6, 8.0, 0.04
@@ -23,20 +22,6 @@ class _Cost(NamedTuple):
     total: float
     inversions: int
     is_flawless: bool
-
-
-def inversions(values: Iterable[float]) -> int:
-    """How many pairs are out of order.
-
-    >>> inversions([2, 0, 1])
-    2
-    """
-    seen: list[float] = []
-    count = 0
-    for value in values:
-        count += len(seen) - bisect(seen, value)
-        insort(seen, value)
-    return count
 
 
 class Untangler:
@@ -107,18 +92,6 @@ class Untangler:
             vertex: [Link(self._child[edge], self._is_lane[edge]) for edge in edges]
             for vertex, edges in self._out.items()
         }
-
-    def shake(self) -> None:
-        """Start again from a random backbone."""
-        for hybrid, edges in self._into.items():
-            self._set_backbone(hybrid, self._random.choice(edges))
-        self._wanted = {}
-        for _ in range(_SORTINGS):
-            self._keep_if_better(self._sort_by_pull)
-
-    def unsettle(self) -> None:
-        """Let the next call look for fewer crossings, even if the order is as wanted."""
-        self._is_settled = False
 
     def untidiness(self) -> float:
         cost = self._cost()

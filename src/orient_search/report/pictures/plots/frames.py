@@ -4,25 +4,17 @@ import cmath
 import math
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import NamedTuple
 
-from orient_search.report.pictures.layout.geometry import Point
+from orient_search.report.pictures.layout.links import Point
+from orient_search.report.pictures.plots.drawing import Anchor
 
 #: Between the tips and the names of the taxa, in font sizes.
 NAME_GAP = 0.65
 #: The rows that stay empty where a circle closes.
 OPENING = 2
-_HUB, _ARC_STEP = 0.05, math.radians(2)
-
-
-class Anchor(NamedTuple):
-    """Where a taxon's name begins, and how it is turned."""
-
-    at: complex
-    degrees: float = 0
-    along: str = "left"
-    #: Round a circle, names turn over halfway, so only a true centre keeps them evenly apart.
-    across: str = "center"
+_ARC_STEP = math.radians(2)
+#: The empty centre, as a share of the radius: with each row it grows, lest edges meet there.
+_LEAST_HUB, _HUB_PER_ROW, _MOST_HUB = 0.05, 0.001, 0.2
 
 
 @dataclass(frozen=True)
@@ -62,8 +54,12 @@ class Circle:
     rows: float
 
     @property
+    def _hub(self) -> float:
+        return self.radius * max(_LEAST_HUB, min(_HUB_PER_ROW * self.rows, _MOST_HUB))
+
+    @property
     def unit(self) -> float:
-        return self.radius * (1 - _HUB) / self.tips
+        return (self.radius - self._hub) / self.tips
 
     @property
     def row(self) -> float:
@@ -73,7 +69,7 @@ class Circle:
         return (row + OPENING / 2) * self.row / self.radius - math.pi / 2
 
     def at(self, point: Point) -> complex:
-        distance = _HUB * self.radius + point[0] * self.unit
+        distance = self._hub + point[0] * self.unit
         return self.centre + cmath.rect(distance, self._angle(point[1]))
 
     def trace(self, path: list[Point]) -> list[complex]:

@@ -9,16 +9,17 @@ from matplotlib.ticker import MaxNLocator
 
 from orient_search.report.pictures.plots import pen, text
 from orient_search.report.pictures.plots.marks import MARKS, STROKES, Mark, Stroke, arrowhead
-from orient_search.report.pictures.plots.subjects import Subject
+from orient_search.report.pictures.plots.subjects import Costs, Subject
 
 #: In font sizes.
 _LINE, _SAMPLE, _BETWEEN, _BAR_WIDTH = 1.55, 2.6, 1.6, 26
-COLOUR_BAR_HEIGHT, SCALE_BAR_HEIGHT = 5.0, 2.0
+_COLOUR_BAR_HEIGHT, SCALE_BAR_HEIGHT = 5.0, 2.0
 _SHADES = 96
 _MARK_ORDER = (
-    *("root", "tied root", "hybrid", "chosen candidate"),
-    *("tied hybrid", "free candidate", "candidate", "former hybrid"),
+    *("root", "tied root", "certain", "open", "ruled out", "hybrid", "chosen candidate"),
+    *("tied hybrid", "free candidate", "candidate", "input hybrid"),
 )
+_STROKE_ORDER = ("hybrid", "minor", "open hybrid", "unknown")
 
 
 class Legend:
@@ -28,12 +29,14 @@ class Legend:
         keys: list[Mark | Stroke] = [
             MARKS[kind] for kind in _MARK_ORDER if any(s.marked.get(kind) for s in subjects)
         ]
-        hybrid_edge = STROKES["hybrid"]
+        drawn = {kind for subject in subjects for kind in subject.strokes.values()}
+        drawn |= {"minor"} if "open minor" in drawn else set()
+        strokes = dict(STROKES)
         if subjects[0].lengths:
-            hybrid_edge = hybrid_edge._replace(meaning="hybrid edge, stretched to reach")
-        keys += [hybrid_edge] * any(s.orientation.hybrids for s in subjects)
-        keys += [STROKES["minor"]] * any(s.minor_edges for s in subjects)
-        keys += [STROKES["unknown"]] * any(s.lengths and s.lengths.unknown for s in subjects)
+            strokes["hybrid"] = strokes["hybrid"]._replace(
+                meaning="hybrid edge, stretched to reach"
+            )
+        keys += [strokes[kind] for kind in _STROKE_ORDER if kind in drawn]
         self._size = size
         self._placed: list[tuple[complex, Mark | Stroke, list[str]]] = []
         x = y = 0.0
@@ -49,7 +52,9 @@ class Legend:
         self.height = y + len(lines) * _LINE * size
 
     def _sample(self, key: Mark | Stroke) -> float:
-        return self._size * (1.5 if isinstance(key, Mark) else _SAMPLE + 0.6)
+        return self._size * (
+            0.8 + max(0.7, key.size / 8) if isinstance(key, Mark) else _SAMPLE + 0.6
+        )
 
     def draw(self, axes: Axes, corner: complex) -> None:
         size = self._size
@@ -67,6 +72,25 @@ class Legend:
                 text.write(axes, at.real + self._sample(key), y, words, size)
 
 
+class Footnotes:
+    """The names that letters stand for, in columns."""
+
+    def __init__(self, names: dict[str, str], width: float, size: float) -> None:
+        entries = [f"{letter}: {name}" for letter, name in names.items()]
+        self._lines = [line for entry in entries for line in text.wrapped(entry, size, width)]
+        widest = max(text.width(line, size) for line in self._lines)
+        self._size, self._column = size, widest + _BETWEEN * size
+        columns = max(1, int((width + _BETWEEN * size) / self._column))
+        self._rows = math.ceil(len(self._lines) / columns)
+        self.height = self._rows * _LINE * size
+
+    def draw(self, axes: Axes, corner: complex) -> None:
+        for place, line in enumerate(self._lines):
+            column, row = divmod(place, self._rows)
+            at = corner + complex(column * self._column, (row + 0.5) * _LINE * self._size)
+            text.write(axes, at.real, at.imag, line, self._size, color=text.GREY)
+
+
 class Shades:
     """The colours of costs: dark for what costs little, as those are the candidates to look at."""
 
@@ -78,27 +102,33 @@ class Shades:
         return [colours((cost - self.least) / spread) for cost in costs]
 
 
-def draw_colour_bar(
-    axes: Axes, corner: complex, room: float, size: float, subject: Subject
-) -> None:
-    colours = Shades(subject.costs.values())
-    least, most = colours.least, colours.most
-    title = "\N{GREEK SMALL LETTER TAU} lost if the vertex must be a hybrid"
-    title_size = size * min(1, room / text.width(title, size))
-    text.write(axes, corner.real, corner.imag + 0.9 * size, title, title_size)
-    # Where nothing costs anything, there is one colour to explain.
-    width = min(_BAR_WIDTH * size, room - 3 * size) if most > least else 2 * size
-    start, down = corner + 0.4 * size + 1.9j * size, 0.9j * size
-    edges = [start + width * step / _SHADES for step in range(_SHADES)]
-    # Each shade runs to the end, under the next, so that no viewer shows seams.
-    shapes = [[edge, start + width, start + width + down, edge + down] for edge in edges]
-    shades = [least + (most - least) * step / (_SHADES - 1) for step in range(_SHADES)]
-    pen.fill(axes, shapes, colours(shades))
-    ticks = MaxNLocator(max(1, int(width / size / 6))).tick_values(least, most)
-    for tick in [t for t in ticks if least <= t <= most] if most > least else [0]:
-        at = start + down + width * (tick - least) / (most - least or 1)
-        pen.stroke(axes, [[at, at + 0.35j * size]], STROKES["plain"], 0.7)
-        text.write(axes, at.real, at.imag + 1.1 * size, f"{tick:.3g}", size, ha="center")
+class ColourBar:
+    def __init__(self, costs: Costs, width: float, size: float) -> None:
+        self._costs, self._room, self._size = costs, width, size
+        self.height = _COLOUR_BAR_HEIGHT * size
+
+    def draw(self, axes: Axes, corner: complex) -> None:
+        costs, room, size = self._costs, self._room, self._size
+        colours = Shades(costs.of.values())
+        least, most = colours.least, colours.most
+        title = f"{costs.unit} if the vertex must be a hybrid"
+        title_size = size * min(1, room / text.width(title, size))
+        text.write(axes, corner.real, corner.imag + 0.9 * size, title, title_size)
+        # Where nothing costs anything, there is one colour to explain.
+        width = min(_BAR_WIDTH * size, room - 3 * size) if most > least else 2 * size
+        start, down = corner + 0.4 * size + 1.9j * size, 0.9j * size
+        edges = [start + width * step / _SHADES for step in range(_SHADES)]
+        # Each shade runs to the end, under the next, so that no viewer shows seams.
+        shapes = [[edge, start + width, start + width + down, edge + down] for edge in edges]
+        shades = [least + (most - least) * step / (_SHADES - 1) for step in range(_SHADES)]
+        pen.fill(axes, shapes, colours(shades))
+        ticks = MaxNLocator(max(1, int(width / size / 6)), integer=costs.are_whole).tick_values(
+            least, most
+        )
+        for tick in [t for t in ticks if least <= t <= most] if most > least else [0]:
+            at = start + down + width * (tick - least) / (most - least or 1)
+            pen.stroke(axes, [[at, at + 0.35j * size]], STROKES["plain"], 0.7)
+            text.write(axes, at.real, at.imag + 1.1 * size, f"{tick:.3g}", size, ha="center")
 
 
 def draw_scale_bar(

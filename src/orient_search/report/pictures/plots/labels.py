@@ -79,11 +79,11 @@ class Room:
                 self._segments[cell].append((start, end, rival))
 
     def add_mark(self, point: complex, radius: float) -> None:
-        self._add_box(box := Box(point, complex(radius, radius)))
+        self.add_box(box := Box(point, complex(radius, radius)))
         for cell in box.cells():
             self._marks[cell].append(point)
 
-    def _add_box(self, box: Box) -> None:
+    def add_box(self, box: Box) -> None:
         for cell in box.cells():
             self._boxes[cell].append(box)
 
@@ -117,7 +117,7 @@ class Room:
 
     def _take(self, boxes: Iterable[Box]) -> complex | None:
         for box in boxes:
-            self._add_box(box.grown(_CLEARANCE))
+            self.add_box(box.grown(_CLEARANCE))
             return box.centre
         return None
 

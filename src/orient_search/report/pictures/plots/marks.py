@@ -2,9 +2,9 @@
 
 from typing import Any, NamedTuple
 
-from orient_search.report.pictures.figures import BLUE, INK, VERMILION
+from orient_search.report.pictures.figures import BLUE, INK, PURPLE, VERMILION
 
-_PALE = "#BBBBBB"
+_PALE, _GREY, _PALE_VERMILION = "#BBBBBB", "#777777", "#EDB183"
 
 
 class Mark(NamedTuple):
@@ -16,6 +16,8 @@ class Mark(NamedTuple):
     edge_width: float = 0
     #: Whether a vertex's cost takes the place of `face`.
     shows_cost: bool = False
+    #: Whether such a vertex is labelled by default.
+    is_named: bool = True
 
 
 class Stroke(NamedTuple):
@@ -28,32 +30,34 @@ class Stroke(NamedTuple):
 
 #: In the order they are drawn, so that a vertex with two marks shows both.
 MARKS = {
-    "candidate": Mark("candidate hybrid", "o", 7, _PALE, INK, 0.4, True),
-    "free candidate": Mark("tied hybrid: costs nothing", "D", 6.2, _PALE, INK, 0.4, True),
-    "chosen candidate": Mark("hybrid", "o", 7.2, _PALE, VERMILION, 1.4, True),
+    "input hybrid": Mark("hybrid in the input", "o", 11, "none", PURPLE, 0.9),
+    "candidate": Mark("candidate hybrid", "o", 7, _PALE, INK, 0.4, shows_cost=True),
+    "free candidate": Mark("candidate that costs nothing", "D", 6.2, _PALE, INK, 0.4, True),
+    "chosen candidate": Mark("hybrid as drawn", "o", 7.2, _PALE, VERMILION, 1.4, True),
     "tied hybrid": Mark(
         "tied hybrid: a hybrid in another, equally good placement",
-        "D",
-        5.8,
-        "white",
-        VERMILION,
-        1.1,
+        *("D", 5.8, "white", VERMILION, 1.1),
     ),
+    "ruled out": Mark(
+        "ruled out: a hybrid in no fitting placement", "X", 5.6, _GREY, "white", 0.4, is_named=False
+    ),
+    "open": Mark("open: a hybrid in some fitting placements", "o", 6.4, "white", VERMILION, 1.2),
+    "certain": Mark("certain: a hybrid in every fitting placement", "o", 7, VERMILION, INK, 0.7),
     "hybrid": Mark("hybrid", "o", 5.6, VERMILION, VERMILION),
-    "former hybrid": Mark("hybrid in the input only", "X", 5.6, "#009E73", "#009E73"),
-    "tied root": Mark("tied root: an equally good root", "o", 3, BLUE, BLUE),
-    "root": Mark("root", "s", 4.4, BLUE, BLUE),
+    "clade": Mark("", "o", 11, "white", INK, 0.5),
+    "tied root": Mark("tied root: an equally good root", "o", 3, BLUE, BLUE, is_named=False),
+    "root": Mark("root", "s", 4.4, BLUE, BLUE, is_named=False),
 }
+DOT = Mark("", "o", 2.2, INK, INK)
 
+_DASHED = (0, (2.6, 1.5))
 #: In the order they are drawn: where edges leave by one bar, the last shows.
 STROKES = {
-    "leader": Stroke("", _PALE, 0.5, (0, (1, 3))),
+    "leader": Stroke("", _GREY, 0.5, (0, (1, 2.5))),
+    "open minor": Stroke("", _PALE_VERMILION, 0.9, _DASHED, has_arrow=True),
+    "open hybrid": Stroke("edge into an open hybrid", _PALE_VERMILION, 1.1, has_arrow=True),
     "minor": Stroke(
-        "minor hybrid edge (lesser \N{GREEK SMALL LETTER GAMMA})",
-        VERMILION,
-        0.9,
-        (0, (2.6, 1.5)),
-        True,
+        "minor hybrid edge (lesser \N{GREEK SMALL LETTER GAMMA})", VERMILION, 0.9, _DASHED, True
     ),
     "hybrid": Stroke("hybrid edge", VERMILION, 1.1, has_arrow=True),
     "unknown": Stroke("length unknown", "#999999", 0.8),

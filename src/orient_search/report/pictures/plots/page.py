@@ -7,18 +7,25 @@ from matplotlib.figure import Figure
 
 from orient_search.errors import UsageError
 from orient_search.limits import MAX_LABELLED_TAXA
-from orient_search.phrases import brief_number, counted
+from orient_search.phrases import counted
 from orient_search.report.pictures.figures import INK
-from orient_search.report.pictures.plots import keys, sizing, text
+from orient_search.report.pictures.plots import keys, shapes, text
+from orient_search.report.pictures.plots.clade_key import CladeKey
+from orient_search.report.pictures.plots.drawing import Fit, Shape
 from orient_search.report.pictures.plots.panel import Panel
-from orient_search.report.pictures.plots.sizing import LEGIBLE, PAGE_HEIGHT, PAGE_WIDTH, Fit
-from orient_search.report.pictures.plots.style import POINTS_PER_INCH, Forced, PlotStyle
-from orient_search.report.pictures.plots.subjects import Subject, subjects_of
-from orient_search.search.solution import Scored, Solution
+from orient_search.report.pictures.plots.request import Request
+from orient_search.report.pictures.plots.style import (
+    LEGIBLE,
+    PAGE_WIDTH,
+    POINTS_PER_INCH,
+    PlotStyle,
+)
+from orient_search.report.pictures.plots.subjects import Subject
 
 _MARGIN, _BETWEEN, _NARROWEST, _LEAST_CELL = 6.0, 16.0, 228.0, 12.0
 _LEAST_FONT, _LEADING = 1.5, 1.4
 _WARNING = "#B00020"
+_Key = keys.Legend | keys.ColourBar | keys.Footnotes | CladeKey
 
 
 class _Line(NamedTuple):
@@ -37,55 +44,44 @@ class _Grid(NamedTuple):
     headings: list[list[_Line]]
 
 
-def draw(
-    result: Solution | Scored, forced: Forced | None, style: PlotStyle
-) -> tuple[Figure, list[str]]:
+def draw(request: Request, style: PlotStyle) -> tuple[Figure, list[str]]:
     """The picture, and notes on what it had to leave out or change."""
-    notes: list[str] = []
-    warning = ""
-    if isinstance(result, Solution) and not result.proven:
-        warning = (
-            f"NOT PROVEN: a better placement may exist (p = {brief_number(result.best.score.p)} "
-            f"here; none has less than {brief_number(result.p_lower_bound)})"
-        )
-    figure = _Page(subjects_of(result, forced, style, notes), style, warning).draw(notes)
-    return figure, notes
+    width, _ = style.inches()
+    room = width * POINTS_PER_INCH - 2 * _MARGIN if width else PAGE_WIDTH
+    subjects, shape, notes = shapes.choose(request, style, room, _BETWEEN)
+    return _Page(subjects, shape, style, room).draw(notes), notes
 
 
 class _Page:
-    def __init__(self, subjects: list[Subject], style: PlotStyle, warning: str) -> None:
-        self._subjects, self._style = subjects, style
-        taxa = max(len(subject.taxon_names) for subject in subjects)
-        is_round = style.is_round(taxa)
-        self._is_labelled = taxa <= MAX_LABELLED_TAXA
-        self._layouts = sizing.lay_out(subjects, is_round=is_round)
-        needs = sizing.Needs.of(subjects, self._layouts, style.font_size * self._is_labelled)
-        self._shape = sizing.Round(needs) if is_round else sizing.Upright(needs)
+    def __init__(
+        self, subjects: list[Subject], shape: Shape, style: PlotStyle, room: float
+    ) -> None:
+        self._subjects, self._shape, self._style, self._room = subjects, shape, style, room
         width, self._height = (side and side * POINTS_PER_INCH for side in style.inches())
-        self._room = width - 2 * _MARGIN if width else PAGE_WIDTH
-        self._columns = len(subjects) if self._fit_side_by_side(needs, is_round=is_round) else 1
+        is_beside = shape.goes_side_by_side((room - _BETWEEN) / 2, (room, self._height))
+        self._columns = len(subjects) if is_beside else 1
         if not width:
             self._room = max(
                 min(self._across(self._shape.ample_width()), PAGE_WIDTH),
                 self._across(self._shape.least_width()),
-                _NARROWEST,
+                PAGE_WIDTH if subjects[0].clades else _NARROWEST,
             )
         #: The size of the legend and captions. Headings are larger.
         self._small = min(0.875 * style.font_size, self._room / 24)
-        self._header = self._lines(warning, 1.3, self._room, _WARNING, is_bold=True)
-        if isinstance(style.title, str):
-            self._header += self._lines(style.title, 1.45, self._room)
-        self._legend = keys.Legend(subjects, self._room, self._small) if style.legend else None
+        title = style.title if isinstance(style.title, str) else ""
+        self._header = self._lines(title, 1.45, self._room)
+        self._keys: list[_Key] = []
+        if style.legend:
+            self._keys.append(keys.Legend(subjects, self._room, self._small))
+        if costs := subjects[-1].costs:
+            self._keys.append(keys.ColourBar(costs, self._room, self._small))
+        if footnotes := subjects[-1].footnotes:
+            self._keys.append(keys.Footnotes(footnotes, self._room, self._small))
+        if clades := subjects[-1].clades:
+            self._keys.append(CladeKey(clades, self._room, self._small))
 
     def _across(self, cell: float) -> float:
         return self._columns * (cell + _BETWEEN) - _BETWEEN
-
-    def _fit_side_by_side(self, needs: sizing.Needs, *, is_round: bool) -> bool:
-        if 2 * self._shape.snug_width() + _BETWEEN <= self._room:
-            return True
-        if is_round:
-            return self._height is not None and self._height < 1.2 * self._room
-        return 2 * needs.rows * 1.5 * (needs.font or 1) > (self._height or PAGE_HEIGHT)
 
     def _lines(
         self, words: str, size: float, room: float, colour: str = INK, *, is_bold: bool = False
@@ -95,8 +91,7 @@ class _Page:
         return [_Line(line, size, colour, is_bold) for line in lines]
 
     def _footer_height(self) -> float:
-        colour_bar = keys.COLOUR_BAR_HEIGHT * self._small * bool(self._subjects[-1].costs)
-        return colour_bar + (self._legend.height if self._legend else 0)
+        return sum(key.height for key in self._keys)
 
     def _beside_network(self, headings: list[list[_Line]]) -> float:
         """The height that a cell needs for its heading and its scale bar."""
@@ -107,9 +102,10 @@ class _Page:
         columns, rows = self._columns, len(self._subjects) // self._columns
         width, height = (self._room + _BETWEEN) / columns - _BETWEEN, None
         headings = [
-            self._lines(subject.heading, 1.35, width)
-            + self._lines(subject.caption, 1, width, text.GREY)
-            for subject in self._subjects
+            self._lines(heading, 1.35, width)
+            + self._lines(warning, 1, width, _WARNING, is_bold=True)
+            + self._lines("\n".join(captions), 1, width, text.GREY)
+            for heading, captions, warning in (subject.titles for subject in self._subjects)
         ]
         if self._height:
             free = self._height - 2 * _MARGIN - _height_of(self._header) - self._footer_height()
@@ -142,32 +138,27 @@ class _Page:
             row, column = divmod(place, grid.columns)
             corner = complex(_MARGIN + column * cell.real, top + row * cell.imag)
             left_out += self._draw_cell(axes, corner, grid, place)
-        if self._legend:
-            self._legend.draw(axes, complex(_MARGIN, bottom))
-            bottom += self._legend.height
-        if (last := self._subjects[-1]).costs:
-            keys.draw_colour_bar(axes, complex(_MARGIN, bottom), self._room, self._small, last)
+        for key in self._keys:
+            key.draw(axes, complex(_MARGIN, bottom))
+            bottom += key.height
         notes += self._notes(grid.fit.font, left_out)
         return figure
 
     def _draw_cell(self, axes: Axes, corner: complex, grid: _Grid, place: int) -> int:
-        subject, layout = self._subjects[place], self._layouts[place]
+        subject = self._subjects[place]
         _write(axes, corner, grid.headings[place])
         level_with = grid.headings if grid.columns > 1 else [grid.headings[place]]
         corner += 1j * max(map(_height_of, level_with))
-        # Drawings to scale share their scale.
-        tips = max(each.width for each in self._layouts) if subject.lengths else layout.width
-        frame = self._shape.frame(corner, grid.fit, layout, tips)
-        if subject.lengths:
-            room = grid.fit.width / 5
-            length = room / frame.unit * subject.lengths.longest
-            below = corner + 1j * grid.fit.height
-            keys.draw_scale_bar(axes, below, self._small, room=room, length_of_room=length)
-        panel = Panel(subject, layout, frame, grid.fit.font)
-        return panel.draw(axes, keys.Shades(subject.costs.values()), italic=self._style.italic)
+        drawing = self._shape.drawing(place, corner, grid.fit)
+        if drawing.unit:
+            room, below = grid.fit.width / 5, corner + 1j * grid.fit.height
+            keys.draw_scale_bar(
+                axes, below, self._small, room=room, length_of_room=room / drawing.unit
+            )
+        return Panel(subject, drawing, grid.fit.font).draw(axes, italic=self._style.italic)
 
     def _notes(self, font: float, left_out: int) -> list[str]:
-        if not self._is_labelled:
+        if len(self._subjects[0].taxon_names) > MAX_LABELLED_TAXA:
             return [f"the picture has no labels, as there are more than {MAX_LABELLED_TAXA} taxa"]
         if not font:
             return ["the picture has no labels, as its size leaves them no room"]

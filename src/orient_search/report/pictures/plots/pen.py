@@ -6,16 +6,17 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 
+from orient_search.report.pictures.plots.drawing import Line
 from orient_search.report.pictures.plots.marks import Mark, Stroke
-
-Line = list[complex]
 
 
 def _pairs(lines: Sequence[Line]) -> list[list[tuple[float, float]]]:
     return [[(point.real, point.imag) for point in line] for line in lines]
 
 
-def stroke(axes: Axes, lines: Sequence[Line], look: Stroke, scale: float = 1) -> None:
+def stroke(
+    axes: Axes, lines: Sequence[Line], look: Stroke, scale: float = 1, layer: int = 1
+) -> None:
     drawn = LineCollection(
         _pairs(lines),
         colors=look.colour,
@@ -23,13 +24,13 @@ def stroke(axes: Axes, lines: Sequence[Line], look: Stroke, scale: float = 1) ->
         linestyles=[look.dashes],
         capstyle="round" if look.dashes == "solid" else "butt",
         joinstyle="round",
-        zorder=1,
+        zorder=layer,
     )
     axes.add_collection(drawn, autolim=False)
 
 
-def fill(axes: Axes, shapes: Sequence[Line], colour: Any) -> None:
-    drawn = PolyCollection(_pairs(shapes), facecolors=colour, linewidths=0, zorder=1)
+def fill(axes: Axes, shapes: Sequence[Line], colour: Any, layer: int = 1) -> None:
+    drawn = PolyCollection(_pairs(shapes), facecolors=colour, linewidths=0, zorder=layer)
     axes.add_collection(drawn, autolim=False)
 
 

@@ -1,7 +1,6 @@
 """The switches of a network's picture."""
 
 import re
-from collections.abc import Mapping
 from dataclasses import dataclass
 from numbers import Real
 from typing import Annotated, Literal, get_args
@@ -9,14 +8,17 @@ from typing import Annotated, Literal, get_args
 from orient_search.errors import UsageError
 from orient_search.options import Option
 from orient_search.phrases import not_one_of
-from orient_search.scoring.specificity import Specificity
 
 InnerLabels = Literal["auto", "none", "named", "all"]
-Shape = Literal["auto", "rectangular", "circular"]
-#: For each candidate hybrid, the best score of a placement in which it is a hybrid.
-Forced = Mapping[str, Specificity]
+LayoutName = Literal["auto", "layered", "rectangular", "circular"]
 
 POINTS_PER_INCH = 72
+#: In points, what a journal's page leaves for networks: 180 by 230 mm, less titles and keys.
+PAGE_WIDTH, PAGE_HEIGHT = 498.0, 560.0
+#: A picture grows beyond a page, unless its size is set, rather than have names of fewer points.
+LEGIBLE = 4.5
+#: The size of inner labels, in that of the names of taxa.
+INNER_SIZE = 0.78
 MOST_UPRIGHT_TAXA = 80
 _INCHES = {"in": 1.0, "cm": 1 / 2.54, "mm": 1 / 25.4}
 _LEAST_INCHES, _MOST_INCHES = 1, 200
@@ -48,7 +50,7 @@ class PlotStyle:
         Option("The picture's size, such as 180mm or 7x5in.", "WIDTH[xHEIGHT]"),
     ] = None
     branch_lengths: Annotated[bool, Option("Draw edges to scale.")] = False
-    layout: Annotated[Shape, Option("The picture's shape.")] = "auto"
+    layout: Annotated[LayoutName, Option("The picture's shape.")] = "auto"
     gammas: Annotated[bool, Option("Draw no inheritance probabilities.")] = True
     legend: Annotated[bool, Option("Draw no legend.")] = True
     show_input: Annotated[
@@ -69,7 +71,7 @@ class PlotStyle:
     def __post_init__(self) -> None:
         if not isinstance(self.title, bool | str):
             raise UsageError(f"title must be True, False or a text, not {self.title!r}")
-        for name, allowed in (("inner_labels", InnerLabels), ("layout", Shape)):
+        for name, allowed in (("inner_labels", InnerLabels), ("layout", LayoutName)):
             if (value := getattr(self, name)) not in get_args(allowed):
                 raise UsageError(not_one_of(name, value, get_args(allowed)))
         for name in _SWITCHES:
@@ -78,10 +80,9 @@ class PlotStyle:
         for name, least, most in (("font_size", 2, 72), ("dpi", 30, 2400)):
             if not _is_between(value := getattr(self, name), least, most):
                 raise UsageError(f"{name} must be a number from {least} to {most}, not {value!r}")
+        if self.branch_lengths and self.layout == "layered":
+            raise UsageError("a layered picture cannot be to scale. Use --layout rectangular")
         self.inches()
-
-    def is_round(self, taxa: int) -> bool:
-        return taxa > MOST_UPRIGHT_TAXA if self.layout == "auto" else self.layout == "circular"
 
     def inches(self) -> tuple[float | None, float | None]:
         """The width and the height, each None if the picture may choose it."""

@@ -1,0 +1,96 @@
+"""Decide which networks a picture shows, and give each its titles, marks and labels."""
+
+from orient_search.errors import UsageError
+from orient_search.limits import check_plot_size
+from orient_search.report.pictures.layout import pairing
+from orient_search.report.pictures.layout.arranging import Arranger
+from orient_search.report.pictures.plots import annotating, clade_marks, marking, titles
+from orient_search.report.pictures.plots.request import Request
+from orient_search.report.pictures.plots.style import PlotStyle
+from orient_search.report.pictures.plots.subjects import Subject
+from orient_search.search.solution import Scored, Solution
+
+
+def drawn_network(request: Request) -> Scored:
+    result, rank = request.result, request.rank
+    ranking = result.ranking if isinstance(result, Solution) else [result]
+    if not 1 <= rank <= len(ranking):
+        raise UsageError(f"rank must be from 1 to {len(ranking):,}, the length of the ranking")
+    check_plot_size(len(ranking[0].orientation.skeleton.names))
+    return ranking[rank - 1]
+
+
+def subjects_of(
+    request: Request, style: PlotStyle, notes: list[str], *, one_panel: bool = False
+) -> list[Subject]:
+    """The input, if it is drawn, and then the answer. The style's layout is not `auto`."""
+    result, scored = request.result, drawn_network(request)
+    if isinstance(result, Solution):
+        subjects = _of_solution(result, request, style, notes, one_panel=one_panel)
+    else:
+        subjects = [_alone(scored, style)]
+        subjects[0].titles = titles.of_score(scored, style)
+    if request.clades:
+        clade_marks.mark(subjects[0], request.clades, notes)
+        subjects[0].titles = titles.of_clades(request.clades, style)
+    for subject in subjects:
+        annotating.annotate(subject, style)
+    if style.branch_lengths and subjects[0].lengths is None:
+        notes.append("the picture is not to scale, as the network has no branch lengths")
+    return subjects
+
+
+def _of_solution(
+    solution: Solution, request: Request, style: PlotStyle, notes: list[str], *, one_panel: bool
+) -> list[Subject]:
+    answer, own = drawn_network(request), solution.own
+    differs = own is not None and (
+        bool(solution.moved)
+        if request.rank == 1
+        else own.orientation.hybrids != answer.orientation.hybrids
+    )
+    if own and differs and style.show_input and not (one_panel or request.costs):
+        before, after = subjects = _side_by_side(solution, own, answer, style, notes)
+        before.titles = titles.of_input(solution, own, style)
+        after.titles = titles.of_answer(solution, request.rank, style, "beside")
+        for subject, scored, name in ((before, own, "input"), (after, answer, "answer")):
+            if subject.orientation.root != scored.orientation.root:
+                subject.titles = titles.rerooted(subject.titles, name, style)
+                notes.append(
+                    f"the picture shows the {name} from another root with the same hybrids and "
+                    "score, so that both networks have one root"
+                )
+    else:
+        subjects = [after := _alone(answer, style)]
+        place: titles.InputPlace = "hidden" if differs else "same"
+        after.titles = titles.of_answer(solution, request.rank, style, place)
+    if request.costs:
+        marking.mark_costs(after, solution)
+    elif solution.findings:
+        for subject in subjects:
+            marking.mark_evidence(subject, solution.findings)
+    elif style.ties and solution.proven and request.rank == 1:
+        marking.mark_ties(after, solution)
+    if own and (request.costs or (differs and style.show_input and one_panel)):
+        marking.mark_input(after, own)
+    return subjects
+
+
+def _alone(scored: Scored, style: PlotStyle) -> Subject:
+    # The layered layout finds its own order, and only starts from this one.
+    arrangement = Arranger(scored.orientation).arrange(effort=style.layout != "layered")
+    return marking.with_own_marks(Subject(scored.orientation, arrangement))
+
+
+def _side_by_side(
+    solution: Solution, own: Scored, answer: Scored, style: PlotStyle, notes: list[str]
+) -> list[Subject]:
+    number = own.orientation.skeleton.number
+    tied_roots = solution.tied_roots if answer is solution.best else []
+    roots = {answer.orientation.root, *(number[name] for name in tied_roots)}
+    pair = pairing.with_one_root(own.orientation, answer.orientation, roots)
+    if style.layout == "layered":
+        arrangements = tuple(Arranger(each).arrange(effort=0) for each in pair)
+    elif pairing.disagreement(*(arrangements := pairing.arrange_alike(*pair))):
+        notes.append("the picture's two networks have their taxa in different orders")
+    return [marking.with_own_marks(each) for each in map(Subject, pair, arrangements)]

@@ -1,0 +1,157 @@
+"""What is written above each network of a picture. `report/verdicts.py` has the shared phrases."""
+
+from typing import TYPE_CHECKING, Literal
+
+from orient_search.advice import fitted
+from orient_search.phrases import brief_number, counted, listing
+from orient_search.report import verdicts
+from orient_search.report.pictures.plots.style import PlotStyle
+from orient_search.report.pictures.plots.subjects import Titles
+from orient_search.search.solution import Scored, Solution
+
+if TYPE_CHECKING:
+    from orient_search.evidence.findings import Findings
+    from orient_search.report.tables.clades import Frequencies
+
+#: A rooted input is drawn beside the answer, or differs from it but is not drawn, or is the same.
+InputPlace = Literal["beside", "hidden", "same"]
+_TOO_LONG_TO_READ = 10**15
+_TAU = "\N{GREEK SMALL LETTER TAU}"
+
+
+def in_greek(phrase: str) -> str:
+    """For our own phrases only, as a user's name may hold the letters too."""
+    return phrase.replace("tau", _TAU)
+
+
+def of_score(scored: Scored, style: PlotStyle) -> Titles:
+    if style.title is not True:
+        return Titles()
+    if scored.conflicts is None:
+        return Titles(_tau(scored), (_size(scored),))
+    return Titles(_conflicts(scored), (f"{_size(scored)}; {_tau(scored)}",))
+
+
+def of_clades(frequencies: "Frequencies", style: PlotStyle) -> Titles:
+    if style.title is not True:
+        return Titles()
+    return Titles(
+        f"How often each clade is a hybrid, in {counted(frequencies.networks, 'network')}",
+        ("drawn on one of them; the shares are not support for its branches",),
+    )
+
+
+def of_input(solution: Solution, own: Scored, style: PlotStyle) -> Titles:
+    if solution.own_is_excluded:
+        score = (_score(own),) * (style.title is True)
+        return Titles("Input: excluded", (*_exclusion(solution, style), *score))
+    if style.title is not True:
+        return Titles("Input")
+    if solution.findings is None:
+        return Titles(f"Input: {_tau(own)}", (_size(own),))
+    verdict = {True: ": fits the data", False: ": does not fit the data", None: ""}
+    fits = verdicts.input_fits(solution)
+    best = " best" * (fits is not None and solution.findings.conflicts > 0)
+    conflicts = _quartets(solution.findings.input_conflicts or 0, solution.findings)
+    return Titles(f"Input{verdict[fits]}{best}", (conflicts,))
+
+
+def of_answer(solution: Solution, rank: int, style: PlotStyle, place: InputPlace) -> Titles:
+    """No switch removes the warning, and only `title=False` the constraints."""
+    answer, findings = solution.ranking[rank - 1], solution.findings
+    heading, captions = _role(solution, rank), list[str]()
+    if style.title is True and findings:
+        heading, *captions = _with_data(solution, findings, rank, place)
+    elif style.title is True:
+        heading, captions = f"{heading}: {_tau(answer)}", _by_tau(solution, rank)
+    elif place != "beside" and rank == 1:
+        heading = ""
+    if style.title is not False and solution.constraints:
+        captions.append(f"constraints: {fitted(listing(solution.constraints, 6))}")
+    if style.title is True and place != "beside":
+        captions += _on_input(solution, place)
+    warning = "" if solution.proven else f"NOT PROVEN: {in_greek(verdicts.not_proven(solution))}"
+    return Titles(heading, tuple(filter(None, captions)), warning)
+
+
+def rerooted(titles: Titles, name: str, style: PlotStyle) -> Titles:
+    whose = "the input's root, which ties" if name == "answer" else "another root, which ties"
+    captions = (f"drawn from {whose}",) * (style.title is True)
+    return titles._replace(captions=titles.captions + captions)
+
+
+def _role(solution: Solution, rank: int) -> str:
+    if rank > 1:
+        return f"Rank {rank:,}" + " of those found" * (not solution.proven)
+    if solution.findings and solution.findings.fitting:
+        return "The fitting placement" if solution.findings.fitting == 1 else "A fitting placement"
+    return "Best" if solution.proven else "Best found"
+
+
+def _by_tau(solution: Solution, rank: int) -> list[str]:
+    answer, best = solution.ranking[rank - 1], solution.best
+    if rank == 1:
+        return [_size(answer), verdicts.standing(solution) if solution.hybrids else ""]
+    first = "ties with rank 1" if answer.score == best.score else f"rank 1 has {_tau(best)}"
+    return [_size(answer), f"of {counted(solution.size.placements, 'placement')}; {first}"]
+
+
+def _with_data(solution: Solution, findings: "Findings", rank: int, place: InputPlace) -> list[str]:
+    """The heading, and then the captions."""
+    conflicts = solution.ranking[rank - 1].conflicts or 0
+    fits = findings.fitting is not None and conflicts == findings.conflicts
+    quartets = _quartets(conflicts, findings)
+    if conflicts and conflicts == findings.conflicts_lower_bound:
+        quartets += "; no placement has fewer"
+    heading, standing = _role(solution, rank), verdicts.standing(solution)
+    if fits and rank == 1:
+        is_another = place == "beside" and verdicts.input_fits(solution)
+        which = f"{'another' if is_another else 'one'} of them is drawn"
+        heading, standing = standing, which * (findings.fitting != 1)
+    elif standing:
+        standing += "; this is one of them" if fits else "; this is not one of them"
+    pick = in_greek(verdicts.PICK_IS_NO_EVIDENCE) * (fits and findings.fitting != 1)
+    root = "the data do not decide the root" * (len(solution.tied_roots) > 1)
+    return [heading, standing, pick, quartets, root]
+
+
+def _on_input(solution: Solution, place: InputPlace) -> list[str]:
+    if solution.own is None:
+        return []
+    if solution.own_is_excluded:
+        return [f"the input is {fitted(verdicts.exclusion(solution))}"]
+    if place == "same":
+        return ["the input has these hybrids too"]
+    if verdicts.input_fits(solution):
+        return ["the input fits as well"]
+    return [f"input: {_score(solution.own)}"]
+
+
+def _exclusion(solution: Solution, style: PlotStyle) -> list[str]:
+    return [fitted(verdicts.exclusion(solution)).removeprefix("excluded ")] * (
+        style.title is not False
+    )
+
+
+def _quartets(conflicts: int, findings: "Findings") -> str:
+    if not findings.supported:
+        return "no quartet is supported, so the data decide nothing"
+    among = counted(findings.supported, "supported quartet")
+    return f"conflicts with {brief_number(conflicts) if conflicts else 'none'} of {among}"
+
+
+def _score(scored: Scored) -> str:
+    return _tau(scored) if scored.conflicts is None else _conflicts(scored)
+
+
+def _conflicts(scored: Scored) -> str:
+    return f"{counted(scored.conflicts or 0, 'conflict')} with the data"
+
+
+def _tau(scored: Scored) -> str:
+    return f"{_TAU} = {scored.score.tau:.4f}"
+
+
+def _size(scored: Scored) -> str:
+    taxa, p = counted(scored.score.taxa, "taxon"), scored.score.p
+    return f"{taxa}; {verdicts.partitions(p)}" if p < _TOO_LONG_TO_READ else taxa
