@@ -81,11 +81,13 @@ def test_a_numbered_node_is_located(cli):
 
 
 def test_the_answer_comes_first_and_the_machinery_stays_in_the_json(cli):
-    assert cli("paper.edgelist").out.splitlines()[1:5] == [
-        "answer    1 of 4 placements of hybrids is the most specific, by shape alone (proven)",
+    assert cli("paper.edgelist").out.splitlines()[1:6] == [
+        "answer    1 of 4 placements of hybrids is the most specific (proven)",
         "hybrid    8, above 3; parents 7 and 9",
         "root      6, by convention: 3 roots fit these hybrids equally. Use --outgroup to choose",
         "tau       0.939509 (allows 35 convex partitions of the taxa; fewer is more specific)",
+        " " * 10
+        + "tau sees only the shape, and is no evidence of what happened. Use --data for that",
     ]
     assert "tau decides nothing: all 4 placements" in cli("-", stdin=CLADE).out
     for command in (["-", "--top", 9, "--explain"], ["score", "-"]):
@@ -126,6 +128,7 @@ def test_the_report_says_what_became_of_the_inputs_root(cli):
     assert "input's root does not fit them. Use --keep-root" in report(
         cli("-", "--hybrid", "6", stdin=newick)
     )
+    assert "root r, as in the input tau" in report(cli("-", "--keep-root", stdin=newick))
     assert "keep-root" not in cli("-", "--outgroup", "1", stdin=newick).out
 
 
@@ -146,6 +149,19 @@ def test_no_made_up_name_is_shown(cli, options):
     ran = cli("-", *options, stdin=TANGLE)
     assert ran.out or ran.err
     assert not MADE_UP.search(ran.out + ran.err)
+
+
+def test_the_network_that_snaq_chose_is_told_from_its_runs(cli):
+    run = f" {CLADE}, with -loglik 2.5\n"
+    Path("net1.out").write_text(
+        f"{CLADE} -Ploglik = 2.5\n Dendroscope: {CLADE}\n Elapsed time: 9 seconds\n-------\n"
+        f"List of estimated networks for all runs (sorted by log-pseudolik):\n{run * 2}-------\n"
+    )
+    ran = cli("net1.out", "--outgroup", "Oak")
+    titles = re.findall(r"^net1.out, network \d (.*):", ran.out, re.M)
+    assert titles == ["(the network that SNaQ chose)"] + ["(the result of one run of SNaQ)"] * 2
+    assert "--network 1" in ran.err
+    assert cli("net1.out", "--network", 1, "--json").record["role"] == "the network that SNaQ chose"
 
 
 def test_a_long_description_is_neither_clipped_nor_broken(cli):

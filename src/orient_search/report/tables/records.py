@@ -41,7 +41,7 @@ def of_solution(solution: Solution) -> Record:
     unknown_ties = {} if solution.proven else {"tied": None}
     record: Record = {
         "taxa": best.score.taxa,
-        **_shape(best),
+        **_of_input(best),
         "leaves": solution.leaves,
         "method": solution.method,
         **_tau_and_p(best.score),
@@ -143,7 +143,7 @@ def of_score(
 ) -> Record:
     record: Record = {
         "taxa": scored.score.taxa,
-        **_shape(scored),
+        **_of_input(scored),
         **_tau_and_p(scored.score),
         "notes": scored.orientation.skeleton.graph.notes + (findings.notes if findings else []),
         "tree_child": is_tree_child(scored.orientation),
@@ -155,9 +155,10 @@ def of_score(
     return record
 
 
-def _shape(scored: Scored) -> Record:
+def _of_input(scored: Scored) -> Record:
     skeleton = scored.orientation.skeleton
-    return {"cycles": skeleton.cycles, "level": skeleton.level}
+    role = {"role": skeleton.graph.role} if skeleton.graph.role else {}
+    return {"cycles": skeleton.cycles, "level": skeleton.level, **role}
 
 
 def _tau_and_p(score: Specificity) -> Record:

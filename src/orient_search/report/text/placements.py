@@ -11,7 +11,7 @@ from orient_search.search.posing.vertex_names import VertexNames
 from orient_search.search.solution import HybridResult, Scored, Solution
 
 _MOST_NAMES = 5
-_MOST_ON_CYCLES = 8
+_MOST_ON_CYCLES = 6
 #: A tangle's hybrids make sense only together.
 _MOST_IN_TANGLES = 16
 _ROOTING_FLAGS = ("--outgroup", "--root", "--keep-root")

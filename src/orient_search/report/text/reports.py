@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 __all__ = ["Screen", "of_ranking", "of_score", "of_solution"]
 
 _MOST_COEFFICIENTS = 12
+_NO_EVIDENCE = "tau sees only the shape, and is no evidence of what happened. Use --data for that"
 
 
 def of_solution(place: str, solution: Solution, screen: Screen, *, drawing: bool) -> str:
@@ -40,6 +41,7 @@ def of_solution(place: str, solution: Solution, screen: Screen, *, drawing: bool
         *placements.hybrids(solution, names),
         placements.root(solution, names),
         _specificity(best.score),
+        *[Item("", _NO_EVIDENCE)] * (drawing and not findings and solution.size.placements > 1),
         *placements.network_class(solution),
         *([] if findings else _input(solution)),
         *placements.moved(solution, names),
@@ -99,7 +101,8 @@ def _report(
     place: str, scored: Scored, items: list[Item], names: VertexNames, screen: Screen, drawing: bool
 ) -> str:
     skeleton, picture = scored.orientation.skeleton, []
-    title = f"{printable(place)}: {counted(scored.score.taxa, 'taxon')}, "
+    role = f" ({skeleton.graph.role})" if skeleton.graph.role else ""
+    title = f"{printable(place)}{role}: {counted(scored.score.taxa, 'taxon')}, "
     title += counted(skeleton.cycles, "cycle") + f", level {skeleton.level:,}" * (
         skeleton.level > 1
     )
@@ -130,7 +133,7 @@ def _answer(solution: Solution) -> str:
     if solution.tied_placements == solution.size.placements:
         return f"tau decides nothing: all {count} of hybrids tie; one is below"
     shown = "; one is below" * (solution.tied_placements > 1)
-    return f"{verdicts.standing(solution, in_full=True)}, by shape alone (proven){shown}"
+    return f"{verdicts.standing(solution, in_full=True)} (proven){shown}"
 
 
 def _given(solution: Solution) -> list[Item]:
