@@ -59,14 +59,20 @@ def _letters(
     shortlist: TanglePlacements, layer: int, hung: Mapping[int, Front]
 ) -> tuple[list[Choice], list[_Replacements]]:
     vertex, old = shortlist.stops[layer].vertex, shortlist.choices[layer]
-    if vertex not in hung:
-        return old, [[(letter, 0)] for letter in range(len(old))]
+
+    def members(choice: Choice) -> list[tuple[int, int]]:
+        if vertex not in hung:
+            return [(choice.option, 0)]
+        kind = shortlist.options[vertex][choice.option].kind
+        return [(at, conflicts_of(m.ties)) for at, m in enumerate(hung[vertex]) if m.kind == kind]
+
+    # The fewer letters are left, the more states the sweep can merge.
+    used = set(shortlist.automaton.layers[layer][1][::2])
     letters: list[Choice] = []
     replacements: list[_Replacements] = []
-    for choice in old:
+    for letter, choice in enumerate(old):
         replacements.append([])
-        for position, member in enumerate(hung[vertex]):
-            if member.kind == shortlist.options[vertex][choice.option].kind:
-                replacements[-1].append((len(letters), conflicts_of(member.ties)))
-                letters.append(choice._replace(option=position))
+        for option, conflicts in members(choice) if letter in used else ():
+            replacements[-1].append((len(letters), conflicts))
+            letters.append(choice._replace(option=option))
     return letters, replacements

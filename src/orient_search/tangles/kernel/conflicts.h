@@ -82,6 +82,8 @@ private:
     Vec<Numbering> states;
     // A heap of the least totals so far.
     Vec<u32> totals;
+    // The turns that the latest letter blocks.
+    Vec<u32> pending;
 
     u64 outside_after(u32 layer, u32 letter, u32 target) const {
         return u64(letters[layer][letter].outside) + to_come[layer + 1][target];
@@ -142,7 +144,6 @@ private:
         }
         return false;
     }
-    Vec<u32> pending;
 
     void step_back(u32 layer, u32 kept_state) {
         Frame &frame = frames[layer], &longer = frames[layer + 1];
@@ -156,13 +157,11 @@ private:
     }
 
     void meet_obstacles(u32 turn, u32 length, u64 outside) {
-        auto& [turns, whose] = quartets.obstacles[turn];
-        current_budget->spend(whose.size() / 32);
-        for (std::size_t at = 0; at < whose.size(); at++) {
-            if (!quartets.is_within(turns[at], blocked.data()) || is_conflict[whose[at]]) continue;
-            mark(whose[at], length);
-            if (conflicts + outside > limit) return;
-        }
+        current_budget->spend(2);
+        quartets.obstacles.each_within(turn, blocked.data(), [&](u32 quartet) {
+            if (!is_conflict[quartet]) mark(quartet, length);
+            return conflicts + outside <= limit;
+        });
     }
 
     bool check_word(u32 outside) {
