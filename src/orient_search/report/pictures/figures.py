@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 #: The palette of Okabe and Ito, which stays distinct under the common colour blindnesses.
 BLUE, VERMILION, GREEN, PURPLE = "#0072B2", "#D55E00", "#009E73", "#CC79A7"
 PALETTE = (BLUE, VERMILION, GREEN, PURPLE, "#E69F00", "#56B4E9", "#000000")
-INK = "#222222"
+INK, GREY = "#222222", "#555555"
 
 #: Without dates, the same picture is the same bytes.
 _METADATA: dict[str, dict[str, Any]] = {
@@ -27,7 +27,10 @@ _METADATA: dict[str, dict[str, Any]] = {
     ".png": {},
 }
 _STYLE = {
-    "font.size": 9,
+    "font.size": 8,
+    "axes.titlesize": 9.5,
+    "axes.linewidth": 0.6,
+    "legend.fontsize": 7,
     "text.parse_math": False,
     "svg.fonttype": "none",
     "svg.hashsalt": "orient-search",
@@ -36,7 +39,7 @@ _STYLE = {
     "axes.spines.right": False,
     "legend.frameon": False,
 }
-_DOTS_PER_INCH = 200
+_DOTS_PER_INCH = 300
 _MOST_PIXELS, _LONGEST_SIDE = 40_000_000, 60_000
 #: XML cannot hold these, and no font draws them.
 _UNDRAWABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")

@@ -5,7 +5,7 @@ import math
 
 from matplotlib.axes import Axes
 
-from orient_search.report.pictures.figures import GREEN, INK, PURPLE
+from orient_search.report.pictures.figures import GREEN, GREY, INK, PURPLE
 from orient_search.report.pictures.plots import pen, text
 from orient_search.report.pictures.plots.marks import MARKS, STROKES
 from orient_search.report.pictures.plots.subjects import CladeTable
@@ -69,7 +69,7 @@ class CladeKey:
     def _draw_share(self, axes: Axes, start: complex, share: float | None, colour: str) -> None:
         size, up = self._size, 0.4j * self._size
         if share is None:
-            text.write(axes, start.real, start.imag, "no rooted input", size, color=text.GREY)
+            text.write(axes, start.real, start.imag, "no rooted input", size, color=GREY)
             return
         for length, shade in ((1, "#EEEEEE"), (share, colour)):
             end = start + length * _BAR * size

@@ -7,6 +7,7 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
+from orient_search.report.pictures.figures import GREY
 from orient_search.report.pictures.plots import pen, text
 from orient_search.report.pictures.plots.marks import MARKS, STROKES, Mark, Stroke, arrowhead
 from orient_search.report.pictures.plots.subjects import Costs, Subject
@@ -88,7 +89,7 @@ class Footnotes:
         for place, line in enumerate(self._lines):
             column, row = divmod(place, self._rows)
             at = corner + complex(column * self._column, (row + 0.5) * _LINE * self._size)
-            text.write(axes, at.real, at.imag, line, self._size, color=text.GREY)
+            text.write(axes, at.real, at.imag, line, self._size, color=GREY)
 
 
 class Shades:

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from orient_search.errors import UsageError
 from orient_search.limits import MAX_LABELLED_TAXA
 from orient_search.phrases import counted
-from orient_search.report.pictures.figures import INK
+from orient_search.report.pictures.figures import GREY, INK
 from orient_search.report.pictures.plots import keys, shapes, text
 from orient_search.report.pictures.plots.clade_key import CladeKey
 from orient_search.report.pictures.plots.drawing import Fit, Shape
@@ -104,7 +104,7 @@ class _Page:
         headings = [
             self._lines(heading, 1.35, width)
             + self._lines(warning, 1, width, _WARNING, is_bold=True)
-            + self._lines("\n".join(captions), 1, width, text.GREY)
+            + self._lines("\n".join(captions), 1, width, GREY)
             for heading, captions, warning in (subject.titles for subject in self._subjects)
         ]
         if self._height:

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from matplotlib.axes import Axes
 
-from orient_search.report.pictures.figures import BLUE, INK, VERMILION
+from orient_search.report.pictures.figures import BLUE, GREY, INK, VERMILION
 from orient_search.report.pictures.plots import clade_key, pen, text
 from orient_search.report.pictures.plots.drawing import Anchor, Drawing, Line
 from orient_search.report.pictures.plots.keys import Shades
@@ -109,7 +109,7 @@ class Panel:
             at = room.beside_point(point, self._radius[vertex], half, left_first=vertex == root)
             if vertex in letters:
                 return write(at, label, INK, "bold")
-            colour = VERMILION if vertex in self._hybrids else BLUE if vertex == root else text.GREY
+            colour = VERMILION if vertex in self._hybrids else BLUE if vertex == root else GREY
             return write(at, label, colour)
 
         names = {

@@ -11,7 +11,6 @@ from matplotlib.textpath import text_to_path
 from orient_search.phrases import printable
 from orient_search.report.pictures.figures import INK
 
-GREY = "#555555"
 _MEASURED_AT = 100
 #: Another viewer's font, hinting or italics can make text a little wider.
 _SLACK = 1.06
