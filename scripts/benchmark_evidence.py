@@ -44,7 +44,8 @@ class Case(NamedTuple):
             import simulating
 
             network = simulating.random_network(self.taxa, self.level, random.Random(stem))
-            lines = simulating.noisy_gene_trees(network, self.genes, self.seed)
+            history = simulating.History.at_random(network, random.Random(self.seed))
+            lines = history.gene_trees(self.genes, self.seed)
             unrooted = [network["root"], *(edge for edge in network.edges if "root" not in edge)]
             edges.write_text("".join(" ".join(edge) + "\n" for edge in unrooted))
             trees.write_text("\n".join(lines) + "\n")

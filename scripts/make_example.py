@@ -9,7 +9,7 @@ Cockatrice. The example network has the same edges, but takes Pegasus for the fi
 from pathlib import Path
 
 import networkx as nx
-from simulating import gene_trees, taxa_of
+from simulating import History, taxa_of
 
 EXAMPLES = Path(__file__).resolve().parents[1] / "examples"
 GENES, SEED = 300, 1
@@ -40,7 +40,7 @@ MISPLACED = (
 def main() -> None:
     network = nx.DiGraph({vertex: children for vertex, (_, *children) in TRUTH.items()})
     ages = dict.fromkeys(taxa_of(network), 0) | {vertex: age for vertex, (age, *_) in TRUTH.items()}
-    trees = gene_trees(network, ages, GAMMAS, GENES, SEED)
+    trees = History(network, ages, GAMMAS).gene_trees(GENES, SEED, wrong_trees=0)
     for name, lines in (("beasts.nwk", [MISPLACED]), ("beasts-genes.tre", trees)):
         (EXAMPLES / name).write_text("\n".join(lines) + "\n", encoding="utf-8", newline="\n")
 

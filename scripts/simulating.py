@@ -1,10 +1,12 @@
 """Random rooted networks, and gene trees from them by the coalescent of msprime."""
 
 import random
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
 
 import msprime
 import networkx as nx
+import tskit
 
 OUTGROUP = "t01"
 #: In coalescent units: how far a vertex lies above its oldest child.
@@ -12,6 +14,9 @@ HEIGHTS = (0.3, 1.5)
 MINOR_GAMMAS = (0.25, 0.5)
 #: The share of gene trees in which two taxa are swapped, to stand for errors of estimation.
 WRONG_TREES = 0.2
+GENE_LENGTH = 200
+#: For each site and coalescent unit.
+MUTATION_RATE = 0.005
 
 
 def taxa_of(network: nx.DiGraph) -> list[str]:
@@ -49,48 +54,64 @@ def random_network(taxa: int, level: int, rng: random.Random) -> nx.DiGraph:
     return network
 
 
-def noisy_gene_trees(network: nx.DiGraph, genes: int, seed: int) -> list[str]:
-    """Gene trees for random ages and gammas, some of them with an error."""
-    rng, ages, gammas = random.Random(seed), {}, {}
-    for vertex in reversed(list(nx.lexicographical_topological_sort(network))):
-        below = [ages[child] for child in network[vertex]]
-        ages[vertex] = max(below) + rng.uniform(*HEIGHTS) if below else 0
-        if network.in_degree(vertex) == 2:
-            minor = rng.choice(sorted(network.predecessors(vertex)))
-            gammas[minor, vertex] = rng.uniform(*MINOR_GAMMAS)
-    return gene_trees(network, ages, gammas, genes, seed, wrong_trees=WRONG_TREES)
+class History(NamedTuple):
+    """A rooted network with the numbers that the coalescent needs."""
 
+    network: nx.DiGraph
+    #: Of each vertex, in coalescent units.
+    ages: Mapping[str, float]
+    #: Of one of the two edges into each hybrid.
+    gammas: Mapping[tuple[str, str], float]
 
-def gene_trees(
-    network: nx.DiGraph,
-    ages: Mapping[str, float],
-    gammas: Mapping[tuple[str, str], float],
-    genes: int,
-    seed: int,
-    wrong_trees: float = 0,
-) -> list[str]:
-    """Newick strings without lengths, with one sample of each taxon.
+    @classmethod
+    def at_random(cls, network: nx.DiGraph, rng: random.Random) -> "History":
+        ages, gammas = {}, {}
+        for vertex in reversed(list(nx.lexicographical_topological_sort(network))):
+            below = [ages[child] for child in network[vertex]]
+            ages[vertex] = max(below) + rng.uniform(*HEIGHTS) if below else 0
+            if network.in_degree(vertex) == 2:
+                minor = rng.choice(sorted(network.predecessors(vertex)))
+                gammas[minor, vertex] = rng.uniform(*MINOR_GAMMAS)
+        return cls(network, ages, gammas)
 
-    `ages` are in coalescent units, and `gammas` has one of the two edges into each hybrid.
-    """
-    rng, taxa = random.Random(f"errors {seed}"), taxa_of(network)
-    demography, population_above = _demography(network, ages, gammas)
-    replicates = msprime.sim_ancestry(
-        {population_above[taxon]: 1 for taxon in taxa},
-        demography=demography,
-        ploidy=1,
-        num_replicates=genes,
-        random_seed=seed + 1,
-        record_provenance=False,
-    )
-    trees = []
-    for replicate in replicates:
-        labels = dict(enumerate(taxa))
-        if rng.random() < wrong_trees:
-            one, other = rng.sample(range(len(taxa)), 2)
-            labels[one], labels[other] = labels[other], labels[one]
-        trees.append(replicate.first().as_newick(node_labels=labels, include_branch_lengths=False))
-    return trees
+    def gene_trees(self, genes: int, seed: int, wrong_trees: float = WRONG_TREES) -> list[str]:
+        """Newick strings without lengths, with one sample of each taxon."""
+        rng, taxa, trees = random.Random(f"errors {seed}"), taxa_of(self.network), []
+        for ancestry in self._ancestries(genes, seed):
+            labels = dict(enumerate(taxa))
+            if rng.random() < wrong_trees:
+                one, other = rng.sample(range(len(taxa)), 2)
+                labels[one], labels[other] = labels[other], labels[one]
+            tree = ancestry.first()
+            trees.append(tree.as_newick(node_labels=labels, include_branch_lengths=False))
+        return trees
+
+    def fasta(self, genes: int, seed: int) -> str:
+        """The genes end to end, each evolved along its own tree by Jukes and Cantor's model."""
+        rng, alignments = random.Random(f"mutations {seed}"), []
+        for ancestry in self._ancestries(genes, seed):
+            mutated = msprime.sim_mutations(
+                ancestry,
+                MUTATION_RATE,
+                random_seed=rng.randrange(1, 2**32),
+                record_provenance=False,
+            )
+            unchanged = "".join(rng.choices("ACGT", k=GENE_LENGTH))
+            alignments.append(list(mutated.alignments(reference_sequence=unchanged)))
+        rows = zip(taxa_of(self.network), *alignments, strict=True)
+        return "".join(f">{taxon}\n{''.join(parts)}\n" for taxon, *parts in rows)
+
+    def _ancestries(self, genes: int, seed: int) -> Iterator[tskit.TreeSequence]:
+        demography, population_above = _demography(*self)
+        return msprime.sim_ancestry(
+            {population_above[taxon]: 1 for taxon in taxa_of(self.network)},
+            demography=demography,
+            ploidy=1,
+            sequence_length=GENE_LENGTH,
+            num_replicates=genes,
+            random_seed=seed + 1,
+            record_provenance=False,
+        )
 
 
 def _demography(
