@@ -1,45 +1,53 @@
 """Check a folder of real files against its tables of right answers.
 
-    python scripts/check_corpus.py CORPUS [--all]
+    python scripts/check_corpus.py CORPUS [--all | --evidence]
 
 The tables are expected.tsv, tangles.tsv and programs.tsv, with a row for each network: file, index,
 taxa, cycles, p_input, p_best and tied_placements, and perhaps level. Where a column `order` says
 "any", rows are compared as a set. A network whose p_best is not known is only scored, unless --all
 is given; its search must then finish and do no worse than its input.
+
+A fourth table, evidence.tsv, has a row for each network with data; --evidence checks only that one.
+The command that is run is $ORIENT_SEARCH, or else the installed `orient-search`.
 """
 
 import csv
 import json
+import os
 import subprocess
 import sys
 from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
-from functools import partial
+from functools import partial, reduce
+from operator import getitem
 from pathlib import Path
 
 from gmpy2 import mpz
 
-from orient_search import read_networks
-
-# The slow references live with the tests.
-sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
-from tests.reference import directions
-
 TABLES = ("expected.tsv", "tangles.tsv", "programs.tsv")
 FIELDS = ("taxa", "cycles", "level", "p_input", "p_best", "tied_placements")
-#: Its row gives more ties than it has placements, so they are counted by plain enumeration.
-MISCOUNTED = "RootingNetworks/Example1-Components.txt"
+#: Where a record of a search with data has each column of evidence.tsv.
+EVIDENCE_FIELDS = {
+    "level": "level",
+    "supported": "evidence.supported",
+    "conflicts_input": "evidence.input_conflicts",
+    "conflicts_best": "evidence.conflicts",
+    "fitting": "evidence.fitting",
+    "p_best": "p",
+    "tied_placements": "tied_placements",
+}
+COMMAND = os.environ.get("ORIENT_SEARCH", "orient-search")
 
 
-def enumerated_ties(path: Path) -> str:
-    orientations = directions.admissible(next(read_networks(path)), "keep")
-    return str(sum(rank == 1 for rank, *_ in directions.ranked_placements(orientations)))
-
-
-def records(command: str, path: Path) -> list[dict]:
-    arguments = [sys.executable, "-m", "orient_search", command, str(path), "--json", "--quiet"]
+def records(command: str, path: Path, *options: object) -> list[dict]:
+    arguments = [COMMAND, command, *map(str, (path, *options)), "--json", "--quiet"]
     output = subprocess.run(arguments, capture_output=True, text=True, check=False).stdout
     return [json.loads(line) for line in output.splitlines()]
+
+
+def table_rows(path: Path) -> list[dict[str, str]]:
+    with path.open(encoding="utf-8", newline="") as table:
+        return list(csv.DictReader(table, delimiter="\t"))
 
 
 def observed(best: dict, own: dict) -> dict[str, str]:
@@ -64,26 +72,48 @@ def problem(path: Path, rows: list[dict[str, str]], *, searches_all: bool) -> st
     return None if agrees else f"{path}\n  expected {expected!s:.300}\n  found    {found!s:.300}"
 
 
-def main(corpus: Path, *, searches_all: bool) -> int:
+def evidence_problem(corpus: Path, row: dict[str, str]) -> str | None:
+    """What `search` and `score` get wrong of one network and its data, if anything."""
+    network, options = corpus / row["network"], ["--data", corpus / row["data"]]
+    options += ["--samples", corpus / row["samples"]] if row["samples"] else []
+    results = [*records("search", network, *options), *records("score", network, *options)]
+    if len(results) != 2 or any("error" in record for record in results):
+        return f"{network}\n  found {results!s:.300}"
+    best, own = results
+    expected = {column: row[column] for column in EVIDENCE_FIELDS}
+    found = {
+        column: str(reduce(getitem, place.split("."), best))
+        for column, place in EVIDENCE_FIELDS.items()
+    }
+    expected["kind"] = "alignment" if row["kind"] in ("fasta", "phylip") else row["kind"]
+    found["kind"] = best["evidence"]["kind"]
+    expected["score"] = f"{row['conflicts_input']} of {row['supported']}"
+    found["score"] = "{conflicts} of {supported}".format_map(own["evidence"])
+    return None if found == expected else f"{network}\n  expected {expected}\n  found    {found}"
+
+
+def main(corpus: Path, *, searches_all: bool, only_evidence: bool) -> int:
     by_file: dict[Path, list[dict[str, str]]] = {}
-    for name in TABLES:
+    for name in () if only_evidence else TABLES:
         listed = defaultdict(list)
-        with (corpus / name).open(newline="") as table:
-            for row in csv.DictReader(table, delimiter="\t"):
-                listed[corpus / row["file"]].append(row)
+        for row in table_rows(corpus / name):
+            listed[corpus / row["file"]].append(row)
         # The first table has no values for a network that is not a cactus, and a later one does.
         by_file |= listed
-    for row in by_file.get(corpus / MISCOUNTED, ()):
-        row["tied_placements"] = enumerated_ties(corpus / MISCOUNTED)
+    with_data = table_rows(corpus / "evidence.tsv")
     with ThreadPoolExecutor(2) as pool:
-        check = partial(problem, searches_all=searches_all)
-        problems = [text for text in pool.map(check, by_file, by_file.values()) if text]
-    networks = sum(map(len, by_file.values()))
-    print(*problems, f"{len(by_file)} files, {networks} networks: {len(problems)} wrong", sep="\n")
-    return 1 if problems or not by_file else 0
+        outcomes = [
+            *pool.map(partial(problem, searches_all=searches_all), by_file, by_file.values()),
+            *pool.map(partial(evidence_problem, corpus), with_data),
+        ]
+    problems, networks = list(filter(None, outcomes)), sum(map(len, by_file.values()))
+    checked = f"{len(by_file)} files, {networks} networks, {len(with_data)} sets of data"
+    print(*problems, f"{checked}: {len(problems)} wrong", sep="\n")
+    return 1 if problems or not outcomes else 0
 
 
 if __name__ == "__main__":
-    if len(sys.argv) < 2 or sys.argv[2:] not in ([], ["--all"]):
+    if len(sys.argv) < 2 or (flags := sys.argv[2:]) not in ([], ["--all"], ["--evidence"]):
         sys.exit(__doc__)
-    sys.exit(main(Path(sys.argv[1]), searches_all="--all" in sys.argv))
+    corpus = Path(sys.argv[1])
+    sys.exit(main(corpus, searches_all="--all" in flags, only_evidence="--evidence" in flags))

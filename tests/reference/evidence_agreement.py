@@ -9,15 +9,12 @@ from typing import NamedTuple
 import networkx as nx
 import pytest
 
-from orient_search import InfeasibleError, LimitError
+from orient_search import InfeasibleError, LimitError, score
 from orient_search.deadline import NO_DEADLINE, Deadline
-from orient_search.evidence import assessment
 from orient_search.formats.genetic.reading import read_data
 from orient_search.formats.networkx_graphs import from_networkx, node_names
 from orient_search.parallel import Workers
-from orient_search.placements.orientation import Orientation
 from orient_search.report.tables import records
-from orient_search.search.posing.descriptions import DescribedSkeleton
 from orient_search.search.posing.problem import pose
 from orient_search.search.solver import solve
 from tests.reference import directions, quartets, tangles
@@ -108,10 +105,9 @@ class _Comparison:
         return records.of_solution(solve(problem, options, Deadline(seconds), Workers(1)))
 
     def _check_score(self, network):
-        skeleton = DescribedSkeleton.decomposed(from_networkx(network, node_names(network)))
-        orientation, min_z = Orientation.as_directed(skeleton), self.case.options.min_z
-        findings = assessment.of_network(orientation, self.data, min_z, NO_DEADLINE)
-        self._check_evidence(records.of_evidence(findings, str, is_search=False), network)
+        scored = score(network, data=self.path, min_z=self.case.options.min_z)
+        assert scored.p == self.judged[arcs_into_hybrids(network)].p
+        self._check_evidence(scored.evidence, network)
 
     def _check_any(self, record):
         """What holds of an answer whether or not it is proven."""

@@ -2,7 +2,7 @@
 
 import random
 from collections.abc import Callable
-from itertools import combinations
+from itertools import combinations, permutations
 from typing import NamedTuple
 
 import networkx as nx
@@ -75,13 +75,32 @@ def random_case(seed, most_inner_edges):
 
 
 def keeping_leaves(graph):
-    """Both directions of every inner edge are tried. An edge to a leaf can only point at it."""
-    taxa = {vertex for vertex, degree in graph.degree if degree == 1}
-    inner = nx.Graph(sorted(sorted(edge) for edge in graph.edges if taxa.isdisjoint(edge)))
-    networks = list(directions.rooted_orientations(inner))
-    for network in networks:
-        network.add_edges_from((min(graph[taxon]), taxon) for taxon in sorted(taxa))
-    return [network for network in networks if directions.taxa_of(network) == taxa]
+    """Every acyclic orientation that has one root, and the graph's leaves for its only sinks.
+
+    Both directions of each edge are tried in turn, and a vertex is judged after its last edge.
+    """
+    edges = sorted(map(sorted, graph.edges), key=lambda e: (min(map(graph.degree, e)), e))
+    last_edge = {vertex: position for position, edge in enumerate(edges) for vertex in edge}
+    found, stack = [], [((), 0)]
+    while stack:
+        arcs, roots = stack.pop()
+        if len(arcs) == len(edges):
+            found.append(nx.DiGraph(list(arcs)))
+            continue
+        for tail, head in permutations(edges[len(arcs)]):
+            is_root = last_edge[tail] == len(arcs) and all(v != tail for _, v in arcs)
+            is_sink = last_edge[head] == len(arcs) and all(v != head for v, _ in arcs)
+            keeps_leaves = graph.degree(tail) > 1 and is_sink == (graph.degree(head) == 1)
+            if keeps_leaves and roots + is_root < 2 and tail not in _below(head, arcs):
+                stack.append(((*arcs, (tail, head)), roots + is_root))
+    return found
+
+
+def _below(vertex, arcs):
+    reached = [vertex]
+    for each in reached:
+        reached += [head for tail, head in arcs if tail == each and head not in reached]
+    return reached
 
 
 def _random_graph(rng, most_inner_edges):

@@ -24,6 +24,7 @@ def quartet(a, b, c, d):
     return frozenset({frozenset({a, b}), frozenset({c, d})})
 
 
+@cache
 def leaves(tree):
     return [tree] if isinstance(tree, str) else [leaf for child in tree for leaf in leaves(child)]
 
@@ -206,5 +207,5 @@ def _cuts(edges):
 
 def forget():
     """Empty the caches, which are of no use to the next case."""
-    for function in (_resolved, _match, _paths, _cuts):
+    for function in (leaves, _resolved, _match, _paths, _cuts):
         function.cache_clear()
