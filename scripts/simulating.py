@@ -86,8 +86,8 @@ class History(NamedTuple):
             trees.append(tree.as_newick(node_labels=labels, include_branch_lengths=False))
         return trees
 
-    def fasta(self, genes: int, seed: int) -> str:
-        """The genes end to end, each evolved along its own tree by Jukes and Cantor's model."""
+    def sequences(self, genes: int, seed: int) -> dict[str, str]:
+        """Each taxon's genes end to end, evolved along their trees by Jukes and Cantor's model."""
         rng, alignments = random.Random(f"mutations {seed}"), []
         for ancestry in self._ancestries(genes, seed):
             mutated = msprime.sim_mutations(
@@ -99,7 +99,7 @@ class History(NamedTuple):
             unchanged = "".join(rng.choices("ACGT", k=GENE_LENGTH))
             alignments.append(list(mutated.alignments(reference_sequence=unchanged)))
         rows = zip(taxa_of(self.network), *alignments, strict=True)
-        return "".join(f">{taxon}\n{''.join(parts)}\n" for taxon, *parts in rows)
+        return {taxon: "".join(parts) for taxon, *parts in rows}
 
     def _ancestries(self, genes: int, seed: int) -> Iterator[tskit.TreeSequence]:
         demography, population_above = _demography(*self)

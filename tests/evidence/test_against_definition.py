@@ -7,7 +7,7 @@ from tests.reference import evidence_agreement, evidence_cases, quartets, tangle
 
 def test_random_networks_constraints_and_data():
     covered = Counter()
-    for seed in range(30):
+    for seed in range(40):
         print(f"seed {seed}")
         covered.update(evidence_agreement.check(seed, most_inner_edges=10))
     wanted = ["no supported quartet", "conflicts that no placement avoids", "a clash", "level 3"]
