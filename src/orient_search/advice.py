@@ -98,12 +98,14 @@ def fitted(message: str) -> str:
 
 
 def fitted_record(record: dict[str, Any]) -> dict[str, Any]:
-    """A JSON record with its notes, warnings and error fitted."""
+    """A JSON record with each of its messages fitted."""
     changed: dict[str, Any] = {
         key: list(map(fitted, record[key])) for key in ("notes", "warnings") if key in record
     }
     if error := record.get("error"):
         changed["error"] = error | {"message": fitted(error["message"])}
+    if "excluded_by" in (own := record.get("input") or {}):
+        changed["input"] = own | {"excluded_by": list(map(fitted, own["excluded_by"]))}
     return record | changed
 
 

@@ -81,7 +81,7 @@ def suggestion(word: str, choices: Iterable[str]) -> str:
     import difflib
 
     by_folded: dict[str, list[str]] = {}
-    for choice in choices:
+    for choice in dict.fromkeys(choices):
         by_folded.setdefault(choice.casefold(), []).append(choice)
     if same := [choice for choice in by_folded.get(word.casefold(), ()) if choice != word]:
         return f" Did you mean {' or '.join(map(quoted, same[:3]))}? Capitals matter."

@@ -71,3 +71,50 @@ def test_a_shell_completes_commands_options_and_choices(process, typed, offered)
 def test_the_completion_flags_are_not_taken_for_a_search(cli, monkeypatch):
     monkeypatch.setattr("shellingham.detect_shell", lambda: ("bash", "/bin/bash"))
     assert "complete -o default" in cli("--show-completion").out
+
+
+TANGLE = "((Arla,((Bemb)#H1,(Corv)#H2)),((#H1,(#H2,Dunn)),(Eyra,F._yne)));"
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"),
+    [
+        ("n.nwk --outgroup Eyra F._yne", "n.nwk --outgroup Eyra --outgroup F._yne"),
+        ("--outgroup=Eyra F._yne n.nwk", "n.nwk --outgroup Eyra --outgroup F._yne"),
+        ("--unadmixed Arla Dunn n.nwk -q", "n.nwk --unadmixed Arla --unadmixed Dunn -q"),
+        ("--tree-child n.nwk", "n.nwk --class tree-child"),
+    ],
+)
+def test_a_habit_does_what_was_meant(cli, typed, meant):
+    Path("n.nwk").write_text(TANGLE)
+    ran = cli(*typed.split())
+    assert (ran.code, ran) == (0, cli(*meant.split()))
+    assert ran != cli("n.nwk")
+
+
+def test_several_files_are_each_searched_and_a_mistyped_one_is_no_taxon(cli):
+    Path("n.nwk").write_text(TANGLE)
+    sources = [record["source"] for record in cli("n.nwk", "paper.edgelist", "--json").records]
+    assert sources == ["n.nwk", "paper.edgelist"]
+    assert "m.nwk: cannot be read" in cli("--outgroup", "Arla", "m.nwk", "n.nwk").err
+    assert "network: cannot be read" in cli("--outgroup", "Arla", "network").err
+
+
+def test_a_wildcard_after_output_overwrites_none_of_several_networks(cli):
+    for name in "abc":
+        Path(f"{name}.nwk").write_text(TANGLE)
+    ran = cli("-o", "a.nwk", "b.nwk", "c.nwk")
+    assert (ran.code, Path("a.nwk").read_text()) == (2, TANGLE)
+
+
+@pytest.mark.parametrize(
+    ("words", "meant"),
+    [
+        (["--outgroup", "ARLA"], "Arla"),
+        (["--hybrid", "h1"], "H1"),
+        (["--admixed", "bemb"], "Bemb"),
+        (["--class", "Tree-Child"], "tree-child"),
+    ],
+)
+def test_a_name_in_the_wrong_case_gets_a_hint(cli, words, meant):
+    assert f"Did you mean '{meant}'? Capitals matter" in cli("-", *words, stdin=TANGLE).err

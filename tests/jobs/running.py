@@ -13,9 +13,11 @@ from pathlib import Path
 
 import psutil
 
-from orient_search.formats.writing import newick
+from orient_search.formats.writing import FORMATS
 from orient_search.generation.generator import Shape, generate
 from tests.conftest import COMMAND
+
+newick = FORMATS["newick"].text
 
 
 def networks(count, taxa=12, cycles=2, level=1):
@@ -78,15 +80,6 @@ def started(*arguments, command=COMMAND, **options):
         finally:
             with contextlib.suppress(ProcessLookupError):
                 os.killpg(child.pid, signal.SIGKILL)
-
-
-def workers_of(child, count=2):
-    def found():
-        with contextlib.suppress(psutil.Error):
-            workers = [p for p in child.children() if "LokyProcess" in " ".join(p.cmdline())]
-            return workers if len(workers) >= count else None
-
-    return wait_until(found)
 
 
 def is_gone(process):

@@ -1,7 +1,6 @@
 """Draw a result for a caller, or for a notebook."""
 
 import warnings
-from dataclasses import fields
 from html import escape
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -9,7 +8,8 @@ from typing import TYPE_CHECKING, Any
 from orient_search import advice
 from orient_search.errors import LimitError, UsageError
 from orient_search.limits import MAX_LABELLED_TAXA
-from orient_search.phrases import not_one_of, printable
+from orient_search.options import declared
+from orient_search.phrases import counted, not_one_of, printable
 from orient_search.report.pictures import plots
 from orient_search.search.solution import Scored, Solution
 
@@ -18,23 +18,24 @@ if TYPE_CHECKING:
 
 
 def plot(
-    result: Scored | Solution, path: Path | None, costs: bool, switches: dict[str, Any]
+    result: Scored | Solution, path: Path | None, costs: bool, rank: int, switches: dict[str, Any]
 ) -> "Figure | None":
-    known = [field.name for field in fields(plots.PlotStyle)]
+    known = [each.name for each in declared(plots.PlotStyle)]
     for name in switches:
         if name not in known:
             raise UsageError(not_one_of("a keyword of plot()", name, known))
     style = plots.PlotStyle(**switches)
-    if not costs:
-        if path is None:
-            return plots.figure(result, style)
-        notes = plots.plot(result, path, style)
-    elif isinstance(result, Solution) and result.explanation:
-        if path is None:
-            return plots.costs_figure(result, result.explanation.forced, style)
-        notes = plots.plot_costs(result, result.explanation.forced, path, style)
-    else:
+    if costs and not (isinstance(result, Solution) and result.explanation):
         raise UsageError("costs=True needs a proven result of best_orientation(..., explain=True)")
+    ranked = len(result.ranking) if isinstance(result, Solution) else 1
+    if rank not in range(1, ranked + 1):
+        raise UsageError(
+            f"the result ranks {counted(ranked, 'placement')}, so rank cannot be {rank!r}. "
+            "Raise --top"
+        )
+    if path is None:
+        return plots.figure(result, style, rank=rank, costs=costs)
+    notes = plots.plot(result, path, style, rank=rank, costs=costs)
     for note in notes:
         warnings.warn(advice.fitted(note), stacklevel=3)
     return None

@@ -116,16 +116,24 @@ class Score:
             files.write_text(Path(name), text)
 
     def plot(
-        self, path: str | os.PathLike[str] | None = None, *, costs: bool = False, **style: Any
+        self,
+        path: str | os.PathLike[str] | None = None,
+        *,
+        costs: bool = False,
+        rank: int = 1,
+        **style: Any,
     ) -> "Figure | None":
         """Save the picture as .svg, .pdf or .png; or, with no path, return a matplotlib figure.
 
-        `costs` colours each candidate hybrid by its cost, which needs `explain=True`.
+        `costs` colours each candidate hybrid by its cost, which needs `explain=True`. `rank`
+        draws that placement of the ranking.
         """
         with self._adapter.addressing(os.fspath(path or "")):
             if path is not None:
                 files.check_destination(Path(path), self._adapter.files)
-            return pictures.plot(self._result, None if path is None else Path(path), costs, style)
+            return pictures.plot(
+                self._result, None if path is None else Path(path), costs, rank, style
+            )
 
     @property
     def _result(self) -> Scored | Solution:

@@ -42,6 +42,11 @@ class _Program(TyperGroup):
             args = [name, *words]
         return super().parse_args(ctx, args)
 
+    def get_params(self, ctx: Any) -> list[Any]:
+        """None before a command: typer would import pydantic just to find that they are absent."""
+        words = ctx.meta.get(arguments.WORDS)
+        return [] if words and words[0] not in _OWN_FLAGS else super().get_params(ctx)
+
     def invoke(self, ctx: Any) -> Any:
         words = ctx.meta[arguments.WORDS]
         flags = [each.flags[0] for each in _options_of(_command_in(words))]

@@ -8,12 +8,16 @@ from typer import Exit
 
 from orient_search import advice
 from orient_search.cli import arguments, console, outputs, parameters
+from orient_search.cli.clades import CladeCount, CladeOptions
 from orient_search.cli.command import Argument
 from orient_search.cli.networks import SOME_FAILED
+from orient_search.errors import UsageError
 from orient_search.jobs.reading import ReadOptions
 from orient_search.options import Option
 from orient_search.parallel import Workers
 from orient_search.phrases import counted, printable
+from orient_search.report.pictures import figures
+from orient_search.report.pictures.plots import PlotStyle
 from orient_search.search.options import SearchOptions
 
 if TYPE_CHECKING:
@@ -25,6 +29,7 @@ def batch(
         list[str], Argument("Files, folders (searched all the way down) and globs.", "PATH...")
     ],
     options: SearchOptions,
+    clades: CladeOptions,
     how: ReadOptions,
     work: parameters.WorkOptions,
     out: Annotated[
@@ -39,7 +44,6 @@ def batch(
     plot: Annotated[
         Path | None, Option("Draw the distribution of tau: .svg, .pdf or .png.", "FILE")
     ] = None,
-    clades: parameters.Clades = None,
     quiet: parameters.Quiet = False,
 ) -> None:
     """Search many networks in parallel. Repeat the command to resume it.
@@ -49,13 +53,14 @@ def batch(
     Example: orient-search batch bootstraps/ --outgroup A --out results
     """
     from orient_search.jobs.batch import plan
-    from orient_search.report.pictures import figures
 
     # Beside networks, as after `batch *`, a config just gets an error record.
     arguments.check_not_config(paths if len(paths) == 1 else [])
     workers = work.workers()
     if plot:
         figures.check_name(plot)
+    if clades.plot_clades and not clades.clades_on:
+        raise UsageError("--plot-clades needs a network to draw on. Add --clades-on FILE")
     planned = plan(
         paths,
         out,
@@ -63,12 +68,10 @@ def batch(
         parameters.with_taxa_read(options, how.encoding, quiet=quiet),
         plot,
         exclude=exclude,
-        also_read=options.taxa,
-        clades=clades,
+        also_read=[*options.taxa, *clades.inputs],
+        also_written=clades.outputs,
     )
-    if clades:
-        outputs.check_holds_no_network("--clades", clades)
-    _execute(planned, workers, quiet)
+    _execute(planned, workers, quiet, CladeCount(clades, how.encoding) if clades.outputs else None)
 
 
 def run(
@@ -100,7 +103,9 @@ def run(
     _execute(plan(config, out, encoding), work.workers(), quiet)
 
 
-def _execute(planned: "Run", workers: Workers, quiet: bool) -> None:
+def _execute(
+    planned: "Run", workers: Workers, quiet: bool, count: CladeCount | None = None
+) -> None:
     from orient_search.jobs.batch import execute
 
     for plot in planned.plots:
@@ -110,14 +115,18 @@ def _execute(planned: "Run", workers: Workers, quiet: bool) -> None:
         closing(console.ReadingProgress(quiet=quiet)) as reading,
         console.progress(planned.count_networks, "networks", quiet=quiet) as advance,
     ):
-        outcome = execute(planned, workers, advance, reading)
+        outcome = execute(planned, workers, advance, reading, count.tally if count else None)
     console.notes(outcome.notes, quiet=quiet)
-    for message in outcome.first_errors:
-        console.error(message)
+    if count:
+        count.write(PlotStyle(), quiet=quiet)
+        console.emit(count.tally.text())
+    # They come from records, whose advice has been fitted already.
+    with advice.addressing(None):
+        for message in outcome.first_errors:
+            console.error(message)
     earlier = f" ({outcome.resumed:,} from an earlier run)" if outcome.resumed else ""
     unproven = f", {outcome.unproven:,} UNPROVEN" if outcome.unproven else ""
     console.emit(
-        f"{outcome.clades}"
         f"{counted(outcome.networks, 'network')}{earlier}, {outcome.failed:,} failed{unproven}. "
         f"Results are in {printable(str(planned.folder))}\n"
     )

@@ -26,10 +26,6 @@ To = Annotated[
     Option(f"The format to write, whatever the file's name: {', '.join(FORMATS)}.", "FORMAT"),
 ]
 NetworkPlot = Annotated[Path | None, Option("Draw the network: .svg, .pdf or .png.", "FILE")]
-Clades = Annotated[
-    Path | None,
-    Option("Count how often each clade is a hybrid's, over the networks.", "FILE.csv"),
-]
 Json = Annotated[bool, Option("Print a line of JSON per network, unabbreviated.")]
 Quiet = Annotated[bool, Option("Show no notes and no progress.", flags=("--quiet", "-q"))]
 

@@ -73,7 +73,8 @@ def score(
                 continue
             record = network.heading | records.of_score(scored, polynomials, findings)
             in_file_order.append(record)
-            rows.append(_Row(network.place, scored.score, record))
+            role = f" ({record['role']})" if "role" in record else ""
+            rows.append(_Row(network.place + role, scored.score, record))
             is_alone = network.number is None
             if not is_alone:
                 comparison.add(scored)

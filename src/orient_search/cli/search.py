@@ -6,6 +6,7 @@ from typing import Annotated
 from typer import Context
 
 from orient_search.cli import arguments, console, parameters
+from orient_search.cli.clades import CladeCount, CladeOptions
 from orient_search.cli.command import Argument
 from orient_search.cli.networks import Network, Networks
 from orient_search.cli.outputs import check_not_from_wildcard
@@ -36,6 +37,7 @@ def search(
     sources: Annotated[list[str], Argument(_FILES, "FILE...")],
     options: SearchOptions,
     outputs: Outputs,
+    clades: CladeOptions,
     style: PlotStyle,
     how: ReadOptions,
     work: parameters.WorkOptions,
@@ -52,9 +54,10 @@ def search(
     sources, workers = arguments.input_files(sources), work.workers()
     arguments.check_not_config(sources)
     networks = Networks(sources, how, options, quiet=quiet)
-    inputs = [*networks.files(), *options.taxa]
+    inputs = [*networks.files(), *options.taxa, *clades.inputs]
     options = outputs.completed(parameters.with_taxa_read(options, how.encoding, quiet=quiet))
-    files = SearchFiles(outputs, style, inputs, quiet=quiet)
+    files = SearchFiles(outputs, clades, style, inputs, quiet=quiet)
+    count = CladeCount(clades, how.encoding) if clades.outputs else None
     if outputs.output:
         check_not_from_wildcard(outputs.output, sources, context.meta[arguments.WORDS])
     screen, reticulate = console.screen(), 0
@@ -68,14 +71,15 @@ def search(
                 searcher = _Searcher(problem, options, workers, quiet)
                 solution = searcher.solve(options, deadline)
                 files.write_table(network, problem, solution, deadline)
-                if files.tally:
-                    files.tally.add(searcher.record_with_ties(solution))
+                if count:
+                    count.tally.add(searcher.record_with_ties(solution))
+                    count.network = count.network or solution.own or solution.best
                 report = _report(network, solution, None if json else screen)
             if network.error:
                 failed = records.failed(network.heading, network.error)
                 console.emit(console.json_line(failed) if json else "")
-                if files.tally:
-                    files.tally.add(failed)
+                if count:
+                    count.tally.add(failed)
                 continue
             console.emit(report)
             notes = () if quiet else solution.notes + verdicts.warnings(solution)
@@ -84,8 +88,9 @@ def search(
                 files.add(network, solution, searcher.top)
             reticulate += bool(solution.hybrids)
         files.finish()
-        if files.tally and not json:
-            console.emit(files.tally.text())
+        if count:
+            count.write(style, quiet=quiet)
+            console.emit("" if json else count.tally.text())
         elif reticulate > 1 and not (json or quiet):
             console.emit(_CLADES_HINT)
     networks.exit()

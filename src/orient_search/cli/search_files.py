@@ -3,9 +3,10 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from orient_search.cli import console, parameters
+from orient_search.cli.clades import CladeOptions
 from orient_search.cli.networks import Network
 from orient_search.cli.outputs import check_distinct, check_holds_no_network, check_pictures
 from orient_search.deadline import Deadline
@@ -21,9 +22,6 @@ from orient_search.report.pictures.plots import PlotStyle
 from orient_search.search.options import SearchOptions
 from orient_search.search.posing.problem import Problem
 from orient_search.search.solution import Solution
-
-if TYPE_CHECKING:
-    from orient_search.report.tables.clades import Tally
 
 
 @dataclass(frozen=True)
@@ -53,7 +51,6 @@ class Outputs:
     table: Annotated[
         Path | None, Option("Write every root and orientation, a row each.", "FILE.csv", ("--all",))
     ] = None
-    clades: parameters.Clades = None
 
     def __post_init__(self) -> None:
         check_count("--rank", self.rank)
@@ -72,29 +69,32 @@ class Outputs:
 
 
 class SearchFiles:
-    def __init__(self, asked: Outputs, style: PlotStyle, inputs: list[str], *, quiet: bool) -> None:
+    def __init__(
+        self,
+        asked: Outputs,
+        clades: CladeOptions,
+        style: PlotStyle,
+        inputs: list[str],
+        *,
+        quiet: bool,
+    ) -> None:
         """Refuses, before any search, a file that must not or cannot be written."""
         self._asked, self._style, self._inputs, self._quiet = asked, style, inputs, quiet
         pictures = {"--plot": asked.plot, "--plot-costs": asked.plot_costs}
-        tables = {"--all": asked.table, "--clades": asked.clades}
-        named = {"--output": asked.output, **pictures, **tables}
+        pictures["--plot-clades"] = clades.plot_clades
+        named = {"--output": asked.output, **pictures, "--all": asked.table, **clades.outputs}
         paths = {flag: path for flag, path in named.items() if path}
         for path in paths.values():
             files.check_destination(path, inputs)
         check_distinct(paths)
         check_pictures(pictures, style)
-        for flag in tables.keys() & paths.keys():
-            check_holds_no_network(flag, paths[flag])
+        if asked.table:
+            check_holds_no_network("--all", asked.table)
         self.has_files = not all(map(files.is_stream, paths.values()))
-        self._draws = any(pictures.values())
+        self._draws = bool(asked.plot or asked.plot_costs)
         self._format = writing.format_for(asked.output, asked.to) if asked.output else None
         #: For a format that holds several, the networks to write at the end.
         self._graphs: list[Graph] = []
-        self.tally: Tally | None = None
-        if asked.clades:
-            from orient_search.report.tables import clades
-
-            self.tally = clades.Tally()
 
     def check_sizes(self, problem: Problem) -> None:
         """Refuse before the search what could not be written after it."""
@@ -134,12 +134,10 @@ class SearchFiles:
             )
         if asked.plot:
             path = network.destination(asked.plot, self._inputs)
-            drawn = solution if rank == 1 else solution.ranking[rank - 1]
-            self._tell(network, plots.plot(drawn, path, self._style))
+            self._tell(network, plots.plot(solution, path, self._style, rank=rank))
         if asked.plot_costs and solution.explanation:
             path = network.destination(asked.plot_costs, self._inputs)
-            forced = solution.explanation.forced
-            self._tell(network, plots.plot_costs(solution, forced, path, self._style))
+            self._tell(network, plots.plot(solution, path, self._style, costs=True))
         elif asked.plot_costs:
             self._tell(network, ["--plot-costs is not drawn, as the costs were not all proven"])
         if asked.output and self._format:
@@ -171,9 +169,6 @@ class SearchFiles:
     def finish(self) -> None:
         if self._asked.output and self._format and self._graphs:
             files.write_text(self._asked.output, self._format.text_of_all(self._graphs))
-        if self._asked.clades and self.tally:
-            self.tally.write(self._asked.clades)
-            console.notes(self.tally.notes(), quiet=self._quiet)
 
     def _tell(self, network: Network, notes: list[str]) -> None:
         console.notes(notes, quiet=self._quiet, place=network.place)

@@ -3,37 +3,36 @@
 import itertools
 import json
 import os
-from collections import deque
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, contextmanager
 from dataclasses import asdict, dataclass, field
+from functools import cached_property
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from orient_search import advice, parallel
 from orient_search.errors import UsageError
-from orient_search.evidence.data import Data
+from orient_search.formats.entry import Entry
 from orient_search.formats.files import check_destination, is_same_destination
 from orient_search.formats.spreadsheet import csv_encoding
 from orient_search.jobs import store as stores
 from orient_search.jobs.datasets import Dataset, Progress, check_has_data
+from orient_search.jobs.dispatch import searched
 from orient_search.jobs.finding import find_files
 from orient_search.jobs.inputs import File, Input, files_at
-from orient_search.jobs.reading import ReadOptions, cause_of
+from orient_search.jobs.reading import ReadOptions
 from orient_search.jobs.store import Store
-from orient_search.jobs.worker import Job, failure, work_on
+from orient_search.jobs.worker import Job, Shared
 from orient_search.report.pictures import result_plots
 from orient_search.report.pictures.result_plots import Plot
 from orient_search.report.tables import records, summary
 from orient_search.report.tables.records import Record
 from orient_search.search.options import SearchOptions
 
-#: Sending networks one by one would cost more than searching them.
-_CHUNK_NETWORKS, _CHUNK_CHARACTERS = 64, 100_000
-_ERRORS_SHOWN = 5
+if TYPE_CHECKING:
+    from orient_search.report.tables.clades import Tally
 
-#: Jobs, each with the line of its record.
-_Finished = list[tuple[Job, bytes]]
-_DataOf = Mapping[Dataset | None, Data]
+_ERRORS_SHOWN = 5
 
 
 @dataclass(frozen=True)
@@ -49,12 +48,19 @@ class Run:
     #: The files other than inputs that the run was made from.
     also_read: Sequence[str] = ()
     notes: Sequence[str] = ()
-    #: Where to write how often each clade is a hybrid's.
-    clades: Path | None = None
+    #: The files that the caller writes afterwards, by their flags.
+    also_written: Mapping[str, Path] = field(default_factory=dict)
 
-    @property
-    def datasets(self) -> list[Dataset]:
-        return list(dict.fromkeys(each.dataset for each in self.inputs if each.dataset))
+    @cached_property
+    def datasets(self) -> dict[Dataset, int]:
+        """Each distinct one, with its number."""
+        distinct = dict.fromkeys(each.dataset for each in self.inputs if each.dataset)
+        return {dataset: number for number, dataset in enumerate(distinct)}
+
+    def job(self, position: int, heading: Record, entry: Entry) -> Job:
+        each = self.inputs[position]
+        dataset = self.datasets[each.dataset] if each.dataset else None
+        return Job(position, heading, entry, each.options, dataset)
 
     def count_networks(self) -> int:
         return sum(1 for each in self.inputs for _ in each.content.networks(self.time_limit))
@@ -67,8 +73,6 @@ class Outcome:
     networks: int = 0
     failed: int = 0
     unproven: int = 0
-    #: The most frequent hybrid clades, as text, if they were counted.
-    clades: str = ""
     first_errors: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
@@ -82,20 +86,23 @@ def plan(
     *,
     exclude: Sequence[str] = (),
     also_read: Sequence[str] = (),
-    clades: Path | None = None,
+    also_written: Mapping[str, Path] | None = None,
 ) -> Run:
     """The run of `batch`: the files that the paths name, each searched under the same options."""
     check_has_data(options)
     dataset = Dataset.of(options, how.encoding)
     # An output of an earlier run is no input, but a file that is given by name is.
-    ignored = [path for path in (plot, clades) if path and path not in map(Path, paths)]
+    written = dict(also_written or {})
+    ignored = [path for path in (plot, *written.values()) if path and path not in map(Path, paths)]
     ignored += map(Path, dataset.files if dataset else ())
     sources = find_files(paths, folder, ignored, exclude=exclude)
     inputs = [Input(name, file, options, {}, dataset) for name, file in files_at(sources, how)]
     fixed = asdict(how) | asdict(options)
     time_limit = fixed.pop("time_limit")
     plots = [Plot(plot)] if plot else []
-    return Run(folder, inputs, fixed, time_limit, plots=plots, also_read=also_read, clades=clades)
+    return Run(
+        folder, inputs, fixed, time_limit, plots=plots, also_read=also_read, also_written=written
+    )
 
 
 def execute(
@@ -103,34 +110,42 @@ def execute(
     workers: parallel.Workers,
     advance: Callable[[int], None],
     reading: Progress | None = None,
+    tally: "Tally | None" = None,
 ) -> Outcome:
-    """`advance` hears how many more networks have a record, and `reading` how far the data are."""
+    """`advance` hears how many more networks have a record, and `reading` how far the data are.
+
+    Every record is added to `tally`, if there is one.
+    """
     tables = [stores.SUMMARY] + [stores.GROUPED] * (run.group_by is not None)
     _check_destinations(run, [*stores.RECORD_FILES, *tables])
+    with (
+        # First, so that data that cannot be read leave the folder as it was.
+        _shared(run, workers, reading) as shared,
+        stores.opened(run.folder, run.options, run.time_limit, run.inputs, tables) as store,
+    ):
+        outcome = Outcome(resumed=len(store), notes=store.notes)
+        advance(outcome.resumed)
+        with closing(searched(_missing(run, store), shared, workers)) as results:
+            for done in results:
+                store.append([(job.position, job.heading["index"], line) for job, line in done])
+                advance(len(done))
+        _summarise(run, store, outcome)
+        if tally:
+            _count_clades(run, store, tally, shared, workers)
+    return outcome
+
+
+@contextmanager
+def _shared(run: Run, workers: parallel.Workers, reading: Progress | None) -> Iterator[Shared]:
+    # The workers of a cluster may see the folder, but not this computer's temporary files.
+    spool = stores.created(run.folder) if workers.scheduler and run.datasets else None
     with ExitStack() as stack:
-        # Data that cannot be read end the run before it has touched the folder.
-        data: dict[Dataset | None, Data] = {}
-        # The workers of a cluster may see the folder, but not this computer's temporary files.
-        spool = stores.created(run.folder) if workers.scheduler and run.datasets else None
+        data = []
         for dataset in run.datasets:
             # The digest comes first, so that it never vouches for a later change.
             _ = dataset.sha256
-            data[dataset] = stack.enter_context(dataset.shared(reading, spool))
-        store = stack.enter_context(
-            stores.opened(run.folder, run.options, run.time_limit, run.inputs, tables)
-        )
-        outcome = Outcome(resumed=len(store), notes=store.notes)
-        advance(outcome.resumed)
-
-        def keep(finished: _Finished) -> None:
-            store.append([(job.position, job.heading["index"], line) for job, line in finished])
-            advance(len(finished))
-
-        _search(_missing(run, store, data, advice.current_vocabulary()), workers, keep)
-        _summarise(run, store, outcome)
-        if run.clades:
-            _count_clades(run, run.clades, store, data, workers, outcome)
-    return outcome
+            data.append(stack.enter_context(dataset.shared(reading, spool)))
+        yield Shared(data, advice.current_vocabulary())
 
 
 def _check_destinations(run: Run, names: Sequence[str]) -> None:
@@ -139,63 +154,27 @@ def _check_destinations(run: Run, names: Sequence[str]) -> None:
     read.update(path for dataset in run.datasets for path in dataset.files)
     is_there = os.path.isdir(run.folder)  # noqa: PTH112
     paths = [*(run.folder / name for name in names), *(plot.file for plot in run.plots)]
-    if run.clades and any(is_same_destination(run.clades, path) for path in paths):
-        raise UsageError(f"the batch writes {run.clades} itself; give --clades another name")
-    for path in [*paths, *filter(None, [run.clades])]:
+    for flag, other in run.also_written.items():
+        if any(is_same_destination(other, path) for path in paths):
+            raise UsageError(f"the batch writes {other} itself; give {flag} another name")
+        paths.append(other)
+    for path in paths:
         if is_there or not is_same_destination(path.parent, run.folder):
             check_destination(path, [*read, *run.also_read])
 
 
-def _missing(
-    run: Run, store: Store, data: _DataOf, vocabulary: advice.Vocabulary | None
-) -> Iterator[Job]:
+def _missing(run: Run, store: Store) -> Iterator[Job]:
     for position, each in enumerate(run.inputs):
         parameters = {"parameters": each.parameters} if each.parameters else {}
-        for index, (entry, more) in enumerate(
-            each.content.networks(run.time_limit), each.first_index
-        ):
+        first = each.first_index
+        for index, (entry, more) in enumerate(each.content.networks(run.time_limit), first):
             if entry.is_unavailable:
                 # Records from an earlier run must not hide that the rest could not be read.
-                index = next(
-                    n for n in itertools.count(each.first_index) if not store.has(position, n)
-                )
+                index = next(n for n in itertools.count(first) if not store.has(position, n))
                 more = {stores.RETRY: True}
             if not store.has(position, index):
                 heading = records.heading(each.source, index) | parameters | more
-                yield Job(
-                    position, heading, entry, each.options, data.get(each.dataset), vocabulary
-                )
-
-
-def _search(
-    jobs: Iterator[Job], workers: parallel.Workers, keep: Callable[[_Finished], None]
-) -> None:
-    singles: deque[Job] = deque()
-    while True:
-        chunks = _chunks(jobs, singles)
-        with closing(parallel.run(work_on, chunks, workers, isolated=True)) as results:
-            for chunk, lines in results:
-                if isinstance(lines, parallel.Crashed):
-                    lines = [failure(chunk[0], cause_of(lines))] if len(chunk) == 1 else []
-                keep(list(zip(chunk, lines, strict=False)))
-                singles.extend(chunk[len(lines) :])
-        if not singles:
-            return
-
-
-def _chunks(jobs: Iterator[Job], singles: deque[Job]) -> Iterator[list[Job]]:
-    while True:
-        while singles:
-            yield [singles.popleft()]
-        chunk, characters = [], 0
-        for job in jobs:
-            chunk.append(job)
-            characters += job.entry.size
-            if len(chunk) == _CHUNK_NETWORKS or characters >= _CHUNK_CHARACTERS:
-                break
-        if not chunk:
-            return
-        yield chunk
+                yield run.job(position, heading, entry)
 
 
 def _summarise(run: Run, store: Store, outcome: Outcome) -> None:
@@ -224,41 +203,31 @@ def _summarise(run: Run, store: Store, outcome: Outcome) -> None:
 
 
 def _count_clades(
-    run: Run, path: Path, store: Store, data: _DataOf, workers: parallel.Workers, outcome: Outcome
+    run: Run, store: Store, tally: "Tally", shared: Shared, workers: parallel.Workers
 ) -> None:
-    """Where a tangle has ties that its record does not list, the network is searched again."""
-    from orient_search.report.tables import clades
+    """A network is searched again if its record does not list enough of its placements."""
+    from orient_search.report.tables.clades import options_to_list_ties
 
-    tally, options = clades.Tally(), run.inputs[0].options
     again: dict[str, dict[int, SearchOptions]] = {}
     for record in store.records():
-        if listing_ties := clades.options_to_list_ties(record, options):
-            again.setdefault(record["source"], {})[record["index"]] = listing_ties
+        if options := options_to_list_ties(record, run.inputs[0].options):
+            again.setdefault(record["source"], {})[record["index"]] = options
         else:
             tally.add(record)
 
-    def keep(finished: _Finished) -> None:
-        for _, line in finished:
-            tally.add(json.loads(line))
+    def jobs() -> Iterator[Job]:
+        for position, each in enumerate(run.inputs):
+            wanted = again.get(each.source, {})
+            networks = each.content.networks(run.time_limit) if wanted else ()
+            for index, (entry, _) in enumerate(networks, each.first_index):
+                if index in wanted:
+                    job = run.job(position, records.heading(each.source, index), entry)
+                    yield job._replace(options=wanted[index])
 
-    jobs = (
-        Job(
-            position,
-            records.heading(each.source, index),
-            entry,
-            again[each.source][index],
-            data.get(each.dataset),
-        )
-        for position, each in enumerate(run.inputs)
-        if each.source in again
-        for index, (entry, _) in enumerate(each.content.networks(run.time_limit), each.first_index)
-        if index in again[each.source]
-    )
     if again:
-        _search(jobs, workers, keep)
-    tally.write(path)
-    outcome.clades = tally.text()
-    outcome.notes += tally.notes()
+        with closing(searched(jobs(), shared, workers)) as results:
+            for _, line in itertools.chain.from_iterable(results):
+                tally.add(json.loads(line))
 
 
 def parameter_names(inputs: Sequence[Input]) -> list[str]:

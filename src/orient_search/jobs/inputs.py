@@ -10,7 +10,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from orient_search import limits
+from orient_search import limits, parallel
 from orient_search.errors import UnreadableError
 from orient_search.formats.entry import Entry
 from orient_search.formats.reading import partner_of, read_entries
@@ -19,7 +19,7 @@ from orient_search.generation.generator import Shape, generate
 from orient_search.jobs import reading
 from orient_search.jobs.datasets import Dataset
 from orient_search.jobs.reading import ReadOptions
-from orient_search.parallel import Crashed, solitary
+from orient_search.parallel import Crashed, Workers
 from orient_search.report.tables.records import Record
 from orient_search.search.options import SearchOptions
 
@@ -55,7 +55,7 @@ class File:
             yield Entry.failing(UnreadableError(cause)), {}
             return
         if self.size > _SAFE_BYTES:
-            ((_, opened),) = solitary.run(self._opens, [time_limit])
+            ((_, opened),) = parallel.run(self._opens, [time_limit], Workers(1), isolated=True)
             if isinstance(opened, Crashed):
                 yield reading.rest_of_file(reading.cause_of(opened)), {}
                 return

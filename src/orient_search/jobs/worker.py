@@ -36,22 +36,30 @@ class Job(NamedTuple):
     heading: Record
     entry: Entry
     options: SearchOptions
-    data: Data | None = None
-    #: The options that advice in its record may name.
+    #: Which of the run's data it is oriented by.
+    dataset: int | None = None
+
+
+class Shared(NamedTuple):
+    """What all the jobs of a run have in common, and a worker is sent only once."""
+
+    data: Sequence[Data] = ()
+    #: The options that advice in a record may name.
     vocabulary: advice.Vocabulary | None = None
 
 
-def work_on(chunk: Sequence[Job]) -> list[bytes]:
+def work_on(chunk: Sequence[Job], shared: Shared | None = None) -> list[bytes]:
     """The records of the first networks of a chunk. Those left over are to be sent singly.
 
     A chunk of several is given up after a moment, so a slow network never holds back the results
     of quick ones.
     """
-    with advice.addressing(chunk[0].vocabulary):
-        return _lines(chunk)
+    data, vocabulary = shared or Shared()
+    with advice.addressing(vocabulary):
+        return _lines(chunk, data)
 
 
-def _lines(chunk: Sequence[Job]) -> list[bytes]:
+def _lines(chunk: Sequence[Job], data: Sequence[Data]) -> list[bytes]:
     lines = []
     end = time.monotonic() + _CHUNK_SECONDS
     for job in chunk:
@@ -59,7 +67,7 @@ def _lines(chunk: Sequence[Job]) -> list[bytes]:
         is_trial = len(chunk) > 1 and (limit is None or left < limit)
         try:
             with memory_as_limit():
-                line, is_proven = _searched(job, Deadline(left if is_trial else limit))
+                line, is_proven = _searched(job, data, Deadline(left if is_trial else limit))
             if is_trial and (time.monotonic() > end or not is_proven):
                 # Whatever a search does when its time is up, a trial must not shape its record.
                 break
@@ -73,8 +81,9 @@ def _lines(chunk: Sequence[Job]) -> list[bytes]:
     return lines
 
 
-def _searched(job: Job, deadline: Deadline) -> tuple[bytes, bool]:
-    problem = pose(reading.load(job.entry, deadline), job.options, deadline, job.data)
+def _searched(job: Job, data: Sequence[Data], deadline: Deadline) -> tuple[bytes, bool]:
+    own = None if job.dataset is None else data[job.dataset]
+    problem = pose(reading.load(job.entry, deadline), job.options, deadline, own)
     solution = solve(problem, job.options, deadline, Workers(jobs=1))
     return _line(job.heading | records.of_solution(solution)), solution.proven
 
