@@ -38,7 +38,7 @@ TEXTS: dict[str, tuple[str, str, str, list[int | None]]] = {
     "Newick, comments": ("(a,b", "[c]", ");", [4_100_000, FULL]),
     "Newick, quoted leaves": ("(", "'a;b',", "a);", [2_100_000, FULL]),
     "Newick, networks": ("", "(a,b);", "", [1_100_000, FULL]),
-    "Newick, other text": ("", "a word\n", TREE, [1_100_000, 9_000_000, FULL]),
+    "Newick, other text": ("", "a (word)\n", TREE, [300_000, FULL]),
     "NEXUS, trees": (NEXUS, "tree t=(a,b);", "end;", [1_100_000, FULL]),
     "NEXUS, stray words": ("#NEXUS\n", "a ", "", [1_100_000, FULL]),
     "NEXUS, taxa": ("#NEXUS\nbegin taxa; taxlabels ", "ab ", ";", [4_100_000, FULL]),
@@ -110,19 +110,24 @@ def write_workbook(path: Path, row: str, rows: int, sheets: int) -> None:
             archive.writestr(name, text)
 
 
+def cap() -> None:
+    resource.setrlimit(resource.RLIMIT_AS, (CAP_BYTES, CAP_BYTES))
+    resource.setrlimit(resource.RLIMIT_CPU, (2 * MOST_SECONDS, 2 * MOST_SECONDS))
+
+
 def show_refusal(name: str, path: Path, targets: Targets) -> None:
     with subprocess.Popen(
-        [*COMMAND, str(path), "--json", "--jobs", "1", "--time-limit", "60"],
+        [*COMMAND, str(path), "--json", "--jobs", "1"],
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,
-        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (CAP_BYTES, CAP_BYTES)),
+        preexec_fn=cap,
     ) as process:
         assert process.stdout
-        record = json.loads(process.stdout.read().splitlines()[-1])
+        record = json.loads([b"{}", *process.stdout][-1])
         _, _, usage = os.wait4(process.pid, 0)
     message = record.get("error", {}).get("message", "no error").partition(". ")[0]
-    is_stated = "the limit" in message and "time" not in message
-    seconds = usage.ru_utime + usage.ru_stime if is_stated else float("inf")
+    message = message.removeprefix(f"{path}: ").replace("the input has ", "")
+    seconds = usage.ru_utime + usage.ru_stime if "the limit" in message else float("inf")
     what = f"{name} ({message}), {usage.ru_maxrss / 1000:,.0f} MB, processor seconds"
     targets.at_most(what, seconds, MOST_SECONDS)
 

@@ -115,3 +115,19 @@ def test_mutated_text_raises_only_our_errors(format):
             )
         solved += exercise("".join(text), rng.choice([format, "auto"]))
     assert 0 < solved < 900
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_padding_that_turns_the_fast_paths_off_changes_nothing(seed):
+    choose = random.Random(seed).choice
+    names = ["a", "b.1", "7", "95", "c-d", "é", "x_y"]
+    lengths = ["1", "0.25", "1e-3", "2.", "-1"]
+    separator, weighted = choose(" \t,;"), choose([0, 1])
+    rows = [[a, b, *[choose(lengths)] * weighted] for a, b in pairwise(names)] * choose([1, 2])
+    padded = ["# a comment", *(separator.join(f'"{cell}"' for cell in row) for row in rows)]
+    expected = Graph.from_edges(((a, b, Branch(*rest)) for a, b, *rest in rows), directed=False)
+    for lines in (map(separator.join, rows), padded):
+        assert graph("\n".join(lines)) == expected
+    parts = [choose(names) + choose(["", ":" + choose(lengths)]) for _ in range(6)]
+    newick = "(({},{}){},({},{})){};".format(*parts)
+    assert graph(newick) == graph(re.sub("([(),:])", r" \1 ", newick))

@@ -25,7 +25,7 @@ def small_limits(monkeypatch):
         ("(" + "a," * 60 + "a);", "vertices"),
         ("(a,b" + "[c]" * 110 + ");", "comments"),
         (TREE * 110, "networks"),
-        ("a word\n" * 110 + TREE, "networks and lines of other text"),
+        ("a (word)\n" * 30 + TREE, "lines with a bracket"),
         (TREE + "0.1 NA NA NA a:1 c:1\n" * 20, "edges"),
         ("#NEXUS\nbegin network; vertices " + "1 0 0," * 60 + "; edges 1 1 2;", "rows in VERTICES"),
         ("#NEXUS\nbegin taxa; taxlabels " + "a " * 110 + ";", "words in lists of taxa"),
@@ -65,10 +65,11 @@ def test_a_workbook_is_counted_over_all_its_sheets(small_limits, tmp_path, sheet
     ("text", "contents"),
     [
         (">oak (red, tall, old);\nACGT\n>elm\nACGA\n", "an alignment in FASTA"),
-        ("3 4\noak ACGT\nelm ACGA\nash ACTT\n", "an alignment in PHYLIP"),
+        ("2 12\noak ACGTACGTACGT\nelm ACGAACGTACGT\n", "an alignment in PHYLIP"),
         ("#NEXUS\nbegin data; matrix oak ACGT; end;", "DATA"),
         ("#CHROM\tPOS\tID\tREF\tALT\n1\t5\t.\tA\tC\n", "VCF"),
         ("oak elm\n3,17 0,20\n5,15 2,18\n", "allele counts"),
+        ("oak\telm\tash\n3,17\t0,20\t1,19\n0,20\t2,18\t4,16\n", "allele counts"),
         ("t1,t2,t3,t4,CF12_34,CF13_24,CF14_23\na,b,c,d,0.8,0.1,0.1\n", "concordance factors"),
     ],
 )

@@ -32,6 +32,8 @@ else:
     Format = Literal["auto", *READERS]
 
 _XML = r"(?:<\?xml[^>]*>\s*)?"
+#: FASTA, VCF and allele counts can pass for a network. Other data are told once they fail as one.
+_MAY_BE_DATA = re.compile(r">|##fileformat|[^\W\d].*+\s++\d++,\d++[ \t]++\d++,\d++[ \t]++\d++,\d")
 _FOREIGN = {
     rf"{_XML}<(?:\w+:)?phyloxml": "phyloXML; export it as Newick",
     rf"{_XML}<(?:\w+:)?nexml": "NeXML; export it as Newick",
@@ -61,8 +63,7 @@ def reader_for(document: Document) -> Reader:
     size.check_tokens(document.text, per_statement=True)
     if document.format != "auto":
         return _reader(document.format)
-    # Other data fail to read as a table, and are told then. These may hold brackets.
-    if document.head.startswith((">", "##fileformat")):
+    if _MAY_BE_DATA.match(document.head):
         refuse_data(document.head)
     for pattern, what in _FOREIGN.items():
         if re.match(pattern, document.head, re.MULTILINE):

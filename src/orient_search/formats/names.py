@@ -24,10 +24,11 @@ def composed(text: str) -> str:
 
 
 def note_lookalikes(graph: Graph, names: set[str]) -> None:
-    """Such a slip on a cycle opens the cycle and adds a taxon."""
-    given = names.difference(graph.labels)
-    fold = str.lower if all(map(str.isascii, given)) else _appearance
-    if len(set(map(fold, given))) == len(given):
+    """Add a note if two names look alike, as such a slip opens a cycle and adds a taxon."""
+    given = names.difference(graph.labels) if graph.labels else names
+    letters = "".join(given)
+    fold = str.lower if letters.isascii() else _appearance
+    if fold(letters) == letters or len(set(map(fold, given))) == len(given):
         return
     first: dict[str, str] = {}
     pairs = [(first.setdefault(fold(name), name), name) for name in sorted(given)]

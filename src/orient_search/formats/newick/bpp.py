@@ -22,10 +22,10 @@ def tag_hybrids(nodes: list[Node], notes: list[str], *, is_bpp: bool) -> None:
     In a string that is not known to be BPP's, the inner vertex must have one child, as a
     hybrid has, and must not lie above the bare label.
     """
+    if not is_bpp and any(node.tag for node in nodes):
+        return
     inner = {node.label: node for node in nodes if node.is_inner and node.label}
     if not inner or not (bare := [n for n in nodes if not n.is_inner and n.label in inner]):
-        return
-    if not is_bpp and any(node.tag for node in nodes):
         return
     uses = Counter(node.label for node in nodes)
     unfit = {node.label for node in nodes if node.tag or (node.is_quoted and not is_bpp)}

@@ -4,7 +4,8 @@ import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import lru_cache
+
+from gmpy2 import powmod
 
 from orient_search.formats.numbers import is_annotation, is_whole, looks_like_support
 from orient_search.graph import NO_DATA, Branch, Graph, unused_name
@@ -44,8 +45,8 @@ class Node:
         return bool(self.label or self.tag or self.is_quoted)
 
     def branch(self) -> Branch:
-        if not (self.fields or self.commented_gamma or self.label_support):
-            return NO_DATA
+        if len(self.fields) < 2 and not (self.commented_gamma or self.label_support):
+            return Branch(self.fields[0] or "") if self.fields else NO_DATA
         length, support, gamma, *_ = (text or "" for text in (*self.fields, "", "", ""))
         is_label = bool(self.label_support) and not support
         return Branch(
@@ -58,9 +59,11 @@ def to_graph(nodes: list[Node], translation: Callable[[str], str] | None) -> Gra
     _separate_supports(nodes, notes)
     stands_for = _merge_hybrids(nodes, notes)
     children: dict[Node, list[Node]] = {node: [] for node in nodes if node not in stands_for}
-    links = [(node.parent, stands_for.get(node, node), node) for node in nodes if node.parent]
-    for parent, child, _ in links:
-        children[parent].append(child)
+    below_root = nodes[1:]
+    tails = [node.parent for node in below_root if node.parent]
+    heads = list(map(stands_for.get, below_root, below_root))
+    for tail, head in zip(tails, heads, strict=True):
+        children[tail].append(head)
     downward = _parents_first(nodes[0], children, Counter(stands_for.values()))
 
     leaves = [node for node in children if not node.is_inner]
@@ -70,8 +73,9 @@ def to_graph(nodes: list[Node], translation: Callable[[str], str] | None) -> Gra
     taken = Counter([node.label for node in children])
     names = _leaf_names(leaves, taken, notes)
     labels = _name_inner_vertices(downward, children, names, taken)
-    edges = ((names[parent], names[child], node.branch()) for parent, child, node in links)
-    graph = Graph.from_edges(edges, directed=True)
+    parents, offspring = (list(map(names.__getitem__, column)) for column in (tails, heads))
+    branches = list(map(Node.branch, below_root))
+    graph = Graph.from_columns(parents, offspring, branches, directed=True)
     graph.labels, graph.notes = labels, notes + graph.notes
     return graph
 
@@ -79,7 +83,9 @@ def to_graph(nodes: list[Node], translation: Callable[[str], str] | None) -> Gra
 def _separate_supports(nodes: list[Node], notes: list[str]) -> None:
     """Take numeric inner labels for supports, unless they look like a numbering of the vertices."""
     inner = [node for node in nodes if node.is_inner]
-    numeric = [node for node in inner if node.label and _has_support_label(node)]
+    numeric = [n for n in inner if n.label and not n.label.isidentifier() and _has_support_label(n)]
+    if not numeric:
+        return
     labels = {node.label for node in inner}
     if "" not in labels and len(labels) == len(inner) and all(is_whole(n.label) for n in numeric):
         if len(numeric) == len(inner) > 1:
@@ -195,11 +201,6 @@ def _name_inner_vertices(
     return labels
 
 
-@lru_cache(maxsize=4096)
-def _leaf_digest(rank: int) -> int:
-    return pow(rank + 2, 65537, _MODULUS)
-
-
 def _canonical_order(
     downward: list[Node], children: dict[Node, list[Node]], names: dict[Node, str]
 ) -> list[Node]:
@@ -209,13 +210,13 @@ def _canonical_order(
     taxon, and are then told apart by a digest of all that lies below.
     """
     leaves = sorted((node for node in downward if not node.is_inner), key=names.__getitem__)
-    key = {leaf: (rank, _leaf_digest(rank)) for rank, leaf in enumerate(leaves)}
+    key = {leaf: (rank, int(powmod(rank + 2, 65537, _MODULUS))) for rank, leaf in enumerate(leaves)}
     for node in reversed(downward):
         if node.is_inner:
             below = children[node]
             below.sort(key=key.__getitem__, reverse=True)
             digest = sum([key[child][1] for child in below]) + 1
-            key[node] = (key[below[-1]][0], pow(digest, 3, _MODULUS))
+            key[node] = (key[below[-1]][0], digest**3 % _MODULUS)
     order: dict[Node, None] = {}
     stack = [downward[0]]
     while stack:

@@ -17,8 +17,12 @@ from orient_search.phrases import counted, listing, quoted
 _GENUS = r"\[[^\W\d_]{2,}+\.?\]"
 _BEFORE_SPECIES = rf"(?:{_GENUS}(?=_)|\[[A-Z][a-z]++\](?= ?[a-z]))"
 _IN_WORD = rf"(?>(?:[^(),:;\[\]]++|(?<=_){_GENUS}|{_BEFORE_SPECIES})*)"
+#: Most nodes are just a name and a length, which are taken with the mark before them.
+_PLAIN_NODE = (
+    r"(?:([\w.|-]*+)(?::([0-9]{1,99}+(?:\.[0-9]{1,99}+)?(?:[eE]-?[0-9]{1,3})?))?(?=[,);]))?"
+)
 _TOKEN = re.compile(
-    rf"\s*+(?:(?P<mark>[(),:;])|(?P<quoted>{QUOTED})"
+    rf"\s*+(?:(?P<mark>[(),]){_PLAIN_NODE}|(?P<stop>[:;])|(?P<quoted>{QUOTED})"
     rf"""|(?P<word>(?:[^(),:;\[\]'"]|{_BEFORE_SPECIES}){_IN_WORD})"""
     rf"|(?P<comment>{COMMENT_IN_NETWORK})|(?P<stray>.))"
 )
@@ -108,8 +112,8 @@ def _note_square_brackets(graph: Graph, nodes: list[Node], text: str) -> None:
 
 
 def _has_decimal_commas(nodes: list[Node]) -> bool:
-    lengths = [node.fields[0] or "" for node in nodes if node.fields]
-    if not lengths or not all(map(is_whole, lengths)):
+    lengths = (node.fields[0] or "" for node in nodes if node.fields)
+    if not is_whole(next(lengths, "")) or not all(map(is_whole, lengths)):
         return False
     return any(not (node.is_inner or node.fields) and is_whole(node.label) for node in nodes)
 
@@ -129,36 +133,39 @@ def _nodes(text: str) -> list[Node]:
     nodes = [node]
     depth = 0
     for token in _TOKEN.finditer(text):
-        kind = token.lastgroup or ""
-        value, position = token[kind], token.start(kind)
-        if kind == "word":
-            # Most words are plain names, which need none of the tests below.
-            if value.isidentifier() and not (node.fields or node.has_text):
-                node.label = value
-                continue
-            if "\n" in (value := value.strip()):
-                value, node.spans_lines = _LINE_BREAK.sub("", value), not node.fields
-            (_take_field if node.fields else _take_label)(node, value, position)
-        elif kind == "mark":
-            if value == "(":
-                if node.is_inner or node.has_text or node.fields:
+        mark, name, length = token.group(1, 2, 3)
+        if mark:
+            position = token.start(1)
+            if mark == "(":
+                if node.is_inner or node.label or node.tag or node.is_quoted or node.fields:
                     raise NodeError("a comma is missing before '('", position)
                 node.is_inner, node.child_count, depth = True, 1, depth + 1
                 nodes.append(node := Node(node, position))
-            elif value == ":":
-                if len(node.fields) == _MOST_FIELDS:
-                    raise NodeError("an edge has more than :length:support:gamma", position)
-                node.fields.append(None)
-            elif value == ";":
-                break
             elif (parent := node.parent) is None:
-                raise NodeError(f"this '{value}' is outside every '('", position)
-            elif value == ",":
+                raise NodeError(f"this '{mark}' is outside every '('", position)
+            elif mark == ",":
                 parent.child_count += 1
                 nodes.append(node := Node(parent, position))
             else:
                 node, depth = parent, depth - 1
                 node.position = position
+            if name:
+                node.label = name
+            if length:
+                node.fields.append(length)
+            continue
+        kind = token.lastgroup or ""
+        value, position = token[kind], token.start(kind)
+        if kind == "word":
+            if "\n" in (value := value.strip()):
+                value, node.spans_lines = _LINE_BREAK.sub("", value), not node.fields
+            (_take_field if node.fields else _take_label)(node, value, position)
+        elif value == ";":
+            break
+        elif value == ":":
+            if len(node.fields) == _MOST_FIELDS:
+                raise NodeError("an edge has more than :length:support:gamma", position)
+            node.fields.append(None)
         elif kind == "quoted":
             if node.has_text or node.fields:
                 raise NodeError("a comma is missing before a quoted label", position)

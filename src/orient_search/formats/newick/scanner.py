@@ -27,6 +27,7 @@ _LANDMARK = re.compile(
 _PREFIX = re.compile(r"\d+(?=\()|\(\d++ ?(?:/|of) ?\d++\)[ \t:]*+(?=\S)")
 _PHYNEST_BEST = re.compile(r"^Best topology: *+(?=\()", re.MULTILINE)
 _PLAIN = re.compile(r"""[^;\n\['"]*+;""")
+_BRACKET = re.compile(r"[()\[]")
 _UNROOTED_MARK = re.compile(r"\[&[uU]\]")
 _NAME_IN_BRACKETS = re.compile(r"\([^()\n]*+\)[^\s,;]*+[ \t,]++[^\s;][^;\n]*+$", re.MULTILINE)
 _QUOTED_CELL = re.compile(r'(?<![^\s,;])"(?>(?:[^"]++|"")*)"(?![^\s,;])')
@@ -106,9 +107,14 @@ def _networks(text: str) -> Iterator[Entry | int]:
     """Each network, and the line of whatever looks like one and is passed over."""
     lines = LineCounter(text)
     position, line_end, has_original = 0, -1, False
-    steps = size.Tally("networks and lines of other text", size.MAX_STATEMENTS)
+    others = size.Tally("lines with a bracket but no network", size.MAX_STATEMENTS // 4)
     while (start := skip_blank(text, position)) < len(text):
-        steps.add()
+        # Go straight to the next line that has a bracket.
+        if not (bracket := _BRACKET.search(text, start)):
+            return
+        if (line_start := text.rfind("\n", start, bracket.start())) > start:
+            position = line_start
+            continue
         if start > line_end:
             line_end = found if (found := text.find("\n", start)) >= 0 else len(text)
         if prefix := _PREFIX.match(text, start):
@@ -118,6 +124,7 @@ def _networks(text: str) -> Iterator[Entry | int]:
             position = line_end
             continue
         if not (found_at := _next_in_line(text, start, line_end)):
+            others.add()
             if prose.resembles_network(text, start, line_end):
                 yield lines.at(start)
             position = line_end
@@ -149,7 +156,9 @@ def network_end(text: str, start: int) -> int:
     """Just past the network that opens at `start`, even a broken one."""
     if plain := _PLAIN.match(text, start):
         return plain.end()
-    landmarks = size.capped(_LANDMARK.finditer(text, start), "comments", 2 * limits.MAX_VERTICES)
+    landmarks = size.capped(
+        _LANDMARK.finditer(text, start), "comments and quoted names", 2 * limits.MAX_VERTICES
+    )
     return next((landmark.end() for landmark in landmarks if landmark.lastgroup), len(text))
 
 

@@ -19,7 +19,7 @@ from orient_search.formats.tables import (
 )
 from orient_search.formats.tables import columns as edgelist_columns
 from orient_search.formats.tables.columns import Columns
-from orient_search.formats.tables.edge_rows import edges_of
+from orient_search.formats.tables.edge_rows import graph_of
 from orient_search.formats.tables.table import Table
 from orient_search.graph import Graph
 from orient_search.phrases import quoted
@@ -85,7 +85,7 @@ def _graph(body: Table, columns: Columns, *, directed: bool) -> Graph:
                 return graph
         is_own = columns.words == _OWN_HEADER[: len(columns.words)]
         directed = is_own or (directed and not _says_undirected(body, columns))
-    return Graph.from_edges(edges_of(body, columns), directed=directed)
+    return graph_of(body, columns, directed=directed)
 
 
 def _check_split_names(body: Table, columns: Columns) -> None:
