@@ -8,6 +8,7 @@ sides: the score of pairing 0 less that of pairing 1, and less that of pairing 2
 import math
 from collections.abc import Sequence
 from functools import lru_cache
+from statistics import NormalDist
 
 import numpy as np
 from numpy.typing import NDArray
@@ -43,11 +44,27 @@ class Quartets:
         pair = np.zeros((sides, sides), np.intp)
         pair[self.first, self.second] = np.arange(self.pairs)
         a, b, c, d = self.fours[:, _PAIRINGS].T
-        self._cells = pair[a, b] * self.pairs + pair[c, d]
+        #: halves[0 or 1, pairing, four]: the two pairs of each quartet.
+        self.halves = np.ascontiguousarray([pair[a, b], pair[c, d]])
+        self._cells = self.halves[0] * self.pairs + self.halves[1]
+
+    def products(self, by_side: NDArray[np.floating]) -> NDArray[np.floating]:
+        """From values[side, ...] to the product for each pair, as values[pair, ...]."""
+        by_pair, row = np.empty((self.pairs, *by_side.shape[1:]), by_side.dtype), 0
+        for side in range(1, self.sides):
+            np.multiply(by_side[side - 1], by_side[side:], by_pair[row : row + self.sides - side])
+            row += self.sides - side
+        return by_pair
+
+    def over_fours(self, by_pair: NDArray[np.floating]) -> NDArray[np.floating]:
+        """From products[locus, pair] to products[locus, four]."""
+        by_four = by_pair.take(self.halves[0, 0], 1)
+        by_four *= by_pair.take(self.halves[1, 0], 1)
+        return by_four
 
     def contrasts(self, scores: NDArray[np.floating]) -> NDArray[np.floating]:
         """From scores[locus, pair ab, pair cd] to contrasts[locus, 2, four]."""
-        by_pairing = scores.reshape(len(scores), -1).take(self._cells, axis=1)
+        by_pairing = scores.reshape(len(scores), -1).take(self._cells, 1, mode="wrap")
         contrasts: NDArray[np.floating] = by_pairing[:, :1] - by_pairing[:, 1:]
         return contrasts
 
@@ -59,7 +76,7 @@ class Quartets:
         return BlockSupport(least, self.fours[four[:, None], _PAIRINGS[pairing]], z[pairing, four])
 
 
-@lru_cache(maxsize=32)
+@lru_cache(maxsize=8)
 def quartets_of(sides: int) -> Quartets:
     return Quartets(sides)
 
@@ -78,6 +95,11 @@ class Tally:
         self._sums += contrasts.sum(0)
         self._squares[:2] += np.einsum("lcq,lcq->cq", contrasts, contrasts)
         self._squares[2] += np.einsum("lq,lq->q", between, between)
+
+    def add_votes(self, votes: Indices) -> None:
+        """Count in loci that give 1 to one pairing at most, as votes[pairing, four]."""
+        self._sums += votes[0] - votes[1:]
+        self._squares += votes[[0, 0, 1]] + votes[[1, 2, 2]]
 
     def z(self, terms: int) -> Floats:
         """z[pairing, four], where the scores were summed over `terms` trees or sites."""
@@ -110,9 +132,15 @@ def threshold(sides: int, min_z: float | None) -> float:
     """
     if min_z is not None:
         return float(min_z)
-    from statistics import NormalDist
-
     return max(3.0, -NormalDist().inv_cdf(0.025 / max(1, math.comb(sides, 4))))
+
+
+def keep_freed_memory() -> None:
+    """Have glibc keep the memory of one batch for the next, which halves the time.
+
+    It hands freed memory back to the system above twice the largest block that was ever freed.
+    """
+    np.empty(30 * 2**20, np.uint8)
 
 
 def check_size(blocks: Sequence[Sides], most_fours: int = MAX_FOURS) -> None:

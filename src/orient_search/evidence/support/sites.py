@@ -20,6 +20,7 @@ from orient_search.evidence.support.quartets import (
     Indices,
     Tally,
     check_size,
+    keep_freed_memory,
     quartets_of,
 )
 from orient_search.evidence.support.site_counts import Alleles, Stretch, add_rows
@@ -44,6 +45,7 @@ class Sites:
         self, taxa: Sequence[str], blocks: Sequence[Sides], min_z: float | None, deadline: Deadline
     ) -> Support:
         check_size(blocks, MAX_FOURS)
+        keep_freed_memory()
         known = Taxa(taxa)
         if self.names is not None:
             known.notes(self.names, self.origin)
@@ -143,14 +145,16 @@ class _Block:
         self._side_of, self.quartets = side_of, quartets_of(sides)
         self.tally = Tally(self.quartets)
 
-    def matches(self, batch: _Frequencies) -> Floats:
+    def matches(self, batch: _Frequencies) -> NDArray[np.floating]:
         """matches[pair, site]: the chance that alleles drawn from the two sides are the same."""
-        first, second = self.quartets.first, self.quartets.second
         taxa = np.maximum(self._by_side(batch.has_data), 1)
-        matches = np.zeros((self.quartets.pairs, len(batch.sites)))
-        for where, frequencies in batch.layers:
-            means = self._by_side(frequencies) / taxa[:, where]
-            matches[:, where] += means[first] * means[second]
+        layers = (
+            (where, self.quartets.products(self._by_side(frequencies) / taxa[:, where]))
+            for where, frequencies in batch.layers
+        )
+        _, matches = next(layers)
+        for where, products in layers:
+            matches[:, where] += products
         return matches
 
     def _by_side(self, by_taxon: Floats) -> Floats:

@@ -10,8 +10,10 @@ resolved as ab|cd is Y[ab, cd] + Y[cd, ab], where Y is the sum over clades of
 The sisters take away what "both" counts twice. A clade within one side adds nothing.
 """
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -26,6 +28,7 @@ from orient_search.evidence.support.quartets import (
     Quartets,
     Tally,
     check_size,
+    keep_freed_memory,
     quartets_of,
 )
 
@@ -74,6 +77,7 @@ class GeneTrees:
         self, taxa: Sequence[str], blocks: Sequence[Sides], min_z: float | None, deadline: Deadline
     ) -> Support:
         check_size(blocks)
+        keep_freed_memory()
         known = Taxa(taxa)
         notes = known.notes(self.names, self.origin)
         taxon_of = known.numbers(self.names)
@@ -85,48 +89,129 @@ class GeneTrees:
         return Support("trees", len(self.forest.roots()), found, notes)
 
     def _z(self, quartets: Quartets, side_of: Indices, deadline: Deadline) -> Floats:
+        if quartets.sides < 4:
+            return np.zeros((3, 0))
         tally, roots = Tally(quartets), self.forest.roots()
-        if quartets.sides >= 4:
-            ends = [*roots.tolist(), len(self.forest.start)]
-            clades = int(np.diff(ends).max())
-            step = max(1, _BATCH_CELLS // (quartets.pairs * max(quartets.pairs, clades)))
-            for first in range(0, len(roots), step):
+        ends = [*roots.tolist(), len(self.forest.start)]
+        leaves = int((self.forest.stop - self.forest.start).max())
+        for first, end in _ranges(len(roots), leaves * quartets.sides):
+            clades = _Clades.of(self.forest.part(ends[first], ends[end]), side_of, quartets.sides)
+            if clades.totals.max() <= 1:
                 deadline.check()
-                batch = self.forest.part(ends[first], ends[min(first + step, len(roots))])
-                tally.add(_contrasts(batch, side_of, quartets))
+                tally.add_votes(_votes(clades, quartets))
+                continue
+            size = quartets.pairs * max(quartets.pairs, clades.earlier_sisters.shape[1])
+            for start, stop in _ranges(end - first, size):
+                deadline.check()
+                tally.add(_contrasts(clades.of_trees(start, stop), quartets))
         return tally.z(len(roots))
 
 
-def _contrasts(forest: Forest, side_of: Indices, quartets: Quartets) -> NDArray[np.floating]:
-    """contrasts[tree, 2, four] in the shares of each tree's quadruples."""
-    before = np.zeros((quartets.sides + 1, len(forest.leaves) + 1), np.int32)
-    before[side_of[forest.leaves], np.arange(1, len(forest.leaves) + 1)] = 1
-    before = before[:-1].cumsum(1, dtype=np.int32)
-    below = before.take(forest.stop, 1) - before.take(forest.start, 1)
-    is_root = forest.to_parent == 0
-    totals = below[:, is_root].astype(float)
+def _ranges(count: int, cells_for_each: int) -> Iterator[tuple[int, int]]:
+    """The start and stop of each batch of `count` things."""
+    step = max(1, _BATCH_CELLS // max(8, cells_for_each))
+    return pairwise([*range(0, count, step), count])
 
-    clades = np.flatnonzero(((below > 0).sum(0) > 1) & ~is_root)
+
+class _Clades(NamedTuple):
+    """The clades that matter to one block. Sisters are neighbours, and trees are padded with 0."""
+
+    #: The leaves on each side: inside[side, tree, clade], and likewise for the next two.
+    inside: NDArray[np.floating]
+    outside: NDArray[np.floating]
+    outside_parent: NDArray[np.floating]
+    #: earlier_sisters[tree, clade]
+    earlier_sisters: Indices
+    #: totals[side, tree]
+    totals: NDArray[np.int32]
+
+    @staticmethod
+    def of(forest: Forest, side_of: Indices, sides: int) -> "_Clades":
+        is_on_side = side_of[forest.leaves] == np.arange(sides)[:, None]
+        before = np.zeros((sides, len(forest.leaves) + 1), np.int32)
+        np.cumsum(is_on_side, 1, out=before[:, 1:])
+        below = before.take(forest.stop, 1) - before.take(forest.start, 1)
+        is_root = forest.to_parent == 0
+        totals = below[:, is_root]
+        clades, parents = _telling_clades(forest, below)
+        sisters_together = parents.argsort(kind="stable")
+        clades, parents = clades[sisters_together], parents[sisters_together]
+        trees = is_root.cumsum()[clades] - 1
+        places = np.arange(len(trees)) - trees.searchsorted(trees)
+        shape = (totals.shape[1], places.max(initial=0) + 1)
+
+        def padded(values: Indices, padding: Indices | int) -> Indices:
+            table = np.empty(shape, np.intp)
+            table[:] = padding
+            table[trees, places] = values
+            return table
+
+        # No sum that is used exceeds a few times the quadruples, so short floats are often exact.
+        quadruples = math.prod(sorted(totals.max(1).tolist())[-4:])
+        counts: NDArray[np.floating] = below.astype(
+            np.float32 if quadruples < 2**20 else np.float64
+        )
+        # A root that is its own parent adds nothing.
+        roots = np.flatnonzero(is_root)[:, None]
+        inside, whole = counts.take(padded(clades, roots), 1), counts.take(roots, 1)
+        outside_parent = whole - counts.take(padded(parents, roots), 1)
+        earlier = padded(np.arange(len(parents)) - parents.searchsorted(parents), 0)
+        return _Clades(inside, whole - inside, outside_parent, earlier, totals)
+
+    def of_trees(self, start: int, stop: int) -> "_Clades":
+        trees = slice(start, stop)
+        counts = (self.inside[:, trees], self.outside[:, trees], self.outside_parent[:, trees])
+        return _Clades(*counts, self.earlier_sisters[trees], self.totals[:, trees])
+
+
+def _telling_clades(forest: Forest, below: NDArray[np.int32]) -> tuple[Indices, Indices]:
+    """The clades that alone resolve some quartet, or may, and the parent of each among them."""
+    clades = np.flatnonzero(((below > 0).sum(0, np.int8) > 1) & (forest.to_parent > 0))
     parents = clades - forest.to_parent[clades]
-    sisters_together = parents.argsort(kind="stable")
-    clades, parents = clades[sisters_together], parents[sisters_together]
-    trees = is_root.cumsum()[clades] - 1
+    # A quartet has one leaf of a side, so a ladder whose rungs are all of one side acts as one.
+    is_added = below.take(parents, 1) > below.take(clades, 1)
+    is_rung = is_added.sum(0, np.int8) == 1
+    is_needed = np.ones(len(clades), bool)
+    is_needed[:-1] = ~(
+        (parents[1:] == clades[:-1]) & is_rung[1:] & (is_added[:, 1:] == is_added[:, :-1]).all(0)
+    )
+    needed = np.flatnonzero(is_needed)
+    return clades[needed], parents[np.append(0, needed + 1)[:-1]]
 
-    def pairs(counts: Floats) -> Floats:
-        return counts[quartets.first] * counts[quartets.second]
 
-    own, whole = below.take(clades, 1).astype(float), totals.take(trees, 1)
-    inside = pairs(own)
-    earlier = inside.cumsum(1) - inside
-    earlier -= earlier.take(parents.searchsorted(parents), 1)
-    weights = pairs(whole - own) - pairs(whole - below.take(parents, 1)) - earlier
+def _votes(clades: _Clades, quartets: Quartets) -> Indices:
+    """votes[pairing, four]: how many trees resolve it so, if no tree has two leaves on one side.
 
-    rows = np.arange(len(trees)) - trees.searchsorted(trees)
-    height = rows.max(initial=0) + 1
-    left = np.zeros((totals.shape[1], 2, height, quartets.pairs))
-    left[trees, 0, rows], left[trees, 1, rows] = inside.T, weights.T
-    shape = (len(left), 2 * height, quartets.pairs)
-    resolved = left.reshape(shape).transpose(0, 2, 1) @ left[:, ::-1].reshape(shape)
-    quadruples = np.maximum(totals, 1)[quartets.fours.T].prod(0)
-    shares: Floats = quartets.contrasts(resolved) / quadruples.T[:, None]
+    This is the common case, and ten times as quick. A tree shows the pairing whose two pairs
+    lie together in the most clades, and the other two pairings are then equal.
+    """
+    inside = clades.inside.transpose(1, 0, 2)
+    together = (inside @ inside.transpose(0, 2, 1))[:, quartets.first, quartets.second]
+    depths = together.T.astype(np.int16 if inside.shape[2] < 2**14 else np.int32, order="C")
+    has_pair = (clades.totals[quartets.first] & clades.totals[quartets.second]).astype(bool)
+    is_complete, votes = has_pair.all(), np.empty((3, len(quartets.fours)), np.intp)
+    for start, stop in _ranges(len(quartets.fours), 3 * len(inside)):
+        one, other = quartets.halves[:, :, start:stop]
+        sums = depths.take(one, 0) + depths.take(other, 0)
+        is_shown = sums > np.minimum(sums[0], sums[1])
+        if not is_complete:
+            is_shown &= has_pair.take(one[0], 0) & has_pair.take(other[0], 0)
+        votes[:, start:stop] = is_shown.view(np.uint8).sum(2, np.uint16)
+    return votes
+
+
+def _contrasts(clades: _Clades, quartets: Quartets) -> NDArray[np.floating]:
+    """contrasts[tree, 2, four] in the shares of each tree's quadruples."""
+    inside = quartets.products(clades.inside)
+    weights = quartets.products(clades.outside)
+    weights -= quartets.products(clades.outside_parent)
+    earlier = inside[:, :, :-1] * (clades.earlier_sisters[:, 1:] > 0)
+    for sisters in range(2, clades.earlier_sisters.max() + 1):
+        trees, places = np.nonzero(clades.earlier_sisters[:, 1:] == sisters)
+        earlier[:, trees, places] += earlier[:, trees, places - 1]
+    weights[:, :, 1:] -= earlier
+    left = np.concatenate([inside, weights], 2).transpose(1, 0, 2)
+    right = np.concatenate([weights, inside], 2).transpose(1, 2, 0)
+    leaves = quartets.products(np.maximum(clades.totals, 1).astype(float))
+    shares: Floats = quartets.contrasts(left @ right) / quartets.over_fours(leaves.T)[:, None]
     return shares

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from itertools import chain
+from itertools import chain, islice
 
 import numpy as np
 
@@ -22,7 +22,7 @@ class AlleleCounts:
 
     def __init__(self, path: str, reader: Reader, taxon_of: Mapping[str, str]) -> None:
         runs = reader.lines(path)
-        start = next(runs, b"") + next(runs, b"")
+        start = b"".join(islice(runs, 3))
         first = re.search(rb"(?m)^[ \t]*\d+,\d", start)
         above = start[: first.start()].rstrip() if first else b""
         if not (first and above):

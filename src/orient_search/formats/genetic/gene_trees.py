@@ -27,6 +27,7 @@ _MARKS_TO_COMMAS = bytes.maketrans(b"();", b",,,")
 _ALL_BUT_MARKS = bytes(set(range(256)) - set(b"(),;"))
 _LENGTH = re.compile(r":[ \t]*+(?>[-+.\d][-+.\deE]*+|(?i:nan|inf|na)\b|)(?=\s*+[,():;]|[ \t]*+\n)")
 _WRAPPED_LENGTH = r":[ \t]*+(\n\s*+)[-+.\d][-+.\deE]*+"
+_DECIMAL_COMMA = r":(\d++,\d++)[-+\deE]*+[,)]"
 _UNENDED_TREE = re.compile(r"(\)[^(),;\n]*+)(?=\n\s*+[^),;])")
 _HYBRID = r"[^(),;:\n]*#(?:H|LGT|R)\d+\s*(?=[(),;:])|(?<=[(,])\s*#\w+\s*(?=[(),;:])"
 #: A line with a count of trees, or with R's mark for a tree that could not be inferred.
@@ -84,9 +85,8 @@ class TreeCollector:
         numbers = {}
         for word in dict.fromkeys(words):
             label = word.decode().strip()
-            if not label or "\n" in label or "\t" in label:
+            if cause := _fault_in(label):
                 place = next(i for i in np.flatnonzero(is_leaf) if trees.words[i] == word)
-                cause = f"a comma is missing in {quoted(label)}" if label else "a leaf has no name"
                 raise trees.error(place, cause)
             numbers[word] = self.labels.setdefault(label_of(label), len(self.labels))
         self._leaves += len(words)
@@ -95,6 +95,17 @@ class TreeCollector:
         if words:
             leaves = np.fromiter(map(numbers.__getitem__, words), np.int32, len(words))
             self._forests.append(Forest(leaves, *trees.clades(is_leaf)))
+
+
+def _fault_in(label: str) -> str | None:
+    """Why a leaf cannot have this masked label, if it cannot."""
+    if not label:
+        return "a leaf has no name"
+    if label[0] in "'\"":
+        return f"the quotation mark of {quoted(label)} is never closed"
+    if "\n" in label or "\t" in label or label.count("\0") > 2:
+        return "a ',' is missing between two leaves"
+    return None
 
 
 def _runs(text: str) -> Iterator[str]:
@@ -118,6 +129,8 @@ def _bare(text: str, line: int) -> str:
             f"this is a network, not a gene tree: it has the hybrid {quoted(hybrid[0].strip())}. "
             + NETWORK_AS_DATA,
         )
+    if not re.search(r":\d*\.", text) and (length := re.search(_DECIMAL_COMMA, text)):
+        raise error(length, f"the length {quoted(length[1])} has a decimal comma. Use a point")
     text = _LENGTH.sub("", re.sub(_WRAPPED_LENGTH, r"\1", text.rstrip() + ";"))
     if ":" in text:
         # The name before a tree, such as chr1:1-5000, may have a colon.

@@ -1,7 +1,6 @@
 """From the files that the user names to the data that a search asks for support."""
 
 import os
-import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
@@ -16,6 +15,7 @@ from orient_search.formats.genetic.detection import (
     CONTENTS,
     NETWORK_AS_DATA,
     is_fasta,
+    is_nexus,
     kind_of,
     may_be_phylip,
 )
@@ -146,7 +146,7 @@ def _kind(path: str, reader: Reader) -> DataKind:
             return kind
     if not head.strip():
         raise UnreadableError("the file is empty")
-    if re.match(r"\s*+\(", head):
+    if is_nexus(head) or head.lstrip().startswith("("):
         return "trees"
     line = head.count("\n", 0, len(head) - len(head.lstrip())) + 1
     raise bad_line(

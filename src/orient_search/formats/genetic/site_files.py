@@ -62,7 +62,8 @@ class SiteFiles:
         if self.kind in _TABLES:
             for path in self.files:
                 with naming(path):
-                    yield from _TABLES[self.kind](path, reader, self.taxon_of).stretches()
+                    for stretch in _TABLES[self.kind](path, reader, self.taxon_of).stretches():
+                        yield stretch._replace(notes=tuple(reader.notes))
             return
         alignments = self._alignments(reader)
         first_two = list(islice(alignments, 2))

@@ -4,6 +4,7 @@ import codecs
 import zlib
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import chain
 from pathlib import Path
 from typing import IO
 
@@ -21,7 +22,8 @@ MAX_LINE_BYTES = 2**26
 
 PIECE_BYTES = 2**19
 _PACKED_PIECE_BYTES = 2**16
-_WIDE = {
+_MARKS = {
+    codecs.BOM_UTF8: "utf-8-sig",
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
@@ -67,8 +69,9 @@ class Reader:
             with naming(path):
                 self._total += Path(path).stat().st_size
 
-    def decoded(self, data: bytes) -> str:
-        text, notes = decode(data, self._encoding)
+    def decoded(self, data: bytes, encoding: str | None = None) -> str:
+        """The text of some bytes, such as those from `lines`."""
+        text, notes = decode(data, encoding)
         self.notes |= dict.fromkeys(f"in the data, {note}" for note in notes)
         return text
 
@@ -78,8 +81,10 @@ class Reader:
         for piece in self._pieces(path):
             if len(data := data + piece) >= size:
                 break
+        if data.startswith(b"BCF\x02"):
+            raise UnreadableError("this is BCF. Convert it to VCF with `bcftools view -Oz`")
         if len(data) < size:
-            return self.decoded(data)
+            return self.decoded(data, self._encoding)
         return decode(data[: size - size % 4], None if b"\0" in data else "latin-1")[0]
 
     def text(self, path: str) -> str:
@@ -93,12 +98,12 @@ class Reader:
                     "decompression), the limit for all but VCF and allele counts. Split it by "
                     "locus, or convert an alignment to VCF"
                 )
-        return self.decoded(bytes(data))
+        return self.decoded(bytes(data), self._encoding)
 
     def lines(self, path: str) -> Iterator[bytes]:
         """A file as runs of whole lines, each line with a plain end."""
         rest = b""
-        for piece in _narrowed(self._pieces(path)):
+        for piece in _narrowed(self._pieces(path), self._encoding):
             # The last CR may be the first half of a CRLF.
             end = piece.rfind(b"\n") + 1 or piece.rstrip(b"\r").rfind(b"\r") + 1
             if end:
@@ -107,6 +112,10 @@ class Reader:
             elif len(rest := rest + piece) > MAX_LINE_BYTES:
                 raise TooLarge(f"a line is longer than the limit of {MAX_LINE_BYTES // 2**20} MiB")
         if rest := rest.removesuffix(b"\x1a"):
+            if rest.strip() and not rest.endswith(b"\r"):
+                self.notes[
+                    f"the last line of {path} has no end; check that it is not cut short"
+                ] = None
             yield _with_plain_ends(rest + b"\n")
 
     def _pieces(self, path: str) -> Iterator[bytes]:
@@ -149,18 +158,19 @@ def _unpacked(stream: IO[bytes]) -> Iterator[bytes]:
     yield b"".join(parts)
 
 
-def _narrowed(pieces: Iterator[bytes]) -> Iterator[bytes]:
-    """The same text without a byte-order mark, and in UTF-8 if it was in UTF-16 or UTF-32."""
+def _narrowed(pieces: Iterator[bytes], encoding: str | None) -> Iterator[bytes]:
+    """The same text in UTF-8, if a byte-order mark or else `encoding` tells what it is in."""
     first = next(pieces, b"")
-    wide = next((name for mark, name in _WIDE.items() if first.startswith(mark)), None)
-    if wide is None:
-        yield first.removeprefix(codecs.BOM_UTF8)
-        yield from pieces
+    encoding = next((name for mark, name in _MARKS.items() if first.startswith(mark)), encoding)
+    if encoding is None:
+        yield from chain([first], pieces)
         return
-    decoder = codecs.getincrementaldecoder(wide)("replace")
-    yield decoder.decode(first).encode()
-    for piece in pieces:
-        yield decoder.decode(piece).encode()
+    decoder = codecs.getincrementaldecoder(encoding)()
+    try:
+        for piece in chain([first], pieces):
+            yield decoder.decode(piece).encode()
+    except UnicodeError:
+        raise UnreadableError(f"the file is not valid {encoding.upper()}") from None
 
 
 def _with_plain_ends(lines: bytes) -> bytes:
