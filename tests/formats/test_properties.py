@@ -1,4 +1,6 @@
 import random
+import re
+from itertools import pairwise
 
 import networkx as nx
 import pytest
@@ -12,6 +14,7 @@ from orient_search.formats.networkx_graphs import (
     to_annotated_networkx,
 )
 from orient_search.formats.writing import WRITERS
+from orient_search.graph import Branch, Graph
 from tests.formats.reading import graph
 from tests.reference import cacti
 from tests.reference.directions import taxa_of
