@@ -1,4 +1,8 @@
-"""Good words of a language, found by searching exactly round one part of the tangle at a time."""
+"""Find good placements of a tangle without proof, by large-neighbourhood search.
+
+Each round frees the letters of the vertices near a hybrid and near one other vertex, and finds the
+best word that differs from the current one only there.
+"""
 
 import random
 from collections.abc import Iterator, Sequence
@@ -16,12 +20,12 @@ _WORK_PER_ROUND = 12
 _ROUNDS_BEFORE_KICK = 8
 
 
-def wander(
+def local_search(
     tangle: Tangle, sweep: Sweep, language: Language, keep: int
 ) -> Iterator[dict[Word, int]]:
-    """Without end, the words of each round with their exact counts. The language has one probe.
+    """Yields each round's words with their exact counts, for ever, and alike in every run.
 
-    The rounds are the same in every run.
+    The language must have one probe.
     """
     rng, alphabet = random.Random(0), language.alphabet
     stops = tangle.route(sweep.deadline).stops
@@ -73,7 +77,7 @@ def _around(
 
 
 def _restricted(language: Language, word: Word, freed: set[int], barred: int | None) -> Language:
-    """The words that differ from one only where it is `freed`, and have no hybrid at `barred`."""
+    """The words that differ from `word` only in the layers `freed`, with no hybrid at `barred`."""
 
     def is_allowed(layer: int, at: int) -> bool:
         if layer == barred:

@@ -18,7 +18,7 @@ from orient_search.deadline import Deadline
 from orient_search.errors import CrashError, LimitError
 from orient_search.memory import ShareExhausted
 from orient_search.tangles.automaton import Word
-from orient_search.tangles.local_search import wander
+from orient_search.tangles.local_search import local_search
 from orient_search.tangles.native import OutOfWork
 from orient_search.tangles.sweep import Counted, Language, Sweep
 from orient_search.tangles.tangle import OverBudgetError, Tangle
@@ -112,7 +112,7 @@ class BranchAndBound:
         narrow = [[each._replace(triples=each.triples[:1]) for each in row] for row in alphabet]
         sweep = self._sweep or Sweep(self.tangle, self.loaded, for_one)
         sweep.deadline = for_one
-        rounds = wander(self.tangle, sweep, self.language._replace(alphabet=narrow), self.keep)
+        rounds = local_search(self.tangle, sweep, self.language._replace(alphabet=narrow), self.keep)
         found, fruitless = next(rounds), 0
         least, sweep.deadline = min(found.values()), self.deadline
         with suppress(LimitError):
@@ -141,7 +141,7 @@ class BranchAndBound:
 
     def _good_start(self) -> dict[Word, int]:
         found: dict[Word, int] = {}
-        rounds = wander(self.tangle, self.sweep(), self.language, self.keep)
+        rounds = local_search(self.tangle, self.sweep(), self.language, self.keep)
         for counts in islice(rounds, _ROUNDS_FOR_A_CEILING):
             found |= counts
         return found

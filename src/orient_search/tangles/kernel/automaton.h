@@ -1,4 +1,5 @@
-// A deterministic automaton whose words all have one letter for each layer. It starts at state 0.
+// A set of placements, as a deterministic automaton with one layer for each vertex of a tangle. A
+// word picks one letter in each layer. It starts at state 0 of the first layer.
 #pragma once
 #include "tables.h"
 #include "wire.h"
@@ -20,13 +21,14 @@ struct Automaton {
     };
 
     Vec<Layer> layers;
-    // For each state after the last layer: what kind of end it is, or NONE to reject.
+    // For each state after the last layer: the number of its end, or NONE to reject the word.
     Vec<u32> ends;
     FIELDS(layers, ends)
 
     bool is_empty() const { return !layers[0].size(); }
 
-    // The least automaton with the same words and ends, less the edges that `keeps` refuses.
+    // The smallest automaton with the same words and ends, using only the letters that
+    // `keeps(layer, letter)` allows.
     template <class Keeps>
     Automaton minimal(Keeps keeps) const {
         Vec<Vec<bool>> is_reached = reached(keeps);

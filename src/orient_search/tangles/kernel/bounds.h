@@ -1,10 +1,14 @@
-// For an edge of the placements and a state of the sweep: the least weight with which that state
-// alone can finish. docs/tangles.md shows that these bound every completion from below.
+// Lower bounds for branch and bound, worked out on demand.
+//
+// Two automata run side by side. Here a state of the placements is called a node, and a state of the
+// sweep is a state. For each edge out of a node, and each state, the bound is the least number of
+// ways in which that state alone can be finished. docs/tangles.md proves that it is sound.
 #pragma once
 #include "automaton.h"
 #include "letters.h"
 #include "reals.h"
 
+// A letter with its weights as floats.
 template <class Real, int PROBES>
 struct Step {
     u32 passage, multiplicity;
@@ -29,14 +33,14 @@ public:
     const Automaton& words;
     Sweep& sweep;
 
-    // States are thinned to `most_witnesses`, which makes the bounds fewer and weaker.
+    // A state is bounded by `most_witnesses` of its witnesses: the bounds are then fewer, and weaker.
     Bounds(const Automaton& words, const Alphabet& alphabet, Sweep& sweep, u32 most_witnesses)
         : words(words), sweep(sweep), most_witnesses(most_witnesses) {
         for (u32 layer = 0; layer < sweep.length(); layer++) {
             steps.emplace_back(alphabet[layer].begin(), alphabet[layer].end());
             known.emplace_back();
-            for (u32 control = 0; control < words.layers[layer].size(); control++)
-                known[layer].emplace_back(u32(words.layers[layer][control].size() / 2));
+            for (u32 node = 0; node < words.layers[layer].size(); node++)
+                known[layer].emplace_back(u32(words.layers[layer][node].size() / 2));
             std::size_t longest = 0;
             for (const Letter& letter : alphabet[layer])
                 longest = std::max(longest, letter.most_limbs());
@@ -48,19 +52,19 @@ public:
     // has more roundings than two for each transition, and a few for each layer and limb.
     Real slack() const { return 1 + 0x1p-50 * (2 * sweep.transitions + fixed_roundings); }
 
-    // Adds to the total of each edge of `control` the bound of `state` by that edge, times `count`.
-    void add(u32 layer, u32 control, u32 state, const Value& count, Vec<Value>& totals) {
+    // Adds to the total of each edge of `node` the bound of `state` by that edge, times `count`.
+    void add(u32 layer, u32 node, u32 state, const Value& count, Vec<Value>& totals) {
         state = sweep.cut(layer).thinned(state, most_witnesses);
-        auto found = known[layer][control].find(state);
+        auto found = known[layer][node].find(state);
         if (!found) {
-            work_out({layer, control, state});
-            found = known[layer][control].find(state);
+            work_out({layer, node, state});
+            found = known[layer][node].find(state);
         }
         for (u32 edge = 0; edge < totals.size(); edge++) totals[edge].add(count * found[edge]);
     }
 
-    void prefetch(u32 layer, u32 control, u32 state) {
-        known[layer][control].prefetch(sweep.cut(layer).thinned(state, most_witnesses));
+    void prefetch(u32 layer, u32 node, u32 state) {
+        known[layer][node].prefetch(sweep.cut(layer).thinned(state, most_witnesses));
     }
 
     Value of_all_words() {
@@ -72,19 +76,21 @@ public:
 
 private:
     struct Pair {
-        u32 layer, control, state;
+        u32 layer, node, state;
     };
 
     u32 most_witnesses;
     u64 fixed_roundings = 0;
+    // By layer, node and state, a bound for each edge.
     Vec<Vec<Map<Value>>> known;
     Vec<Pair> wanted;
     Vec<Value> by_edge;
 
+    // A memoised recursion over the layers, with `wanted` as its stack.
     void work_out(Pair first) {
         for (wanted.assign(1, first); !wanted.empty();) {
             Pair pair = wanted.back();
-            Map<Value>& map = known[pair.layer][pair.control];
+            Map<Value>& map = known[pair.layer][pair.node];
             if (!map.find(pair.state)) {
                 if (!try_edges(pair)) continue;
                 map.add(pair.state, by_edge.data());
@@ -96,7 +102,7 @@ private:
     // Fills `by_edge`. False if that needs bounds that are not known, which are then `wanted`.
     bool try_edges(Pair pair) {
         std::size_t waiting = wanted.size();
-        Words edges = words.layers[pair.layer][pair.control];
+        Words edges = words.layers[pair.layer][pair.node];
         by_edge.assign(edges.size() / 2, Value());
         for (u32 at = 0; at < edges.size(); at += 2) {
             const auto& step = steps[pair.layer][edges[at]];
@@ -113,13 +119,13 @@ private:
         return wanted.size() == waiting;
     }
 
-    Value least_after(u32 layer, u32 control, u32 state) {
+    Value least_after(u32 layer, u32 node, u32 state) {
         if (++layer == sweep.length()) return Value::of(1);
         state = sweep.cut(layer).thinned(state, most_witnesses);
-        auto found = known[layer][control].find(state);
-        if (!found) return wanted.push_back({layer, control, state}), Value();
+        auto found = known[layer][node].find(state);
+        if (!found) return wanted.push_back({layer, node, state}), Value();
         Value least = found[0];
-        for (u32 edge = 1; 2 * edge < words.layers[layer][control].size(); edge++)
+        for (u32 edge = 1; 2 * edge < words.layers[layer][node].size(); edge++)
             least.lower_to(found[edge]);
         return least;
     }

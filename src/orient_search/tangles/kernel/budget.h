@@ -32,6 +32,7 @@ struct Budget {
         work = 0, next_question = WORK_PER_QUESTION;
     }
 
+    // Long loops report their steps here, so that Python can stop them.
     void spend(u64 steps) {
         work += steps;
         if (work < next_question) return;
@@ -43,6 +44,7 @@ struct Budget {
 // The budget of the call that this thread is in.
 inline thread_local Budget* current_budget = nullptr;
 
+// An allocator that charges the budget. All of the kernel's tables are `Vec`s, which use it.
 template <class T>
 struct Counted {
     using value_type = T;

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "conflicts.h"
-#include "learning.h"
+#include "merging.h"
 #include "order.h"
 #include "placements.h"
 #include "problem.h"
@@ -50,7 +50,7 @@ struct MergeStates {
 
     Nothing answer(Session& session) {
         find_passages(alphabet, *session.sweep);
-        learn_futures(*session.sweep, alphabet);
+        merge_states(*session.sweep, alphabet);
         return {};
     }
 };

@@ -1,4 +1,5 @@
-// The witnesses and states that have been met at one cut, numbered. A state is a set of witnesses.
+// Numbers the witnesses and the states that have been met at one cut. A state is a set of witnesses.
+// Before a state gets its number it is reduced, so that equivalent states get the same one.
 #pragma once
 #include <cstring>
 #include <numeric>
@@ -15,7 +16,7 @@ public:
     u32 open_in_witness(u32 number) const { return outlines[number].open_blocks; }
     u32 open_in_state(u32 number) const { return open_in_witness(states[number][0]); }
 
-    // If they are known, they must be known for every witness that will be met.
+    // Empty unless merging.h has filled it in, for every witness that can be met here.
     Futures futures;
 
     u32 witness_number(const Witness& witness) {
@@ -29,7 +30,7 @@ public:
         return number;
     }
 
-    // The state of some witnesses, or NONE if there are none. `found` is used up.
+    // The state made of the witnesses `found`, or NONE if there are none. It overwrites `found`.
     u32 state_number(Vec<u32>& found) {
         if (found.empty()) return NONE;
         if (!futures.rows.empty()) return number_by_future(found);
@@ -47,7 +48,8 @@ public:
         return witness_number(turned);
     }
 
-    // A state with at most `most` of this one's witnesses. It finishes in no more ways.
+    // A state with at most `most` of this one's witnesses. It can be finished in no more ways, so a
+    // lower bound for it holds for the whole state.
     u32 thinned(u32 state, u32 most) {
         if (most == NONE) return state;
         bool is_known = most == thinned_to && state < thin.size() && thin[state] != NONE;
@@ -120,6 +122,7 @@ private:
         return outline;
     }
 
+    // Removes each witness that another dominates.
     void drop_beaten(Vec<u32>& found) {
         by_strength.clear();
         for (u32 number : found)
@@ -162,6 +165,7 @@ private:
         for (u32& number : found) number = renumbered(number, rank);
     }
 
+    // States that meet the same columns (see futures.h) get one number.
     u32 number_by_future(Vec<u32>& found) {
         u32 open = open_in_witness(found[0]);
         const BitSets& rows = futures.rows[open];
@@ -184,7 +188,7 @@ private:
         return key;
     }
 
-    // Greedily, the fewest witnesses with the same future.
+    // Greedy set cover: keeps a few witnesses that meet the same columns, the most useful first.
     void keep_what_adds(Vec<u32>& found, const BitSets& rows) {
         sort_distinct(found);
         marks.assign(rows.length, 0);
@@ -207,6 +211,7 @@ private:
         }
     }
 
+    // A known state that differs only in how its open blocks are numbered, or NONE.
     u32 state_but_for_numbering(const Vec<u32>& found, u32 open) {
         u8 rank[SLOTS + 1];
         std::iota(rank, rank + open + 1, 0);

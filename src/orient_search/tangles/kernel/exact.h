@@ -1,10 +1,10 @@
-// Counts of partitions in exact integers of any length.
+// Counts the convex partitions of placements, in exact integers of any length.
 #pragma once
 #include "automaton.h"
 #include "letters.h"
 
-// A count for each state of a cut and each probe, as one run of words so that it can be numbered:
-// the limbs in a count, then for each state in order its number and its counts.
+// A count for each state of a cut and each probe. It is one array, so that it can be hashed: the
+// number of limbs in a count, then for each state in order its number and its counts.
 using Tally = Vec<u32>;
 
 inline Tally first_tally(u32 probes) {
@@ -26,6 +26,7 @@ class Counter {
 public:
     Counter(Sweep& sweep, u32 probes) : sweep(sweep), probes(probes) {}
 
+    // The tally after one more letter.
     void step(Words before, u32 layer, const Letter& letter, Tally& after) {
         std::size_t limbs = before[0], longest = letter.most_limbs();
         // A state is reached by fewer than 2^32 transitions, so one more limb holds their sum.

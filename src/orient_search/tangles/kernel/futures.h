@@ -1,8 +1,9 @@
-// What the rest of one particular tangle can tell apart among the witnesses at a cut.
+// Tables that tell which states at a cut are equivalent in one particular tangle.
 //
-// Each way to read the rest is finished by some set of witnesses. A *column* is such a set that is
-// no union of others, and a witness's *row* marks the columns that hold it. States whose rows add
-// up to the same marks have the same future, so they are one state.
+// Take any way in which a partition can go on after the cut. Some of the cut's witnesses survive it.
+// Such a set of witnesses is a *column*, unless it is a union of others. A witness's *row* marks the
+// columns that hold it. If the rows of two states have the same union, the states survive the same
+// continuations: they have the same *future*, and can be merged.
 #pragma once
 #include "tables.h"
 

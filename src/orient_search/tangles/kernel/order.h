@@ -7,8 +7,8 @@
 // Up to `wanted` orders, the cheapest first; none if all need more than SLOTS.
 // `ends` has the two vertices of each edge. A cut of c edges costs 8^c.
 inline Vec<Vec<u32>> narrow_orders(u32 vertices, Words ends, u32 beam, u32 wanted) {
-    // A half of an edge is a position in `ends`. A cut, as its unvisited halves, tells what is
-    // visited.
+    // Each position in `ends` is half of an edge. A cut is stored as the halves at its unvisited
+    // vertices, which also identifies the visited set.
     Vec<Vec<u32>> halves_at(vertices);
     for (u32 half = 0; half < ends.size(); half++) halves_at[ends[half]].push_back(half);
     struct Entry {

@@ -51,7 +51,8 @@ Real approximately(Words limbs) {
     return value;
 }
 
-// One number for each probe: a triple that is hung from the tangle's top to measure it.
+// One number for each probe. The central tangle has one probe, whose count is p. Any other is counted
+// three times, with different triples hung from its top, which gives its own h, f and o.
 template <class Real, int PROBES>
 struct Point {
     Real at[PROBES] = {};
@@ -75,7 +76,7 @@ struct Point {
     void check() const {
         for (Real each : at) check_range(each);
     }
-    // No larger anywhere, and smaller in the first place.
+    // Smaller under the first probe, and no larger under the others.
     bool beats(const Point& other) const {
         for (int i = 1; i < PROBES; i++)
             if (other.at[i] < at[i]) return false;

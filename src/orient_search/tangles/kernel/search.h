@@ -1,61 +1,61 @@
-// Branch and bound over the words of an automaton. Floats only discard a word that is beaten by
-// more than their error; exact.h settles the words that are left.
+// Depth-first branch and bound over the words of an automaton, least bound first. It works in floats,
+// and discards a word only if it loses by more than their error. exact.h counts the words left.
 #pragma once
 #include <cstring>
 
 #include "bounds.h"
 
-// The whole placements met so far that may yet rule others out.
+// The best complete placements met so far, against which bounds are tested.
 template <class Real, int PROBES>
-class Rivals {
+class Incumbents {
 public:
     using Value = Point<Real, PROBES>;
 
-    // A factor that covers the error of a rival and of a bound together.
+    // A factor that covers the error of a incumbent and of a bound together.
     Value slack = Value::of(2);
 
-    explicit Rivals(u64 keep) : keep(keep) {}
+    explicit Incumbents(u64 keep) : keep(keep) {}
 
     void add(const Value& value, u64 multiplicity) {
-        auto later = [](const Value& one, const Rival& other) {
+        auto later = [](const Value& one, const Incumbent& other) {
             return one.at[0] < other.value.at[0];
         };
-        rivals.insert(std::upper_bound(rivals.begin(), rivals.end(), value, later),
+        incumbents.insert(std::upper_bound(incumbents.begin(), incumbents.end(), value, later),
                       {value, multiplicity});
         total += multiplicity;
         if (PROBES == 1) {
-            for (; total - rivals.back().multiplicity >= keep; rivals.pop_back())
-                total -= rivals.back().multiplicity;
-        } else if (rivals.size() >= next_clearing) {
-            Vec<Rival> all = std::move(rivals);
-            rivals.clear();
-            for (const Rival& rival : all)
-                if (!rule_out(rival.value)) rivals.push_back(rival);
-            next_clearing = 2 * rivals.size();
+            for (; total - incumbents.back().multiplicity >= keep; incumbents.pop_back())
+                total -= incumbents.back().multiplicity;
+        } else if (incumbents.size() >= next_clearing) {
+            Vec<Incumbent> all = std::move(incumbents);
+            incumbents.clear();
+            for (const Incumbent& incumbent : all)
+                if (!rule_out(incumbent.value)) incumbents.push_back(incumbent);
+            next_clearing = 2 * incumbents.size();
         }
     }
 
     // Whether `keep` placements beat whatever is at least `bound`.
     bool rule_out(const Value& bound) const {
-        if (PROBES == 1) return total >= keep && (rivals.back().value * slack).beats(bound);
+        if (PROBES == 1) return total >= keep && (incumbents.back().value * slack).beats(bound);
         u64 beaten = 0;
-        for (const Rival& rival : rivals) {
-            if (!(rival.value.at[0] < bound.at[0])) break;
-            if ((rival.value * slack).beats(bound) && (beaten += rival.multiplicity) >= keep)
+        for (const Incumbent& incumbent : incumbents) {
+            if (!(incumbent.value.at[0] < bound.at[0])) break;
+            if ((incumbent.value * slack).beats(bound) && (beaten += incumbent.multiplicity) >= keep)
                 return true;
         }
         return false;
     }
 
 private:
-    struct Rival {
+    struct Incumbent {
         Value value;
         u64 multiplicity;
     };
     u64 keep, total = 0;
     std::size_t next_clearing = 8;
     // In the order of their first probe.
-    Vec<Rival> rivals;
+    Vec<Incumbent> incumbents;
 };
 
 template <class Real, int PROBES>
@@ -71,12 +71,12 @@ public:
           sweep(bounds.sweep),
           keep(keep),
           prefix(prefix),
-          rivals(keep),
+          incumbents(keep),
           frames(sweep.length() + 1),
-          alive(sweep.length() + 1),
-          has_alive(sweep.length()) {
+          searched_keys(sweep.length() + 1),
+          has_searched(sweep.length()) {
         left.layers.resize(sweep.length());
-        if (ceiling.size()) rivals.add(Value::of(approximately<Real>(ceiling)), keep);
+        if (ceiling.size()) incumbents.add(Value::of(approximately<Real>(ceiling)), keep);
     }
 
     // The words that are not ruled out.
@@ -92,21 +92,21 @@ public:
                 continue;
             }
             const Branch& next = frame.branches[frame.tried++];
-            if (rivals.rule_out(next.bound)) continue;
+            if (incumbents.rule_out(next.bound)) continue;
             const auto& step = bounds.steps[layer][next.letter];
             u64 multiplicity = std::min<u64>(frame.multiplicity * step.multiplicity, keep);
             Vec<Count>& counts = frames[layer + 1].counts;
             advance(frame.counts, layer, step, counts);
             if (layer + 1 == sweep.length()) {
                 frame.record(finish(counts.empty() ? Value() : counts[0].value, multiplicity));
-            } else if (u32 state = searched(layer + 1, next.control); state != NONE) {
+            } else if (u32 state = searched(layer + 1, next.node); state != NONE) {
                 frame.record(state);
             } else {
-                open(++layer, next.control, multiplicity);
+                open(++layer, next.node, multiplicity);
             }
         }
         for (u32 end = 0; end < finished.size(); end++)
-            left.ends.push_back(rivals.rule_out(finished[end]) ? NONE : 0);
+            left.ends.push_back(incumbents.rule_out(finished[end]) ? NONE : 0);
         return left.minimal();
     }
 
@@ -116,12 +116,13 @@ private:
         Value value;
     };
     struct Branch {
-        u32 letter, control;
+        u32 letter, node;
         Value bound;
     };
+    // The prefix of one length that is being searched. `node` is its state in `words`.
     struct Frame {
         Vec<Count> counts;
-        u32 control, tried;
+        u32 node, tried;
         u64 multiplicity;
         Vec<Branch> branches;
         // The edges to states from which a word was not ruled out.
@@ -137,21 +138,24 @@ private:
     Sweep& sweep;
     u32 keep;
     Words prefix;
-    Rivals<Real, PROBES> rivals;
+    Incumbents<Real, PROBES> incumbents;
     Vec<Frame> frames;
-    // Prefixes with the same future and the same counts, bit for bit, are searched once.
-    Vec<Numbering> alive;
-    Vec<Vec<bool>> has_alive;
+    // Prefixes with the same node and the same counts, bit for bit, are searched once. Without this,
+    // ties would be listed one by one.
+    Vec<Numbering> searched_keys;
+    Vec<Vec<bool>> has_searched;
+    // The words that have not been ruled out.
     Automaton left;
     Vec<Value> finished, totals;
     Vec<u32> position, scratch;
 
-    void open(u32 layer, u32 control, u64 multiplicity) {
+    // Starts on a prefix: bounds each letter that may follow it, and sorts them.
+    void open(u32 layer, u32 node, u64 multiplicity) {
         constexpr std::size_t AHEAD = 8;
         Frame& frame = frames[layer];
-        frame.control = control, frame.multiplicity = multiplicity, frame.tried = 0;
+        frame.node = node, frame.multiplicity = multiplicity, frame.tried = 0;
         frame.branches.clear(), frame.edges.clear();
-        Words edges = words.layers[layer][control];
+        Words edges = words.layers[layer][node];
         if (layer < prefix.size()) {
             for (u32 at = 0; at < edges.size(); at += 2)
                 if (edges[at] == prefix[layer])
@@ -161,11 +165,11 @@ private:
         totals.assign(edges.size() / 2, Value());
         for (std::size_t i = 0; i < frame.counts.size(); i++) {
             if (i + AHEAD < frame.counts.size())
-                bounds.prefetch(layer, control, frame.counts[i + AHEAD].state);
-            bounds.add(layer, control, frame.counts[i].state, frame.counts[i].value, totals);
+                bounds.prefetch(layer, node, frame.counts[i + AHEAD].state);
+            bounds.add(layer, node, frame.counts[i].state, frame.counts[i].value, totals);
         }
         current_budget->spend(1 + frame.counts.size());
-        rivals.slack = Value::of(bounds.slack());
+        incumbents.slack = Value::of(bounds.slack());
         for (u32 edge = 0; edge < totals.size(); edge++) {
             totals[edge].check();
             frame.branches.push_back({edges[2 * edge], edges[2 * edge + 1], totals[edge]});
@@ -176,6 +180,7 @@ private:
             });
     }
 
+    // The counts of the states after one more letter.
     void advance(const Vec<Count>& before, u32 layer, const Step<Real, PROBES>& step,
                  Vec<Count>& after) {
         after.clear();
@@ -197,33 +202,34 @@ private:
 
     u32 finish(const Value& value, u64 multiplicity) {
         value.check();
-        rivals.slack = Value::of(bounds.slack());
-        rivals.add(value, multiplicity);
+        incumbents.slack = Value::of(bounds.slack());
+        incumbents.add(value, multiplicity);
         scratch.resize(sizeof value / 4);
         std::memcpy(scratch.data(), &value, sizeof value);
-        u32 end = alive.back().number(scratch);
+        u32 end = searched_keys.back().number(scratch);
         if (end == finished.size()) finished.push_back(value);
         return end;
     }
 
     // The state that was made for a prefix like the one in this layer's frame, or NONE.
-    u32 searched(u32 layer, u32 control) {
-        bool may_be_there = control < has_alive[layer].size() && has_alive[layer][control];
-        return may_be_there ? alive[layer].find(key(frames[layer].counts, control)) : NONE;
+    u32 searched(u32 layer, u32 node) {
+        bool may_be_there = node < has_searched[layer].size() && has_searched[layer][node];
+        return may_be_there ? searched_keys[layer].find(key(frames[layer].counts, node)) : NONE;
     }
 
+    // Ends a prefix. Returns its state in `left`, or NONE if all its words were ruled out.
     u32 close(u32 layer) {
         Frame& frame = frames[layer];
         if (frame.edges.empty()) return NONE;
         left.layers[layer].add(frame.edges);
-        has_alive[layer].resize(words.layers[layer].size());
-        has_alive[layer][frame.control] = true;
-        return alive[layer].number(key(frame.counts, frame.control));
+        has_searched[layer].resize(words.layers[layer].size());
+        has_searched[layer][frame.node] = true;
+        return searched_keys[layer].number(key(frame.counts, frame.node));
     }
 
-    Words key(const Vec<Count>& counts, u32 control) {
+    Words key(const Vec<Count>& counts, u32 node) {
         constexpr std::size_t SIZE = 1 + sizeof(Value) / 4;
-        scratch.assign(1 + SIZE * counts.size(), control);
+        scratch.assign(1 + SIZE * counts.size(), node);
         for (std::size_t i = 0; i < counts.size(); i++) {
             scratch[1 + SIZE * i] = counts[i].state;
             std::memcpy(&scratch[2 + SIZE * i], &counts[i].value, sizeof(Value));

@@ -1,5 +1,5 @@
-// The deterministic automaton that reads partitions. Its transitions are found on demand, and are
-// shared by all placements.
+// The sweep: a deterministic automaton that reads a partition of the taxa vertex by vertex, and
+// accepts it if it is convex. Transitions are found on demand, and are shared by all placements.
 #pragma once
 #include "cut.h"
 
@@ -27,7 +27,8 @@ public:
     u32 length() const { return u32(stages.size()); }
     Cut& cut(u32 layer) { return cuts[layer]; }
 
-    // A number for the case that the edges `inward` are the arcs into a hybrid; 0 means no hybrid.
+    // Transitions depend on a placement only through a *passage*: which edges of the vertex are arcs
+    // into a hybrid. This numbers the passage for the edges `inward`, which are 0 for no hybrid.
     u32 passage(u32 layer, u32 inward) {
         Vec<Passage>& passages = stages[layer].passages;
         for (u32 number = 0; number < passages.size(); number++)
@@ -37,7 +38,7 @@ public:
         return u32(passages.size()) - 1;
     }
 
-    // The states that follow, each to be counted with one number of the triple.
+    // The states that follow `state` when the piece at this vertex is counted by `weight`.
     Words targets(u32 layer, u32 passage, Weight weight, u32 state) {
         Passage& through = stages[layer].passages[passage];
         Vec<u32>& known = through.known[weight];
@@ -47,7 +48,7 @@ public:
         return {through.lists.data() + known[state] + 1, through.lists[known[state]]};
     }
 
-    // Visits what a partition can say of a vertex with this weight, after `open` open blocks.
+    // Visits each act that this weight allows, when `open` blocks are open.
     template <class Visit>
     void for_acts(u32 layer, Weight weight, u32 open, Visit visit) const {
         // Each open block must yet gain a member, at a vertex of its own.

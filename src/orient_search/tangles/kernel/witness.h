@@ -1,5 +1,5 @@
-// A witness is one way to realise the part of a partition that has been read.
-// docs/tangles.md defines it, and proves the reduction.
+// A witness is one way to choose edges among the visited vertices that connects each block of the
+// partition read so far, or still could. It keeps only the components that reach the cut.
 #pragma once
 #include "stop.h"
 
@@ -43,7 +43,7 @@ struct Witness {
         return true;
     }
 
-    // Whether every way to finish `weak` also finishes this witness.
+    // Dominance: whether every way to finish `weak` also finishes this witness.
     bool beats(const Witness& weak) const {
         u32 wires_taken = 0, served = 0;
         for (int j = 0; j < weak.count; j++) {
@@ -90,7 +90,7 @@ private:
     }
 };
 
-// What the partition says of the piece that hangs from a vertex.
+// What the partition does with the piece that hangs from a vertex. The kinds go with h, f and o.
 struct Act {
     enum Kind { STAYS_APART, NEEDS_VERTEX, JOINS } kind;
     // The open block that it joins, which may be a new one, and whether it is the last to.

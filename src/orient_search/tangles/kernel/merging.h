@@ -1,4 +1,5 @@
-// Works out the futures of a sweep's witnesses, from its last cut backward.
+// Fills in the tables of futures.h, from the last cut backward, so that the sweep merges equivalent
+// states. It costs a pass over every witness, and pays for a search that is not quick.
 #pragma once
 #include "letters.h"
 
@@ -14,10 +15,11 @@ inline Vec<std::pair<u32, Weight>> uses_of(const Vec<Letter>& letters) {
     return found;
 }
 
-// Learning leaves most of the budget to the search.
+// These tables leave most of the budget to the search.
 inline bool has_room(u64 bytes) { return current_budget->used + bytes < current_budget->whole / 3; }
 
-// Meets every witness that these letters lead to, however its open blocks are numbered.
+// Lists every witness that these letters lead to, with every numbering of its open blocks. False if
+// there is no room for them.
 inline bool meet_all_witnesses(Sweep& sweep, const Alphabet& alphabet) {
     for (u32 layer = 0; layer < sweep.length(); layer++) {
         Cut& cut = sweep.cut(layer);
@@ -82,7 +84,7 @@ inline Futures futures_before(Sweep& sweep, u32 layer, const Vec<Letter>& letter
 
 // Goes back until it is stopped, or a cut would take much of the budget. The cuts done by then are
 // sound. No other letters may be read afterwards.
-inline void learn_futures(Sweep& sweep, const Alphabet& alphabet) {
+inline void merge_states(Sweep& sweep, const Alphabet& alphabet) {
     if (!meet_all_witnesses(sweep, alphabet)) return;
     Futures& last = sweep.cut(sweep.length()).futures;
     last.rows.assign(SLOTS + 1, BitSets());
