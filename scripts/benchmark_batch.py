@@ -13,7 +13,7 @@ from pathlib import Path
 
 from measuring import COMMAND, Cost, Targets, run
 
-from orient_search.formats.writing import newick
+from orient_search.formats.writing import text_of
 from orient_search.generation.generator import Shape, generate
 
 NETWORKS = 10_000
@@ -31,7 +31,7 @@ def batch(path: Path, jobs: int) -> Cost:
 
 
 def small_cacti(count: int) -> list[str]:
-    return [newick(generate(Shape(25, 3, oriented=True), seed)) for seed in range(count)]
+    return [text_of(generate(Shape(25, 3, oriented=True), seed), "newick") for seed in range(count)]
 
 
 def compare(folder: Path, other_source: str) -> None:

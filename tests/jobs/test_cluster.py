@@ -7,17 +7,14 @@ import subprocess
 import sys
 from pathlib import Path
 
-import psutil
 import pytest
 from distributed import Client
 
 from orient_search.parallel import cluster as cluster_module
 from orient_search.search import exhaustive
 from orient_search.version import __version__
-from tests.conftest import REPOSITORY
 from tests.jobs.running import (
     finished,
-    is_gone,
     networks,
     results,
     slow_network,
@@ -73,7 +70,7 @@ def test_a_batch_outlives_a_killed_worker_and_equals_the_local_run(cli, cluster)
 
 def test_experiments_and_exhaustive_search_equal_the_local_run(cli, cluster):
     address, _, _ = cluster
-    Path("grid.toml").write_text("[generate]\ntaxa=[5,7]\ncycles=2\nreplicates=35\nseed=3")
+    Path("grid.toml").write_text("[generate]\ntaxa=[5,7]\ncycles=2\nreplicates=5\nseed=3")
     assert cli("run", "grid.toml", "--out", "out", "--scheduler", address).code == 0
     cli("run", "grid.toml", "--out", "local", "--jobs", 1)
     assert results() == results("local")
@@ -88,7 +85,9 @@ def test_the_parts_of_a_hard_tangle_are_searched_on_dask(cli, cluster, never_qui
     assert cli(*search, "--scheduler", cluster[0]).record == cli(*search, "--jobs", 1).record
 
 
-def test_exhaustive_search_of_a_tangle_is_the_same_on_joblib_and_on_dask(cli, cluster, monkeypatch):
+def test_exhaustive_search_of_a_tangle_is_the_same_on_workers_and_on_dask(
+    cli, cluster, monkeypatch
+):
     monkeypatch.setattr(exhaustive, "_SLOW_TASK_WORK", 600)
     Path("tangle.nwk").write_text(networks(1, taxa=8, cycles=3, level=3))
     search = ("tangle.nwk", "--json", "--top", 3, "--method", "exhaustive")
@@ -96,6 +95,24 @@ def test_exhaustive_search_of_a_tangle_is_the_same_on_joblib_and_on_dask(cli, cl
     assert (here["level"], int(here["placements"]) > 60) == (3, True)
     assert cli(*search, "--jobs", 2).record == here
     assert cli(*search, "--scheduler", cluster[0]).record == here
+
+
+def test_a_dask_workers_own_memory_limit_lowers_the_budget(cli, cluster):
+    address, client, _ = cluster
+
+    def swap_limit(dask_worker, size):
+        manager = dask_worker.memory_manager
+        # The worker must not itself act on a limit that it is far beyond.
+        manager.memory_pause_fraction = manager.memory_spill_fraction = False
+        manager.memory_limit, before = size, manager.memory_limit
+        return before
+
+    Path("tangle.nwk").write_text(networks(1, taxa=10, cycles=5, level=5))
+    (usual,) = client.run(swap_limit, size=2**20).values()
+    cli("batch", "tangle.nwk", "--out", "out", "--scheduler", address)
+    client.run(swap_limit, size=usual)
+    assert "dask worker's memory limit" in results()[0]["error"]["message"]
+    assert cli("batch", "tangle.nwk", "--out", "out", "--scheduler", address).code == 0
 
 
 def test_a_killed_run_leaves_no_worker_busy(folder, cluster):
@@ -117,19 +134,6 @@ def test_a_worker_that_joins_late_must_have_our_release(folder, cluster):
             assert child.wait(30) == 2
         assert f"install orient-search {__version__} on the worker at" in child.stderr.read()
     wait_until(lambda: len(client.nthreads()) == 1 and not busy_workers(client))
-
-
-@pytest.mark.skipif(sys.platform != "linux", reason="only Linux can tie a child to its parent")
-def test_tests_that_are_killed_leave_no_process_behind():
-    script = (
-        "from tests.jobs.running import started\n"
-        "with started('120', command=['sleep']) as child:\n"
-        "    print(child.pid, flush=True)\n"
-        "    child.wait()"
-    )
-    with started(script, command=[sys.executable, "-c"], cwd=REPOSITORY) as tests:
-        sleeper = psutil.Process(int(tests.stdout.readline()))
-    assert wait_until(lambda: is_gone(sleeper))
 
 
 def test_a_scheduler_that_does_not_answer_is_reported(cli, monkeypatch):

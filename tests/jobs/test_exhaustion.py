@@ -2,7 +2,9 @@
 
 import gzip
 import os
+import re
 import resource
+import subprocess
 import sys
 import threading
 from functools import partial
@@ -10,12 +12,13 @@ from pathlib import Path
 
 import pytest
 
-from orient_search import parallel
+from orient_search import memory, parallel
 from orient_search.formats.entry import Entry
 from orient_search.jobs import inputs, reading
 from orient_search.parallel import alarm, child
+from orient_search.tangles.tangle import Tangle
 from tests.jobs.fatal import abort_as_gmp_does, be_killed, parse_for_ever, take_it_for_bad_input
-from tests.jobs.running import results, started
+from tests.jobs.running import networks, results, started
 
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's limits on memory")
 
@@ -55,7 +58,7 @@ def test_a_network_that_exhausts_memory_is_a_limit_at_every_resume(process):
         assert (kinds(), "ran out of memory" in ran.err) == ([None, "limit", None], True)
 
 
-@pytest.mark.parametrize("jobs", [[], ["--jobs", 1]], ids=["default", "one job"])
+@pytest.mark.parametrize("jobs", [[], ["--jobs", 2]], ids=["default", "two jobs"])
 @pytest.mark.parametrize(
     ("parse", "kind"),
     [(be_killed, "crashed"), (abort_as_gmp_does, "limit"), (take_it_for_bad_input, "limit")],
@@ -66,6 +69,46 @@ def test_a_fatal_network_costs_only_its_record(cli, between_two_trees, jobs, par
         ran = cli("batch", "trees.nwk", "--out", "out", *jobs)
         assert ran.out.startswith(f"3 networks{earlier}, 1 failed")
         assert kinds() == [None, kind, None]
+
+
+@on_linux
+def test_tangles_under_a_cap_get_an_answer_or_a_true_limit_and_resume_without_it(cli, process):
+    easy, hard = networks(3, taxa=8, level=3), networks(1, taxa=16, cycles=7, level=7)
+    Path("tangles.nwk").write_text(hard + easy)
+    batch = ("batch", "tangles.nwk", "--out", "out", "--jobs", 3)
+    assert process(*batch, preexec_fn=leave_little_memory).code == 6
+    assert (kinds(), (failed := results()[0])["retry"]) == (["limit", None, None, None], True)
+    assert re.search("out of memory .* `ulimit -v`, 70 MiB", failed["error"]["message"])
+    assert cli(*batch).out.startswith("4 networks (3 from an earlier run), 0 failed")
+
+
+@pytest.mark.parametrize("effort", [[], ["--best-effort"]], ids=["proof", "best effort"])
+def test_a_tangle_that_outgrows_its_share_has_the_record_of_one_job(
+    cli, monkeypatch, with_forks, effort
+):
+    def over(tangle, budget, usual=Tangle._over):
+        Path("outgrown").touch()
+        return usual(tangle, budget)
+
+    monkeypatch.setattr(Tangle, "_over", over)
+    monkeypatch.setattr(memory, "_system_limits", lambda: [memory.Limit(12 * 2**20, "a cgroup")])
+    monkeypatch.setattr("orient_search.jobs.batch._CHUNK_NETWORKS", 1)
+    Path("tangles.nwk").write_text(networks(4, taxa=10, cycles=5, level=5))
+    for jobs in (1, 4):
+        assert cli("batch", "tangles.nwk", "--out", jobs, "--jobs", jobs, *effort).code == 0
+        assert Path("outgrown").exists() == (jobs == 4)
+    assert results("4") == results("1")
+
+
+@on_linux
+def test_a_refused_allocation_is_not_blamed_on_the_budget(folder):
+    Path("hard.nwk").write_text(networks(1, taxa=40, cycles=14, level=14))
+    unaware = "from orient_search import __main__, memory\n"
+    unaware += "memory._resource_limits = list\n__main__.main()"
+    command = [sys.executable, "-c", unaware, "hard.nwk", "--jobs", "1"]
+    done = subprocess.run(command, capture_output=True, text=True, preexec_fn=leave_little_memory)
+    assert (done.returncode, "GiB" in done.stderr) == (5, False)
+    assert "ran out of memory in the tangle of level 14" in done.stderr
 
 
 def test_a_computer_with_one_core_is_as_safe(cli, between_two_trees, monkeypatch):

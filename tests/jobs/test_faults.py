@@ -61,32 +61,11 @@ def test_a_stopped_run_keeps_its_work_frees_its_lock_and_resumes(cli, stop):
 
 
 @pytest.mark.usefixtures("many")
-@pytest.mark.parametrize("jobs", [1, 2])
-def test_a_network_past_the_time_limit_costs_only_itself(cli, process, jobs):
-    assert process(*BATCH, "--jobs", jobs, "--time-limit", 0.4).code == 6
+def test_a_network_past_the_time_limit_costs_only_itself(cli):
+    assert cli(*BATCH, "--jobs", 2, "--time-limit", 0.4).code == 6
     assert kinds() == {71: "limit"}
     assert f"({QUICK + 1} from an" in cli(*BATCH, "--jobs", 1, "--time-limit", 0.4).out
     assert f"({QUICK} from an" in cli(*BATCH, "--jobs", 1, "--time-limit", 0.1).out
-
-
-@pytest.mark.usefixtures("many")
-def test_a_network_that_kills_its_worker_costs_only_itself(process):
-    def kill_after_two_seconds_of_work():
-        resource.setrlimit(resource.RLIMIT_CPU, (2, 2))
-
-    ran = process(*BATCH, "--jobs", 2, preexec_fn=kill_after_two_seconds_of_work)
-    assert (ran.code, "Traceback" in ran.err) == (6, False)
-    assert kinds() == {71: "crashed"}
-
-
-def test_a_worker_killed_by_accident_costs_nothing(cli):
-    Path("many.nwk").write_text(networks(400, taxa=3, cycles=1))
-    with started(*BATCH, "--jobs", 2) as child:
-        workers = workers_of(child)
-        wait_until(finished)
-        workers[-1].kill()
-        assert child.wait() == 0
-    assert results() == cli("many.nwk", "--json", "--method", "exhaustive").records
 
 
 def test_a_full_disk_is_reported_and_the_run_resumes(cli, process):

@@ -44,6 +44,19 @@ def test_only_the_items_that_kill_their_workers_are_lost(fatal):
     assert results == [(item, item in fatal and Crashed()) for item in range(6)]
 
 
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_a_worker_killed_by_accident_costs_nothing(tmp_path, jobs):
+    def work(item):
+        if item == 3 and not (killed := tmp_path / "killed").exists():
+            killed.touch()
+            be_killed()
+        return -item
+
+    results = parallel.run(work, range(9), Workers(jobs), isolated=True)
+    assert sorted(results) == [(item, -item) for item in range(9)]
+    assert (tmp_path / "killed").exists()
+
+
 def test_a_task_that_outgrows_its_share_is_run_alone_and_others_like_it_get_more(monkeypatch):
     monkeypatch.setattr(memory, "_system_limits", lambda: [memory.Limit(2**30, "a test")])
 

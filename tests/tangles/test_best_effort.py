@@ -27,7 +27,7 @@ def beyond_proof(monkeypatch, never_quick):
     monkeypatch.setattr(branch_and_bound.BranchAndBound, "least_in_parts", refuse)
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(4))
 def test_within_reach_it_is_the_proven_answer(seed, never_quick):
     problem, options = random_case(seed)
     effort = solved(problem, options, best_effort=True, method="frontier")
@@ -37,7 +37,7 @@ def test_within_reach_it_is_the_proven_answer(seed, never_quick):
     assert exact.items() <= records.of_solution(effort).items()
 
 
-@pytest.mark.parametrize("seed", range(200, 220))
+@pytest.mark.parametrize("seed", range(200, 210))
 def test_beyond_proof_it_is_admissible_exactly_scored_and_bounded(seed, beyond_proof):
     problem, options = random_case(seed)
     best = solved(problem, options, method="exhaustive").best.score

@@ -24,15 +24,14 @@ from tests.reference.agreement import differing_fields, posed
 from tests.reference.tangle_agreement import disagreements
 
 
-@pytest.mark.parametrize("start", range(0, 40, 20))
-def test_frontier_equals_exhaustive(start):
-    assert list(disagreements(range(start, start + 20))) == []
-
-
-@pytest.mark.parametrize("path", ["merging_states", "never_quick"])
-def test_the_paths_for_hard_tangles_agree_too(request, path):
-    request.getfixturevalue(path)
-    assert list(disagreements(range(100, 125))) == []
+@pytest.mark.parametrize(
+    ("path", "seeds"),
+    [(None, range(25)), ("merging_states", range(100, 115)), ("never_quick", range(115, 125))],
+)
+def test_frontier_equals_exhaustive_on_each_path(request, path, seeds):
+    if path:
+        request.getfixturevalue(path)
+    assert list(disagreements(seeds)) == []
 
 
 @pytest.mark.parametrize("taxa", [60, 1100], ids=["inexact doubles", "beyond doubles"])

@@ -1,8 +1,8 @@
 // Lower bounds for branch and bound, worked out on demand.
 //
-// Two automata run side by side. Here a state of the placements is called a node, and a state of the
-// sweep is a state. For each edge out of a node, and each state, the bound is the least number of
-// ways in which that state alone can be finished. docs/tangles.md proves that it is sound.
+// Two automata run side by side. Here a state of the placements is called a node, and a state of
+// the sweep is a state. For each edge out of a node, and each state, the bound is the least number
+// of ways in which that state alone can be finished. docs/tangles.md proves that it is sound.
 #pragma once
 #include "automaton.h"
 #include "letters.h"
@@ -33,7 +33,8 @@ public:
     const Automaton& words;
     Sweep& sweep;
 
-    // A state is bounded by `most_witnesses` of its witnesses: the bounds are then fewer, and weaker.
+    // A state is bounded by `most_witnesses` of its witnesses: the bounds are then fewer, and
+    // weaker.
     Bounds(const Automaton& words, const Alphabet& alphabet, Sweep& sweep, u32 most_witnesses)
         : words(words), sweep(sweep), most_witnesses(most_witnesses) {
         for (u32 layer = 0; layer < sweep.length(); layer++) {

@@ -1,5 +1,6 @@
-// Numbers the witnesses and the states that have been met at one cut. A state is a set of witnesses.
-// Before a state gets its number it is reduced, so that equivalent states get the same one.
+// Numbers the witnesses and the states that have been met at one cut. A state is a set of
+// witnesses. Before a state gets its number it is reduced, so that equivalent states get the same
+// one.
 #pragma once
 #include <cstring>
 #include <numeric>

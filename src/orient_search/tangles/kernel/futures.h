@@ -1,9 +1,9 @@
 // Tables that tell which states at a cut are equivalent in one particular tangle.
 //
-// Take any way in which a partition can go on after the cut. Some of the cut's witnesses survive it.
-// Such a set of witnesses is a *column*, unless it is a union of others. A witness's *row* marks the
-// columns that hold it. If the rows of two states have the same union, the states survive the same
-// continuations: they have the same *future*, and can be merged.
+// Take any way in which a partition can go on after the cut. Some of the cut's witnesses survive
+// it. Such a set of witnesses is a *column*, unless it is a union of others. A witness's *row*
+// marks the columns that hold it. If the rows of two states have the same union, the states survive
+// the same continuations: they have the same *future*, and can be merged.
 #pragma once
 #include "tables.h"
 

@@ -51,8 +51,8 @@ Real approximately(Words limbs) {
     return value;
 }
 
-// One number for each probe. The central tangle has one probe, whose count is p. Any other is counted
-// three times, with different triples hung from its top, which gives its own h, f and o.
+// One number for each probe. The central tangle has one probe, whose count is p. Any other is
+// counted three times, with different triples hung from its top, which gives its own h, f and o.
 template <class Real, int PROBES>
 struct Point {
     Real at[PROBES] = {};

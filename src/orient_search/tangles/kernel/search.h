@@ -1,5 +1,6 @@
-// Depth-first branch and bound over the words of an automaton, least bound first. It works in floats,
-// and discards a word only if it loses by more than their error. exact.h counts the words left.
+// Depth-first branch and bound over the words of an automaton, least bound first. It works in
+// floats, and discards a word only if it loses by more than their error. exact.h counts the words
+// left.
 #pragma once
 #include <cstring>
 
@@ -21,7 +22,7 @@ public:
             return one.at[0] < other.value.at[0];
         };
         incumbents.insert(std::upper_bound(incumbents.begin(), incumbents.end(), value, later),
-                      {value, multiplicity});
+                          {value, multiplicity});
         total += multiplicity;
         if (PROBES == 1) {
             for (; total - incumbents.back().multiplicity >= keep; incumbents.pop_back())
@@ -41,7 +42,8 @@ public:
         u64 beaten = 0;
         for (const Incumbent& incumbent : incumbents) {
             if (!(incumbent.value.at[0] < bound.at[0])) break;
-            if ((incumbent.value * slack).beats(bound) && (beaten += incumbent.multiplicity) >= keep)
+            if ((incumbent.value * slack).beats(bound) &&
+                (beaten += incumbent.multiplicity) >= keep)
                 return true;
         }
         return false;
@@ -140,8 +142,8 @@ private:
     Words prefix;
     Incumbents<Real, PROBES> incumbents;
     Vec<Frame> frames;
-    // Prefixes with the same node and the same counts, bit for bit, are searched once. Without this,
-    // ties would be listed one by one.
+    // Prefixes with the same node and the same counts, bit for bit, are searched once. Without
+    // this, ties would be listed one by one.
     Vec<Numbering> searched_keys;
     Vec<Vec<bool>> has_searched;
     // The words that have not been ruled out.

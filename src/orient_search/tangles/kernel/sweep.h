@@ -27,8 +27,9 @@ public:
     u32 length() const { return u32(stages.size()); }
     Cut& cut(u32 layer) { return cuts[layer]; }
 
-    // Transitions depend on a placement only through a *passage*: which edges of the vertex are arcs
-    // into a hybrid. This numbers the passage for the edges `inward`, which are 0 for no hybrid.
+    // Transitions depend on a placement only through a *passage*: which edges of the vertex are
+    // arcs into a hybrid. This numbers the passage for the edges `inward`, which are 0 for no
+    // hybrid.
     u32 passage(u32 layer, u32 inward) {
         Vec<Passage>& passages = stages[layer].passages;
         for (u32 number = 0; number < passages.size(); number++)

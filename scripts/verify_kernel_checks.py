@@ -1,4 +1,9 @@
-"""The comparisons with slow references must notice a kernel that is subtly wrong."""
+"""Show that the comparisons with slow references notice a kernel that is subtly wrong.
+
+    python -m pytest scripts/verify_kernel_checks.py
+
+It compiles a kernel with faults that can be switched on, so it is not among the quick tests.
+"""
 
 import random
 import shutil
