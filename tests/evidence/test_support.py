@@ -3,6 +3,7 @@
 import math
 import random
 from fractions import Fraction
+from functools import cache
 from itertools import combinations, permutations, product
 
 import networkx as nx
@@ -145,6 +146,7 @@ def test_concordance_factors_give_the_z_of_the_definition(seed, tmp_path):
     lines = [",".join(map(str, [*taxa, *factors, genes])) for taxa, factors, genes in rows]
     path.write_text("\n".join(["t1,t2,t3,t4,CF12_34,CF13_24,CF14_23,ngenes", *lines]))
 
+    @cache
     def mean(quartet):
         genes = [
             Fraction(factor) * ngenes

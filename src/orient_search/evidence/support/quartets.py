@@ -58,7 +58,7 @@ class Quartets:
 
     def over_fours(self, by_pair: NDArray[np.floating]) -> NDArray[np.floating]:
         """From products[locus, pair] to products[locus, four]."""
-        by_four = by_pair.take(self.halves[0, 0], 1)
+        by_four: NDArray[np.floating] = by_pair.take(self.halves[0, 0], 1)
         by_four *= by_pair.take(self.halves[1, 0], 1)
         return by_four
 
