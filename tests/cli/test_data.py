@@ -1,6 +1,5 @@
 """Data in every front: what is read, refused, kept and noticed."""
 
-import json
 import shutil
 from pathlib import Path
 
@@ -103,6 +102,7 @@ def test_unusable_data_leave_no_result_folder(cli):
     ("words", "said"),
     [
         ([*DATA, "--leaves", "free"], "--data needs --leaves keep"),
+        (["--data", ""], "one of these is empty"),
         (["--min-z", 3], "--min-z does nothing without data. Add --data PATH"),
         ([*DATA, "--min-z", "nan"], "--min-z must be a number, 0 or more"),
         ([*DATA, "--genes", 0], "--genes must be a whole number, 1 or more"),
@@ -185,7 +185,9 @@ def test_a_wildcard_after_data_gives_them_all(cli, words):
     shutil.copy("wrong.nwk", "wrong.tre")
     for name in "abc":
         shutil.copy("genes.tre", f"{name}.tre")
-    assert json.loads(cli(*words.split(), "--json").out)["evidence"]["loci"] == 3 * len(TREES)
+    ran = cli(*words.split(), "--json")
+    assert ran.record["evidence"]["loci"] == 3 * len(TREES)
+    assert ("since they follow --data: b.tre, c.tre" in ran.err) == ("?" not in words)
 
 
 def test_files_that_may_be_data_or_networks_are_not_guessed_at(cli):

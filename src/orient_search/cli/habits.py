@@ -12,6 +12,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path, PurePath
 
+from orient_search.cli import console
 from orient_search.errors import UsageError
 from orient_search.options import Declared
 from orient_search.phrases import listing
@@ -50,6 +51,9 @@ def as_meant(
                 more = _more_names(loose, others, takes_folders=takes_folders)
             # One word must be left for the network.
             inputs -= (more := min(more, inputs - 1))
+            if option.name == "data" and more:
+                note = f"taken as data too, since they follow --data: {listing(loose[:more], 3)}"
+                console.notes([note], quiet=bool({"-q", "--quiet"} & set(words)))
             phrase.words += [part for word in loose[:more] for part in (option.flags[0], word)]
         meant += phrase.words + loose[more:]
     return [*meant, *words[end:]]

@@ -34,8 +34,9 @@ def check_pictures(pictures: Mapping[str, Path | None], style: PlotStyle) -> Non
             figures.check_name(path)
             check_holds_no_network(flag, path)
     for each in () if any(pictures.values()) else declared(PlotStyle):
-        if getattr(style, each.name) != each.default:
-            raise UsageError(f"{each.flags[0]} changes a picture; add --plot FILE to draw one")
+        if (value := getattr(style, each.name)) != each.default:
+            flag = f"--no-{each.name}" if value is False and not each.is_switch else each.flags[0]
+            raise UsageError(f"{flag} changes a picture; add --plot FILE to draw one")
 
 
 def check_holds_no_network(option: str, path: Path) -> None:

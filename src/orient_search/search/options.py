@@ -105,6 +105,8 @@ class ScoreOptions(DataOptions):
 
     def __post_init__(self) -> None:
         check_choices(self)
+        if "" in (*self.data, self.samples):
+            raise UsageError("--data and --samples take paths, and one of these is empty")
         check_count("--genes", self.genes)
         if self.time_limit is not None and not self.time_limit > 0:
             raise UsageError(f"the time limit must be more than 0 seconds, not {self.time_limit}")
