@@ -1,4 +1,4 @@
-"""Time the readers: DOT against an edge list, and each at two sizes to show that it is linear.
+"""Time the readers: DOT against an edge list, and each at two sizes for linear time and memory.
 
 python scripts/benchmark_formats.py [TAXA]
 """
@@ -6,6 +6,8 @@ python scripts/benchmark_formats.py [TAXA]
 import gc
 import sys
 import tempfile
+import time
+import tracemalloc
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -13,12 +15,15 @@ from pathlib import Path
 from measuring import COMMAND, Targets, fastest, run
 
 from orient_search.formats.reading import read_entries, text_entries
-from orient_search.formats.writing import BY_NAME, text_of
+from orient_search.formats.writing import text_of
 from orient_search.generation.generator import Shape, generate
 from orient_search.graph import NO_DATA, Edge, Graph
+from tests.formats.reading import GENERAL
 
 #: Ten times the input may take this many times as long. Quadratic time would give 100.
 MOST_GROWTH = 25
+#: Names get longer, and a hash table may have just doubled.
+MOST_MEMORY_GROWTH = 15
 
 
 def arcs(taxa: int) -> list[Edge]:
@@ -52,7 +57,7 @@ def gml(taxa: int) -> str:
 
 
 ORDINARY: dict[str, Callable[[int], str]] = {
-    **{format: partial(written, format) for format in BY_NAME},
+    **{format: partial(written, format) for format in GENERAL},
     "gml": gml,
     "bpp": bpp,
     "treemix": treemix,
@@ -61,6 +66,8 @@ ORDINARY: dict[str, Callable[[int], str]] = {
     "admixtools": lambda n: rows(n, "v{0},v{1},edge,0.1", "from,to,type,weight\n"),
     "tidytree": lambda n: rows(n, "{0},{1},t{1}", "parent,node,label\n1,1,NA\n"),
     "cytoscape": lambda n: rows(n, "pp,v{0} (pp) v{1}", "interaction,name\n"),
+    "PopART": lambda n: rows(n, "v{0}\t1\tv{1}"),
+    "pegas": lambda n: rows(n, "{0},{1},1", '"","","step"\n'),
     "sif": lambda n: rows(n, "v{0} pp v{1}"),
     "nexus": lambda n: f"#NEXUS\nbegin trees; tree t = {written('newick', n)} end;",
     "NETWORK block": lambda n: rows(n, "{1} {0} {1},", "#NEXUS\nbegin network; edges\n", "; end;"),
@@ -104,14 +111,31 @@ def treemix_pair(folder: Path, taxa: int) -> Path:
     return path
 
 
+def processor_seconds(work: Callable[[], None]) -> float:
+    gc.collect()
+    started = time.process_time()
+    work()
+    return time.process_time() - started
+
+
+def peak_bytes(work: Callable[[], None]) -> int:
+    tracemalloc.start()
+    work()
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    return peak
+
+
 def main(taxa: int) -> None:
     targets = Targets()
 
     def growth(name: str, read: Callable[..., None], make: Callable[[int], object]) -> None:
-        small = fastest(partial(read, make(taxa)), 2)
-        large = fastest(partial(read, make(10 * taxa)), 1)
-        targets.at_most(f"{name}, {small:.3f} s, at ten times the size", large / small, MOST_GROWTH)
-        gc.collect()
+        small, large = partial(read, make(taxa)), partial(read, make(10 * taxa))
+        small()
+        seconds, peak = processor_seconds(small), peak_bytes(small)
+        slower, larger = processor_seconds(large) / seconds, peak_bytes(large) / peak
+        targets.at_most(f"{name}, {seconds:.3f} s, at ten times the size", slower, MOST_GROWTH)
+        targets.at_most(f"{name}, {peak / 1e6:.1f} MB, the same", larger, MOST_MEMORY_GROWTH)
 
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)

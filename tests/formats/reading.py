@@ -6,6 +6,9 @@ import pytest
 from orient_search import OrientSearchError
 from orient_search.formats.reading import read_entries, text_entries
 
+#: The formats that we write and that hold any name and any number.
+GENERAL = ("newick", "edgelist", "csv", "tsv", "graphml", "dot")
+
 
 def graphs(text, **options):
     return [entry.load() for entry in text_entries(text, **options)]

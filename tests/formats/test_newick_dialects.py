@@ -3,8 +3,8 @@
 import pytest
 
 from orient_search.formats.newick import writer
-from orient_search.formats.writing import BY_NAME, text_of
-from tests.formats.reading import clades, gammas, graph, graphs, leaves, lengths, refusal
+from orient_search.formats.writing import text_of
+from tests.formats.reading import GENERAL, clades, gammas, graph, graphs, leaves, lengths, refusal
 
 TREE = clades(graph("((oak,elm),(ash,yew));"))
 NETWORK = clades(graph("((oak,(elm)#H1),(#H1,ash));"))
@@ -157,7 +157,7 @@ def test_supports_belong_to_edges_in_every_format(written, support):
     found = graph(f"((oak,elm){written},ash,yew);")
     named = found.renamed({"n2": "x"})
     named.labels.pop("x")
-    for each in (found, *(graph(text_of(g, f)) for f in BY_NAME for g in (found, named))):
+    for each in (found, *(graph(text_of(g, f)) for f in GENERAL for g in (found, named))):
         assert [branch.support for branch in each.edges.values() if branch.length] == [support]
 
 

@@ -1,6 +1,7 @@
 import random
 import re
 from itertools import pairwise
+from pathlib import Path
 
 import networkx as nx
 import pytest
@@ -13,7 +14,7 @@ from orient_search.formats.networkx_graphs import (
     node_names,
     to_annotated_networkx,
 )
-from orient_search.formats.writing import WRITERS
+from orient_search.formats.writing import format_for
 from orient_search.graph import Branch, Graph
 from tests.formats.reading import graph
 from tests.reference import cacti
@@ -62,7 +63,7 @@ EXTENSIONS = [".nwk", ".edgelist", ".csv", ".tsv", ".graphml", ".dot"]
 
 
 def written_and_read(network, extension):
-    text = WRITERS[extension](from_networkx(network, node_names(network)))
+    text = format_for(Path("network" + extension)).text(from_networkx(network, node_names(network)))
     return to_annotated_networkx(graph(text, directed=True))
 
 

@@ -27,6 +27,9 @@ SEEDS = {
         "dimensions nedges=3; translate 1 a b, 3 'c'; vertices 1 0 0, 2 0 1, 3 1 1;\n"
         "edges 1 1 2 w=1, 2 2 3 s=1, 3 1 3; end;\n"
         "begin network; nodes id=1 label='a', id=2 tid=2; edges id=1 sid=1 tid=2; end;",
+        "#NEXUS\nbegin network; dimensions plotDim=0,0;\ntranslate\n1 a b,\n2 c,\n;\n"
+        "edges 1 0 2 c=0 0 9, 2 1 2; end;\nbegin network; nodes id=1, id=2 label=a, id=3;\n"
+        "edges id=1 sid=1 tid=2 c1x=0, id=2 sid=1 tid=3; end;",
     ],
     "bpp": [
         "species&tree = 3 a b c * x\n 1 1 1\n"
@@ -47,10 +50,15 @@ SEEDS = {
         'subgraph s { a; <b<i>> } r:p -> subgraph s {} [length=1]; r -> "c\\"" + "d", 1.5 }',
         'digraph { size="7.5,10"; a [label="A"]; r -> x [label="5"]; r -> y; x -> a; y -> c;\n'
         'x -> m [style=dotted, label="40%"]; y -> m [style=dotted, label="60%"]; m -> b; }',
+        'digraph { size = "7.5,10";\n a.b [ label = "A" ]\nr -> a_b [ label = "1_2" ]\nr -> c }',
+        "digraph { r [shape=egg]; m [label=0.3]; r -> m [label=1 style=dashed]; r -> x; x -> m;\n"
+        "x -> a; m -> b; o -> r [dir=none label=2] }",
     ],
     "gml": [
         'graph [ directed 1 node [ id -1 label "r&amp;" ]\nnode [ id 2\nSome Key 1 g [ x NaN ] ]\n'
         "node [ id 3 ] edge [ source -1 target 2 weight 1e-2 ] edge [ source -1 target 3 ] ]",
+        'graph [ node [ id 0 data [ Frequency "frequency=2\na\nb\n" ] vgj [ group 2 ] ]\n'
+        'node [ id 1 label "c" ] node [ id 2 ] edge [ source 0 target 1 ] ]',
     ],
     "graphml": [
         '<graphml><key id="k" attr.name="label"/><graph edgedefault="directed"><node id="1">'
@@ -66,6 +74,8 @@ SEEDS = {
         "parent,node,branch.length,label\n4,1,1,a\n5,2,2,b\n5,3,3,b\n4,4,NA,NA\n4,5,4,98\n",
         "from,to,type,weight\nr,x,edge,1\nr,m,admix,0.4\nx,m,admix,0.6\nx,a,edge,0\nm,b,edge,1\n",
         "interaction,name\npp,r (pp) a\npp,r (pp) b\n",
+        "a\t1\t3\n3\t2\tb\nc d\t1\t3\n",
+        '"","","","step","Prob"\n"1",1,2,1,0.9\n"2",2,3,1,NA\n',
         ";r;a;b\nr;;1;1\na;;;\nb;;;\n",
     ],
 }

@@ -84,7 +84,7 @@ def _parse(text: str, *, directed: bool, is_certain: bool) -> Graph:
     if not is_certain:
         relations = listing(sorted({row[1] for row in cells.rows if len(row) > 1}))
         graph.notes.append(
-            f"the file is read as SIF, with relations in its second column ({relations}); "
-            "if those are vertices, give --format edgelist"
+            f"the file is read as SIF, with relations in its second column ({relations}). "
+            "If those are vertices, give --format edgelist"
         )
     return graph

@@ -10,8 +10,8 @@ from orient_search.formats import size
 from orient_search.formats.text.sources import read_bytes
 
 GUESSED = (
-    "the file is not UTF-8, and was read as Windows-1252; if names look wrong, name its encoding "
-    "with --encoding, or save it as UTF-8"
+    "the file is not UTF-8, and was read as Windows-1252. If names look wrong, save it as UTF-8; "
+    "or name its encoding with --encoding"
 )
 
 _MARKS = (
@@ -55,7 +55,10 @@ def read_text(
 
 
 def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
-    """A byte-order mark outranks `encoding`, so that one option can serve a mixed folder."""
+    """The text of some bytes, and a note if their encoding had to be guessed.
+
+    A byte-order mark outranks `encoding`, so that one option can serve a mixed folder.
+    """
     for magic, what in _BINARY.items():
         if re.match(magic, data):
             raise UnreadableError(f"the file is {what}")
@@ -136,6 +139,6 @@ def _check_brackets(data: bytes) -> None:
             text = data.decode(encoding)
             if all(text.count(bracket) < data.count(bracket.encode()) for bracket in "[]"):
                 raise UnreadableError(
-                    "the file is not UTF-8, and its square brackets may be halves of characters; "
-                    f"name its encoding, as in --encoding {encoding}, or save it as UTF-8"
+                    "the file is not UTF-8, and its square brackets may be halves of characters. "
+                    f"Save it as UTF-8; or name its encoding, as in --encoding {encoding}"
                 )
