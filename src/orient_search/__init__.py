@@ -1,4 +1,4 @@
-"""The most specific rooted orientation of a phylogenetic network, found exactly.
+"""The root and hybrids of a phylogenetic network, chosen exactly: by data, then specificity.
 
 The names below are the whole public API. Every module inside the package is internal.
 """
@@ -17,17 +17,18 @@ from orient_search.errors import (
 from orient_search.version import __version__
 
 if TYPE_CHECKING:
+    from orient_search.api.best import BestOrientation
     from orient_search.api.functions import best_orientation, orientations, read_networks, score
-    from orient_search.api.results import BestOrientation, Hybrid, Score
+    from orient_search.api.results import Hybrid, Score
 else:
 
     def __getattr__(name: str) -> object:
         """Load the API on first use, so that the command line starts without it."""
         if name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        from orient_search.api import functions, results
+        from orient_search.api import best, functions, results
 
-        return getattr(results if name[0].isupper() else functions, name)
+        return (vars(results) | vars(best) | vars(functions))[name]
 
     def __dir__() -> list[str]:
         return __all__

@@ -1,11 +1,14 @@
 import gc
 import json
+from dataclasses import replace
 from functools import partial
 
 import pytest
 
+from orient_search import memory
 from orient_search.formats.entry import Entry
 from orient_search.generation.generator import Shape, generate
+from orient_search.jobs import worker
 from orient_search.jobs.worker import Job, work_on
 from orient_search.report.tables import records
 from orient_search.search.options import SearchOptions
@@ -28,3 +31,14 @@ def test_a_searched_network_is_freed_without_the_collector(shape, asked):
     finally:
         gc.enable()
     assert json.loads(line)["proven"]
+
+
+@pytest.mark.parametrize(("time_limit", "is_retried"), [(None, True), (60, False)])
+def test_a_proof_that_lacked_memory_is_marked_for_another_try(monkeypatch, time_limit, is_retried):
+    solve = worker.solve
+    monkeypatch.setattr(worker, "solve", lambda *given: replace(solve(*given), proven=False))
+    monkeypatch.setattr(memory, "budget", lambda: memory.Budget(2**28, 2**28, "a cgroup"))
+    entry = Entry(partial(generate, Shape(6, 1), 1), 0)
+    options = SearchOptions(best_effort=True, time_limit=time_limit)
+    (line,) = work_on([Job(0, records.heading("made", 1), entry, options)])
+    assert json.loads(line).get("retry", False) is is_retried

@@ -9,9 +9,10 @@ import networkx
 
 from orient_search import advice
 from orient_search.api import inputs
+from orient_search.api.best import BestOrientation
 from orient_search.api.inputs import PathLike
 from orient_search.api.messages import for_python, vocabulary
-from orient_search.api.results import BestOrientation, Score
+from orient_search.api.results import Score
 from orient_search.deadline import NO_DEADLINE, Deadline
 from orient_search.errors import OrientSearchError
 from orient_search.formats.detection import Format

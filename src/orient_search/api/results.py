@@ -1,7 +1,7 @@
-"""What the Python API returns. Only the attributes are public, not the constructors."""
+"""A scored network, as the API returns it. Its attributes are public, but not its constructor."""
 
 import os
-from collections.abc import Callable, Hashable
+from collections.abc import Hashable
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -12,18 +12,14 @@ import networkx
 from orient_search import advice
 from orient_search.api import pictures
 from orient_search.api.adapter import Adapter
-from orient_search.errors import UsageError
 from orient_search.formats import files, writing
 from orient_search.formats.newick import writer as newick_write
-from orient_search.jobs import exporting
 from orient_search.phrases import brief_number
 from orient_search.placements.classes import is_tree_child
-from orient_search.report import verdicts
 from orient_search.report.descriptions import describer
 from orient_search.report.tables import records
 from orient_search.report.text import reports
 from orient_search.scoring import scorer
-from orient_search.search.options import SearchOptions
 from orient_search.search.solution import Scored, Solution
 
 if TYPE_CHECKING:
@@ -203,96 +199,3 @@ class Hybrid:
     #: Those of them that are a hybrid there in at least one best placement. None without a proof.
     tied: list[Hashable] | None
     parents: list[Hashable] = field(default_factory=list, compare=False)
-
-
-class BestOrientation(Score):
-    """The proven optimum, and what ties with it; or, under `best_effort`, what was found."""
-
-    def __init__(
-        self,
-        solution: Solution,
-        adapter: Adapter,
-        options: SearchOptions,
-        search_top: Callable[[int], Solution],
-    ) -> None:
-        super().__init__(solution.best, adapter, solution.findings)
-        self._solution, self._options, self._search_top = solution, options, search_top
-        self.notes = list(map(advice.fitted, solution.notes))
-        self.warnings: list[str] = list(map(advice.fitted, verdicts.warnings(solution)))
-        self.proven: bool = solution.proven
-        self.p_lower_bound: int = solution.p_lower_bound
-        self.method: str = solution.method
-        self.leaves: str = solution.leaves
-        nodes = adapter.nodes
-        self.hybrids = [
-            Hybrid(
-                adapter.node(vertex),
-                nodes(block),
-                nodes(tied) if self.proven else None,
-                nodes(parents),
-            )
-            for vertex, block, tied, parents in solution.hybrids
-        ]
-        self.tied_roots: list[Hashable] = adapter.nodes(solution.tied_roots)
-        self.tied_placements: int | None = solution.tied_placements if self.proven else None
-        self.placements: int = solution.size.placements
-        self.orientations: int = solution.size.orientations
-        #: The best placements in order, this one first. It has one entry unless `top` is given.
-        self.ranking: list[Score] = [Score(entry, adapter) for entry in solution.ranking]
-        #: The score of a rooted input as it was directed, and whether its placement is a best one.
-        self.input: Score | None = Score(solution.own, adapter) if solution.own else None
-        self.input_optimal: bool | None = verdicts.input_optimal(solution)
-        #: A hybrid of the input and one of the answer: the same node if just its parents changed.
-        self.moved: list[tuple[Hashable, Hashable]] = [
-            (adapter.node(old), adapter.node(new)) for old, new in solution.moved
-        ]
-        #: With `explain`, as in the JSON, but with counts as int and the caller's nodes.
-        self.explain: dict[str, Any] | None = None
-        if solution.explanation:
-            self.explain = records.of_explanation(solution.explanation, int)
-            for entry in self.explain["forced"]:
-                entry["vertex"] = adapter.node(entry["vertex"])
-
-    def fitting(self) -> list[Score]:
-        """Every placement with the fewest conflicts with the data, this one first."""
-        with self._adapter.addressing():
-            if not self._options.data:
-                raise UsageError("fitting() needs a search with data. Add --data PATH")
-            return [Score(each, self._adapter) for each in self._fitting]
-
-    @cached_property
-    def _fitting(self) -> list[Scored]:
-        return exporting.fitting(self._solution, self._search_top)
-
-    def write(
-        self,
-        path: str | os.PathLike[str],
-        format: str | None = None,
-        *,
-        placements: exporting.Placements = "best",
-    ) -> None:
-        """Write the best placement, or all the "ranked" or "fitting" ones.
-
-        Several go in one file if the format holds them, and else in `NAME-1.EXT` and so on.
-        """
-        if placements == "best":
-            super().write(path, format)
-            return
-        with self._adapter.addressing(name := os.fspath(path)):
-            exporting.check_placements(placements, self._options)
-            files.check_destination(target := Path(name), self._adapter.files)
-            writer = writing.format_for(target, format)
-            chosen = self._fitting if placements == "fitting" else self._solution.ranking
-            graphs = [each.graph_to_write for each in chosen]
-            if writer.holds_several:
-                files.write_text(target, writer.text_of_all(graphs))
-            else:
-                exporting.write_each(target, writer, graphs, self._adapter.files)
-
-    @property
-    def _result(self) -> Solution:
-        return self._solution
-
-    def __repr__(self) -> str:
-        bound = f" UNPROVEN p_lower_bound={brief_number(self.p_lower_bound)}>"
-        return super().__repr__() if self.proven else super().__repr__()[:-1] + bound

@@ -1,4 +1,4 @@
-"""What a command line was probably meant to say, and what a Windows shell leaves undone."""
+"""Catch a mistyped command, and expand ~ and wildcards on Windows, whose shells do not."""
 
 import glob
 import os

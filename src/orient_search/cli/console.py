@@ -56,7 +56,7 @@ def emit(text: str) -> None:
 
 @contextmanager
 def files_first(*, has_files: bool) -> Iterator[None]:
-    """In here, if there are files to write, a failure of standard output waits for the end."""
+    """Put off a failure of standard output, as after `| head`, until the files are written."""
     failures: list[Exception] = []
     token = _postponed.set(failures if has_files else None)
     try:
@@ -69,7 +69,7 @@ def files_first(*, has_files: bool) -> Iterator[None]:
 
 @contextmanager
 def outlasting_output() -> Iterator[None]:
-    """A block that writes to a stream whose reader may have gone."""
+    """Treat a broken pipe in the block as a failure of standard output: see `files_first`."""
     try:
         yield
     except BrokenPipeError as failure:
@@ -105,7 +105,7 @@ def _tell(line: str) -> None:
     try:
         print(printable(line), file=sys.stderr, flush=True)
     except OSError:
-        # The work matters more than a remark that nobody is left to read.
+        # Standard error is closed, which is no reason to stop the work.
         _silence(sys.stderr)
 
 

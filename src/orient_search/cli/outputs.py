@@ -1,4 +1,4 @@
-"""Keep an option's file from replacing a network, as it would after `--all *.nwk`."""
+"""Check the files to be written. None may replace a network, as after `--all *.nwk`."""
 
 import glob
 import itertools

@@ -37,6 +37,8 @@ _ERRORS_SHOWN = 5
 
 @dataclass(frozen=True)
 class Run:
+    """All that a batch or an experiment is to do."""
+
     folder: Path
     inputs: Sequence[Input]
     #: All that must stay the same for the run to be resumed.
@@ -142,7 +144,7 @@ def _shared(run: Run, workers: parallel.Workers, reading: Progress | None) -> It
     with ExitStack() as stack:
         data = []
         for dataset in run.datasets:
-            # The digest comes first, so that it never vouches for a later change.
+            # The digest comes first, so that a change during the run is noticed on resuming.
             _ = dataset.sha256
             data.append(stack.enter_context(dataset.shared(reading, spool)))
         yield Shared(data, advice.current_vocabulary())

@@ -1,4 +1,4 @@
-"""A stored folder lacks the options that came after it, and means their defaults."""
+"""The defaults of options, which stand in where a folder of an earlier release lacks them."""
 
 import json
 from dataclasses import MISSING, fields

@@ -64,7 +64,7 @@ class _Places:
         self.is_in_output = cache(self._is_in_output)
 
     def identity(self, path: str) -> Hashable:
-        """The entry in its folder. A link is not what it leads to."""
+        """A key that is equal for two spellings of a path. A link differs from its target."""
         folder, name = os.path.split(path)
         try:
             return self._folder(folder or "."), folded(name), os.lstat(path).st_ino or name
@@ -85,7 +85,7 @@ def _on_disk(folder: str) -> Hashable:
 
 
 def _is_excluded(name: str, pattern: str) -> bool:
-    """Whether the pattern matches some run of the path's parts: a name, a folder, or more."""
+    """Whether the pattern matches a name in the path, or several consecutive ones."""
     parts, wanted = PurePath(name).parts, str(PurePath(pattern))
     runs = (
         os.path.join(*parts[start:end]) for end in range(1, len(parts) + 1) for start in range(end)
@@ -102,7 +102,7 @@ def _is_result_folder(folder: str) -> bool:
 
 
 def _under(base: Path, name: str) -> Iterator[str]:
-    """The file itself, or all that a folder holds but hidden files, following links once."""
+    """The file itself, or each file under a folder that is not hidden. Links are followed."""
     if not os.path.isdir(top := base / name):
         yield name
         return

@@ -134,7 +134,7 @@ class Input:
 
 
 def key_of(described: Record) -> str:
-    """What ties a record, or an entry of run.json, to its input."""
+    """The key by which a record, or an entry of run.json, is matched with its input."""
     source: str = described["source"]
     parameters = described.get("parameters")
     return f"{source}\0{json.dumps(parameters, sort_keys=True)}" if parameters else source

@@ -78,6 +78,7 @@ def _too_few(parse_last: Callable[[], Graph], count: int, network: int) -> NoRet
 
 
 def load(entry: Entry, deadline: Deadline) -> Graph:
+    """Parse one network, and interrupt the parser at the deadline."""
     return _before(deadline, entry.load)
 
 
@@ -101,7 +102,7 @@ def within_limits(
 
 
 def with_partners(sources: Iterable[str]) -> list[str]:
-    """The files, and those that are read with them."""
+    """The files, with the other file of each TreeMix pair."""
     return [str(each) for source in sources for each in (source, partner_of(Path(source))) if each]
 
 
@@ -133,6 +134,7 @@ def cause_of(crash: Crashed) -> OrientSearchError:
 
 
 def rest_of_file(error: OrientSearchError) -> Entry:
+    """One failing entry, in place of the networks of a file that could not be reached."""
     # A copy, which holds no frames and so none of the file.
     return replace(Entry.failing(type(error)(str(error))), is_unavailable=True)
 

@@ -64,6 +64,8 @@ def opened(
 
 
 class Store:
+    """The records of a folder, indexed by input and by position in its file."""
+
     def __init__(self, folder: Path, inputs: Sequence[Input], tables: Sequence[str]) -> None:
         self.folder, self._inputs, self._tables = folder, inputs, tables
         self._results = folder / RESULTS
@@ -81,6 +83,7 @@ class Store:
         return index in self._offsets[position]
 
     def resume(self, options: Record, time_limit: float | None) -> None:
+        """Keep the records of an earlier run that still hold, and write run.json anew."""
         earlier = self._earlier_manifest(defaults.as_stored(options))
         for name in (MANIFEST, RESULTS, *self._tables):
             for stale in self.folder.glob(f".{name}.*{TEMPORARY_SUFFIX}"):
@@ -88,7 +91,7 @@ class Store:
         versions = {*earlier.get("earlier_versions", ()), earlier["version"]} if earlier else set()
         if earlier and self._results.exists():
             self._keep_current(earlier, retry_limits=earlier["time_limit"] != time_limit)
-        # Only now that outdated records are gone may run.json vouch for the new inputs.
+        # run.json is written last: after a crash, it must not pass old records off as current.
         heading = {
             "format": FOLDER_FORMAT,
             "version": __version__,

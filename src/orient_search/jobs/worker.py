@@ -1,16 +1,17 @@
-"""What a worker does with a chunk of networks."""
+"""Search a chunk of networks in a worker process, and give a JSON line for each."""
 
 import time
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from orient_search import advice
+from orient_search import advice, memory
 from orient_search.deadline import Deadline
 from orient_search.errors import (
     CrashError,
     OrientSearchError,
     OutOfMemoryError,
     TimeLimitError,
+    UnavailableError,
     memory_as_limit,
 )
 from orient_search.evidence.data import Data
@@ -64,6 +65,7 @@ def _lines(chunk: Sequence[Job], data: Sequence[Data]) -> list[bytes]:
     end = time.monotonic() + _CHUNK_SECONDS
     for job in chunk:
         limit, left = job.options.time_limit, end - time.monotonic()
+        # A trial gets only the chunk's time. If that is too little, the network is sent again.
         is_trial = len(chunk) > 1 and (limit is None or left < limit)
         try:
             with memory_as_limit():
@@ -85,11 +87,16 @@ def _searched(job: Job, data: Sequence[Data], deadline: Deadline) -> tuple[bytes
     own = None if job.dataset is None else data[job.dataset]
     problem = pose(reading.load(job.entry, deadline), job.options, deadline, own)
     solution = solve(problem, job.options, deadline, Workers(jobs=1))
-    return _line(job.heading | records.of_solution(solution)), solution.proven
+    record = job.heading | records.of_solution(solution)
+    # With no time limit, only memory can have stopped the proof, and another day may have more.
+    if not solution.proven and job.options.time_limit is None and memory.budget().lowered_by:
+        record[RETRY] = True
+    return _line(record), solution.proven
 
 
 def failure(job: Job, error: OrientSearchError) -> bytes:
-    retry = {RETRY: True} if isinstance(error, OutOfMemoryError) else {}
+    """An error record, marked for another try on resuming if its cause need not last."""
+    retry = {RETRY: True} if isinstance(error, OutOfMemoryError | UnavailableError) else {}
     return _line(records.failed(job.heading | retry, error))
 
 
