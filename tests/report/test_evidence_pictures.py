@@ -64,7 +64,7 @@ def test_clades_are_counted_as_given_and_as_chosen_under_their_own_headings(sear
     assert plots.plot_clades(searched(TRUE).own, counts, Path("a.svg")) == []
     said = " | ".join(svg_texts(Path("a.svg").read_bytes()))
     assert "How often each clade is a hybrid, in 20 networks" in said
-    assert "not support for its branches" in said
+    assert "hybrids placed anew, which is not bootstrap support" in said
     assert said.index("as given in the file") < said.index("as chosen by τ")
     assert "a | 90% | <1% | C | b | 0% | 50% | W, X, Y" in said
     assert "10% | 0% | A, W (not in this network)" in said

@@ -87,6 +87,13 @@ def test_a_lane_takes_no_detour_round_the_clade_of_its_hybrid():
     assert rows_travelled(near=1, on_cycles=dict(orientation.hybrids)) < 40
 
 
+def test_round_a_circle_a_lane_keeps_to_the_side_of_the_smaller_clade():
+    clade = " ".join(f"t{n}" for n in range(60))
+    orientation = oriented(cacti.network(f"r: o u h; u: c h; h: a; c: {clade}"))
+    taxa = arranging.Arranger(orientation, is_round=True).arrange().taxa
+    assert orientation.skeleton.named(taxa[:2]) == ["o", "a"]
+
+
 def test_a_tangle_that_is_not_planar():
     orientation = solved(tangles.k33()).best.orientation
     layout = laid_out(orientation)

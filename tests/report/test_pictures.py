@@ -97,6 +97,19 @@ def test_the_input_is_rerooted_at_the_outgroup_with_a_note(searched):
     assert ["the input from another root" in note for note in notes] == [True]
 
 
+def test_an_answer_drawn_alone_keeps_the_root_of_the_input_where_that_ties(searched):
+    solution = searched("(x,y,(z,((a,(b)#H1),(#H1,c))))top;", not_hybrid=("c",))
+    skeleton = solution.best.orientation.skeleton
+    elsewhere = replace(
+        solution.best.orientation, root=skeleton.neighbours[skeleton.number["z"]][0]
+    )
+    solution = replace(solution, ranking=[replace(solution.best, orientation=elsewhere)])
+    assert solution.best.root != "top" in solution.tied_roots
+    assert {"top", "drawn from the input's root, which ties"} <= set(
+        shown(solution, show_input=False)
+    )
+
+
 def test_switches(searched):
     solution = searched(MOVES)
     usual = set(shown(solution))

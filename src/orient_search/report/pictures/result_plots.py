@@ -66,8 +66,9 @@ def draw(plot: Plot, rows: Iterable[Row]) -> list[str]:
             # Given explicitly, so that a name that starts with an underscore is not hidden.
             figure.legend(series.values(), series, loc="outside lower center", ncols=columns)
         axes.set_title(plot.title, loc="left", pad=16)
-        above = {"xycoords": "axes fraction", "xytext": (0, 5), "textcoords": "offset points"}
-        axes.annotate(caption, (0, 1), color=figures.GREY, fontsize=7, **above)
+        axes.annotate(
+            caption, (0, 1), (0, 5), "axes fraction", "offset points", color=figures.GREY, size=7
+        )
         figures.save(figure, plot.file)
     return notes
 

@@ -25,6 +25,8 @@ _EFFORT = 120_000
 
 
 class _Piece(NamedTuple):
+    """A summary of all that hangs from a vertex."""
+
     #: Columns from the vertex that this hangs from to the taxa.
     height: int
     tips: int
@@ -41,9 +43,10 @@ class _Piece(NamedTuple):
 
 
 class Arranger:
-    """Arranges one orientation. Each call starts from what the last one found."""
+    """Orders the edges that leave each vertex. Each call starts from what the last one found."""
 
-    def __init__(self, orientation: Orientation) -> None:
+    def __init__(self, orientation: Orientation, *, is_round: bool = False) -> None:
+        self._is_round = is_round
         self._orientation, self._parents = orientation, orientation.parents()
         self._majors = major_parents(orientation)
         self._downward = _downward(orientation, self._parents)
@@ -73,9 +76,9 @@ class Arranger:
         self._height[orientation.root] = whole.height
         return Arrangement(orientation.root, self._links, self._height, self._downward)
 
-    def untidiness(self) -> float:
+    def crossings(self) -> float:
         """About how many crossings the last arrangement has."""
-        return sum(untangler.untidiness() for untangler in self._untanglers.values())
+        return sum(untangler.crossings() for untangler in self._untanglers.values())
 
     def _bridge(self, vertex: int, piece: _Piece) -> _Piece:
         self._links[vertex], self._height[vertex] = _links_of(piece), piece.height
@@ -89,6 +92,9 @@ class Arranger:
             self._orientation.arms(block), key=lambda arm: (not arm, sum(load[v].tips for v in arm))
         )
         backbone = self._majors.get(hybrid, (lower or upper)[-1])
+        if self._is_round and not lower and sum(load[v].tips for v in upper) > load[hybrid].tips:
+            # Or the lane would go all the way round the larger clade.
+            upper, lower = lower, upper
         ranks = [load[v].rank for v in (*upper, hybrid, *lower[::-1]) if load[v].ranked]
         if inversions(ranks) > inversions(reversed(ranks)):
             upper, lower = lower, upper

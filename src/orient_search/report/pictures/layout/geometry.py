@@ -20,10 +20,8 @@ class Layout:
     y: list[float]
     #: The corners of each edge, from parent to child.
     paths: dict[Arc, list[Point]]
-    #: The row of each edge that is a lane.
+    #: The row that is kept free for each lane.
     lanes: dict[Arc, float]
-    #: The lanes that left their own rows to keep near their hybrids.
-    drawn_in: set[Arc]
     #: From the top of the page down.
     taxa: list[int]
     width: float
@@ -76,7 +74,6 @@ def lay_out(
     width = max(x)
     furthest = {hybrid: near * width / (x[hybrid] + width / 5) for hybrid in on_cycles}
     y, lane_y = _rows(arrangement, rows, own_rows, furthest)
-    drawn_in = {lane for lane, row in lane_y.items() if row != own_rows[lane]}
     paths = {
         (v, k.child): [(x[v], y[v]), (x[v], y[k.child]), (x[k.child], y[k.child])]
         for v, k in arrangement.walk
@@ -85,7 +82,7 @@ def lay_out(
     router = Router(arrangement, x, y, lane_y, own_rows, reach)
     paths |= router.paths(_LONGEST_SLANT * near if lengths is None else -1)
     paths = {arc: list(dict.fromkeys(path)) for arc, path in paths.items()}
-    return Layout(x, y, paths, lane_y, drawn_in, arrangement.taxa, width, rows[-1])
+    return Layout(x, y, paths, own_rows, arrangement.taxa, width, rows[-1])
 
 
 def _columns(

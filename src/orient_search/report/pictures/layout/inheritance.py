@@ -6,6 +6,7 @@ from orient_search.placements.orientation import Orientation
 
 
 def finite(text: str) -> float | None:
+    """The number that a text spells, or None."""
     try:
         number = float(text)
     except ValueError:

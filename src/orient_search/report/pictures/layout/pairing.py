@@ -9,22 +9,21 @@ from orient_search.report.pictures.layout.arranging import Arranger
 from orient_search.report.pictures.layout.links import Arrangement, inversions
 
 _TURNS = 4
-#: In crossings.
-_TIDY_ENOUGH = 2
+_FEW_CROSSINGS = 2
 
 
 def with_one_root(
     before: Orientation, after: Orientation, roots_after: Collection[int]
 ) -> tuple[Orientation, Orientation]:
     """Both from one root if there is one that changes neither's hybrids or taxa."""
-    shared = _roots(before).intersection(roots_after)
+    shared = possible_roots(before).intersection(roots_after)
     for root in (before.root, after.root, min(shared, default=None)):
         if root in shared:
             return replace(before, root=root), replace(after, root=root)
     return before, after
 
 
-def _roots(orientation: Orientation) -> set[int]:
+def possible_roots(orientation: Orientation) -> set[int]:
     """The inner vertices that are neither a hybrid nor below one."""
     skeleton, reached = orientation.skeleton, [orientation.root]
     if skeleton.degree[orientation.root] == 1:
@@ -45,17 +44,17 @@ def disagreement(one: Arrangement, other: Arrangement) -> int:
 
 class _Attempt(NamedTuple):
     disagreement: int
-    untidiness: float
+    crossings: float
     leader: Arrangement
     follower: Arrangement
 
 
 def arrange_alike(before: Orientation, after: Orientation) -> tuple[Arrangement, Arrangement]:
-    """Arrangements with their taxa as nearly in one order as can be found, and then tidy."""
+    """Arrangements with their taxa as nearly in one order as can be found, then few crossings."""
     best = _taking_turns(before, after)
-    if best.disagreement or best.untidiness > _TIDY_ENOUGH:
+    if best.disagreement or best.crossings > _FEW_CROSSINGS:
         other = _taking_turns(after, before)
-        if (other.disagreement, other.untidiness) < (best.disagreement, best.untidiness):
+        if (other.disagreement, other.crossings) < (best.disagreement, best.crossings):
             best = other._replace(leader=other.follower, follower=other.leader)
     return best.leader, best.follower
 
@@ -67,8 +66,8 @@ def _taking_turns(leader: Orientation, follower: Orientation) -> _Attempt:
     attempts = []
     for turn in range(1, _TURNS + 1):
         pair[turn % 2] = arrangers[turn % 2].arrange(pair[1 - turn % 2].taxa)
-        untidiness = sum(arranger.untidiness() for arranger in arrangers)
-        attempts.append(_Attempt(disagreement(*pair), untidiness, *pair))
+        crossings = sum(arranger.crossings() for arranger in arrangers)
+        attempts.append(_Attempt(disagreement(*pair), crossings, *pair))
         if not attempts[-1].disagreement:
             break
-    return min(attempts, key=lambda attempt: (attempt.disagreement, attempt.untidiness))
+    return min(attempts, key=lambda attempt: (attempt.disagreement, attempt.crossings))

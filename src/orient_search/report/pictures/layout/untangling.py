@@ -93,7 +93,8 @@ class Untangler:
             for vertex, edges in self._out.items()
         }
 
-    def untidiness(self) -> float:
+    def crossings(self) -> float:
+        """About how many the best arrangement has. A major edge in a lane counts too."""
         cost = self._cost()
         return cost.total - _INVERSION * cost.inversions
 

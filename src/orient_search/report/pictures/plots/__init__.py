@@ -63,16 +63,6 @@ def svg(result: Solution | Scored, style: PlotStyle = DEFAULT_STYLE, *, rank: in
     return text[text.index("<svg") :]
 
 
-def plot_costs(
-    solution: Solution, _forced: object, path: Path, style: PlotStyle = DEFAULT_STYLE
-) -> list[str]:
-    return plot(solution, path, style, costs=True)
-
-
-def costs_figure(solution: Solution, _forced: object, style: PlotStyle = DEFAULT_STYLE) -> "Figure":
-    return figure(solution, style, costs=True)
-
-
 def _save(request: Request, path: Path, style: PlotStyle) -> list[str]:
     figures.check_name(path)
     with figures.styled() as font_notes:

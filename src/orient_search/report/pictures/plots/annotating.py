@@ -30,12 +30,15 @@ def annotate(subject: Subject, style: PlotStyle) -> None:
             labels.update({key: name.replace("_", " ") for key, name in labels.items()})
         for place, row in enumerate(rows := subject.clades.rows if subject.clades else []):
             rows[place] = row._replace(taxa=row.taxa.replace("_", " "))
-    if style.gammas and not subject.clades:
-        subject.gammas = {
-            (parent, hybrid): _short(gamma)
-            for hybrid, shares in inheritance.gammas(orientation).items()
-            for parent, gamma in shares.items()
-        }
+    gammas = inheritance.gammas(orientation) if style.gammas and not subject.clades else {}
+    for hybrid, shares in gammas.items():
+        if style.layout == "circular" and len(subject.taxon_names) > MOST_UPRIGHT_TAXA:
+            # No number fits beside an edge there.
+            least = f"\N{GREEK SMALL LETTER GAMMA} {_short(min(shares.values()))}"
+            words = filter(None, [subject.inner_names.get(hybrid), least])
+            subject.inner_names[hybrid] = ", ".join(words)
+        else:
+            subject.gammas |= {(parent, hybrid): _short(gamma) for parent, gamma in shares.items()}
     if style.branch_lengths and (lengths := _lengths(subject)):
         subject.lengths = lengths
         subject.strokes = dict.fromkeys(lengths.unknown, "unknown")

@@ -1,7 +1,10 @@
 """Decide which networks a picture shows, and give each its titles, marks and labels."""
 
+from dataclasses import replace
+
 from orient_search.errors import UsageError
 from orient_search.limits import check_plot_size
+from orient_search.placements.orientation import Orientation
 from orient_search.report.pictures.layout import pairing
 from orient_search.report.pictures.layout.arranging import Arranger
 from orient_search.report.pictures.plots import annotating, clade_marks, marking, titles
@@ -28,7 +31,7 @@ def subjects_of(
     if isinstance(result, Solution):
         subjects = _of_solution(result, request, style, notes, one_panel=one_panel)
     else:
-        subjects = [_alone(scored, style)]
+        subjects = [_alone(scored.orientation, style)]
         subjects[0].titles = titles.of_score(scored, style)
     if request.clades:
         clade_marks.mark(subjects[0], request.clades, notes)
@@ -49,21 +52,22 @@ def _of_solution(
         if request.rank == 1
         else own.orientation.hybrids != answer.orientation.hybrids
     )
+    roots = _roots_of(answer, solution)
     if own and differs and style.show_input and not (one_panel or request.costs):
-        before, after = subjects = _side_by_side(solution, own, answer, style, notes)
+        pair = pairing.with_one_root(own.orientation, answer.orientation, roots)
+        before, after = subjects = _side_by_side(pair, style, notes)
         before.titles = titles.of_input(solution, own, style)
         after.titles = titles.of_answer(solution, request.rank, style, "beside")
-        for subject, scored, name in ((before, own, "input"), (after, answer, "answer")):
-            if subject.orientation.root != scored.orientation.root:
-                subject.titles = titles.rerooted(subject.titles, name, style)
-                notes.append(
-                    f"the picture shows the {name} from another root with the same hybrids and "
-                    "score, so that both networks have one root"
-                )
+        _tell_of_rerooting(before, own, "the input", "another root", style, notes)
     else:
-        subjects = [after := _alone(answer, style)]
+        root = own.orientation.root if own and own.orientation.root in roots else None
+        orientation = answer.orientation if root is None else replace(answer.orientation, root=root)
+        subjects = [after := _alone(orientation, style)]
         place: titles.InputPlace = "hidden" if differs else "same"
         after.titles = titles.of_answer(solution, request.rank, style, place)
+    is_at_input = own and own.orientation.root == after.orientation.root
+    whose = "the input's root" if is_at_input else "another root"
+    _tell_of_rerooting(after, answer, "the answer", whose, style, notes)
     if request.costs:
         marking.mark_costs(after, solution)
     elif solution.findings:
@@ -76,19 +80,34 @@ def _of_solution(
     return subjects
 
 
-def _alone(scored: Scored, style: PlotStyle) -> Subject:
+def _roots_of(answer: Scored, solution: Solution) -> set[int]:
+    """Those that keep its hybrids and its score, and are known to meet the constraints."""
+    orientation = answer.orientation
+    if answer is solution.best:
+        return {orientation.root, *(orientation.skeleton.number[v] for v in solution.tied_roots)}
+    return {orientation.root} if solution.constraints else pairing.possible_roots(orientation)
+
+
+def _tell_of_rerooting(
+    subject: Subject, scored: Scored, name: str, whose: str, style: PlotStyle, notes: list[str]
+) -> None:
+    if subject.orientation.root != scored.orientation.root:
+        notes.append(f"the picture shows {name} from {whose}, with the same hybrids and score")
+        if style.title is True:
+            captions = (*subject.titles.captions, f"drawn from {whose}, which ties")
+            subject.titles = subject.titles._replace(captions=captions)
+
+
+def _alone(orientation: Orientation, style: PlotStyle) -> Subject:
+    arranger = Arranger(orientation, is_round=style.layout == "circular")
     # The layered layout finds its own order, and only starts from this one.
-    arrangement = Arranger(scored.orientation).arrange(effort=style.layout != "layered")
-    return marking.with_own_marks(Subject(scored.orientation, arrangement))
+    arrangement = arranger.arrange(effort=style.layout != "layered")
+    return marking.with_own_marks(Subject(orientation, arrangement))
 
 
 def _side_by_side(
-    solution: Solution, own: Scored, answer: Scored, style: PlotStyle, notes: list[str]
+    pair: tuple[Orientation, Orientation], style: PlotStyle, notes: list[str]
 ) -> list[Subject]:
-    number = own.orientation.skeleton.number
-    tied_roots = solution.tied_roots if answer is solution.best else []
-    roots = {answer.orientation.root, *(number[name] for name in tied_roots)}
-    pair = pairing.with_one_root(own.orientation, answer.orientation, roots)
     if style.layout == "layered":
         arrangements = tuple(Arranger(each).arrange(effort=0) for each in pair)
     elif pairing.disagreement(*(arrangements := pairing.arrange_alike(*pair))):

@@ -27,6 +27,8 @@ _FULL_ROW, _FULL_COLUMN, _LEAST_SCALE = 11, 7, 0.3
 _BEND = 3.5
 #: As a share of the rim: the furthest that a lane runs from its hybrid.
 _LANE_REACH = 0.012
+#: In rows: the furthest that a label at the rim lies from its hybrid.
+_RIM_REACH = 7
 
 
 class _InRows(ABC):
@@ -60,14 +62,17 @@ class _InRows(ABC):
         edges |= {arc: _rounded(edges[arc], _BEND * scale) for arc in layout.lanes}
         parents = dict(subject.orientation.hybrids)
         rim = self._rim_labels(index) if fit.font else {}
-        short_of_tips = [
-            (layout.x[v], layout.y[v])
+        x, y = layout.x, layout.y
+        leaders = [
+            [(x[v], y[v]), (tips, y[v])]
             for v in layout.taxa
-            if fit.font and (tips - layout.x[v]) * frame.unit > fit.font / 2
+            if fit.font and (tips - x[v]) * frame.unit > fit.font / 2
         ]
-        short_of_tips += [(layout.x[lane[1]], layout.lanes[lane]) for lane in rim]
+        for lane in rim:
+            hybrid, row = lane[1], layout.lanes[lane]
+            leaders.append([(x[hybrid], y[hybrid]), (x[hybrid], row), (tips, row)])
         return Drawing(
-            vertices=[frame.at(point) for point in zip(layout.x, layout.y, strict=True)],
+            vertices=[frame.at(point) for point in zip(x, y, strict=True)],
             edges=edges,
             gamma_lines={
                 arc: frame.trace(_unshared(layout, arc, len(parents[arc[1]])))
@@ -76,7 +81,7 @@ class _InRows(ABC):
             names={v: frame.anchor(layout.y[v], fit.font) for v in layout.taxa},
             holds=frame.holds,
             scale=scale,
-            leaders=[frame.trace([(x, y), (tips, y)]) for x, y in short_of_tips],
+            leaders=[frame.trace(path) for path in leaders],
             rim_labels={
                 lane[1]: (frame.anchor(layout.lanes[lane], fit.font), label)
                 for lane, label in rim.items()
@@ -139,7 +144,7 @@ class Round(_InRows):
     def __init__(self, subjects: list[Subject], font: float) -> None:
         taxa = len(subjects[0].taxon_names)
         self._uses_rim = taxa > MOST_UPRIGHT_TAXA and any(
-            subject.gammas or dict(subject.orientation.hybrids).keys() & subject.inner_names.keys()
+            dict(subject.orientation.hybrids).keys() & subject.inner_names.keys()
             for subject in subjects
         )
         lane_height = 1 if self._uses_rim else 0.7 if taxa <= _FEW_TAXA else 0.5
@@ -157,19 +162,13 @@ class Round(_InRows):
     def _rim_labels(self, index: int) -> dict[Arc, str]:
         subject, layout = self._subjects[index], self._layouts[index]
         lane_into = {
-            lane[1]: lane
-            for lane in sorted(layout.lanes.keys() - layout.drawn_in)
+            hybrid: (parent, hybrid)
+            for (parent, hybrid), row in sorted(layout.lanes.items())
             if self._uses_rim
+            and hybrid in subject.inner_names
+            and abs(row - layout.y[hybrid]) <= _RIM_REACH
         }
-        labels = {}
-        for hybrid, lane in lane_into.items():
-            gamma = subject.gammas.get(lane)
-            words = [
-                subject.inner_names.get(hybrid),
-                gamma and f"\N{GREEK SMALL LETTER GAMMA} {gamma}",
-            ]
-            labels[lane] = ", ".join(filter(None, words))
-        return {lane: label for lane, label in labels.items() if label}
+        return {lane: subject.inner_names[hybrid] for hybrid, lane in lane_into.items()}
 
     def _snug_width(self) -> float:
         branches = max(150, 2 * 7 * self._columns) + 2 * self._names * self._font

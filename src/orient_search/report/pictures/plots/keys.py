@@ -74,22 +74,23 @@ class Legend:
 
 
 class Footnotes:
-    """The names that letters stand for, in columns."""
+    """The names that letters stand for, as many to a line as fit."""
 
     def __init__(self, names: dict[str, str], width: float, size: float) -> None:
-        entries = [f"{letter}: {name}" for letter, name in names.items()]
-        self._lines = [line for entry in entries for line in text.wrapped(entry, size, width)]
-        widest = max(text.width(line, size) for line in self._lines)
-        self._size, self._column = size, widest + _BETWEEN * size
-        columns = max(1, int((width + _BETWEEN * size) / self._column))
-        self._rows = math.ceil(len(self._lines) / columns)
-        self.height = self._rows * _LINE * size
+        self._size, self._placed = size, list[tuple[complex, str]]()
+        x, y = 0.0, _LINE * size / 2
+        for letter, name in names.items():
+            for words in text.wrapped(f"{letter}: {name}", size, width):
+                if x and x + text.width(words, size) > width:
+                    x, y = 0, y + _LINE * size
+                self._placed.append((complex(x, y), words))
+                x += text.width(words, size) + _BETWEEN * size
+        self.height = y + _LINE * size / 2
 
     def draw(self, axes: Axes, corner: complex) -> None:
-        for place, line in enumerate(self._lines):
-            column, row = divmod(place, self._rows)
-            at = corner + complex(column * self._column, (row + 0.5) * _LINE * self._size)
-            text.write(axes, at.real, at.imag, line, self._size, color=GREY)
+        for offset, words in self._placed:
+            at = corner + offset
+            text.write(axes, at.real, at.imag, words, self._size, color=GREY)
 
 
 class Shades:

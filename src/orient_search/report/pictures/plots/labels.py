@@ -1,5 +1,6 @@
 """Find room for small labels among the edges, the marks and each other."""
 
+import cmath
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
@@ -10,6 +11,10 @@ _CELL = 16.0
 #: In points: the least room round a label, and how far from a rival edge one would rather be.
 _CLEARANCE, _APART = 0.7, 4.0
 _STRIDE, _MOST_STRIDES = 1.5, 80
+#: In points: how far a label may lie from its mark, at the end of a leader.
+_LEADERS, _LEADER_WAYS = (7, 11, 16, 22, 30, 40), 16
+#: A leader would rather be so much longer than cross an edge.
+_LEADER_CROSSING = 12
 _DIRECTIONS = (1 - 1j, 1 + 1j, -1 - 1j, -1 + 1j, 1 + 0j, -1 + 0j, -1j, 1j)
 
 
@@ -105,6 +110,34 @@ class Room:
             for box in free
             if not self._is_cut_off(point, box.centre) and not self._is_nearer_another(point, box)
         )
+
+    def with_leader(
+        self, point: complex, radius: float, half: complex
+    ) -> tuple[complex, list[complex]] | None:
+        """Take a place further off, and give its centre and a leader that crosses few edges."""
+        found = []
+        for length, turn in product(_LEADERS, range(_LEADER_WAYS)):
+            way = cmath.rect(1, math.tau * turn / _LEADER_WAYS)
+            start, end = point + way * radius, point + way * (radius + length)
+            # The leader points at the label's centre, and stops short of its border.
+            to_border = 1 / max(abs(way.real) / half.real, abs(way.imag) / half.imag)
+            box = Box(end + way * (to_border + 2 * _CLEARANCE), half)
+            if not self._is_free(box):
+                continue
+            cells = list(_round_segment(start, end).cells())
+            passed = (
+                other for cell in cells for other in self._boxes[cell] if other.centre != point
+            )
+            if not any(other.meets(start, end) for other in passed):
+                edges = {(a, b) for cell in cells for a, b, _ in self._segments[cell]}
+                crossings = sum(_cross(start, end, *edge) for edge in edges)
+                found.append((length + _LEADER_CROSSING * crossings, box, [start, end]))
+        if not found:
+            return None
+        _, box, leader = min(found, key=lambda each: each[0])
+        self._take([box])
+        self.add_line(leader)
+        return box.centre, leader
 
     def beside_line(self, line: list[complex], owner: object, half: complex) -> complex | None:
         """The same for a line: near its end, and if it can be, far from the line's rivals."""

@@ -23,6 +23,7 @@ from orient_search.report.pictures.plots.style import (
 from orient_search.report.pictures.plots.subjects import Subject
 
 _MARGIN, _BETWEEN, _NARROWEST, _LEAST_CELL = 6.0, 16.0, 228.0, 12.0
+_NARROWEST_WITH_TABLE = 360.0
 _LEAST_FONT, _LEADING = 1.5, 1.4
 _WARNING = "#B00020"
 _Key = keys.Legend | keys.ColourBar | keys.Footnotes | CladeKey
@@ -64,7 +65,7 @@ class _Page:
             self._room = max(
                 min(self._across(self._shape.ample_width()), PAGE_WIDTH),
                 self._across(self._shape.least_width()),
-                PAGE_WIDTH if subjects[0].clades else _NARROWEST,
+                _NARROWEST_WITH_TABLE if subjects[0].clades else _NARROWEST,
             )
         #: The size of the legend and captions. Headings are larger.
         self._small = min(0.875 * style.font_size, self._room / 24)

@@ -28,6 +28,12 @@ class Panel:
             radius = (look.size * (1.4 if look.marker == "D" else 1) + look.edge_width) / 2
             for vertex in vertices:
                 self._radius[vertex] = max(self._radius[vertex], radius * self._scale_of(kind))
+        on_tips = {*subject.marked.get("clade", ())} & drawing.names.keys() - self._hybrids.keys()
+        for (_, child), line in drawing.edges.items():
+            if child in on_tips:
+                # A gauge on a tip would touch the taxon's name.
+                back = line[-2] - line[-1]
+                drawing.vertices[child] = line[-1] + back / (abs(back) or 1) * self._radius[child]
         self._heads = {
             arc: arrowhead(line, 0.9 * self._radius[arc[1]], drawing.scale)
             for arc, line in drawing.edges.items()
@@ -107,6 +113,9 @@ class Panel:
         def name(vertex: int, label: str) -> bool:
             point, half = drawing.vertices[vertex], _half_extent(label, size)
             at = room.beside_point(point, self._radius[vertex], half, left_first=vertex == root)
+            if at is None and (far := room.with_leader(point, self._radius[vertex], half)):
+                at, leader = far
+                pen.stroke(axes, [leader], STROKES["leader"], max(drawing.scale, 0.9))
             if vertex in letters:
                 return write(at, label, INK, "bold")
             colour = VERMILION if vertex in self._hybrids else BLUE if vertex == root else GREY
@@ -116,8 +125,7 @@ class Panel:
             v: label for v, label in subject.inner_names.items() if v not in drawing.rim_labels
         }
         written = [name(v, label) for v, label in names.items() if v in self._hybrids]
-        arcs = (arc for arc in subject.gammas if arc[1] not in drawing.rim_labels)
-        for arc in sorted(arcs, key=lambda arc: _length(drawing.gamma_lines[arc])):
+        for arc in sorted(subject.gammas, key=lambda arc: _length(drawing.gamma_lines[arc])):
             gamma = subject.gammas[arc]
             at = room.beside_line(drawing.gamma_lines[arc], arc, _half_extent(gamma, size))
             written.append(write(at, gamma, _GAMMA_COLOUR))

@@ -37,7 +37,10 @@ def of_clades(frequencies: "Frequencies", style: PlotStyle) -> Titles:
         return Titles()
     return Titles(
         f"How often each clade is a hybrid, in {counted(frequencies.networks, 'network')}",
-        ("drawn on one of them; the shares are not support for its branches",),
+        (
+            "as given: the hybrids that the networks came with",
+            "as chosen: hybrids placed anew, which is not bootstrap support",
+        ),
     )
 
 
@@ -72,12 +75,6 @@ def of_answer(solution: Solution, rank: int, style: PlotStyle, place: InputPlace
         captions += _on_input(solution, place)
     warning = "" if solution.proven else f"NOT PROVEN: {in_greek(verdicts.not_proven(solution))}"
     return Titles(heading, tuple(filter(None, captions)), warning)
-
-
-def rerooted(titles: Titles, name: str, style: PlotStyle) -> Titles:
-    whose = "the input's root, which ties" if name == "answer" else "another root, which ties"
-    captions = (f"drawn from {whose}",) * (style.title is True)
-    return titles._replace(captions=titles.captions + captions)
 
 
 def _role(solution: Solution, rank: int) -> str:
