@@ -78,7 +78,9 @@ def test_tangles_under_a_cap_get_an_answer_or_a_true_limit_and_resume_without_it
     batch = ("batch", "tangles.nwk", "--out", "out", "--jobs", 3)
     assert process(*batch, preexec_fn=leave_little_memory).code == 6
     assert (kinds(), (failed := results()[0])["retry"]) == (["limit", None, None, None], True)
-    assert re.search("out of memory .* `ulimit -v`, 70 MiB", failed["error"]["message"])
+    # So near the cap, the system may refuse memory before the lowered budget is reached.
+    cause = "`ulimit -v`, 70 MiB|would give it no more"
+    assert re.search(f"out of memory in the tangle .*({cause})", failed["error"]["message"])
     assert cli(*batch).out.startswith("4 networks (3 from an earlier run), 0 failed")
 
 

@@ -112,7 +112,9 @@ class BranchAndBound:
         narrow = [[each._replace(triples=each.triples[:1]) for each in row] for row in alphabet]
         sweep = self._sweep or Sweep(self.tangle, self.loaded, for_one)
         sweep.deadline = for_one
-        rounds = local_search(self.tangle, sweep, self.language._replace(alphabet=narrow), self.keep)
+        rounds = local_search(
+            self.tangle, sweep, self.language._replace(alphabet=narrow), self.keep
+        )
         found, fruitless = next(rounds), 0
         least, sweep.deadline = min(found.values()), self.deadline
         with suppress(LimitError):
