@@ -56,5 +56,5 @@ def check_explanation_size(taxa: int, *, has_data: bool) -> None:
     if taxa > (most := MAX_EXPLAINED_TAXA_WITH_DATA if has_data else MAX_EXPLAINED_TAXA):
         raise LimitError(
             f"--explain is limited to {most:,} taxa{' with data' * has_data}, and this network has "
-            f"{taxa:,}. Leave it out, and use --hybrid to learn what one hybrid costs"
+            f"{taxa:,}. Leave it out. Use --hybrid to learn what one hybrid costs"
         )

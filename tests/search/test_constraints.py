@@ -28,7 +28,7 @@ def test_the_root_goes_on_the_edge_that_splits_the_outgroup(outgroup):
 
 def test_rooting_at_a_taxon_loses_it_only_when_leaves_are_free():
     kept = best_orientation(PAPER, root="3")
-    assert (kept.taxa, kept.root, kept.notes[0][-21:]) == (5, "root", "it acts as --outgroup")
+    assert (kept.taxa, kept.root, kept.notes[0][-21:]) == (5, "root", "it acts as `outgroup`")
     lost = best_orientation(PAPER, root="3", leaves="free")
     assert (lost.taxa, lost.root) == (4, "3")
 
@@ -47,7 +47,7 @@ def test_a_sampled_vertex_gets_a_leaf_of_its_own():
 def test_auto_falls_back_to_free_only_for_the_graphs_own_sake():
     bare = best_orientation(nx.cycle_graph(4))
     assert (bare.leaves, bare.p, bare.tied_placements) == ("free", 1, 4)
-    assert "--leaves free applies" in bare.notes[0]
+    assert "leaves='free' applies" in bare.notes[0]
     with pytest.raises(InfeasibleError, match="would be a new leaf"):
         best_orientation(network("a: b d A; b: c B; d: c D").to_undirected(), hybrid=["c"])
 

@@ -97,7 +97,9 @@ def test_pruning_across_numbers_of_taxa_loses_nothing(monkeypatch, likely_cost):
 
 @pytest.mark.parametrize("tau", [0.5, 1])
 def test_a_wrong_worth_of_a_taxon_is_caught(monkeypatch, tau):
-    monkeypatch.setattr(forced, "Exchange", lambda *_: taxon_tradeoff.Exchange(tau, tau, 64))
+    monkeypatch.setattr(
+        forced, "TaxonTradeoff", lambda *_: taxon_tradeoff.TaxonTradeoff(tau, tau, 64)
+    )
     assert any(in_two_passes(s) != expected for s, expected in map(with_taxa_to_gain, GAIN_SEEDS))
 
 

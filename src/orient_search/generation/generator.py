@@ -86,6 +86,7 @@ class _Grown:
 
 
 def generate(shape: Shape, seed: int) -> Graph:
+    """A random network of this shape. A seed gives the same one in every release."""
     if seed < 0:
         raise UsageError("the seed cannot be negative")
     rng = StableRandom(seed)

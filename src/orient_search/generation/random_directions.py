@@ -1,7 +1,7 @@
 """Count and draw the directions of a generated block that have one source and make no new leaf.
 
 A *junction* has three edges in the block and nothing hanging from it, so it must not be a sink.
-Every other vertex has two, and lies on a *side*: a path between junctions.
+Every other vertex has two, and lies on a *chain*: a path between junctions.
 
 What a seed gives must outlast changes to the sweep and the catalogue, so neither is used here.
 """
@@ -28,12 +28,14 @@ def junction_weights(edges: list[Arc]) -> dict[int, float]:
     """
     neighbours = _neighbours(edges)
     bits = {vertex: 1 << place for place, vertex in enumerate(_junctions(neighbours))}
-    sides = [(bits[side[0]] | bits[side[-1]], len(side) - 1) for side in _sides(neighbours, bits)]
-    counts = _one_source_counts(len(bits), sides)
+    chains = [
+        (bits[chain[0]] | bits[chain[-1]], len(chain) - 1) for chain in _chains(neighbours, bits)
+    ]
+    counts = _one_source_counts(len(bits), chains)
     terms = [
         (sinks, (-1) ** sinks.bit_count() * counts[len(counts) - 1 - sinks])
         for sinks in range(len(counts))
-        if not any(ends & sinks == ends for ends, _ in sides)
+        if not any(ends & sinks == ends for ends, _ in chains)
     ]
     usual = sum(term for _, term in terms)
     return {
@@ -42,14 +44,14 @@ def junction_weights(edges: list[Arc]) -> dict[int, float]:
     }
 
 
-def _one_source_counts(junctions: int, sides: list[tuple[int, int]]) -> list[int]:
-    """For each set of junctions with the sides among them, the Tutte polynomial at (1, 0).
+def _one_source_counts(junctions: int, chains: list[tuple[int, int]]) -> list[int]:
+    """For each set of junctions with the chains among them, the Tutte polynomial at (1, 0).
 
-    Up to its sign, that is a sum over connected sets of sides, of -1 for each side that is taken
+    Up to its sign, that is a sum over connected sets of chains, of -1 for each chain that is taken
     times the length of each that is not. It is the sum over all sets, less the disconnected ones.
     """
     subsets = range(1 << junctions)
-    within = [[length for ends, length in sides if ends & subset == ends] for subset in subsets]
+    within = [[length for ends, length in chains if ends & subset == ends] for subset in subsets]
     none_taken = list(map(prod, within))
     any_taken = [prod(length - 1 for length in lengths) for lengths in within]
     connected = list(any_taken)
@@ -68,27 +70,27 @@ def draw_directions(edges: list[Arc], source: int, rng: StableRandom) -> list[Ar
     """Uniformly, by drawing spanning trees until one stands for an orientation that will do."""
     neighbours = _neighbours(edges)
     junctions = _junctions(neighbours)
-    sides = _sides(neighbours, dict.fromkeys([source, *junctions]))
+    chains = _chains(neighbours, dict.fromkeys([source, *junctions]))
     while True:
-        rank = _ranks(neighbours, source, _edges_off_a_tree(sides, source, rng))
+        rank = _ranks(neighbours, source, _edges_off_a_tree(chains, source, rng))
         if rank and all(any(rank[v] < rank[w] for w in neighbours[v]) for v in junctions):
             return [
                 (one, other) if rank[one] < rank[other] else (other, one) for one, other in edges
             ]
 
 
-def _edges_off_a_tree(sides: list[list[int]], source: int, rng: StableRandom) -> set[Arc]:
-    """What a uniform spanning tree leaves out, by Wilson's (1996) walks, a side at a step."""
+def _edges_off_a_tree(chains: list[list[int]], source: int, rng: StableRandom) -> set[Arc]:
+    """What a uniform spanning tree leaves out, by Wilson's (1996) walks, a chain at a step."""
     exits: dict[int, list[tuple[int, int]]] = {}
-    for number, side in enumerate(sides):
-        exits.setdefault(side[0], []).append((number, side[-1]))
-        exits.setdefault(side[-1], []).append((number, side[0]))
+    for number, chain in enumerate(chains):
+        exits.setdefault(chain[0], []).append((number, chain[-1]))
+        exits.setdefault(chain[-1], []).append((number, chain[0]))
     last_exit: dict[int, tuple[int, int]] = {}
     in_tree = {source}
     for start in exits:
         vertex = start
         while vertex not in in_tree:
-            weights = [1 / (len(sides[number]) - 1) for number, _ in exits[vertex]]
+            weights = [1 / (len(chains[number]) - 1) for number, _ in exits[vertex]]
             last_exit[vertex] = exits[vertex][rng.weighted(weights)]
             vertex = last_exit[vertex][1]
         vertex = start
@@ -96,7 +98,7 @@ def _edges_off_a_tree(sides: list[list[int]], source: int, rng: StableRandom) ->
             in_tree.add(vertex)
             vertex = last_exit[vertex][1]
     whole = {number for number, _ in last_exit.values()}
-    broken = (list(pairwise(side)) for number, side in enumerate(sides) if number not in whole)
+    broken = (list(pairwise(chain)) for number, chain in enumerate(chains) if number not in whole)
     left_out = [rng.take(edges) for edges in broken]
     return {*left_out, *((other, one) for one, other in left_out)}
 
@@ -131,14 +133,14 @@ def _junctions(neighbours: _Neighbours) -> list[int]:
     return [vertex for vertex, adjacent in neighbours.items() if len(adjacent) > 2]
 
 
-def _sides(neighbours: _Neighbours, ends: Collection[int]) -> list[list[int]]:
-    sides = []
+def _chains(neighbours: _Neighbours, ends: Collection[int]) -> list[list[int]]:
+    chains = []
     for end in ends:
         for first in neighbours[end]:
-            side = [end, first]
-            while side[-1] not in ends:
-                side.append(sum(neighbours[side[-1]]) - side[-2])
+            chain = [end, first]
+            while chain[-1] not in ends:
+                chain.append(sum(neighbours[chain[-1]]) - chain[-2])
             # Each is found from both ends.
-            if (end, first) < (side[-1], side[-2]):
-                sides.append(side)
-    return sides
+            if (end, first) < (chain[-1], chain[-2]):
+                chains.append(chain)
+    return chains

@@ -1,4 +1,4 @@
-"""The generator's source of chance."""
+"""Random draws that a seed repeats in every version of Python."""
 
 import random
 from bisect import bisect

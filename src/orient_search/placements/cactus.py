@@ -1,4 +1,6 @@
-"""A plain cactus's placements in closed form: how many there are, and families that hold them."""
+"""Count and list the placements of a cactus in closed form, where no constraint links its
+cycles.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -14,6 +16,7 @@ _Ways = tuple[int, int, int]
 
 
 def no_tangle(block: int, _: object) -> NoReturn:
+    """Stands in for the tangle step of a fold over a cactus."""
     raise AssertionError(f"block {block} of a cactus is a tangle")
 
 

@@ -1,4 +1,4 @@
-"""Every admissible placement by its number, for enumeration in parts and for uniform samples."""
+"""Number the admissible placements, so that workers can take ranges and samples can be uniform."""
 
 from collections.abc import Iterator
 from itertools import product
@@ -11,7 +11,11 @@ from orient_search.placements.space import Space
 
 
 class Catalogue:
-    """The count of a space, done with terms that remember how they were added and multiplied."""
+    """A sequence of all admissible placements, in memory that does not grow with their number.
+
+    It counts them with terms that remember each sum and product. A number then picks one branch
+    of each sum and both of each product, and so one placement.
+    """
 
     def __init__(self, space: Space, deadline: Deadline, *, by_orientation: bool = False) -> None:
         """With `by_orientation`, a placement is listed once for each of its roots."""
@@ -95,6 +99,7 @@ def placements(space: Space, deadline: Deadline = NO_DEADLINE) -> Iterator[Place
 
 
 def orientations(space: Space) -> Iterator[Orientation]:
+    """Each admissible placement from each of its roots, lazily."""
     for placement in placements(space):
         for root in space.roots(placement):
             yield Orientation(space.skeleton, root, placement.hybrids)

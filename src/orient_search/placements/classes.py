@@ -22,7 +22,7 @@ def is_tree_child(orientation: Orientation) -> bool:
 def roots_in_class(
     skeleton: Skeleton, hybrids: Collection[Hybrid], roots: list[int], wanted: NetworkClass
 ) -> list[int]:
-    """Those of some roots that fit the hybrids from which the network is of a class."""
+    """Those of `roots` from which the network with these hybrids is of the wanted class."""
     degree, parents = skeleton.degree, dict(hybrids)
     # For each vertex with a hybrid for a child: the vertices passed over on the way to each.
     paths: dict[int, list[list[int]]] = {}

@@ -9,7 +9,7 @@ from orient_search.blocks.hanging import NONE
 from orient_search.deadline import NO_DEADLINE, Deadline
 from orient_search.placements import cactus, rules
 from orient_search.placements.orientation import Hybrid
-from orient_search.placements.rules import Kind, Outcomes
+from orient_search.placements.rules import Boundary, Outcomes
 from orient_search.placements.space import Space
 
 if TYPE_CHECKING:
@@ -17,8 +17,8 @@ if TYPE_CHECKING:
 
 #: An integer, or anything else that adds and multiplies with integers.
 Ways = Any
-#: The ways to place the hybrids of a piece, by their kind.
-_Piece = dict[Kind, Ways]
+#: The ways to place the hybrids of a piece, by their boundary.
+_Piece = dict[Boundary, Ways]
 
 
 class Size(NamedTuple):
@@ -37,12 +37,12 @@ def is_feasible(space: Space, deadline: Deadline) -> bool:
 
 
 @cache
-def _together(outcomes: Outcomes) -> list[Kind]:
+def _together(outcomes: Outcomes) -> list[Boundary]:
     return [frozenset(outcomes)] if outcomes else []
 
 
 @cache
-def _apart(outcomes: Outcomes) -> list[Kind]:
+def _apart(outcomes: Outcomes) -> list[Boundary]:
     return [frozenset([outcome]) for outcome in outcomes]
 
 
@@ -66,7 +66,7 @@ class Sum:
         self._centre = NONE if from_base else space.skeleton.hanging.hardest_tangle
         self._hanging, self._roles = space.skeleton.hanging.from_block(self._centre), space.roles
         self._by_orientation = by_orientation
-        self._kinds = _apart if by_orientation else _together
+        self._boundaries = _apart if by_orientation else _together
 
     def total(self) -> Ways:
         steps = self._tip, self._bridge, self._cycle, self._tangle, self._merge
@@ -77,13 +77,15 @@ class Sum:
         if self._centre != NONE:
             return sum(ways for _, _, ways in self._over_tangle(self._centre, hung))
         whole = self._merge(top, self._tip(top), hung[top])
-        return sum(ways for kind, ways in whole.items() if rules.is_whole(self._roles[top], kind))
+        return sum(
+            ways for boundary, ways in whole.items() if rules.is_whole(self._roles[top], boundary)
+        )
 
     def _gathered(self, found: Iterable[tuple[Outcomes, Ways]]) -> _Piece:
         piece: _Piece = {}
         for outcomes, ways in found:
-            for kind in self._kinds(outcomes):
-                piece[kind] = piece[kind] + ways if kind in piece else ways
+            for boundary in self._boundaries(outcomes):
+                piece[boundary] = piece[boundary] + ways if boundary in piece else ways
         return piece
 
     def _tip(self, vertex: int) -> _Piece:
@@ -93,14 +95,16 @@ class Sum:
 
     def _bridge(self, vertex: int, piece: _Piece) -> _Piece:
         role = self._roles[vertex]
-        return self._gathered((rules.bridged(role, kind), ways) for kind, ways in piece.items())
+        return self._gathered(
+            (rules.bridged(role, boundary), ways) for boundary, ways in piece.items()
+        )
 
     def _merge(self, _: int, one: _Piece, other: _Piece) -> _Piece:
         return self._gathered(
             (outcomes, ways * more)
-            for kind, ways in one.items()
-            for other_kind, more in other.items()
-            if (outcomes := rules.merged(kind, other_kind))
+            for boundary, ways in one.items()
+            for other_boundary, more in other.items()
+            if (outcomes := rules.merged(boundary, other_boundary))
         )
 
     def _arms(self, vertices: list[int], pieces: list[_Piece]) -> list[_Piece]:
@@ -110,8 +114,8 @@ class Sum:
             longer = (
                 (outcomes, ways * more)
                 for arm, ways in arms[-1].items()
-                for kind, more in piece.items()
-                if (outcomes := rules.extended(arm, self._roles[vertex], kind))
+                for boundary, more in piece.items()
+                if (outcomes := rules.extended(arm, self._roles[vertex], boundary))
             )
             arms.append(self._gathered(longer))
         return arms
@@ -129,10 +133,10 @@ class Sum:
                 continue
             found += [
                 (outcomes, weight * ways * left_ways * right_ways)
-                for kind, ways in pieces[position - 1].items()
+                for boundary, ways in pieces[position - 1].items()
                 for left, left_ways in lefts[position - 1].items()
                 for right, right_ways in rights[-1 - position].items()
-                if (outcomes := rules.closed(left, role, kind, right))
+                if (outcomes := rules.closed(left, role, boundary, right))
             ]
         return self._gathered(found)
 
@@ -169,4 +173,4 @@ class Sum:
             for layer, stop in enumerate(found.stops)
         ]
         totals = found.automaton.totals(weights, 1, mul, add, self._deadline)
-        return [(end, tuple(found.ends[end].kind), ways) for end, ways in totals.items()]
+        return [(end, tuple(found.ends[end].boundary), ways) for end, ways in totals.items()]

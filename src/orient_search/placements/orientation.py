@@ -12,6 +12,8 @@ from orient_search.phrases import listing, quoted
 
 
 class Hybrid(NamedTuple):
+    """A vertex with more than one parent."""
+
     vertex: int
     #: Two or more, in order.
     parents: tuple[int, ...]
@@ -31,6 +33,8 @@ class Placement(NamedTuple):
 
 @dataclass(frozen=True)
 class Orientation:
+    """A skeleton with a root and hybrids, which together fix the direction of every edge."""
+
     skeleton: Skeleton
     root: int
     #: In order.

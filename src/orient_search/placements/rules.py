@@ -1,9 +1,10 @@
 """What makes an orientation admissible, as rules that each vertex checks on its own edges.
 
-Each edge has a *flow*: its direction, and two claims that both of its ends verify. So even a rule
-about ancestors is local. `Ports` summarises the flows of some edges at one vertex. The *kind* of a
-partial placement is the set of the `Ports` that its orientations can have at its top, and is all
-that the rest of the network needs to know of it: a kind fits wherever a subset of it does.
+Each edge has a *flow*: its direction, and two claims about what lies above and below it, which both
+of its ends verify. That makes even a rule about ancestors local. `Ports` sums up the flows of some
+edges at one vertex. The *boundary* of a partial placement is the set of `Ports` that its
+orientations can have at its top vertex. It is all that the rest of the network needs to know to
+tell whether the two fit together, and a boundary fits wherever a subset of it does.
 
 If each block has one source, and no vertex has parents in two blocks, the network has one root.
 """
@@ -26,6 +27,8 @@ _TRACKS_STACKING = TREE_CHILD | STACK_FREE
 
 
 class Ports(NamedTuple):
+    """What the rules need to know of some of the edges at one vertex."""
+
     #: 2 stands for more as well. So does 1, where the vertex's role does not care.
     parents: int = 0
     #: What the arcs in claim.
@@ -38,24 +41,24 @@ class Ports(NamedTuple):
 
 
 #: A set of `Ports`. For an arm, a set of flows: (at the entry, at the vertex after the arm).
-Kind = frozenset[Any]
-#: What the orientations of some kinds give, one item for each.
+Boundary = frozenset[Any]
+#: What the orientations of some boundaries give, one item for each.
 Outcomes = tuple[Any, ...]
 
-NOTHING: Kind = frozenset([Ports()])
+NOTHING: Boundary = frozenset([Ports()])
 #: A leaf that is the root acts as if it had a parent already.
-LOST_LEAF: Kind = frozenset([Ports(parents=1)])
+LOST_LEAF: Boundary = frozenset([Ports(parents=1)])
 
 
 def flows(role: Role) -> Iterator[int]:
-    """Those that an edge can have."""
+    """Every flow that an edge can have under the constraints in this role."""
     stacked = (0, STACKED) if role & _TRACKS_STACKING else (0,)
     mixed = (0, MIXED) if role & TRACKS_MIXING else (0,)
     return map(sum, product((0, INWARD), stacked, mixed))
 
 
 def ports_of(role: Role, edges: Iterable[int]) -> Ports | None:
-    """The summary of a vertex's edges in one block, unless they break a rule whatever else."""
+    """Sum up the flows of a vertex's edges in one block. None if they already break a rule."""
     arcs_in, arcs_out = [], []
     for flow in edges:
         arcs_in.append(flow) if flow & INWARD else arcs_out.append(flow)
@@ -97,8 +100,10 @@ def obeys(role: Role, ports: Ports) -> bool:
     return is_smoothed or has_tree_child or not has_hybrid_child
 
 
-def completions(role: Role, edges: Iterable[int], below: Kind) -> int:
-    """How many of the `Ports` of what hangs from a vertex suit its edges in the block above."""
+def completions(role: Role, edges: Iterable[int], below: Boundary) -> int:
+    """In how many ways a vertex obeys its role, given the flows of its edges in the block above
+    it and the boundary of what hangs `below` it.
+    """
     own = ports_of(role, edges)
     return own is not None and sum(
         (whole := _joined(own, ports)) is not None and obeys(role, whole) for ports in below
@@ -106,12 +111,13 @@ def completions(role: Role, edges: Iterable[int], below: Kind) -> int:
 
 
 @cache
-def merged(one: Kind, other: Kind) -> Outcomes:
+def merged(one: Boundary, other: Boundary) -> Outcomes:
+    """The `Ports` at a vertex from which two pieces hang."""
     return tuple(whole for a in one for b in other if (whole := _joined(a, b)) is not None)
 
 
 @cache
-def bridged(role: Role, below: Kind) -> Outcomes:
+def bridged(role: Role, below: Boundary) -> Outcomes:
     """The `Ports` at the far end of the bridge above a vertex."""
     return tuple(
         ports_of(role, [flow ^ INWARD])
@@ -123,11 +129,12 @@ def bridged(role: Role, below: Kind) -> Outcomes:
 
 @cache
 def empty_arm(role: Role) -> Outcomes:
+    """An arm that is a single edge, which has one flow seen from either end."""
     return tuple((flow, flow ^ INWARD) for flow in flows(role))
 
 
 @cache
-def extended(arm: Kind, role: Role, below: Kind) -> Outcomes:
+def extended(arm: Boundary, role: Role, below: Boundary) -> Outcomes:
     """An arm with one more vertex, which is not the hybrid of this cycle."""
     return tuple(
         (top, onward ^ INWARD)
@@ -138,7 +145,7 @@ def extended(arm: Kind, role: Role, below: Kind) -> Outcomes:
 
 
 @cache
-def closed(left: Kind, role: Role, below: Kind, right: Kind) -> Outcomes:
+def closed(left: Boundary, role: Role, below: Boundary, right: Boundary) -> Outcomes:
     """The `Ports` at a cycle's entry, given its hybrid and the arms that lead to it."""
     return tuple(
         ports
@@ -150,12 +157,12 @@ def closed(left: Kind, role: Role, below: Kind, right: Kind) -> Outcomes:
 
 
 @cache
-def upturned(arm: Kind, role: Role) -> Outcomes:
+def upturned(arm: Boundary, role: Role) -> Outcomes:
     """The `Ports` at an entry that is its cycle's hybrid."""
     found = (ports_of(role, ends) for ends in arm if ends[0] & ends[1] & INWARD)
     return tuple(ports for ports in found if ports is not None)
 
 
-def is_whole(role: Role, kind: Kind) -> bool:
+def is_whole(role: Role, boundary: Boundary) -> bool:
     """Whether a placement of all that hangs from a vertex is admissible."""
-    return any(obeys(role, ports) for ports in kind)
+    return any(obeys(role, ports) for ports in boundary)

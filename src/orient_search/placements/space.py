@@ -15,6 +15,8 @@ _CLASS_ROLES = {None: 0, "tree-child": rules.TREE_CHILD, "stack-free": rules.STA
 
 @dataclass(frozen=True)
 class Space:
+    """A skeleton with its constraints, which is the set of orientations that a search looks at."""
+
     skeleton: Skeleton
     #: Whether a root may take a leaf away and a hybrid may make one.
     free: bool = False

@@ -1,4 +1,9 @@
-"""A tangle's admissible placements, as the words of an automaton with a letter for each vertex."""
+"""A tangle's admissible placements, as the words of a finite automaton.
+
+A word has one letter for each vertex of the tangle. The letter says which arcs enter the vertex
+if it is a hybrid, and which of several pieces hangs from it. Placements share the automaton's
+states, so millions of them fit in a few thousand.
+"""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -12,7 +17,7 @@ from orient_search.limits import MAX_VERTEX_DIRECTIONS
 from orient_search.phrases import quoted
 from orient_search.placements import rules
 from orient_search.placements.orientation import Hybrid
-from orient_search.placements.rules import INWARD, MIXED, STACKED, Kind, Ports, Role
+from orient_search.placements.rules import INWARD, MIXED, STACKED, Boundary, Ports, Role
 from orient_search.placements.space import Space
 from orient_search.tangles.automaton import Automaton
 from orient_search.tangles.orientations import Row, placement_words, reusable
@@ -24,9 +29,9 @@ _ALL_PORTS = [Ports(*each) for each in product(range(3), _FLAG, _FLAG, range(3),
 
 
 class Option(NamedTuple):
-    """Something that may hang from a vertex."""
+    """One piece that may hang from a vertex of the tangle."""
 
-    kind: Kind
+    boundary: Boundary
     taxa: int = 0
 
 
@@ -34,7 +39,7 @@ class End(NamedTuple):
     """What all the words with one end have in common."""
 
     #: At the top, if there is one.
-    kind: Kind
+    boundary: Boundary
     taxa: int
     #: With data, those in the tangle itself.
     conflicts: int = 0
@@ -53,6 +58,8 @@ class Choice(NamedTuple):
 
 @dataclass(frozen=True)
 class TanglePlacements:
+    """An automaton of placements, with what its letters and its ends stand for."""
+
     stops: list[Stop]
     options: Mapping[int, Sequence[Option]]
     #: For each stop, its letters.
@@ -103,7 +110,7 @@ def placements_of(
             raise tangle.beyond_reach(f"{name} has {degree} edges in it, too many to direct")
         if vertex in options:
             least = min((taxa for _, taxa in options[vertex]), default=0)
-            hung = tuple(Option(kind, taxa - least) for kind, taxa in options[vertex])
+            hung = tuple(Option(boundary, taxa - least) for boundary, taxa in options[vertex])
             fewest += least
         kept = None
         if space.kept is not None:
@@ -128,6 +135,7 @@ def placements_of(
 
 @lru_cache(maxsize=1024)
 def _rows(vertex: _Vertex) -> tuple[Sequence[Row], list[Choice]]:
+    """Each admissible way to direct a vertex's edges, and the letters that those ways spell."""
     rows: list[Row] = []
     choices: list[Choice] = []
     letters: dict[Choice, int] = {}
@@ -164,7 +172,10 @@ def _fitting(vertex: _Vertex, edges: tuple[int, ...]) -> Iterator[tuple[int, int
         if (ports := rules.ports_of(vertex.role, edges)) is not None:
             yield NONE, 0, _ALL_PORTS.index(ports)
         return
-    suits = {kind: rules.completions(vertex.role, edges, kind) for kind in dict(vertex.options)}
-    for position, (kind, taxa) in enumerate(vertex.options):
-        if suits[kind]:
+    suits = {
+        boundary: rules.completions(vertex.role, edges, boundary)
+        for boundary in dict(vertex.options)
+    }
+    for position, (boundary, taxa) in enumerate(vertex.options):
+        if suits[boundary]:
             yield position, taxa, 0

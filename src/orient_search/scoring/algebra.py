@@ -32,6 +32,7 @@ UNITS: tuple[Triple, ...] = ((1, 0, 0), (0, 1, 0), (0, 0, 1))
 
 
 def partitions(piece: Triple) -> Number:
+    """p, if the piece is the whole network."""
     return piece[0] + piece[1]
 
 

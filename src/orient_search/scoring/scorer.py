@@ -105,10 +105,12 @@ class Scorer:
 
 
 def specificity(orientation: Orientation, deadline: Deadline = NO_DEADLINE) -> Specificity:
+    """The number of taxa and of convex partitions of one rooted network."""
     return Scorer(deadline, remembers=False).specificity(orientation)
 
 
 def polynomials(orientation: Orientation, deadline: Deadline = NO_DEADLINE) -> Polynomials:
+    """The convex partitions of one rooted network, counted by their number of parts."""
     taxa, scorer = orientation.taxa(), Scorer(deadline, remembers=False)
     check_spectrum_size(taxa)
     # No coefficient is negative, so the values at x = 1 bound them all.

@@ -18,6 +18,7 @@ from orient_search.search.ties import Merit, Placed, Standings
 def solution_of(
     problem: Problem, options: SearchOptions, method: str, found: Standings, deadline: Deadline
 ) -> Solution:
+    """The ranking with its roots. A rooted input's own placement comes first if it ties."""
     space, skeleton, placed = problem.space, problem.space.skeleton, found.ranking
 
     def scored(orientation: Orientation, merit: Merit, dispensable: Sequence[str] = ()) -> Scored:

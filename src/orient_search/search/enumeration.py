@@ -1,8 +1,9 @@
-"""Score every placement of a family, redoing only what differs from the placement before.
+"""Score every placement of a family of a cactus, redoing only what differs from the one before.
 
-Cycles turn like an odometer, those nearest the root fastest, over a straight line of arithmetic
-from which all that is constant has been worked out. One piece is tabulated instead: p is linear
-in its triple, so three runs of the odometer give the weights that score its whole table.
+The network is compiled to a list of arithmetic steps, with all that is constant worked out. The
+cycles' hybrids then change like the digits of an odometer, those nearest the root fastest. One
+small piece is tabulated instead: p is linear in its triple, so three runs of the odometer give
+the weights that score all of its options.
 """
 
 from collections.abc import Iterator

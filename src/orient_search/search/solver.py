@@ -32,6 +32,7 @@ _SLOWER_ONE_BY_ONE = 100
 
 
 def choose_method(problem: Problem, options: SearchOptions) -> str:
+    """Under `auto`, the method that is likely to be quicker. Both give the same answer."""
     if options.method != "auto":
         return options.method
     placements = problem.size.placements

@@ -111,10 +111,12 @@ _NO_CHOICE = (1, (0,), 0, 0, 0)
 
 
 def choice(bit: int, conflicts: int = 0) -> Ties:
+    """The one placement that makes just the choice with this bit."""
     return 1, (1,), 1, bit, conflicts
 
 
 def only(code: int, conflicts: int = 0) -> Ties:
+    """The one placement with this code."""
     return 1, (code,), code, 0, conflicts
 
 
@@ -123,6 +125,7 @@ def conflicts_of(ties: Ties) -> int:
 
 
 def multiplicity(ties: Ties) -> int:
+    """How many placements tie."""
     return 1 if ties is None else ties[0]
 
 

@@ -15,8 +15,8 @@ from orient_search.parallel import Workers
 from orient_search.placements.orientation import Hybrid
 from orient_search.placements.space import Space
 from orient_search.scoring.specificity import Specificity
-from orient_search.search.explaining.forced_on_cycles import Encircling
-from orient_search.search.explaining.taxon_tradeoff import Exchange
+from orient_search.search.explaining.forced_on_cycles import CycleViews
+from orient_search.search.explaining.taxon_tradeoff import TaxonTradeoff
 from orient_search.search.fronts import pruning
 from orient_search.search.fronts.frontier import Fronts, measure_by_taxa
 from orient_search.search.fronts.pruning import BARE, Candidate, Front, Measure
@@ -44,8 +44,8 @@ def forced_scores(
         return _BothWays(space, None, deadline, workers).scores()
 
     def down_to(least_tau: float) -> dict[int, Specificity]:
-        exchange = Exchange(least_tau, best.tau, space.skeleton.degree.count(1) - 1)
-        return _BothWays(space, exchange, deadline, workers).scores()
+        tradeoff = TaxonTradeoff(least_tau, best.tau, space.skeleton.degree.count(1) - 1)
+        return _BothWays(space, tradeoff, deadline, workers).scores()
 
     guess = 1 / (1 / best.tau + _LIKELY_COST / best.taxa)
     scores = down_to(guess)
@@ -56,11 +56,11 @@ def forced_scores(
 
 class _BothWays(Fronts):
     def __init__(
-        self, space: Space, exchange: Exchange | None, deadline: Deadline, workers: Workers
+        self, space: Space, tradeoff: TaxonTradeoff | None, deadline: Deadline, workers: Workers
     ) -> None:
         def prune(candidates: Iterable[Candidate], measure: Measure) -> Front:
             front = pruning.without_ties(candidates, measure, deadline)
-            return exchange.pruned(front, measure) if exchange else front
+            return tradeoff.pruned(front, measure) if tradeoff else front
 
         goal = Goal(space, Codes(space))
         super().__init__(goal, deadline, ExactTangles(goal, deadline, workers), prune)
@@ -129,7 +129,7 @@ class _BothWays(Fronts):
                 rest = merge(rest, front)
 
     def _visit_cycle(self, block: int, hung: dict[int, Front]) -> None:
-        cycle = Encircling(self._space, block, self._new_arms(), self._prune, self._deadline)
+        cycle = CycleViews(self._space, block, self._new_arms(), self._prune, self._deadline)
         wanted = {vertex for vertex in list(hung)[1:] if vertex in self._branches}
         for vertex, scores, rest in cycle.views(list(hung.items()), wanted):
             self._found[vertex] += scores

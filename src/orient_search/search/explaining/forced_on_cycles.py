@@ -1,7 +1,7 @@
-"""A cycle as each of its vertices sees it, when the whole network hangs from its vertices.
+"""The best score with each vertex of one cycle as its hybrid, given all that hangs from the cycle.
 
-All but one vertex of a cycle form a path. It is put together from two that grow in opposite
-directions from one edge, so a cycle takes one pass each way. See docs/method.md.
+All but one vertex of a cycle form a path. That path is joined from two that grow in opposite
+directions from one edge, so a whole cycle takes one pass each way. See docs/method.md.
 """
 
 from collections.abc import Container, Iterator
@@ -19,6 +19,8 @@ from orient_search.search.fronts.pruning import TAXON, Candidate, Front, Prune
 
 
 class View(NamedTuple):
+    """The rest of the network, seen from one vertex of the cycle."""
+
     vertex: int
     #: The best score for each number of taxa, where the vertex is this cycle's hybrid.
     scores: list[Specificity]
@@ -33,7 +35,9 @@ class _Paths(NamedTuple):
     passed: Front
 
 
-class Encircling:
+class CycleViews:
+    """Gives the `View` from each vertex of one cycle."""
+
     def __init__(
         self, space: Space, block: int, arms: Arms, prune: Prune, deadline: Deadline
     ) -> None:
@@ -68,10 +72,10 @@ class Encircling:
             return _Paths(arms, [])
         role, hybrids = self._roles[vertex], self._as_hybrid(vertex, below)
         passing = (
-            (algebra.past_hybrid(arm, triple), taxa + more, kind, None, None)
-            for triple, more, hung_kind, _ in hybrids
-            for arm, taxa, arm_kind, _ in paths.arms
-            if (kind := boundaries.past_hybrid(arm_kind, role, hung_kind))
+            (algebra.past_hybrid(arm, triple), taxa + more, boundary, None, None)
+            for triple, more, hung_boundary, _ in hybrids
+            for arm, taxa, arm_boundary, _ in paths.arms
+            if (boundary := boundaries.past_hybrid(arm_boundary, role, hung_boundary))
         )
         passed = self._arms.longer(paths.passed, vertex, below)
         return _Paths(arms, self._prune(chain(passed, passing), pruning.of_path))
@@ -88,18 +92,18 @@ class Encircling:
             return
         role, join = self._roles[vertex], algebra.back_to_back
         close = algebra.close_upturned if is_hybrid else algebra.close_path
-        for one, taxa, one_kind, _ in befores:
-            for other, more, other_kind, _ in afters:
-                if kind := boundaries.encircling(one_kind, other_kind, role, is_hybrid):
-                    yield close(join(one, other)), taxa + more, kind, None, None
+        for one, taxa, one_boundary, _ in befores:
+            for other, more, other_boundary, _ in afters:
+                if boundary := boundaries.meeting(one_boundary, other_boundary, role, is_hybrid):
+                    yield close(join(one, other)), taxa + more, boundary, None, None
 
     def _scores(self, upturned: list[Candidate], vertex: int, below: Front) -> list[Specificity]:
         role, least = self._roles[vertex], dict[int, Number]()
-        for (h, f, o), taxa, kind, _ in self._as_hybrid(vertex, below):
+        for (h, f, o), taxa, boundary, _ in self._as_hybrid(vertex, below):
             self._deadline.check()
             alone = h + f
-            for (closed, _, reaching), more, other_kind, _, _ in upturned:
-                if boundaries.is_whole(role, kind, other_kind):
+            for (closed, _, reaching), more, other_boundary, _, _ in upturned:
+                if boundaries.is_whole(role, boundary, other_boundary):
                     p = alone * closed + o * reaching
                     if p <= least.get(taxa + more, p):
                         least[taxa + more] = p

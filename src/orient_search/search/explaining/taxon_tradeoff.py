@@ -1,7 +1,7 @@
-"""Prune across numbers of taxa, given what a taxon is worth. docs/method.md has the proof.
+"""Under --leaves free, prune between members that have different numbers of taxa.
 
-A taxon more is worth a factor of 2 ** (1 / tau) in p. So where the tau that matters is known to lie
-in a narrow range, members with unequal numbers of taxa can beat one another.
+One more taxon is worth a factor of 2 ** (1 / tau) in p. So if tau is known to lie in a narrow
+range, such members can be compared. docs/method.md has the proof.
 """
 
 from orient_search.search.fronts.pruning import Front, Measure, Point
@@ -12,7 +12,7 @@ _UNIT = 2**24
 _MANY_TAXA = 64
 
 
-class Exchange:
+class TaxonTradeoff:
     """Keeps a best placement of any set whose best tau is from `least_tau` to `most_tau`."""
 
     def __init__(self, least_tau: float, most_tau: float, fewest_taxa: int) -> None:
@@ -32,7 +32,7 @@ class Exchange:
             for point, member in measured
             if not any(
                 rival.taxa != member.taxa
-                and rival.kind >= member.kind
+                and rival.boundary >= member.boundary
                 and self._beats(rival_point, point, rival.taxa - member.taxa)
                 for rival_point, rival in measured
             )

@@ -17,8 +17,11 @@ _Replacements = list[tuple[int, int]]
 def with_fronts(
     shortlist: TanglePlacements, hung: Mapping[int, Front], keep: int, deadline: Deadline
 ) -> TanglePlacements:
-    """Each option gives way to the members of its kind. Words then share an end only if they have
-    equally many conflicts in all, so that p alone decides among them."""
+    """The shortlist, with a letter for each member of the fronts that hang from the tangle.
+
+    Words then share an end only if they have equally many conflicts in all, so that p alone
+    decides among them.
+    """
     choices, layers = [], []
     # A state of the shortlist, and the conflicts of the members so far.
     states = {(0, 0): 0}
@@ -43,14 +46,14 @@ def with_fronts(
     reached = [(shortlist.ends[shortlist.automaton.ends[state]], more) for state, more in states]
     totals: dict[object, set[int]] = {}
     for end, more in reached:
-        totals.setdefault(end.kind, set()).add(end.conflicts + more)
-    most = {kind: nsmallest(keep, each)[-1] for kind, each in totals.items()}
+        totals.setdefault(end.boundary, set()).add(end.conflicts + more)
+    most = {boundary: nsmallest(keep, each)[-1] for boundary, each in totals.items()}
     ends = {
-        number: End(end.kind, taxa, end.conflicts)
+        number: End(end.boundary, taxa, end.conflicts)
         for number, (end, more) in enumerate(reached)
-        if end.conflicts + more <= most[end.kind]
+        if end.conflicts + more <= most[end.boundary]
     }
-    options = {v: [Option(each.kind, each.taxa) for each in front] for v, front in hung.items()}
+    options = {v: [Option(each.boundary, each.taxa) for each in front] for v, front in hung.items()}
     automaton = Automaton.of_layers(layers, range(len(states)))
     return replace(shortlist, options=options, choices=choices, automaton=automaton, ends=ends)
 
@@ -63,8 +66,12 @@ def _letters(
     def members(choice: Choice) -> list[tuple[int, int]]:
         if vertex not in hung:
             return [(choice.option, 0)]
-        kind = shortlist.options[vertex][choice.option].kind
-        return [(at, conflicts_of(m.ties)) for at, m in enumerate(hung[vertex]) if m.kind == kind]
+        boundary = shortlist.options[vertex][choice.option].boundary
+        return [
+            (at, conflicts_of(m.ties))
+            for at, m in enumerate(hung[vertex])
+            if m.boundary == boundary
+        ]
 
     # The fewer letters are left, the more states the sweep can merge.
     used = set(shortlist.automaton.layers[layer][1][::2])

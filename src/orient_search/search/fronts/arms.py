@@ -18,6 +18,8 @@ _LONG_CYCLE = 4096
 
 
 class Arms:
+    """Grows the front of an arm by one vertex at a time."""
+
     def __init__(
         self, roles: list[rules.Role], prune: Prune, keep: int, deadline: Deadline
     ) -> None:
@@ -28,20 +30,22 @@ class Arms:
         if arms is not self.empty and not len(arms) == 1 == len(front):
             return self._prune(self.longer(arms, vertex, front), pruning.of_arm)
         # There is one candidate, or else the front has just been pruned in all but name.
-        (arm, taxa, arm_kind, ties), role, longer = arms[0], self._roles[vertex], []
-        for triple, more, hung_kind, other_ties in front:
-            if kind := boundaries.extended(arm_kind, role, hung_kind):
+        (arm, taxa, arm_boundary, ties), role, longer = arms[0], self._roles[vertex], []
+        for triple, more, hung_boundary, other_ties in front:
+            if boundary := boundaries.extended(arm_boundary, role, hung_boundary):
                 joined = both(ties, other_ties, self._keep)
-                longer.append(new_member((algebra.extend(arm, triple), taxa + more, kind, joined)))
+                longer.append(
+                    new_member((algebra.extend(arm, triple), taxa + more, boundary, joined))
+                )
         return longer
 
     def longer(self, arms: Front, vertex: int, front: Front) -> Iterator[Candidate]:
         extend, extended, role = algebra.extend, boundaries.extended, self._roles[vertex]
         return (
-            (extend(arm, triple), taxa + more, kind, ties, other_ties)
-            for triple, more, hung_kind, other_ties in front
-            for arm, taxa, arm_kind, ties in arms
-            if (kind := extended(arm_kind, role, hung_kind))
+            (extend(arm, triple), taxa + more, boundary, ties, other_ties)
+            for triple, more, hung_boundary, other_ties in front
+            for arm, taxa, arm_boundary, ties in arms
+            if (boundary := extended(arm_boundary, role, hung_boundary))
         )
 
     def after_each(self, hung: Hung) -> Iterable[Front]:

@@ -31,7 +31,7 @@ from orient_search.search.ties import Codes, Finalist, best_merit, multiplicity
 if TYPE_CHECKING:
     from orient_search.search.fronts.posed_tangle import PosedTangle
 
-#: The most members of one kind and number of taxa that an inexact pass keeps in a front.
+#: The most members of one boundary and number of taxa that an inexact pass keeps in a front.
 _MOST_MEMBERS = 16
 
 
@@ -44,6 +44,9 @@ class Effort(NamedTuple):
 def search(
     goal: Goal, deadline: Deadline, workers: Workers, advance: Callable[[Fraction], None]
 ) -> Effort:
+    """The best placements that can be found before the deadline, and a bound if they are
+    unproven.
+    """
     hurried = _HurriedTangles(goal, deadline, workers)
     shortening = _Shortening(usual_pruning(goal, deadline))
     finalists = Fronts(goal, deadline, hurried, shortening).finalists()
@@ -124,10 +127,10 @@ class _RelaxedTangles(ExactTangles):
 
 
 def _rivals(front: Front) -> Iterator[Front]:
-    """The members of each kind and number of taxa, in their order."""
+    """The members of each boundary and number of taxa, in their order."""
 
     def group(member: Member) -> tuple[int, list[Any]]:
-        return member.taxa, sorted(member.kind)
+        return member.taxa, sorted(member.boundary)
 
     return (list(members) for _, members in groupby(sorted(front, key=group), group))
 

@@ -1,35 +1,35 @@
-"""The kind of each combination of members, which is empty where nothing is admissible."""
+"""The boundary of two or more partial placements joined together. Empty if they do not fit."""
 
 from collections.abc import Callable
 from functools import cache
 
 from orient_search.placements import rules
-from orient_search.placements.rules import INWARD, Kind, Outcomes, Role
+from orient_search.placements.rules import INWARD, Boundary, Outcomes, Role
 
 
 @cache
-def _shared(kind: Kind) -> Kind:
-    """One object for equal kinds, which a cache then finds without comparing them."""
-    return kind
+def _shared(boundary: Boundary) -> Boundary:
+    """One object for equal boundaries, which a cache then finds without comparing them."""
+    return boundary
 
 
-def _as_kind(outcomes: Callable[..., Outcomes]) -> Callable[..., Kind]:
+def _as_boundary(outcomes: Callable[..., Outcomes]) -> Callable[..., Boundary]:
     return cache(lambda *arguments: _shared(frozenset(outcomes(*arguments))))
 
 
-merged, bridged = _as_kind(rules.merged), _as_kind(rules.bridged)
-extended, closed = _as_kind(rules.extended), _as_kind(rules.closed)
-empty_arm, upturned = _as_kind(rules.empty_arm), _as_kind(rules.upturned)
+merged, bridged = _as_boundary(rules.merged), _as_boundary(rules.bridged)
+extended, closed = _as_boundary(rules.extended), _as_boundary(rules.closed)
+empty_arm, upturned = _as_boundary(rules.empty_arm), _as_boundary(rules.upturned)
 
 
 @cache
-def is_whole(role: Role, one: Kind, other: Kind) -> bool:
+def is_whole(role: Role, one: Boundary, other: Boundary) -> bool:
     """Whether two pieces that are all that hangs from a vertex make an admissible placement."""
     return rules.is_whole(role, merged(one, other))
 
 
 @cache
-def past_hybrid(arm: Kind, role: Role, below: Kind) -> Kind:
+def past_hybrid(arm: Boundary, role: Role, below: Boundary) -> Boundary:
     """An arm with one more vertex, which is the hybrid of this cycle."""
     return frozenset(
         (top, onward ^ INWARD)
@@ -40,8 +40,8 @@ def past_hybrid(arm: Kind, role: Role, below: Kind) -> Kind:
 
 
 @cache
-def encircling(one: Kind, other: Kind, role: Role, is_hybrid: bool) -> Kind:
-    """The `Ports` at a vertex, of two paths that lead to it from the two ends of an edge."""
+def meeting(one: Boundary, other: Boundary, role: Role, is_hybrid: bool) -> Boundary:
+    """The `Ports` at the vertex where two paths meet, which start at the two ends of one edge."""
     found = (
         rules.ports_of(role, [bottom, other_bottom])
         for top, bottom in one

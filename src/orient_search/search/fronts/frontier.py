@@ -15,7 +15,7 @@ from orient_search.placements import rules
 from orient_search.scoring import algebra
 from orient_search.scoring.algebra import Triple
 from orient_search.scoring.specificity import Specificity
-from orient_search.search.fronts import boundaries, pruning
+from orient_search.search.fronts import boundaries, by_conflicts, pruning
 from orient_search.search.fronts.arms import Arms
 from orient_search.search.fronts.pruning import (
     BARE,
@@ -38,6 +38,8 @@ _LEAST_RING, _LEAST_PLAIN_RING = 12, 48
 
 
 class TangleSearch(Protocol):
+    """How frontier search deals with a tangle: exactly, in a hurry, or by a lower bound."""
+
     def candidates(
         self, block: int, hung: Mapping[int, Front], leaves_a_taxon: Callable[[int], bool]
     ) -> Iterable[Candidate]:
@@ -48,11 +50,17 @@ class TangleSearch(Protocol):
 
 
 def usual_pruning(goal: Goal, deadline: Deadline) -> Prune:
-    prune = pruning.conflicts_first if goal.fit else pruning.in_lots
-    return partial(prune, keep=goal.keep, deadline=deadline)
+    """The pruning that loses no placement among the best `goal.keep`."""
+    if goal.fit is None:
+        return partial(pruning.in_lots, keep=goal.keep, deadline=deadline)
+    prune = partial(by_conflicts.prune, keep=goal.keep, deadline=deadline)
+    # An unfinished shortlist may have no word for the member that would beat the one it uses.
+    return prune if goal.fit.fitting else partial(by_conflicts.each_boundary_apart, prune)
 
 
 class Fronts:
+    """One frontier search. Its methods are the steps of a fold in which each piece is a front."""
+
     def __init__(
         self, goal: Goal, deadline: Deadline, tangles: TangleSearch, prune: Prune | None = None
     ) -> None:
@@ -82,8 +90,8 @@ class Fronts:
         if self._centre == NONE:
             return [
                 Finalist(Specificity(taxa, int(algebra.partitions(triple))), both(a, b, self._keep))
-                for triple, taxa, kind, a, b in _merged(self._tip(top), hung[top])
-                if rules.is_whole(self._roles[top], kind)
+                for triple, taxa, boundary, a, b in _merged(self._tip(top), hung[top])
+                if rules.is_whole(self._roles[top], boundary)
             ]
         if self._hanging.levels[self._centre] > 1:
             return self._tangles.finalists(self._centre, hung)
@@ -114,24 +122,24 @@ class Fronts:
         if front is TAXON:
             return _taxon_by_bridge(role)
         if len(front) == 1:
-            triple, taxa, kind, ties = front[0]
-            kind = boundaries.bridged(role, kind)
-            return [new_member((algebra.bridge(triple), taxa, kind, ties))] if kind else []
+            triple, taxa, boundary, ties = front[0]
+            boundary = boundaries.bridged(role, boundary)
+            return [new_member((algebra.bridge(triple), taxa, boundary, ties))] if boundary else []
         crossed: list[Candidate] = [
             (algebra.bridge(triple), taxa, above, ties, None)
-            for triple, taxa, kind, ties in front
-            if (above := boundaries.bridged(role, kind))
+            for triple, taxa, boundary, ties in front
+            if (above := boundaries.bridged(role, boundary))
         ]
         return self._prune(crossed, self._measure)
 
     def _merge(self, _: int, one: Front, other: Front) -> Front:
         if len(one) == 1 == len(other):
-            triple, taxa, kind, ties = one[0]
-            other_triple, more, other_kind, other_ties = other[0]
-            if not (kind := boundaries.merged(kind, other_kind)):
+            triple, taxa, boundary, ties = one[0]
+            other_triple, more, other_boundary, other_ties = other[0]
+            if not (boundary := boundaries.merged(boundary, other_boundary)):
                 return []
             ties = both(ties, other_ties, self._keep)
-            return [new_member((algebra.merge(triple, other_triple), taxa + more, kind, ties))]
+            return [new_member((algebra.merge(triple, other_triple), taxa + more, boundary, ties))]
         if one is BARE or other is BARE:
             return other if one is BARE else one
         return self._prune(_merged(one, other), self._measure)
@@ -153,18 +161,20 @@ class Fronts:
         for (vertex, below), rights in zip(hung, arms.after_each(hung), strict=True):
             self._deadline.check()
             role, hybrids = self._roles[vertex], TAXON if below is BARE else below
-            for hybrid, taxa, kind, ties in hybrids if vertex in chosen_at else ():
+            for hybrid, taxa, boundary, ties in hybrids if vertex in chosen_at else ():
                 chosen = both(chosen_at[vertex], ties, keep)
-                for left, left_taxa, left_kind, left_ties in lefts:
+                for left, left_taxa, left_boundary, left_ties in lefts:
                     known = both(chosen, left_ties, keep)
-                    for right, right_taxa, right_kind, right_ties in rights:
-                        if whole := boundaries.closed(left_kind, role, kind, right_kind):
+                    for right, right_taxa, right_boundary, right_ties in rights:
+                        if whole := boundaries.closed(
+                            left_boundary, role, boundary, right_boundary
+                        ):
                             all_taxa = taxa + left_taxa + right_taxa
                             yield close(left, hybrid, right), all_taxa, whole, known, right_ties
             if vertex != members[-1] or entry in chosen_at:
                 lefts = arms.extended(lefts, vertex, below)
-        for arm, taxa, kind, ties in lefts if entry in chosen_at else ():
-            if whole := boundaries.upturned(kind, self._roles[entry]):
+        for arm, taxa, boundary, ties in lefts if entry in chosen_at else ():
+            if whole := boundaries.upturned(boundary, self._roles[entry]):
                 triple = algebra.close_upturned(arm)
                 if self._degree[entry] == 2:
                     triple, taxa = algebra.merge(algebra.TAXON, triple), taxa + 1
@@ -180,20 +190,21 @@ class Fronts:
 
 
 def measure_by_taxa(surely_kept: int, triple: Triple, taxa: int) -> Point:
+    """The strongest sound coordinates, given whether a taxon surely lies outside the piece."""
     return pruning.beside_a_taxon(triple) if taxa < surely_kept else pruning.beside_anything(triple)
 
 
 @cache
 def _taxon_by_bridge(role: rules.Role) -> Front:
-    kind = boundaries.bridged(role, rules.NOTHING)
-    return [Member(algebra.bridge(algebra.TAXON), 1, kind, None)] if kind else []
+    boundary = boundaries.bridged(role, rules.NOTHING)
+    return [Member(algebra.bridge(algebra.TAXON), 1, boundary, None)] if boundary else []
 
 
 def _merged(one: Front, other: Front) -> Iterator[Candidate]:
     merge = algebra.merge
     return (
         (merge(triple, other_triple), taxa + more, whole, ties, other_ties)
-        for triple, taxa, kind, ties in one
-        for other_triple, more, other_kind, other_ties in other
-        if (whole := boundaries.merged(kind, other_kind))
+        for triple, taxa, boundary, ties in one
+        for other_triple, more, other_boundary, other_ties in other
+        if (whole := boundaries.merged(boundary, other_boundary))
     )

@@ -1,4 +1,8 @@
-"""A tangle with a front at its vertices, as words for the sweep to weigh."""
+"""Translate between fronts and the kernel's words, for one tangle.
+
+On the way in, each member of a front that hangs from the tangle becomes a letter with its
+triple. On the way out, the words that were found become tied placements.
+"""
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property, partial, reduce
@@ -27,7 +31,9 @@ def posed_tangles(
     """All of a tangle's placements, or with data its shortlists. A vertex that is not in `hung` is
     the top, where probes are hung."""
     if goal.fit is None:
-        options = {v: [Option(each.kind, each.taxa) for each in front] for v, front in hung.items()}
+        options = {
+            v: [Option(each.boundary, each.taxa) for each in front] for v, front in hung.items()
+        }
         found = [placements_of(goal.space, block, options, deadline)]
     else:
         found = [

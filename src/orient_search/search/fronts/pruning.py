@@ -5,7 +5,6 @@ candidate *beats* another if it is no larger in any coordinate and smaller in th
 it in then lowers p, whatever the rest of the network is.
 """
 
-from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
 from functools import partial
 from itertools import chain, islice
@@ -15,10 +14,10 @@ from typing import Any, NamedTuple
 from orient_search.deadline import Deadline
 from orient_search.errors import LimitError
 from orient_search.limits import MAX_FRONT
-from orient_search.placements.rules import NOTHING, Kind
+from orient_search.placements.rules import NOTHING, Boundary
 from orient_search.scoring import algebra
 from orient_search.scoring.algebra import Arm, Number, Triple
-from orient_search.search.ties import Ties, both, conflicts_of, either, multiplicity
+from orient_search.search.ties import Ties, both, either, multiplicity
 
 Point = tuple[Number, ...]
 
@@ -29,19 +28,19 @@ class Member(NamedTuple):
     #: A triple or an arm.
     value: Any
     taxa: int
-    kind: Kind
+    boundary: Boundary
     ties: Ties
 
 
 Front = list[Member]
 #: A member's fields, but with the ties of its two parts, which are combined only if it survives.
 #: A bare tuple, as most are made only to be dropped.
-Candidate = tuple[Any, int, Kind, Ties, Ties]
+Candidate = tuple[Any, int, Boundary, Ties, Ties]
 Measure = Callable[[Any, int], Point]
 Prune = Callable[[Iterable[Candidate], Measure], Front]
 
 #: From a tuple of its fields, in half the time that the class itself takes.
-new_member: Callable[[tuple[Any, int, Kind, Ties]], Member] = partial(tuple.__new__, Member)
+new_member: Callable[[tuple[Any, int, Boundary, Ties]], Member] = partial(tuple.__new__, Member)
 
 TAXON: Front = [Member(algebra.TAXON, 1, NOTHING, None)]
 BARE: Front = [Member(algebra.BARE, 0, NOTHING, None)]
@@ -67,6 +66,7 @@ def beside_anything(triple: Triple, _: int = 0) -> Point:
 
 
 def of_arm(arm: Arm, _: int = 0) -> Point:
+    """The nine coordinates of an arm."""
     w00, w01, w10, w11, t, e = arm
     d = t - e
     return w00, w01, w10, w11, w00 - e, w01 - d, w10 - d, w11 - t, w11 - e
@@ -82,6 +82,7 @@ def of_path(path: Arm, _: int = 0) -> Point:
 def in_lots(
     candidates: Iterable[Candidate], measure: Measure, keep: int, deadline: Deadline
 ) -> Front:
+    """`prune`, a few thousand candidates at a time."""
     remaining = iter(candidates)
     lot = list(islice(remaining, _LOT))
     front = prune(lot, measure, keep)
@@ -92,64 +93,42 @@ def in_lots(
     return front
 
 
-def conflicts_first(
-    candidates: Iterable[Candidate], measure: Measure, keep: int, deadline: Deadline
-) -> Front:
-    """With data, fewer conflicts beat any p. Only candidates with as many compete by their p."""
-    by_conflicts: dict[int, list[Candidate]] = defaultdict(list)
-    for candidate in candidates:
-        by_conflicts[conflicts_of(candidate[3]) + conflicts_of(candidate[4])].append(candidate)
-    front: Front = []
-    placements: Counter[Kind] = Counter()
-    for _, rivals in sorted(by_conflicts.items()):
-        deadline.check()
-        beaten = {
-            kind
-            for kind in {rival[2] for rival in rivals}
-            if sum(count for better, count in placements.items() if better >= kind) >= keep
-        }
-        members = in_lots(
-            (each for each in rivals if each[2] not in beaten), measure, keep, deadline
-        )
-        for member in members:
-            placements[member.kind] += multiplicity(member.ties)
-        front += members
-    return front
-
-
 def without_ties(candidates: Iterable[Candidate], measure: Measure, deadline: Deadline) -> Front:
-    """Candidates among which every completion finds a best one, though not all the best."""
+    """Prune to candidates that hold a best one for every completion. Ties are not kept."""
     remaining = iter(candidates)
     lot = list(islice(remaining, _MOST_FOR_PAIRS + 1))
     if len(lot) > _MOST_FOR_PAIRS:
         untied = (
-            (value, taxa, kind, None, None) for value, taxa, kind, _, _ in chain(lot, remaining)
+            (value, taxa, boundary, None, None)
+            for value, taxa, boundary, _, _ in chain(lot, remaining)
         )
         found = in_lots(untied, measure, 1, deadline)
-        return [new_member((value, taxa, kind, None)) for value, taxa, kind, _ in found]
-    measured = [(measure(value, taxa), value, taxa, kind) for value, taxa, kind, _, _ in lot]
+        return [new_member((value, taxa, boundary, None)) for value, taxa, boundary, _ in found]
+    measured = [
+        (measure(value, taxa), value, taxa, boundary) for value, taxa, boundary, _, _ in lot
+    ]
     measured.sort(key=_POINT)
     front: Front = []
-    rivals: list[tuple[Point, int, Kind]] = []
-    for point, value, taxa, kind in measured:
-        for rival, rival_taxa, rival_kind in rivals:
-            if rival_taxa == taxa and rival_kind >= kind and all(map(le, rival, point)):
+    rivals: list[tuple[Point, int, Boundary]] = []
+    for point, value, taxa, boundary in measured:
+        for rival, rival_taxa, rival_boundary in rivals:
+            if rival_taxa == taxa and rival_boundary >= boundary and all(map(le, rival, point)):
                 break
         else:
-            rivals.append((point, taxa, kind))
-            front.append(new_member((value, taxa, kind, None)))
+            rivals.append((point, taxa, boundary))
+            front.append(new_member((value, taxa, boundary, None)))
     return front
 
 
 def prune(candidates: list[Candidate], measure: Measure, keep: int) -> Front:
     """The candidates that fewer than `keep` placements beat, with equal ones pooled.
 
-    Only candidates with as many taxa compete. One may beat another if its kind holds the other's,
-    as it then fits wherever the other does.
+    Only candidates with as many taxa compete. One may beat another if its boundary holds the
+    other's, as it then fits wherever the other does.
     """
     if len(candidates) == 1:
-        value, taxa, kind, one, other = candidates[0]
-        return [new_member((value, taxa, kind, both(one, other, keep)))]
+        value, taxa, boundary, one, other = candidates[0]
+        return [new_member((value, taxa, boundary, both(one, other, keep)))]
     measured = [(measure(candidate[0], candidate[1]), candidate) for candidate in candidates]
     measured.sort(key=_POINT)
     if len(measured) <= _MOST_FOR_PAIRS:
@@ -158,7 +137,7 @@ def prune(candidates: list[Candidate], measure: Measure, keep: int) -> Front:
     if len(front) > MAX_FRONT:
         raise LimitError(
             f"more than {MAX_FRONT:,} partial placements stay in contention for one part of the "
-            "network, which is the cap on a front. Lower --top, use --leaves keep, or narrow the "
+            "network, which is the cap on a front. Lower --top; use --leaves keep; narrow the "
             "search with --outgroup, --hybrid or --not-hybrid; or settle for --best-effort"
         )
     return front
@@ -167,34 +146,34 @@ def prune(candidates: list[Candidate], measure: Measure, keep: int) -> Front:
 def _by_pairs(measured: list[tuple[Point, Candidate]], keep: int) -> Front:
     front: Front = []
     points: list[Point] = []
-    for point, (value, taxa, kind, one, other) in measured:
+    for point, (value, taxa, boundary, one, other) in measured:
         beaten = 0
         for position, rival in enumerate(points):
             if all(map(le, rival, point)):
-                _, rival_taxa, rival_kind, ties = front[position]
-                if rival_taxa == taxa and rival_kind >= kind:
+                _, rival_taxa, rival_boundary, ties = front[position]
+                if rival_taxa == taxa and rival_boundary >= boundary:
                     if rival[0] < point[0]:
                         beaten += multiplicity(ties)
                         if beaten >= keep:
                             break
-                    elif rival_kind == kind and rival == point:
+                    elif rival_boundary == boundary and rival == point:
                         pooled = either(ties, both(one, other, keep), keep)
-                        front[position] = new_member((value, taxa, kind, pooled))
+                        front[position] = new_member((value, taxa, boundary, pooled))
                         break
         else:
             points.append(point)
-            front.append(new_member((value, taxa, kind, both(one, other, keep))))
+            front.append(new_member((value, taxa, boundary, both(one, other, keep))))
     return front
 
 
 def _by_bit_sets(measured: list[tuple[Point, Candidate]], keep: int) -> Front:
     groups: dict[Point, list[Candidate]] = {}
-    kinds = {candidate[2] for _, candidate in measured}
-    lacks = {kind: [not kind >= other for other in kinds] for kind in kinds}
+    boundaries = {candidate[2] for _, candidate in measured}
+    lacks = {boundary: [not boundary >= other for other in boundaries] for boundary in boundaries}
     for point, candidate in measured:
-        _, taxa, kind, _, _ = candidate
+        _, taxa, boundary, _, _ = candidate
         # A coordinate and its negative together ask for equality.
-        key = (*point, taxa, -taxa, *lacks[kind])
+        key = (*point, taxa, -taxa, *lacks[boundary])
         groups.setdefault(key, []).append(candidate)
     equals = list(groups.values())
     front: Front = []
@@ -205,11 +184,11 @@ def _by_bit_sets(measured: list[tuple[Point, Candidate]], keep: int) -> Front:
             rivals ^= 1 << position
             beaten += sum(multiplicity(c[3]) * multiplicity(c[4]) for c in equals[position])
         if beaten < keep:
-            value, taxa, kind, one, other = group[0]
+            value, taxa, boundary, one, other = group[0]
             ties = both(one, other, keep)
             for _, _, _, one, other in group[1:]:
                 ties = either(ties, both(one, other, keep), keep)
-            front.append(new_member((value, taxa, kind, ties)))
+            front.append(new_member((value, taxa, boundary, ties)))
     return front
 
 

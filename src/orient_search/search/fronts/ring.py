@@ -1,7 +1,7 @@
-"""The best placements of a cactus that hangs from a long cycle, its *ring*.
+"""Frontier search of a cactus whose longest cycle, the *ring*, is left until last.
 
-Closing the ring gives p itself, so what cannot rank need not be worked out. That takes complete
-fronts of real placements. docs/method.md proves both shortcuts here.
+Closing the ring gives p itself, so a closing that cannot rank need not be worked out exactly.
+That needs complete fronts of real placements. docs/method.md proves both shortcuts here.
 """
 
 import heapq
@@ -44,7 +44,7 @@ def _cost(taxa: int, p: Number) -> float:
 
 
 class _Bar:
-    """The cost beyond which nothing can rank, given the placements seen so far."""
+    """The value of 1 / tau beyond which nothing can rank, given the placements seen so far."""
 
     def __init__(self, keep: int) -> None:
         self.cost, self._missing = math.inf, keep
@@ -88,18 +88,22 @@ class Ring:
             self._deadline.check()
             role, fronts = self._roles[vertex], (lefts, self._hybrids(vertex, below), rights, tops)
             for left, hybrid, right, rests in self._closings(fronts, role, top_role, bar):
-                if kind := boundaries.closed(left.kind, role, hybrid.kind, right.kind):
+                if boundary := boundaries.closed(
+                    left.boundary, role, hybrid.boundary, right.boundary
+                ):
                     cycle = algebra.close(left.value, hybrid.value, right.value)
                     taxa = left.taxa + hybrid.taxa + right.taxa
                     for rest in rests:
-                        if boundaries.is_whole(top_role, kind, rest.kind):
+                        if boundaries.is_whole(top_role, boundary, rest.boundary):
                             p = algebra.partitions_beside(cycle, rest.value)
                             if _cost(taxa + rest.taxa, p) <= bar.cost:
                                 yield self._whole(p, vertex, (left, hybrid, right, rest), bar)
             lefts = arms.extended(lefts, vertex, below)
         for arm, hybrid in product(lefts, self._hybrids(top, tops)):
             self._deadline.check()
-            if boundaries.is_whole(top_role, boundaries.upturned(arm.kind, top_role), hybrid.kind):
+            if boundaries.is_whole(
+                top_role, boundaries.upturned(arm.boundary, top_role), hybrid.boundary
+            ):
                 p = algebra.partitions_beside(algebra.close_upturned(arm.value), hybrid.value)
                 if _cost(arm.taxa + hybrid.taxa, p) <= bar.cost:
                     yield self._whole(p, top, (arm, hybrid), bar)
@@ -134,7 +138,7 @@ class Ring:
             return front
         ties = self._keep, (1,), 1, self._phantom_bit, 0
         phantoms: list[Candidate] = [
-            (arm, crowd[0].taxa, crowd[0].kind, ties, None)
+            (arm, crowd[0].taxa, crowd[0].boundary, ties, None)
             for crowd in _crowds(front)
             if (arm := _just_below(crowd))
         ]
@@ -149,7 +153,7 @@ def _crowds(front: Front) -> list[Front]:
         w00, w01, w10, w11, _, _ = member.value
         if (shift := w00.bit_length() - _SHARED_BITS) > 0:
             leading = (w00 >> shift, w01 >> shift, w10 >> shift, w11 >> shift)
-            alike[member.taxa, member.kind, shift, leading].append(member)
+            alike[member.taxa, member.boundary, shift, leading].append(member)
     return [crowd for crowd in alike.values() if len(crowd) >= _CROWD]
 
 

@@ -1,4 +1,4 @@
-"""Lower bounds in floats on every way to close the ring at one hybrid. They never decide a rank."""
+"""Rule out closings of the ring in bulk, by lower bounds in floats. Floats never decide a rank."""
 
 from collections.abc import Callable, Iterator
 from functools import cache
@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from orient_search.deadline import Deadline
-from orient_search.placements.rules import Kind, Role
+from orient_search.placements.rules import Boundary, Role
 from orient_search.scoring import algebra
 from orient_search.search.fronts import boundaries
 from orient_search.search.fronts.pruning import Front, Member
@@ -28,9 +28,9 @@ class _Floats(NamedTuple):
     numbers: NDArray[np.float64]
     dropped_bits: NDArray[np.int64]
     taxa: NDArray[np.int64]
-    kinds: tuple[Kind, ...]
-    #: For each member, the place of its kind among those.
-    kind_places: NDArray[np.int64]
+    boundaries: tuple[Boundary, ...]
+    #: For each member, the place of its boundary among those.
+    boundary_places: NDArray[np.int64]
 
 
 def promising(
@@ -52,11 +52,13 @@ def promising(
         for some_lefts in _lots(lefts, max(1, room // len(some_hybrids))):
             left = _floats(some_lefts, 0)
             costs = _least_costs(left, hybrid, right, top)
-            fits = _fitting(role, top_role, left.kinds, hybrid.kinds, right.kinds, top.kinds)
+            fits = _fitting(
+                role, top_role, left.boundaries, hybrid.boundaries, right.boundaries, top.boundaries
+            )
             places = np.nonzero(costs <= bar())
             costs = costs[places]
             parts = zip((left, hybrid, right, top), places, strict=True)
-            chosen = np.flatnonzero(fits[tuple(part.kind_places[at] for part, at in parts)])
+            chosen = np.flatnonzero(fits[tuple(part.boundary_places[at] for part, at in parts)])
             deadline.check()
             for each in chosen[np.argsort(costs[chosen])]:
                 if costs[each] > bar():
@@ -80,14 +82,16 @@ def _floats(front: Front, axis: int) -> _Floats:
         numbers *= 1 - FLOAT_MARGIN
         numbers[_T] = raised
     shape = [-1 if each == axis else 1 for each in range(4)]
-    places: dict[Kind, int] = {}
-    kind_places = np.array([places.setdefault(member.kind, len(places)) for member in front])
+    places: dict[Boundary, int] = {}
+    boundary_places = np.array(
+        [places.setdefault(member.boundary, len(places)) for member in front]
+    )
     return _Floats(
         numbers.reshape(len(numbers), *shape),
         np.reshape(dropped, shape),
         np.reshape([member.taxa for member in front], shape),
         tuple(places),
-        kind_places,
+        boundary_places,
     )
 
 
@@ -105,7 +109,7 @@ def _least_costs(
 
 
 @cache
-def _fitting(role: Role, top_role: Role, *choices: tuple[Kind, ...]) -> NDArray[np.bool_]:
+def _fitting(role: Role, top_role: Role, *choices: tuple[Boundary, ...]) -> NDArray[np.bool_]:
     fits = [
         boundaries.is_whole(top_role, boundaries.closed(left, role, hybrid, right), top)
         for left, hybrid, right, top in product(*choices)

@@ -28,6 +28,8 @@ Weighed = tuple[Sequence[int], Ties]
 
 @dataclass
 class ExactTangles:
+    """Searches each tangle by branch and bound, with a proof."""
+
     goal: Goal
     deadline: Deadline
     workers: Workers
@@ -42,11 +44,11 @@ class ExactTangles:
         self, block: int, hung: Mapping[int, Front], leaves_a_taxon: Callable[[int], bool]
     ) -> Iterator[Candidate]:
         for posed, end in self._ends(block, hung):
-            kind, taxa, _ = posed.placements.ends[end]
+            boundary, taxa, _ = posed.placements.ends[end]
             probes = _BESIDE_A_TAXON if leaves_a_taxon(taxa) else algebra.UNITS
             for (first, second, o), ties in self._least(posed, end, probes):
                 h = second - o if probes is _BESIDE_A_TAXON else second
-                yield (mpz(h), mpz(first - second), mpz(o)), taxa, kind, ties, None
+                yield (mpz(h), mpz(first - second), mpz(o)), taxa, boundary, ties, None
 
     def finalists(self, block: int, hung: Mapping[int, Front]) -> list[Finalist]:
         self.found = []

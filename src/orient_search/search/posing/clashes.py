@@ -13,7 +13,10 @@ from orient_search.placements.space import Space
 from orient_search.search.posing.constraints import Constraint, constrained, listed, shown
 
 
-def explain(space: Space, constraints: Sequence[Constraint], deadline: Deadline) -> InfeasibleError:
+def explain(
+    space: Space, constraints: Sequence[Constraint], deadline: Deadline, *, may_free: bool
+) -> InfeasibleError:
+    """The error for constraints that admit nothing: the few that clash, why, and what to try."""
     skeleton = space.skeleton
     culprits = _irreducible(space, list(constraints), deadline)
     narrowed = constrained(skeleton, culprits, free=space.free)
@@ -43,11 +46,12 @@ def explain(space: Space, constraints: Sequence[Constraint], deadline: Deadline)
     ):
         remedies.append("use --class stack-free")
     if not space.free and is_feasible(replace(narrowed, free=True), deadline):
-        remedies.append("use --leaves free, or list the sampled inner vertices in --taxa")
+        remedies += ["use --leaves free"] * may_free + ["list the sampled inner vertices in --taxa"]
     subject = " and ".join(wordings[:6]) + (" and others" if len(wordings) > 6 else "")
+    advice = "; or ".join(remedies)
     return InfeasibleError(
         f"no orientation {f'obeys {subject}' if wordings else 'keeps the leaves as they are'}: "
-        f"{cause}. To resolve it, {', or '.join(remedies)}"
+        f"{cause}. To resolve it, {advice}"
     )
 
 

@@ -25,6 +25,7 @@ class Constraint(NamedTuple):
 
 
 def vertex_named(skeleton: Skeleton, name: str, option: str) -> int:
+    """The vertex that the user means by a name or a description after `option`."""
     if name not in skeleton.number:
         name = unicodedata.normalize("NFC", name)
     if name in skeleton.number:
@@ -49,11 +50,11 @@ def vertex_named(skeleton: Skeleton, name: str, option: str) -> int:
 
 def shown(skeleton: Skeleton, vertex: int) -> str:
     """A vertex as a message names it."""
-    return quoted(Descriptions(skeleton)(skeleton.names[vertex]))
+    return quoted(VertexNames(skeleton)(skeleton.names[vertex]))
 
 
 def listed(skeleton: Skeleton, vertices: Iterable[int]) -> str:
-    return listing(Descriptions(skeleton).in_order(vertices))
+    return listing(sorted(map(VertexNames(skeleton), skeleton.named(vertices))))
 
 
 def hybrid_constraints(
@@ -86,6 +87,8 @@ def ancestry_constraints(
 
 
 def constrained(skeleton: Skeleton, constraints: Sequence[Constraint], *, free: bool) -> Space:
+    """The orientations that obey all the constraints."""
+
     def subjects(kind: str) -> frozenset[Any]:
         return frozenset(each.subject for each in constraints if each.kind == kind)
 

@@ -1,5 +1,6 @@
 """Turn a graph and options into a space that is known to hold an orientation."""
 
+import re
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
@@ -31,6 +32,8 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Problem:
+    """All that a search needs. At least one orientation is admissible."""
+
     space: Space
     size: Size
     #: The input's own orientation, if it is a rooted network.
@@ -68,6 +71,9 @@ class _Draft:
 def pose(
     graph: Graph, options: SearchOptions, deadline: Deadline, data: Data | None = None
 ) -> Problem:
+    """Make the taxa leaves, add a root if one is asked for, apply the constraints, count what
+    they admit, and find what the data support.
+    """
     if data is not None:
         if options.leaves == "free":
             raise UsageError("--data needs --leaves keep, as the data are of the network's leaves")
@@ -101,7 +107,7 @@ def pose(
     if not size.orientations:
         from orient_search.search.posing import clashes
 
-        raise clashes.explain(space, constraints, deadline)
+        raise clashes.explain(space, constraints, deadline, may_free=data is None)
     notes += rooting_notes + _idle_constraints(skeleton, constraints)
     if data is None:
         return Problem(space, size, draft.own, notes, constraints)
@@ -173,8 +179,9 @@ def _own_root(draft: _Draft) -> Constraint:
 def _bare_edge(skeleton: Skeleton, text: str) -> tuple[int, int] | None:
     """The edge of a root that was added in an earlier search, and is described as it was then."""
     descriptions = Descriptions(skeleton)
-    if not text.startswith("edge:") or text in skeleton.number:
+    if not text.startswith(("edge:", "branch to ")) or text in skeleton.number:
         return None
+    text = re.sub(r"(\+\d+) more$", r"\1more", re.sub("^branch to ", "edge:", text))
     return descriptions.bridge(text) if descriptions.vertex(text) is None else None
 
 
