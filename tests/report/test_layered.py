@@ -1,5 +1,6 @@
 import random
 from itertools import combinations, pairwise, permutations, product
+from unittest import mock
 
 import networkx as nx
 import pytest
@@ -11,7 +12,7 @@ from orient_search.report.pictures.layout.layered import crossings, layers, plan
 from orient_search.report.pictures.plots import PlotStyle
 from tests.reference import cacti, tangles
 from tests.report.drawing import oriented, solved, tangled
-from tests.report.reading_figures import check_labels, places, unscored, words
+from tests.report.reading_figures import check_labels, places, shown, unscored, words
 
 TANGLE = "r: o u; u: v w; v: A s; w: s t; s: x; x: B t; t: C"
 
@@ -78,6 +79,23 @@ def test_every_taxon_is_labelled_and_no_label_meets_another_or_an_edge(seed):
     figure = plots.figure(unscored(network), style)
     assert {vertex for vertex in network if not network[vertex]} <= set(words(figure))
     check_labels(figure)
+
+
+def test_names_keep_apart_where_many_edges_pull_them_together():
+    star = cacti.network("r: " + " ".join(f"t{n}" for n in range(100)))
+    figure = plots.figure(unscored(star), PlotStyle(layout="layered"))
+    centres = sorted(places(figure, f"t{n}")[0][0] for n in range(100))
+    size = next(text for text in figure.axes[0].texts if text.get_text() == "t0").get_size()
+    assert min(b - a for a, b in pairwise(centres)) > 1.5 * size > 0
+
+
+def test_layerings_of_different_depths_are_compared():
+    """The long tail hangs from a vertex that is free to sink."""
+    network = cacti.network("r: u v; u: w A; w: x B; x: h C; v: h t; h: D; t: s E; s: q F; q: G H")
+    assert max(cut(network, 0)[0].of) < max(cut(network, 1)[0].of)
+    for sinkings in permutations((0.0, 1.0)):
+        with mock.patch.object(planning, "_SINKINGS", sinkings):
+            assert set("ABCDEFGH") <= set(shown(unscored(network), layout="layered"))
 
 
 def test_a_tangle_is_drawn_from_the_top_down_whatever_the_order_of_its_edges():

@@ -45,7 +45,7 @@ class Layers:
 
 
 def vertex_layers(orientation: Orientation, arrangement: Arrangement, sinking: float) -> list[int]:
-    """As few layers as can be, which leaves the vertices on a block's short paths free to move.
+    """Each block takes as few layers as it can, so the vertices on its short paths may move.
 
     Those lie as high as they can if `sinking` is 0, and as low if it is 1.
     """

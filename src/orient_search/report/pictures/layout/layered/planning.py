@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from orient_search.placements.orientation import Orientation
 from orient_search.report.pictures.layout.layered import crossings, layers, spacing
-from orient_search.report.pictures.layout.layered.layers import Layers
+from orient_search.report.pictures.layout.layered.layers import Layers, Rows
 from orient_search.report.pictures.layout.layered.spacing import Clearing
 from orient_search.report.pictures.layout.links import Arrangement
 
@@ -33,6 +33,13 @@ class Plan(NamedTuple):
     width: float
 
 
+class _Try(NamedTuple):
+    crossings: int
+    spaced: spacing.Spacing
+    cut: Layers
+    rows: Rows
+
+
 def is_small_enough(orientation: Orientation, arrangement: Arrangement) -> bool:
     layer_of = layers.vertex_layers(orientation, arrangement, _SINKINGS[0])
     return layers.count_points(arrangement, layer_of) <= _MOST_POINTS
@@ -49,20 +56,21 @@ def plan(
     points = layers.count_points(arrangement, layerings[0])
     tries = max(1, min(_MOST_ORDERS, _POINTS_IN_ALL_ORDERS // points))
     distinct = [each for n, each in enumerate(layerings) if each not in layerings[:n]][:tries]
-    depth = max(layerings[0])
-    y = _heights([_USUAL_STEP] * depth, room[1])
-    found = []
+    found: list[_Try] = []
     for layer_of in distinct:
         cut = Layers.from_vertices(arrangement, layer_of)
+        y = _heights([_USUAL_STEP] * max(layer_of), room[1])
         for count, rows in crossings.best_orders(cut, arrangement, tries):
             spaced = spacing.spaced(cut, rows, y, clearings, room[0])
-            found.append((count, spaced, cut, rows))
-    fewest = min(count for count, *_ in found)
+            found.append(_Try(count, spaced, cut, rows))
+    fewest = min(each.crossings for each in found)
     _, spaced, cut, rows = min(
-        (each for each in found if each[0] <= fewest + min(fewest, 1)),
-        key=lambda each: each[1].strain * _CROSSING ** (each[0] - fewest),
+        (each for each in found if each.crossings <= fewest + min(fewest, 1)),
+        key=lambda each: (
+            each.spaced.strain * len(each.rows) * _CROSSING ** (each.crossings - fewest)
+        ),
     )
-    steps = [_USUAL_STEP] * depth
+    steps = [_USUAL_STEP] * max(cut.of)
     for upper, lower in cut.segments:
         wanted = min(_LONGEST_STEP, _STEEPNESS * abs(spaced.x[upper] - spaced.x[lower]))
         steps[cut.of[upper]] = max(steps[cut.of[upper]], wanted)

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from orient_search.report.pictures.layout.layered.layers import Layers, Rows
 
 #: The weights of the wishes, beside 1 for an upright segment.
-_STRAIGHT, _AMPLE, _LABEL, _WITHIN_WIDTH, _MUST = 24.0, 1.0, 25.0, 15.0, 3000.0
+_STRAIGHT, _AMPLE, _LABEL, _WITHIN_WIDTH, _MUST = 24.0, 1.0, 25.0, 15.0, 10_000.0
 _TIP = 2.5
 #: The least distance between two edges that pass a layer, and the wanted one between any points.
 _LEAST_GAP, _AMPLE_GAP = 0.9, 4.0
@@ -85,7 +85,10 @@ class _Wishes:
             if np.abs(step).max() < 1e-6:
                 break
             x = min((x - step * 0.5**halvings for halvings in range(16)), key=strain)
-        return x, strain(x)
+        # A heavy weight still gives a little. Widening the whole drawing makes up for it.
+        firm = weight == _MUST
+        reached = np.maximum((factors * x[points]).sum(axis=1)[firm], target[firm] / 100)
+        return x * np.max(target[firm] / reached, initial=1), strain(x)
 
 
 def spaced(
