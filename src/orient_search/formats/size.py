@@ -60,6 +60,11 @@ def capped(items: Iterable[Item], what: str, most: int | None = None) -> Iterato
     return chain(islice(rest, allowed), refusal())
 
 
+def any_number_of(pattern: str) -> str:
+    """`(?:pattern)*` with no way back. A plain repeat keeps up to 250 bytes for each turn."""
+    return rf"(?>(?:(?>(?:{pattern}){{1,1000}}))*)"
+
+
 def count_words(text: str) -> int:
     return sum(words for words, _, _ in _census(text))
 

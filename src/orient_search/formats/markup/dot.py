@@ -18,7 +18,7 @@ from orient_search.phrases import counted, listing, quoted
 if TYPE_CHECKING:
     from orient_search.formats.markup.dot_parser import Drawing
 
-_BLANK = r"(?>(?:\s++|//.*+|\#.*+|/\*(?s:.*?)\*/)*)"
+_BLANK = size.any_number_of(r"\s++|//.*+|\#.*+|/\*(?s:.*?)\*/")
 _OPENING = re.compile(
     rf"{_BLANK}(?:strict\b{_BLANK})?(?:di)?graph\b{_BLANK}"
     rf'(?:"(?>(?:[^"\\]++|\\.)*)"|<[^>]*+>|[-\w.]++)?{_BLANK}\{{(?!\}}[ \t]*+\n\s*+\S)',

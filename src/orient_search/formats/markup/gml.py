@@ -17,12 +17,14 @@ from orient_search.formats.numbers import branch_of, is_whole
 from orient_search.graph import Graph
 from orient_search.phrases import quoted
 
-_OPENING = re.compile(r"(?>(?:\s++|\#.*+|(?:Creator|Version)\s++\S.*+)*)graph\s*+\[", re.IGNORECASE)
+_PREAMBLE = size.any_number_of(r"\s++|\#.*+|(?:Creator|Version)\s++\S.*+")
+_COMMENTS = size.any_number_of(r"\#.*+\s*+")
+_OPENING = re.compile(rf"{_PREAMBLE}graph\s*+\[", re.IGNORECASE)
 _VALUE = r'(?:[-+.\d][^\s\[\]"]*+|(?i:nan|inf|infinity|true|false)(?![^\s\]]))'
 _WORD = r'[^\s\[\]"#][^\s\[\]"]*+'
 #: Gephi puts spaces in keys. A bare word is a value only after a key that must have one.
 _ITEM = (
-    r"(?>(?:\s++|\#.*+)*)(?:(?P<close>\])|\Z"
+    rf"\s*+{_COMMENTS}(?:(?P<close>\])|\Z"
     rf'|(?P<named>id|label|source|target)[ \t]++(?P<word>{_WORD})(?![ \t]*+["\[\d-])'
     rf"|(?P<key>{_WORD}(?>(?:[ \t]++(?!{_VALUE}){_WORD})*))\s*+"
     rf'(?:(?P<open>\[)|"(?P<string>[^"]*+)"|(?P<value>{_VALUE}))?'

@@ -24,8 +24,11 @@ _REST_OF_LINE = re.compile(r"[^;\n]*;?")
 _UP_TO_EQUALS = re.compile(rf"(?>(?:{COMMENT}|'[^'\n]*+'|[^=;(])*)=?")
 #: A command that lacks its semicolon ends before the next line that starts a network or a block.
 _UP_TO_SEMICOLON = re.compile(
-    rf"(?>(?:[^;\['\"\n]++|{COMMENT}|'[^'\n]*+'|\"[^\"\n]*+\""
-    r"|(?!\n[ \t]*+(?:(?:u?tree|network)[ \t][^=;\n]*+=|begin[ \t]+\w+;))[^;])*);?",
+    size.any_number_of(
+        rf"[^;\['\"\n]++|{COMMENT}|'[^'\n]*+'|\"[^\"\n]*+\""
+        r"|(?!\n[ \t]*+(?:(?:u?tree|network)[ \t][^=;\n]*+=|begin[ \t]+\w+;))[^;]"
+    )
+    + ";?",
     re.IGNORECASE,
 )
 _STRAY_TREE = re.compile(r"\w++[^=;(\n]{0,300}+=[^;(\n]{0,300}+\(")

@@ -15,7 +15,7 @@ from orient_search.phrases import listing
 
 UNROOTED = "the tree is marked as unrooted; where a root is needed, it is the outermost bracket"
 
-_BLANK = re.compile(rf"(?>(?:\s+|{COMMENT})*)")
+_BLANK = re.compile(size.any_number_of(rf"\s+|{COMMENT}"))
 #: What matters in finding the end: text that can hide a semicolon; a semicolon; and a new line
 #: that opens a bracket where none can open, which means that the semicolon is missing.
 _LANDMARK = re.compile(
