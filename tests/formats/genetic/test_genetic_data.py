@@ -11,7 +11,14 @@ import pytest
 
 from orient_search.deadline import NO_DEADLINE, Deadline
 from orient_search.errors import LimitError, TimeLimitError, UnavailableError, UnreadableError
-from orient_search.formats.genetic import gene_trees, sequences, site_files, streams
+from orient_search.formats.genetic import (
+    concordance,
+    fasta,
+    gene_trees,
+    sequences,
+    site_files,
+    streams,
+)
 from orient_search.formats.genetic.detection import kind_of
 from orient_search.formats.genetic.reading import data_files, from_newick, read_data, shared
 from orient_search.formats.genetic.samples import parse_samples
@@ -241,6 +248,7 @@ def test_a_table_without_ngenes_takes_the_option_or_says_what_it_assumed(read):
         "s1\tA\ns2\tA\n\ns3\tB\n",
         "# Imap\ns1   A\ns2 A \ns3 B",
         '"s1","A"\n"s2","A"\ns3,B\n',
+        "s1\tA\tnorth\ns2\t\tA\ns3\tB\tsouth\n",
         "A:s1,s2\nB: s3\n",
         "A 2 s1 s2\nB 1 s3\n",
     ],
@@ -324,7 +332,10 @@ def test_files_of_two_kinds_are_refused(read):
 @pytest.mark.parametrize(
     ("module", "limit", "content"),
     [
-        (streams, "MAX_FILE_BYTES", TREES),
+        (site_files, "MAX_ALIGNMENT_BYTES", FASTA),
+        (fasta, "MAX_SAMPLES", FASTA),
+        (concordance, "MAX_LINES", CF * 5),
+        (gene_trees, "MAX_TREE_CHARACTERS", TREES),
         (streams, "MAX_LINE_BYTES", VCF + "x" * 2**20),
         (gene_trees, "MAX_LEAVES", TREES),
         (gene_trees, "MAX_LEAVES_IN_TREE", TREES),
@@ -333,7 +344,7 @@ def test_files_of_two_kinds_are_refused(read):
 )
 def test_a_file_past_a_limit_is_refused(read, monkeypatch, module, limit, content):
     monkeypatch.setattr(module, limit, 4)
-    with pytest.raises(LimitError, match=r"0: .*(limit|more than)"):
+    with pytest.raises(LimitError, match=r"0: .*limit"):
         support(read(content))
 
 
@@ -354,9 +365,12 @@ def test_a_folder_stands_for_its_data_and_no_file_counts_twice(tmp_path):
     assert "more than once" in found.notes[0]
 
 
-def test_reading_tells_its_progress_and_keeps_to_the_time_limit(read, monkeypatch):
+@pytest.mark.parametrize("files", [SITE_LAYOUTS["two"], [FASTA], [TREES * 9, TREES]], ids=len)
+def test_reading_tells_its_progress_and_keeps_to_the_time_limit(read, monkeypatch, files):
+    monkeypatch.setattr(sequences, "_STRETCH_LETTERS", 170)
+    monkeypatch.setattr(gene_trees, "_RUN_CHARACTERS", 100)
     monkeypatch.setattr(streams, "PIECE_BYTES", 4000)
-    told, files = [], SITE_LAYOUTS["two"]
+    told = []
     data = read(*files, progress=lambda *bytes_read: told.append(bytes_read))
     support(data)
     assert len(told) > 2
@@ -364,7 +378,7 @@ def test_reading_tells_its_progress_and_keeps_to_the_time_limit(read, monkeypatc
     assert told[-1] == (sum(map(len, files)),) * 2
     assert result(pickle.loads(pickle.dumps(data))) == result(data)
     with pytest.raises(TimeLimitError):
-        data.support(TAXA, [], None, Deadline(-1))
+        data.support(TAXA, [TAXA], None, Deadline(-1))
 
 
 @pytest.mark.parametrize("most_in_memory", [0, 2**20])
@@ -386,3 +400,8 @@ def test_streamed_sites_take_an_encoding_and_note_a_last_line_without_an_end(rea
     data = read("a b c д\n1,1 1,1 0,2 2,1".encode("cp1251"), encoding="cp1251")
     [note] = support(data, [*"abcд"]).notes
     assert note.endswith("has no end; check that it is not cut short")
+
+
+def test_an_accent_may_be_a_character_of_its_own(read):
+    data = read(TREES.replace("a", "a\u0301").replace("b", "\xe9"), samples={"e\u0301": "b"})
+    assert support(data, ["\xe1", *"bcde"]).notes == []

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
+from unicodedata import normalize
 
 import numpy as np
 
@@ -28,13 +29,15 @@ class Taxa:
 
     def __init__(self, taxa: Iterable[str]) -> None:
         self._number = {taxon: number for number, taxon in enumerate(sorted(taxa))}
+        # In the names of data, an accented letter is always one character.
+        self._by_form = {normalize("NFC", t): n for t, n in self._number.items()} | self._number
 
     def __len__(self) -> int:
         return len(self._number)
 
     def numbers(self, names: Iterable[Name]) -> Indices:
         """The number of the taxon that each name stands for."""
-        known, none = self._number, len(self)
+        known, none = self._by_form, len(self)
         return np.array(
             [next((known[form] for form in name if form in known), none) for name in names], np.intp
         )
@@ -94,6 +97,4 @@ def _hint(strangers: Sequence[Name], taxa: Sequence[str]) -> str:
 
 
 def _folded(name: str) -> str:
-    from unicodedata import normalize
-
     return normalize("NFKC", name).casefold().replace(" ", "_")

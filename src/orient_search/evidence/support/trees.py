@@ -93,8 +93,8 @@ class GeneTrees:
             return np.zeros((3, 0))
         tally, roots = Tally(quartets), self.forest.roots()
         ends = [*roots.tolist(), len(self.forest.start)]
-        leaves = int((self.forest.stop - self.forest.start).max())
-        for first, end in _ranges(len(roots), leaves * quartets.sides):
+        largest = int(max((self.forest.stop - self.forest.start).max(), np.diff(ends).max()))
+        for first, end in _ranges(len(roots), largest * quartets.sides):
             clades = _Clades.of(self.forest.part(ends[first], ends[end]), side_of, quartets.sides)
             if clades.totals.max() <= 1:
                 deadline.check()

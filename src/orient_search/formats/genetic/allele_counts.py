@@ -9,6 +9,7 @@ import numpy as np
 from orient_search.errors import UnreadableError
 from orient_search.evidence.support.site_counts import Alleles, Counts, Samples, Stretch
 from orient_search.formats.genetic.samples import name_of
+from orient_search.formats.genetic.sizes import MAX_SAMPLES, check_count
 from orient_search.formats.genetic.streams import Reader, bad_line
 from orient_search.phrases import counted, quoted
 
@@ -23,12 +24,13 @@ class AlleleCounts:
     def __init__(self, path: str, reader: Reader, taxon_of: Mapping[str, str]) -> None:
         runs = reader.lines(path)
         start = b"".join(islice(runs, 3))
-        first = re.search(rb"(?m)^[ \t]*\d+,\d", start)
+        first = re.search(rb'(?m)^[ \t"]*+\d++,\d', start)
         above = start[: first.start()].rstrip() if first else b""
         if not (first and above):
             raise bad_line(1, "expected a header of populations, and then counts such as 3,17")
         # Whatever is above the header is a comment. A population's name too may start with '#'.
-        self._header = above.rpartition(b"\n")[2].split()
+        self._header = above.rpartition(b"\n")[2].replace(b'"', b"").split()
+        check_count(len(self._header), MAX_SAMPLES, "populations")
         header = reader.decoded(above.rpartition(b"\n")[2]).strip()
         labels = header.split("\t") if re.fullmatch(r"[^\t]+(\t[^\t]+)+", header) else []
         if len(labels) != start[first.start() :].partition(b"\n")[0].count(b","):
@@ -42,7 +44,9 @@ class AlleleCounts:
     def stretches(self) -> Iterator[Stretch]:
         line, populations = self._line, len(self.samples)
         for run in self._runs:
-            numbers = _numbers(run.translate(_TABS_TO_SPACES).replace(b" \n", b"\n"), populations)
+            numbers = _numbers(
+                run.translate(_TABS_TO_SPACES, b'"').replace(b" \n", b"\n"), populations
+            )
             if numbers is None:
                 numbers = _numbers(b"".join(self._tidy_lines(run, line)), populations)
             line += run.count(b"\n")
@@ -54,8 +58,8 @@ class AlleleCounts:
 
     def _tidy_lines(self, run: bytes, first_line: int) -> Iterator[bytes]:
         """The lines that have counts, with single spaces. Raises UnreadableError at a bad one."""
-        for line, text in enumerate(run.split(b"\n"), first_line):
-            cells = text.split()
+        for line, text in enumerate(run.rstrip().split(b"\n"), first_line):
+            cells = text.replace(b'"', b"").split()
             if not cells or cells == self._header or cells[0].startswith(b"#"):
                 continue
             tidy = b" ".join(cells)

@@ -11,27 +11,27 @@ from operator import itemgetter
 import numpy as np
 from numpy.typing import NDArray
 
-from orient_search.deadline import Deadline
 from orient_search.evidence.support.quartets import Floats
 from orient_search.formats.genetic.detection import CF_COLUMN
-from orient_search.formats.genetic.streams import TooLarge, bad_line
+from orient_search.formats.genetic.sizes import MAX_LINES, check_count
+from orient_search.formats.genetic.streams import Advance, bad_line
 from orient_search.phrases import counted, quoted
 
 DEFAULT_GENES = 100
-MAX_ROWS = 10_000_000
 
 _MISSING = {"", "na", "nan", "n/a", "#n/a", "missing", "null", "none"}
 #: Three factors that were rounded to two decimals may add up to this.
 _MOST_IN_ALL = 1.02
+_MOST_IN_LINE = 100_000
 
 
 class TableCollector:
     """Gathers the rows of several tables. `genes` is for rows that do not say how many."""
 
-    def __init__(self, genes: int | None, deadline: Deadline) -> None:
+    def __init__(self, genes: int | None) -> None:
         #: The number of each label.
         self.labels: dict[str, int] = {}
-        self._genes, self._deadline = genes, deadline
+        self._genes = genes
         self._taxa, self._counts = array("i"), array("d")
         self._without_genes = self._without_factors = 0
 
@@ -51,18 +51,17 @@ class TableCollector:
         if self._without_factors:
             yield f"left out {counted(self._without_factors, 'row')} with no concordance factors"
 
-    def add(self, text: str) -> None:
+    def add(self, text: str, advance: Advance) -> None:
+        check_count(lines := text.count("\n") + 1, MAX_LINES, "lines")
         rows = _rows(text)
-        line, header = next(rows)
+        line, header = next(rows, (1, []))
         taxa, factors, genes = _columns(header, line)
         taxa_in, factors_in = itemgetter(*taxa), itemgetter(*factors)
         before, width = len(self._taxa), len(header)
         has_row_names = None
         for line, cells in rows:
             if line % 4096 == 0:
-                self._deadline.check()
-                if len(self._taxa) > 4 * MAX_ROWS:
-                    raise TooLarge(f"there are more rows than the limit of {MAX_ROWS:,}")
+                advance(line / lines)
             if cells == header:
                 continue
             if has_row_names is None:
@@ -103,10 +102,14 @@ def _rows(text: str) -> Iterator[tuple[int, list[str]]]:
     """The line and cells of the header, and of each row after it that is not blank."""
 
     def lines() -> Iterator[str]:
-        return (found[0].strip("\n ") for found in re.finditer(r".*\n|.+", text))
+        for number, found in enumerate(re.finditer(r".*\n|.+", text), 1):
+            check_count(found.end() - found.start(), _MOST_IN_LINE, "characters", number)
+            yield found[0].strip("\n ")
 
     headers = ((n, line) for n, line in enumerate(lines()) if re.search(CF_COLUMN, line))
     above, header = next(((n, line) for n, line in headers if line[0] != "#"), (0, ""))
+    if not header:
+        raise bad_line(1, "the header is missing, or starts with '#' as a comment does")
     delimiter = max("\t;,| ", key=lambda mark: (header.count(mark) >= 6, mark != " "))
     quote = "'" if "'" in header and '"' not in header else '"'
     reader = csv.reader(

@@ -24,7 +24,7 @@ _CLUES: tuple[tuple[DataKind, str], ...] = (
     ("alignment", rf"{_FASTA}.*+\n\s*+(?>(?:[;>].*+\n\s*+)*)[A-Za-z*?.~-]++[ \t]*+$"),
     ("alignment", rf"{PHYLIP_HEADER}\s*+\S++\s*?.{{0,99}}?(?i:[ACGTUN?-] ?){{10}}"),
     ("cf", rf"(?:.*+\n){{0,20}}?.*?{CF_COLUMN}"),
-    ("counts", r"(?:#.*+\n\s*+)*[^\s(].*+\n\s*+\d++,\d++[ \t]++\d++,\d++(?:\s|\Z)"),
+    ("counts", r'(?:#.*+\n\s*+)*[^\s(].*+\n\s*+(?:"?\d++,\d++"?(?:[ \t]++|$)){2}'),
     ("trees", r"[^(]*+\([^()]*+[()]"),
 )
 

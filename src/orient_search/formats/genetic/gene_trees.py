@@ -10,18 +10,19 @@ from itertools import compress
 import numpy as np
 from numpy.typing import NDArray
 
-from orient_search.deadline import Deadline
 from orient_search.errors import UnreadableError
 from orient_search.evidence.support.trees import MAX_LEAVES_IN_TREE, Forest
 from orient_search.formats.genetic.detection import NETWORK_AS_DATA, is_nexus
-from orient_search.formats.genetic.streams import TooLarge, bad_line
-from orient_search.formats.genetic.tokens import Masked
-from orient_search.phrases import quoted
+from orient_search.formats.genetic.sizes import (
+    MAX_LEAVES,
+    MAX_LINES,
+    MAX_TREE_CHARACTERS,
+    check_count,
+)
+from orient_search.formats.genetic.streams import Advance, bad_line
+from orient_search.formats.genetic.tokens import Masked, shown
 
-#: Over all trees.
-MAX_LEAVES = 50_000_000
-
-_RUN_CHARACTERS = 2**20
+_RUN_CHARACTERS = 2**18
 _OPEN, _CLOSE, _COMMA, _END = b"(),;"
 _MARKS_TO_COMMAS = bytes.maketrans(b"();", b",,,")
 _ALL_BUT_MARKS = bytes(set(range(256)) - set(b"(),;"))
@@ -29,7 +30,7 @@ _LENGTH = re.compile(r":[ \t]*+(?>[-+.\d][-+.\deE]*+|(?i:nan|inf|na)\b|)(?=\s*+[
 _WRAPPED_LENGTH = r":[ \t]*+(\n\s*+)[-+.\d][-+.\deE]*+"
 _DECIMAL_COMMA = r":(\d++,\d++)[-+\deE]*+[,)]"
 _UNENDED_TREE = re.compile(r"(\)[^(),;\n]*+)(?=\n\s*+[^),;])")
-_HYBRID = r"[^(),;:\n]*#(?:H|LGT|R)\d+\s*(?=[(),;:])|(?<=[(,])\s*#\w+\s*(?=[(),;:])"
+_HYBRID = r"#(?:(?:H|LGT|R)\d++|(?<=[(,]#)\w++)(?=\s*+[(),;:])"
 #: A line with a count of trees, or with R's mark for a tree that could not be inferred.
 _BETWEEN_TREES = r"\d*|NA"
 #: What may stand before a tree on its line: a word, `tree name =`, or the cells of a table.
@@ -39,44 +40,35 @@ _TREE_NAME = r"\S*+|(?:\S++ ++)?[^\s=]++ *+=|.*\t"
 class TreeCollector:
     """Gathers the trees of several texts into one forest."""
 
-    def __init__(self, deadline: Deadline) -> None:
+    def __init__(self) -> None:
         #: The number of each label of a leaf.
         self.labels: dict[str, int] = {}
         self._forests: list[Forest] = []
-        self._leaves, self._deadline = 0, deadline
+        self._leaves = 0
 
     def forest(self) -> Forest:
         return Forest.joined(self._forests)
 
-    def add(self, text: str) -> None:
+    def add(self, text: str, advance: Advance) -> None:
         """Add the trees of a file in Newick or NEXUS."""
-        before = len(self._forests)
+        before, done = len(self._forests), 0
         if is_nexus(text):
             from orient_search.formats.genetic.nexus import tree_blocks
 
-            for newick, line, label_of in tree_blocks(text):
-                self._add_masked(newick, line, label_of)
+            blocks = list(tree_blocks(text))
         else:
-            self._add_newick(text)
+            masked = Masked(_trees_only(text))
+            blocks = [(masked.text, 1, masked.restored)]
+        size = sum(len(newick) for newick, _, _ in blocks)
+        for newick, line, label_of in blocks:
+            for run in _runs(newick):
+                advance(done / size)
+                check_count(len(run), MAX_TREE_CHARACTERS, "characters before a ';'", line)
+                if run.strip("; \t\n"):
+                    self._add_run(run, line, label_of)
+                line, done = line + run.count("\n"), done + len(run)
         if len(self._forests) == before:
             raise UnreadableError("there are no trees")
-
-    def _add_newick(self, text: str) -> None:
-        if re.search(r"\n//", text):
-            # ms and its like write their command, seeds and haplotypes around the trees.
-            text = re.sub(r"(?m)^(?![ \t]*(\[[\d.e+]+\])?\().+", "", text)
-        if "#" in text:
-            text = re.sub(r"(?m)^#(?!\w+[ \t]*[:,)]).*", "", text)
-        masked = Masked(text)
-        self._add_masked(masked.text, 1, masked.restored)
-
-    def _add_masked(self, text: str, line: int, label_of: Callable[[str], str]) -> None:
-        """Add trees from a masked text that starts on `line`. `label_of` names their leaves."""
-        for run in _runs(text):
-            self._deadline.check()
-            if run.strip("; \t\n"):
-                self._add_run(run, line, label_of)
-            line += run.count("\n")
 
     def _add_run(self, text: str, line: int, label_of: Callable[[str], str]) -> None:
         trees = _Tokens(_bare(text, line), line)
@@ -89,12 +81,20 @@ class TreeCollector:
                 place = next(i for i in np.flatnonzero(is_leaf) if trees.words[i] == word)
                 raise trees.error(place, cause)
             numbers[word] = self.labels.setdefault(label_of(label), len(self.labels))
-        self._leaves += len(words)
-        if self._leaves > MAX_LEAVES:
-            raise TooLarge(f"the trees have more than {MAX_LEAVES:,} leaves in all. Use fewer")
+        self._leaves += max(len(words), text.count("("))
+        check_count(self._leaves, MAX_LEAVES, "leaves in all the trees")
         if words:
             leaves = np.fromiter(map(numbers.__getitem__, words), np.int32, len(words))
             self._forests.append(Forest(leaves, *trees.clades(is_leaf)))
+
+
+def _trees_only(text: str) -> str:
+    """Newick with the lines around its trees left blank."""
+    check_count(text.count("\n"), MAX_LINES, "lines")
+    if "\n//" in text:
+        # ms and its like write their command, seeds and haplotypes.
+        text = re.sub(r"(?m)^(?![ \t]*+(\[[\d.e+]++\])?\().+", "", text)
+    return re.sub(r"(?m)^#(?!\w++[ \t]*+[:,)]).*", "", text) if "#" in text else text
 
 
 def _fault_in(label: str) -> str | None:
@@ -102,7 +102,7 @@ def _fault_in(label: str) -> str | None:
     if not label:
         return "a leaf has no name"
     if label[0] in "'\"":
-        return f"the quotation mark of {quoted(label)} is never closed"
+        return f"the quotation mark of {shown(label)} is never closed"
     if "\n" in label or "\t" in label or label.count("\0") > 2:
         return "a ',' is missing between two leaves"
     return None
@@ -112,7 +112,8 @@ def _runs(text: str) -> Iterator[str]:
     """The text in pieces that end where trees do."""
     start = 0
     while start < len(text):
-        end = text.find(";", start + _RUN_CHARACTERS) + 1 or len(text)
+        end = text.rfind(";", start, start + _RUN_CHARACTERS) + 1 or text.find(";", start) + 1
+        end = end or len(text)
         yield text[start:end]
         start = end
 
@@ -126,17 +127,17 @@ def _bare(text: str, line: int) -> str:
     if "#" in text and (hybrid := re.search(_HYBRID, text)):
         raise error(
             hybrid,
-            f"this is a network, not a gene tree: it has the hybrid {quoted(hybrid[0].strip())}. "
+            f"this is a network, not a gene tree: it has the hybrid {shown(hybrid[0])}. "
             + NETWORK_AS_DATA,
         )
     if not re.search(r":\d*\.", text) and (length := re.search(_DECIMAL_COMMA, text)):
-        raise error(length, f"the length {quoted(length[1])} has a decimal comma. Use a point")
+        raise error(length, f"the length {shown(length[1])} has a decimal comma. Use a point")
     text = _LENGTH.sub("", re.sub(_WRAPPED_LENGTH, r"\1", text.rstrip() + ";"))
     if ":" in text:
         # The name before a tree, such as chr1:1-5000, may have a colon.
         text = re.sub(r"(?m)^[^(),;\s]++[ \t]++(?=\()", "", text)
         if length := re.search(r":[^(),;\n]*", text):
-            raise error(length, f"{quoted(length[0][1:])} is not a branch length")
+            raise error(length, f"{shown(length[0][1:])} is not a branch length")
     return _UNENDED_TREE.sub(r"\1;", text)
 
 
@@ -153,8 +154,10 @@ class _Tokens:
         self._line = line
 
     def error(self, place: int | np.integer, cause: str) -> UnreadableError:
-        before = b"".join(self.words[:place]) + self.words[place].rstrip()
-        return bad_line(self._line + before.count(b"\n"), cause)
+        return bad_line(self._line_of(place), cause)
+
+    def _line_of(self, place: int | np.integer) -> int:
+        return self._line + (b"".join(self.words[:place]) + self.words[place].rstrip()).count(b"\n")
 
     def leaves(self) -> NDArray[np.bool_]:
         """Which words are leaves. Raises UnreadableError unless the trees are well formed."""
@@ -184,7 +187,7 @@ class _Tokens:
         stray = [line for line in above if not re.fullmatch(_BETWEEN_TREES, line.strip())]
         if stray := stray or [name] * (not re.fullmatch(_TREE_NAME, name.strip(" "))):
             self.words[place] = text[: text.index(stray[0]) + len(stray[0])].encode()
-            cause = f"expected a gene tree, not {quoted(stray[0].strip())}. {NETWORK_AS_DATA}"
+            cause = f"expected a gene tree, not {shown(stray[0].strip())}. {NETWORK_AS_DATA}"
             raise self.error(place, cause)
 
     def clades(self, is_leaf: NDArray[np.bool_]) -> tuple[NDArray[np.int32], ...]:
@@ -200,7 +203,7 @@ class _Tokens:
         to_parent = np.empty(len(opens), np.int32)
         to_parent[by_depth] = by_depth - by_depth[keys.searchsorted(keys - len(opens)) - 1]
         to_parent[depth == 1] = 0
-        if (leaves := (stop - start).max()) > MAX_LEAVES_IN_TREE:
-            cause = f"a tree has {leaves:,} leaves, and the limit is {MAX_LEAVES_IN_TREE:,}"
-            raise TooLarge(str(self.error(opens[(stop - start).argmax()], cause)))
+        if (stop - start).max() > MAX_LEAVES_IN_TREE:
+            line = self._line_of(opens[(stop - start).argmax()])
+            check_count(int((stop - start).max()), MAX_LEAVES_IN_TREE, "leaves in one tree", line)
         return start, stop, to_parent

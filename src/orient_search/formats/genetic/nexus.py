@@ -6,10 +6,12 @@ from typing import NamedTuple
 
 from orient_search.errors import UnreadableError
 from orient_search.formats.genetic.detection import NETWORK_AS_DATA
+from orient_search.formats.genetic.sizes import MAX_LINES, check_count
 from orient_search.formats.genetic.streams import bad_line
 from orient_search.formats.genetic.tokens import Masked
 from orient_search.phrases import quoted
 
+_LONGEST_COMMAND = 2**24
 _START = re.compile(r"\s*+(?:(?i:#NEXUS)\s*+)*([^\s;]*+)")
 
 
@@ -45,6 +47,8 @@ def blocks_of(masked: Masked) -> Iterator[Block]:
             block = None
         elif block:
             block.commands.append(command)
+            if command.name not in ("tree", "utree", "matrix"):
+                check_count(len(command.text), _LONGEST_COMMAND, "characters", command.line)
             if command.name == "taxlabels":
                 taxa = [masked.restored(word) for word in command.text.split()]
         elif command.name not in ("", "end", "endblock"):
@@ -56,6 +60,7 @@ def blocks_of(masked: Masked) -> Iterator[Block]:
 
 
 def _commands(text: str) -> Iterator[Command]:
+    check_count(max(map(text.count, "\n;")), MAX_LINES, "lines or commands")
     position, line = 0, 1
     while position < len(text) and (start := _START.match(text, position)):
         line += text.count("\n", position, start.end())

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from itertools import islice
 
 from orient_search.formats.genetic.nexus import Block, Command, blocks_of
 from orient_search.formats.genetic.sequences import (
@@ -13,6 +14,7 @@ from orient_search.formats.genetic.sequences import (
     with_matches,
     wrong_length,
 )
+from orient_search.formats.genetic.sizes import MAX_SAMPLES, check_count
 from orient_search.formats.genetic.streams import bad_line
 from orient_search.formats.genetic.tokens import Masked
 from orient_search.phrases import counted, quoted
@@ -73,7 +75,9 @@ class _Matrix:
         numbered = enumerate(self._matrix.text.split("\n"), self._matrix.line)
         lines = [(number, text) for number, text in numbered if text and not text.isspace()]
         is_interleaved = self._is_on("interleave") or self._is_on("interleaved")
-        rows = list(self._interleaved(lines) if is_interleaved else self._sequential(lines))
+        found = self._interleaved(lines) if is_interleaved else self._sequential(lines)
+        rows = list(islice(found, MAX_SAMPLES + 1))
+        check_count(len(rows), MAX_SAMPLES, "sequences", self._matrix.line)
         for row in rows:
             if len(row.letters) != self._sites:
                 raise bad_line(row.line, wrong_length(row, self._sites, "NCHAR says"))

@@ -11,6 +11,7 @@ from itertools import pairwise
 from orient_search.errors import UnreadableError
 from orient_search.formats.genetic.detection import PHYLIP_HEADER
 from orient_search.formats.genetic.sequences import Alignment, Row, letters_in, wrong_length
+from orient_search.formats.genetic.sizes import MAX_LINES, MAX_SAMPLES, check_count
 from orient_search.formats.genetic.streams import bad_line
 from orient_search.phrases import counted
 
@@ -28,6 +29,7 @@ _SPLITS: tuple[Split, ...] = (
 
 
 def alignments(text: str) -> Iterator[Alignment]:
+    check_count(text.count("\n"), MAX_LINES, "lines")
     lines = [(n, line) for n, line in enumerate(text.split("\n"), 1) if line and not line.isspace()]
     is_header = re.compile(PHYLIP_HEADER).match
     headers = {index: found for index, (_, line) in enumerate(lines) if (found := is_header(line))}
@@ -49,6 +51,7 @@ def _rows(header: re.Match[str], line: int, lines: Lines) -> list[Row]:
             f"the header promises {counted(count, 'sequence')}, and {len(lines):,} follow. "
             "Is the file cut short?",
         )
+    check_count(count, MAX_SAMPLES, "sequences", line)
     layouts = [_interleaved, _sequential]
     if len(lines) == count or "I" in options:
         layouts = [_interleaved]

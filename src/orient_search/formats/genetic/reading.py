@@ -4,6 +4,7 @@ import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from orient_search.deadline import NO_DEADLINE, Deadline
@@ -21,7 +22,8 @@ from orient_search.formats.genetic.detection import (
 )
 from orient_search.formats.genetic.gene_trees import TreeCollector
 from orient_search.formats.genetic.samples import name_of, parse_samples
-from orient_search.formats.genetic.streams import Progress, Reader, bad_line, naming
+from orient_search.formats.genetic.streams import Advance, Progress, Reader, bad_line, naming
+from orient_search.formats.names import composed
 from orient_search.formats.text.decoding import tidied
 from orient_search.phrases import quoted
 
@@ -83,14 +85,15 @@ def read_data(
     place = files[0] + f" and {len(files) - 1:,} more" * (len(files) > 1)
     reader = Reader(files, encoding, progress, deadline)
 
-    def read_into(add: Callable[[str], None]) -> None:
+    def read_into(add: Callable[[str, Advance], None]) -> None:
         for path in files:
             with naming(path):
-                add(reader.text(path))
+                add(reader.text(path), partial(reader.advance, path))
+            reader.advance(path, 1)
         notes.extend(reader.notes)
 
     if kind == "trees":
-        trees = TreeCollector(deadline)
+        trees = TreeCollector()
         read_into(trees.add)
         names = [name_of(label, taxon_of) for label in trees.labels]
         return GeneTrees(trees.forest(), names, Origin(place, tuple(notes)))
@@ -98,7 +101,7 @@ def read_data(
         from orient_search.evidence.support.concordance import ConcordanceTable
         from orient_search.formats.genetic.concordance import TableCollector
 
-        table = TableCollector(genes, deadline)
+        table = TableCollector(genes)
         read_into(table.add)
         names = [name_of(label, taxon_of) for label in table.labels]
         return ConcordanceTable(*table.arrays(), names, Origin(place, (*notes, *table.notes())))
@@ -160,9 +163,9 @@ def from_newick(
     strings: Iterable[str], *, samples: Samples = None, encoding: str | None = None
 ) -> Data:
     """Gene trees from Newick strings, each of one tree or more. `encoding` is that of `samples`."""
-    taxon_of, trees = _taxa_of_samples(samples, encoding), TreeCollector(NO_DEADLINE)
+    taxon_of, trees = _taxa_of_samples(samples, encoding), TreeCollector()
     with naming("the gene trees"):
-        trees.add("\n".join(tidied(text).strip() for text in strings))
+        trees.add("\n".join(tidied(text).strip() for text in strings), lambda _: None)
     names = [name_of(label, taxon_of) for label in trees.labels]
     return GeneTrees(trees.forest(), names, Origin("the gene trees"))
 
@@ -186,7 +189,9 @@ def shared(
 
 
 def _taxa_of_samples(samples: Samples, encoding: str | None) -> dict[str, str]:
-    if samples is None or isinstance(samples, Mapping):
-        return {str(sample): str(taxon) for sample, taxon in (samples or {}).items()}
-    with naming(path := os.fspath(samples)):
-        return parse_samples(Reader([path], encoding, None, NO_DEADLINE).text(path))
+    if isinstance(samples, str | os.PathLike):
+        with naming(path := os.fspath(samples)):
+            samples = parse_samples(Reader([path], encoding, None, NO_DEADLINE).text(path))
+    return {
+        composed(str(sample)): composed(str(taxon)) for sample, taxon in (samples or {}).items()
+    }

@@ -7,7 +7,9 @@ from collections.abc import Iterator, Mapping
 from orient_search.errors import UnreadableError
 from orient_search.evidence.support.names import Name
 from orient_search.formats.genetic.detection import CONTENTS, kind_of
+from orient_search.formats.genetic.sizes import MAX_SAMPLES, check_count
 from orient_search.formats.genetic.streams import bad_line
+from orient_search.formats.names import composed
 from orient_search.phrases import quoted
 
 _WORD = r"""\s*(?:"([^"]*)"|'([^']*)'|(\S+))"""
@@ -19,6 +21,7 @@ def name_of(label: str, samples: Mapping[str, str], *, has_description: bool = F
     >>> name_of("locus1^a", {"a": "A"}), name_of("b from Peru", {}, has_description=True)
     (('A',), ('b from Peru', 'b'))
     """
+    label = composed(label)
     forms = [label, *label.split()[:has_description]]
     # BPP writes the sample after a caret.
     if sample := forms[-1].partition("^")[2]:
@@ -31,6 +34,7 @@ def parse_samples(text: str) -> dict[str, str]:
     """The taxon of each sample, from lines of `sample taxon` or of ASTRAL's two forms."""
     if (kind := kind_of(text[:4096])) and kind != "trees":
         raise UnreadableError(f"this is {CONTENTS[kind]}, not a list of samples and their taxa")
+    check_count(max(map(text.count, "\n,")), 10 * MAX_SAMPLES, "lines or commas")
     lines = [
         (number, line.strip())
         for number, line in enumerate(text.split("\n"), 1)
@@ -59,10 +63,12 @@ def _assignments(lines: list[tuple[int, str]]) -> Iterator[tuple[int, str, str]]
         return
     rows = [_cells(line, texts[0]) for line in texts]
     is_counted = all(len(row) > 2 and row[1] == str(len(row) - 2) for row in rows)
+    # A table may go on with other columns, as a population map of Stacks does.
+    columns = max(2, len(rows[0])) if "\t" in texts[0] or "," in texts[0] else 2
     for (number, line), row in zip(lines, rows, strict=True):
         if is_counted:
             yield from ((number, sample, row[0]) for sample in row[2:])
-        elif len(row) == 2 and all(row):
+        elif 2 <= len(row) <= columns and all(row[:2]) and not (row[2:] and ":" in row[0]):
             yield number, row[0], row[1]
         else:
             raise bad_line(
@@ -77,4 +83,6 @@ def _cells(line: str, first_line: str) -> list[str]:
     if delimiter is None or len(line) > csv.field_size_limit():
         return ["".join(forms) for forms in re.findall(_WORD, line)]
     cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
-    return [cell.strip() for cell in cells if cell.strip()]
+    # Runs of tabs line columns up, but an empty cell between commas is a missing name.
+    cells = [cell.strip() for cell in cells if cell.strip() or delimiter != "\t"]
+    return cells if any(cells[2:]) else cells[:2]

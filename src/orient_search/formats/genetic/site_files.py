@@ -4,6 +4,7 @@ import io
 import os
 import pickle
 import tempfile
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
@@ -21,6 +22,7 @@ from orient_search.formats.genetic import fasta, nexus_matrix, phylip
 from orient_search.formats.genetic.allele_counts import AlleleCounts
 from orient_search.formats.genetic.detection import is_fasta, is_nexus
 from orient_search.formats.genetic.sequences import Alignment, stretches_of
+from orient_search.formats.genetic.sizes import MAX_ALIGNMENT_BYTES
 from orient_search.formats.genetic.streams import Progress, Reader, naming
 from orient_search.formats.genetic.vcf import Vcf
 
@@ -67,20 +69,25 @@ class SiteFiles:
             return
         alignments = self._alignments(reader)
         first_two = list(islice(alignments, 2))
-        for locus, (path, alignment) in enumerate(chain(first_two, alignments)):
+        letters: Counter[str] = Counter()
+        for locus, (path, size, alignment) in enumerate(chain(first_two, alignments)):
             with naming(path):
                 for stretch in stretches_of(alignment, self.taxon_of):
+                    reader.advance(path, letters[path] / size)
+                    letters[path] += stretch.length * len(alignment.rows)
                     yield stretch._replace(
                         locus=locus if len(first_two) > 1 else None,
                         notes=(*stretch.notes, *reader.notes),
                     )
+        reader.advance(self.files[-1], 1)
 
-    def _alignments(self, reader: Reader) -> Iterator[tuple[str, Alignment]]:
+    def _alignments(self, reader: Reader) -> Iterator[tuple[str, int, Alignment]]:
+        """Each alignment, after its file and the characters in that."""
         for path in self.files:
             with naming(path):
-                text = reader.text(path)
+                text = reader.text(path, MAX_ALIGNMENT_BYTES)
                 module = nexus_matrix if is_nexus(text) else fasta if is_fasta(text) else phylip
-                yield from ((path, alignment) for alignment in module.alignments(text))
+                yield from ((path, len(text), alignment) for alignment in module.alignments(text))
 
 
 @dataclass(frozen=True)

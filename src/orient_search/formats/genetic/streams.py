@@ -1,6 +1,8 @@
 """Read files of data piece by piece, unpacking gzip and reporting progress."""
 
 import codecs
+import io
+import os
 import zlib
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -10,15 +12,13 @@ from typing import IO
 
 from orient_search.deadline import Deadline
 from orient_search.errors import LimitError, UnavailableError, UnreadableError
+from orient_search.formats.genetic.sizes import MAX_FILE_BYTES, MAX_LINE_BYTES, TooLarge
 from orient_search.formats.text.decoding import decode
 
 #: Told how many bytes of the files have been read, and how many there are.
 Progress = Callable[[int, int], None]
-
-#: For what is read whole: gene trees, tables and alignments. After decompression.
-MAX_FILE_BYTES = 2**30
-#: For what is streamed: VCF and allele counts.
-MAX_LINE_BYTES = 2**26
+#: Told what share of one file has been dealt with. It raises when the time is up.
+Advance = Callable[[float], None]
 
 PIECE_BYTES = 2**19
 _PACKED_PIECE_BYTES = 2**16
@@ -43,10 +43,6 @@ def naming(place: str) -> Iterator[None]:
         raise kind(f"{place}: {error}") from None
 
 
-class TooLarge(LimitError):
-    """A limit that a file passes, as opposed to one on time."""
-
-
 def bad_line(line: int, cause: str) -> UnreadableError:
     return UnreadableError(f"line {line}: {cause}")
 
@@ -61,13 +57,23 @@ class Reader:
         progress: Progress | None,
         deadline: Deadline,
     ) -> None:
-        self.deadline, self._encoding, self._progress = deadline, encoding, progress
+        self._deadline, self._encoding, self._progress = deadline, encoding, progress
         #: What had to be guessed, without repeats.
         self.notes: dict[str, None] = {}
-        self._done = self._total = 0
+        #: For each file, the bytes of those before it, and its own.
+        self._spans: dict[str, tuple[int, int]] = {}
+        self._total = 0
         for path in files if progress else ():
             with naming(path):
-                self._total += Path(path).stat().st_size
+                self._spans[path] = self._total, Path(path).stat().st_size
+                self._total += self._spans[path][1]
+
+    def advance(self, path: str, share: float) -> None:
+        """Report that this share of a file has been dealt with, and keep to the time limit."""
+        self._deadline.check()
+        if self._progress:
+            before, size = self._spans[path]
+            self._progress(before + int(size * min(share, 1)), self._total)
 
     def decoded(self, data: bytes, encoding: str | None = None) -> str:
         """The text of some bytes, such as those from `lines`."""
@@ -87,23 +93,22 @@ class Reader:
             return self.decoded(data, self._encoding)
         return decode(data[: size - size % 4], None if b"\0" in data else "latin-1")[0]
 
-    def text(self, path: str) -> str:
-        """A whole file, with plain line ends."""
-        data = bytearray()
+    def text(self, path: str, most_bytes: int = MAX_FILE_BYTES) -> str:
+        """A whole file, with plain line ends. The caller tells of progress as it parses."""
+        data = io.BytesIO()
         for piece in self._pieces(path):
-            data += piece
-            if len(data) > MAX_FILE_BYTES:
+            if data.tell() + len(piece) > most_bytes:
                 raise TooLarge(
-                    f"the file is larger than {MAX_FILE_BYTES // 2**20:,} MiB (after "
-                    "decompression), the limit for all but VCF and allele counts. Split it by "
-                    "locus, or convert an alignment to VCF"
+                    f"the file is larger than the limit of {most_bytes // 2**20:,} MiB (after "
+                    "decompression). Split it by locus; or give sites as VCF, which has no limit"
                 )
-        return self.decoded(bytes(data), self._encoding)
+            data.write(piece)
+        return self.decoded(data.getvalue(), self._encoding)
 
     def lines(self, path: str) -> Iterator[bytes]:
         """A file as runs of whole lines, each line with a plain end."""
         rest = b""
-        for piece in _narrowed(self._pieces(path), self._encoding):
+        for piece in _narrowed(self._pieces(path, is_progress=True), self._encoding):
             # The last CR may be the first half of a CRLF.
             end = piece.rfind(b"\n") + 1 or piece.rstrip(b"\r").rfind(b"\r") + 1
             if end:
@@ -118,16 +123,15 @@ class Reader:
                 ] = None
             yield _with_plain_ends(rest + b"\n")
 
-    def _pieces(self, path: str) -> Iterator[bytes]:
+    def _pieces(self, path: str, *, is_progress: bool = False) -> Iterator[bytes]:
         with Path(path).open("rb") as stream:
-            is_gzip, done = stream.read(2) == b"\x1f\x8b", self._done
+            is_gzip, size = stream.read(2) == b"\x1f\x8b", stream.seek(0, os.SEEK_END)
             stream.seek(0)
             pieces = _unpacked(stream) if is_gzip else iter(lambda: stream.read(PIECE_BYTES), b"")
             for piece in pieces:
-                self.deadline.check()
-                self._done = done + stream.tell()
-                if self._progress:
-                    self._progress(self._done, self._total)
+                self._deadline.check()
+                if is_progress:
+                    self.advance(path, stream.tell() / max(size, 1))
                 yield piece
 
 

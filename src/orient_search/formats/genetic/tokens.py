@@ -1,8 +1,11 @@
 """Take the comments and quotation marks out of Newick and NEXUS, so that the rest is plain."""
 
+import io
 import re
 
+from orient_search.formats.genetic.sizes import MAX_COMMENTS, check_count
 from orient_search.formats.genetic.streams import bad_line
+from orient_search.phrases import quoted
 
 #: A quotation mark inside a word, as in 5'UTR, is a letter.
 _QUOTED = r"""'(?<![^\s(),;=\]]')(?>(?:[^'\n]++|'')*)'|"(?<![^\s(),;=\]]")[^"\n]*+\""""
@@ -24,18 +27,19 @@ class Masked:
         if "\0" in text:
             raise bad_line(text.count("\n", 0, text.index("\0")) + 1, "this is binary, not text")
         numbers: dict[str, int] = {}
-        parts, position = [], 0
-        is_plain = not any(mark in text for mark in "[]'\"")
-        while not is_plain and (found := _SPECIAL.search(text, position)):
-            parts.append(text[position : found.start()])
+        marks = text.count("[") + (text.count("'") + text.count('"')) // 2
+        check_count(marks, MAX_COMMENTS, "comments and quoted names")
+        kept, position = io.StringIO(), 0
+        while (marks or "]" in text) and (found := _SPECIAL.search(text, position)):
+            kept.write(text[position : found.start()])
             token, position = found[0], found.end()
             if token in ("[", "]"):
                 position = _end_of_nested_comment(text, found.start())
             if token[0] == "[":
-                parts.append("\n" * text.count("\n", found.start(), position))
+                kept.write("\n" * text.count("\n", found.start(), position))
             else:
-                parts.append(f"\0{numbers.setdefault(token, len(numbers))}\0")
-        self.text = "".join([*parts, text[position:]])
+                kept.write(f"\0{numbers.setdefault(token, len(numbers))}\0")
+        self.text = kept.getvalue() + text[position:]
         self._words = [token[1:-1].replace("''", "'") for token in numbers]
 
     def restored(self, word: str) -> str:
@@ -43,6 +47,11 @@ class Masked:
         if "\0" not in word:
             return word
         return _STAND_IN.sub(lambda found: self._words[int(found[1])], word)
+
+
+def shown(masked_text: str) -> str:
+    """A piece of masked text for a message, with dots for what was quoted."""
+    return quoted(_STAND_IN.sub('"..."', masked_text[:200]))
 
 
 def _end_of_nested_comment(text: str, start: int) -> int:

@@ -17,11 +17,14 @@ from orient_search.errors import UnreadableError
 from orient_search.evidence.support.quartets import Indices
 from orient_search.evidence.support.site_counts import Alleles, Samples, Stretch
 from orient_search.formats.genetic.samples import name_of
-from orient_search.formats.genetic.streams import Reader, TooLarge, bad_line
+from orient_search.formats.genetic.sizes import (
+    MAX_ALLELES,
+    MAX_GENOTYPE_CHARACTERS,
+    MAX_SAMPLES,
+    check_count,
+)
+from orient_search.formats.genetic.streams import Reader, bad_line
 from orient_search.phrases import counted, quoted
-
-#: At one site.
-MAX_ALLELES = 4096
 
 _ALT, _FORMAT, _FIRST_SAMPLE = 4, 8, 9
 _NEWLINE = ord("\n")
@@ -44,6 +47,7 @@ class Vcf:
             raise bad_line(self._line - 1, "the file ends before its #CHROM line")
         self._line += run.count(b"\n", 0, found.start())
         self._header = found[0].rstrip()
+        check_count(self._header.count(b"\t") - _FORMAT, MAX_SAMPLES, "samples", self._line)
         columns = reader.decoded(self._header).split("\t")
         if not columns[0].startswith("#CHROM"):
             raise bad_line(self._line, "the #CHROM line, which names the samples, is missing")
@@ -72,7 +76,7 @@ class Vcf:
     def _records_only(self, run: bytes, lines: Indices, columns: int) -> tuple[bytes, Indices]:
         """A run without its blank lines and the headers of files that were joined to it."""
         records = {}
-        for line, text in zip(lines.tolist(), run.split(b"\n"), strict=False):
+        for line, text in zip(lines.tolist(), run.rstrip().split(b"\n"), strict=False):
             text = text.rstrip().removeprefix(b"\xef\xbb\xbf")
             if not text or text.startswith(b"##") or text == self._header:
                 continue
@@ -174,6 +178,8 @@ class _Records:
 
     def _call(self, record: int, sample: int) -> Counter[int]:
         call = self._cell(record, _FIRST_SAMPLE + sample).partition(b":")[0].strip()
+        line = int(self._lines[record])
+        check_count(len(call), MAX_GENOTYPE_CHARACTERS, "characters in a genotype", line)
         if not _CALL.fullmatch(call):
             shown = quoted(call.decode(errors="replace"))
             raise self._error(record, f"{shown}, of sample number {sample + 1}, is not a genotype")
@@ -188,9 +194,7 @@ class _Records:
                 raise self._error(
                     record, f"a genotype has allele {highest[record]}, but ALT lists {listed}"
                 )
-            if highest[record] >= MAX_ALLELES:
-                cause = f"the site has more alleles than the limit of {MAX_ALLELES:,}"
-                raise TooLarge(str(self._error(record, cause)))
+            check_count(int(highest[record]), MAX_ALLELES, "alleles", int(self._lines[record]))
 
     def _cell(self, record: int, column: int) -> bytes:
         return self._run[self._ends[record, column - 1] + 1 : self._ends[record, column]]
