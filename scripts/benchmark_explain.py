@@ -11,7 +11,7 @@ import networkx as nx
 from measuring import COMMAND, Targets, run
 
 from orient_search.formats.networkx_graphs import to_networkx
-from orient_search.formats.writing import WRITERS
+from orient_search.formats.writing import text_of
 from orient_search.generation.generator import Shape, generate
 from tests.reference import cacti
 
@@ -32,7 +32,7 @@ def main(path: Path, taxa: int) -> None:
     leaves = sorted(vertex for vertex, children in network.out_degree if not children)
     hybrid = min(vertex for vertex, parents in network.in_degree if parents > 1)
     admixed = min(nx.descendants(network, hybrid).intersection(leaves))
-    path.write_text(WRITERS[".nwk"](graph))
+    path.write_text(text_of(graph, "newick"))
     for options in (
         [],
         ["--leaves", "free"],

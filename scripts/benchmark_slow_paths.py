@@ -6,7 +6,7 @@ from pathlib import Path
 import networkx as nx
 from measuring import COMMAND, Targets, run
 
-from orient_search.formats.writing import WRITERS
+from orient_search.formats.writing import text_of
 from orient_search.generation.generator import Shape, generate
 from tests.reference import cacti
 
@@ -19,10 +19,10 @@ def report(name: str, *arguments: object) -> float:
 
 def main(path: Path) -> None:
     targets = Targets()
-    for extension, taxa in ((".nwk", 100_000), (".graphml", 100_000), (".dot", 1_000)):
-        path.write_text(WRITERS[extension](generate(Shape(taxa, taxa // 5, oriented=True), seed=1)))
-        report(f"{taxa:,} taxa from {extension}", path)
-    path.write_text(WRITERS[".edgelist"](generate(Shape(3_000, 600), seed=1)))
+    for format, taxa in (("newick", 100_000), ("graphml", 100_000), ("dot", 1_000)):
+        path.write_text(text_of(generate(Shape(taxa, taxa // 5, oriented=True), seed=1), format))
+        report(f"{taxa:,} taxa from {format}", path)
+    path.write_text(text_of(generate(Shape(3_000, 600), seed=1), "edgelist"))
     report("--spectrum, a random network of 3,000 taxa", path, "--spectrum")
     nx.write_edgelist(cacti.with_leaves(nx.cycle_graph(3_000)), path, data=False)
     report("--spectrum, one cycle of 3,000 taxa", path, "--spectrum")

@@ -1,7 +1,7 @@
 """The register of output formats. A new format is one module, and one line of `FORMATS`."""
 
 import importlib
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -80,13 +80,3 @@ def format_for(path: Path, name: str | None = None) -> OutputFormat:
 def text_of(graph: Graph, format: str) -> str:
     """What a file in the named format would hold."""
     return format_named(format).text(graph)
-
-
-newick = FORMATS["newick"].text
-BY_NAME = {name: FORMATS[name].text for name in list(FORMATS)[:6]}
-WRITERS = {end: each.text for each in FORMATS.values() for end in each.extensions}
-
-
-def writer_for(path: Path) -> Callable[[Graph], str]:
-    format = format_for(path)
-    return newick if format.name == "newick" else format.text
