@@ -7,6 +7,7 @@ import shlex
 import shutil
 import subprocess
 import sys
+from itertools import pairwise
 from pathlib import Path
 from unittest import mock
 
@@ -95,3 +96,22 @@ def test_every_option_has_help_and_is_in_the_manual():
         for parameter in command.params:
             assert parameter.help
             assert all(flag in manual for flag in parameter.opts if flag.startswith("--"))
+
+
+def test_the_tie_rule_for_a_tangle_is_as_the_manual_words_it(cli):
+    pairs = 0
+    for seed in range(6):
+        cli("generate", "--taxa", 5, "--level", 3, "--seed", seed, "-o", "a.edgelist")
+        for first, second in pairwise(cli("a.edgelist", "--top", 30, "--json").record["ranking"]):
+            if first["p"] == second["p"]:
+                winner, loser = (
+                    {
+                        (hybrid, parent)
+                        for hybrid, above in each["parents"].items()
+                        for parent in above
+                    }
+                    for each in (first, second)
+                )
+                assert max(winner ^ loser) in loser
+                pairs += 1
+    assert pairs > 20

@@ -7,7 +7,9 @@ import pytest
 from orient_search import read_networks
 from orient_search.blocks.decomposition import decompose
 from orient_search.graph import NO_DATA, Graph
+from orient_search.search.posing.constraints import hybrid_constraints
 from orient_search.search.posing.descriptions import Descriptions
+from orient_search.search.posing.vertex_names import VertexNames
 
 
 def described(edges):
@@ -96,3 +98,14 @@ def test_names_that_look_like_descriptions_do_not_confuse_them():
     edges = [("x", "A+B"), ("x", "C"), ("y", "A"), ("y", "B+C"), ("m", "x"), ("m", "y")]
     texts = described([*edges, ("m", "fork:A+B+C"), ("m", "Z"), ("m", "Y")])
     assert {texts["x"], texts["y"]} == {"fork:A+B+C#2", "fork:A+B+C#3"}
+
+
+def test_each_name_in_a_report_stands_for_its_own_vertex_in_a_constraint():
+    for seed in range(200):
+        graph = random_network(random.Random(seed))
+        inner = [vertex for vertex in graph if graph.degree[vertex] > 1]
+        unnamed = Graph(dict.fromkeys(graph.edges, NO_DATA), labels=dict.fromkeys(inner, ""))
+        skeleton = decompose(unnamed)
+        typed = list(map(VertexNames(skeleton), inner))
+        found = [hybrid_constraints(skeleton, "hybrid", [name])[0].subject for name in typed]
+        assert skeleton.named(found) == inner, seed
