@@ -91,7 +91,7 @@ class TreeCollector:
 def _trees_only(text: str) -> str:
     """Newick with the lines around its trees left blank."""
     check_count(text.count("\n"), MAX_LINES, "lines")
-    if "\n//" in text:
+    if "\n//" in text or text.startswith("//"):
         # ms and its like write their command, seeds and haplotypes.
         text = re.sub(r"(?m)^(?![ \t]*+(\[[\d.e+]++\])?\().+", "", text)
     return re.sub(r"(?m)^#(?!\w++[ \t]*+[:,)]).*", "", text) if "#" in text else text
