@@ -21,15 +21,21 @@ def test_popart_has_the_mutations_between_the_ends(separator):
     assert found.edges["Ash", "5"].length == "3"
 
 
-def test_popart_with_names_in_the_first_column_only():
-    found = graph(table([("Oak", 1, 3), ("Elm", 2, 3), ("Ash", 2, 3)]))
+@pytest.mark.parametrize("above", ["", "My trees\n", "one,steps,other\n"])
+def test_popart_with_names_in_the_first_column_only(above):
+    found = graph(above + table([("Oak", 1, 3), ("Elm", 2, 3), ("Ash", 2, 3)]))
     assert sorted(found.edges) == [("Ash", "3"), ("Elm", "3"), ("Oak", "3")]
 
 
+def test_popart_with_a_repeated_row_or_a_row_taken_out():
+    assert leaves_of(graph(table([*LINKS, LINKS[0]]))) == TAXA
+    assert leaves_of(graph(table(LINKS[1:]))) == TAXA - {"Red oak"}
+
+
 def test_popart_with_numbers_for_samples_is_read_or_doubted_aloud():
-    assert leaves_of(graph(table([(11, 1, 3), (12, 2, 3), (3, 4, 13)]))) == {"11", "12", "13"}
+    assert leaves_of(graph(table([(11, 1, 3), (12, 2, 3), (3, 2, 13)]))) == {"11", "12", "13"}
     assert "PopART" in refusal(table([(11, 1, 14), (12, 1, 14), (14, 1, 13), (14, 1, 15)]))
-    assert "PopART" in graph(table([(7, 8, 1), (8, 9, 1), (9, 6, 1)])).notes[0]
+    assert "PopART" in graph(table([(7, 1, 8), (9, 1, 8), (8, 2, 6), (9, 2, 7)])).notes[0]
 
 
 def test_an_edge_list_with_numbered_vertices_and_weights_is_not_popart():

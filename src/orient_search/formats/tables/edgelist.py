@@ -83,8 +83,7 @@ def _graph(body: Table, columns: Columns, *, directed: bool) -> Graph:
         for read in _DIALECTS:
             if (graph := read(body, columns)) is not None:
                 return graph
-        is_own = columns.words == _OWN_HEADER[: len(columns.words)]
-        directed = is_own or (directed and not _says_undirected(body, columns))
+        directed = _is_own(columns) or (directed and not _says_undirected(body, columns))
     return graph_of(body, columns, directed=directed)
 
 
@@ -99,6 +98,12 @@ def _check_split_names(body: Table, columns: Columns) -> None:
             f"{quoted(' '.join(body.rows[longer[0]]))} has three fields where other lines have "
             "two. Quote names that hold spaces, or give every edge a weight",
         )
+
+
+def _is_own(columns: Columns) -> bool:
+    """Whether the header is ours, or has our gammas among other columns."""
+    words = columns.words
+    return words == _OWN_HEADER[: len(words)] or {"parent", "child", "gamma"}.issubset(words)
 
 
 def _says_undirected(body: Table, columns: Columns) -> bool:

@@ -4,9 +4,16 @@ It has no header. A sampled vertex goes by its sample's name, and an inferred on
 in PopART's list of vertices, where the sampled ones come first.
 """
 
+from itertools import takewhile
+
 from orient_search.formats.numbers import edge_number, is_number, is_whole
 from orient_search.formats.sampling import ends_of, with_samples
-from orient_search.formats.tables.columns import is_connected, is_numbered
+from orient_search.formats.tables.columns import (
+    MOST_TITLE_ROWS,
+    header_columns,
+    is_connected,
+    is_numbered,
+)
 from orient_search.formats.tables.table import Table
 from orient_search.graph import Branch, Graph
 
@@ -15,16 +22,20 @@ _HEADERS = "Head the columns source,weight,target or source,target,weight to say
 
 def read(table: Table) -> Graph | None:
     """The graph, or None if this is another kind of table."""
-    rows = table.rows
-    if len(rows) < 2 or not all(len(row) == 3 and all(row) and is_number(row[1]) for row in rows):
+    titles = list(takewhile(lambda row: not _is_link(row), table.rows[:MOST_TITLE_ROWS]))
+    rows = table.rows[len(titles) :]
+    if len(rows) < 2 or not all(map(_is_link, rows)) or any(map(header_columns, titles)):
         return None
     pairs = [(row[0], row[2]) for row in rows]
-    if len(set(map(frozenset, pairs))) < len(pairs) or not is_connected(pairs):
+    if not is_connected(pairs):
         return None
     names = {name for pair in pairs for name in pair}
     inferred = _inferred(names, ends_of(pairs))
     samples = names - inferred
-    if any(edge_number(name) is not None for name in samples) and not _is_only_reading(table):
+    if any(names.intersection(title) for title in titles):
+        return None
+    has_numbers = any(edge_number(name) is not None for name in samples)
+    if has_numbers and (titles or not _is_only_reading(table)):
         return None
     edges = ((tail, head, Branch(mutations)) for tail, mutations, head in rows)
     graph = Graph.from_edges(edges, directed=False)
@@ -33,8 +44,20 @@ def read(table: Table) -> Graph | None:
     return with_samples(graph, {name: [name] for name in sorted(samples)})
 
 
+def _is_link(row: list[str]) -> bool:
+    return len(row) == 3 and all(row) and is_number(row[1])
+
+
 def _inferred(names: set[str], leaves: set[str]) -> set[str]:
-    """The inner vertices that are numbered as the last of the list."""
+    """The inner vertices whose numbers come after those of the sampled ones."""
+    numbers = set(filter(is_whole, names))
+    if (
+        leaves
+        and numbers.isdisjoint(leaves)
+        and all(int(n) >= len(names) - len(numbers) for n in numbers)
+    ):
+        return numbers
+    # Some samples have numbers for names, so count down from the end of the list.
     inferred: set[str] = set()
     if str(len(names)) not in names:
         while (name := str(len(names) - len(inferred) - 1)) in names and name not in leaves:
@@ -47,11 +70,16 @@ def _is_only_reading(table: Table) -> bool:
     rows = table.rows
     if table.separator not in ("\t", ",") or table.has_networkx_data:
         return False
+    if len({frozenset(row[::2]) for row in rows}) < len(rows):
+        return False
     if is_numbered(table) and is_connected([row[1:] for row in rows]):
         return False
     if any(edge_number(row[2]) is None for row in rows):
         return True
-    if not all(is_whole(row[2]) for row in rows):
+    # Numbers of mutations repeat more than vertices do.
+    seconds, thirds = ({row[column] for row in rows} for column in (1, 2))
+    is_varied = len(seconds) > len(thirds) and 2 * len(seconds) >= len(rows)
+    if is_varied or not all(map(is_whole, thirds)):
         return False
     if not is_connected([row[:2] for row in rows]):
         return True

@@ -206,7 +206,7 @@ def _drop_comments(table: Table, commented: set[int]) -> None:
     kept = [n for n, row in enumerate(table.rows) if n not in commented or row[0] in names]
     known = names.union(table.rows[row][0] for row in kept)
     for row in sorted(commented.difference(kept)):
-        if len(cells := table.rows[row]) == 2 and cells[0] != "#" and cells[1] in known:
+        if len(cells := table.rows[row]) < 4 and cells[0] != "#" and known.intersection(cells[1:]):
             table.notes.append(
                 f"line {table.lines[row]} is a comment; quote a name that starts with #"
             )
