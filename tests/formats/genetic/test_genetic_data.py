@@ -85,7 +85,8 @@ TREE_DIALECTS = {
         tree STATE_0 [&lnP=-1,x={1,2}] = [&R] ((1[&r=1]:1,2:[&r=2]1),3,(4,5));
         tree 'a (name)' = ((1,3),2,(4,5));""",
     "numbered": "#nexus\nbegin taxa; taxlabels e d c b a; end;\n"
-    "begin trees; tree * t=((5,4),3,(2,1)); end; begin trees; utree u=((A,c),b,(d,e)); end;",
+    "begin trees; tree * t=((5,4),3,(2,1)); end; begin trees; utree u=((A,c),b,(d,e)); end;"
+    "tree outside = (a,b,(c,d));",
 }
 
 
@@ -273,7 +274,7 @@ BAD = [
     ("a b\nb c\n", "line 1: .*'a b' is not gene trees.*--data"),
     (TREES + "((a,(b)#H1),(#H1,c));", "line 3: this is a network.*#H1"),
     ("#NEXUS\nbegin networks;\nnetwork n = ((a)#H1,#H1);end;", "line 2: this is a network"),
-    ("((a:1,b:1):1,c:1);\n0.1 NA NA NA a:1 (b:1,c:1):1\n", "line 2: expected a gene tree"),
+    ("((a:1,b:1):1,c:1);\n0.1 NA NA NA a:1 (b:1,c:1):1\n", "line 2: this is a network"),
     (TREES + "((a,b),(c,", "line 3: the tree is cut short"),
     ("((a,b),(c,d)\n" + TREES, "line 1: the tree is cut short"),
     (TREES + "(a,b),c);", "line 3: a ',' is outside"),
@@ -284,6 +285,8 @@ BAD = [
     (TREES + "((a,),c);", "line 3: a leaf has no name"),
     (TREES + "((a,b)[&x,c);\n", "line 3: a comment .* never closed"),
     (TREES + "(('a,b),c);\n", "line 3: .*quotation mark"),
+    (TREES + "Elapsed time: 59 s\n", "line 3: expected a gene tree.*--data"),
+    (TREE_DIALECTS["numbered"] + "\n" + TREES, "line 4: expected BEGIN"),
     (TREES + ">a\nACGT\n", "line 3: expected a gene tree, not '>a'"),
     ("#NEXUS\nbegin trees;\ntree t = ((a,b),\n(c", "line 4: the file is cut short"),
     ("#NEXUS\nbegin trees; translate 1 a,\n2 b c;\ntree t=(1,2);", "line 3: TRANSLATE"),

@@ -28,6 +28,7 @@ _MARKS_TO_COMMAS = bytes.maketrans(b"();", b",,,")
 _ALL_BUT_MARKS = bytes(set(range(256)) - set(b"(),;"))
 _LENGTH = re.compile(r":[ \t]*+(?>[-+.\d][-+.\deE]*+|(?i:nan|inf|na)\b|)(?=\s*+[,():;]|[ \t]*+\n)")
 _WRAPPED_LENGTH = r":[ \t]*+(\n\s*+)[-+.\d][-+.\deE]*+"
+_MIGRATION = r"\n[\d.e-]++ (?:(?:NA|-?nan|[<\d.e+-]++) ){3}"
 _DECIMAL_COMMA = r":(\d++,\d++)[-+\deE]*+[,)]"
 _UNENDED_TREE = re.compile(r"(\)[^(),;\n]*+)(?=\n\s*+[^),;])")
 _HYBRID = r"#(?:(?:H|LGT|R)\d++|(?<=[(,]#)\w++)(?=\s*+[(),;:])"
@@ -108,6 +109,10 @@ def _fault_in(label: str) -> str | None:
     return None
 
 
+def _no_tree(text: str) -> str:
+    return f"expected a gene tree, not {shown(text.strip())}. {NETWORK_AS_DATA}"
+
+
 def _runs(text: str) -> Iterator[str]:
     """The text in pieces that end where trees do."""
     start = 0
@@ -130,6 +135,8 @@ def _bare(text: str, line: int) -> str:
             f"this is a network, not a gene tree: it has the hybrid {shown(hybrid[0])}. "
             + NETWORK_AS_DATA,
         )
+    if migration := re.search(_MIGRATION, text):
+        raise error(migration, f"this is a network of TreeMix, not gene trees. {NETWORK_AS_DATA}")
     if not re.search(r":\d*\.", text) and (length := re.search(_DECIMAL_COMMA, text)):
         raise error(length, f"the length {shown(length[1])} has a decimal comma. Use a point")
     text = _LENGTH.sub("", re.sub(_WRAPPED_LENGTH, r"\1", text.rstrip() + ";"))
@@ -137,6 +144,9 @@ def _bare(text: str, line: int) -> str:
         # The name before a tree, such as chr1:1-5000, may have a colon.
         text = re.sub(r"(?m)^[^(),;\s]++[ \t]++(?=\()", "", text)
         if length := re.search(r":[^(),;\n]*", text):
+            before = text[text.rfind("\n", 0, length.start()) + 1 : length.start()]
+            if not any(mark in before for mark in "(),"):
+                raise error(length, _no_tree(before + length[0]))
             raise error(length, f"{shown(length[0][1:])} is not a branch length")
     return _UNENDED_TREE.sub(r"\1;", text)
 
@@ -187,8 +197,7 @@ class _Tokens:
         stray = [line for line in above if not re.fullmatch(_BETWEEN_TREES, line.strip())]
         if stray := stray or [name] * (not re.fullmatch(_TREE_NAME, name.strip(" "))):
             self.words[place] = text[: text.index(stray[0]) + len(stray[0])].encode()
-            cause = f"expected a gene tree, not {shown(stray[0].strip())}. {NETWORK_AS_DATA}"
-            raise self.error(place, cause)
+            raise self.error(place, _no_tree(stray[0]))
 
     def clades(self, is_leaf: NDArray[np.bool_]) -> tuple[NDArray[np.int32], ...]:
         """The start, stop and distance to the parent of each clade, as a Forest has them."""

@@ -51,7 +51,8 @@ def blocks_of(masked: Masked) -> Iterator[Block]:
                 check_count(len(command.text), _LONGEST_COMMAND, "characters", command.line)
             if command.name == "taxlabels":
                 taxa = [masked.restored(word) for word in command.text.split()]
-        elif command.name not in ("", "end", "endblock"):
+        elif command.name.startswith(("(", ">")):
+            # Other text between blocks is passed over, but these are data from a joined file.
             cause = f"expected BEGIN, not {quoted(masked.restored(command.name))}"
             raise bad_line(command.line, cause)
     # MrBayes and BEAST leave the last block open until their run is over.
