@@ -1,4 +1,4 @@
-"""Run a recovery experiment, or resume it, and print its table for docs/simulation.md.
+"""Run a recovery experiment, or resume it, and print its table for docs/accuracy.md.
 
     python scripts/recovery.py configs/recovery-by-level.toml
     python scripts/recovery.py configs/recovery.toml --from-folder
@@ -31,7 +31,7 @@ from orient_search.search.options import SearchOptions
 from orient_search.search.posing.problem import pose
 from orient_search.search.solver import solve
 
-MANUAL = Path(__file__).resolve().parents[1] / "docs" / "simulation.md"
+MANUAL = Path(__file__).resolve().parents[1] / "docs" / "accuracy.md"
 
 
 class Found(NamedTuple):
