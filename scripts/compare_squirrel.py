@@ -16,7 +16,7 @@ from pathlib import Path
 from statistics import mean, median
 
 import networkx as nx
-from accuracy import GENES, TAXA, print_rows
+from accuracy import GENES, TAXA, hybrids_of, print_rows
 from simulating import GENE_LENGTH, OUTGROUP, History, random_network, taxa_of
 from tqdm import tqdm
 
@@ -33,21 +33,27 @@ for path in sys.stdin:
 """
 
 
-def is_same(one: nx.Graph, other: nx.Graph) -> bool:
-    """Whether two networks differ in nothing but the names of their inner vertices."""
-    copies = [graph.copy() for graph in (one, other)]
+def is_same_graph(one: nx.DiGraph, other: nx.DiGraph) -> bool:
+    """Whether two networks differ only in directions, and in the names of inner vertices."""
+    copies = [network.to_undirected() for network in (one, other)]
     for graph in copies:
         nx.set_node_attributes(graph, {v: v for v, edges in graph.degree if edges == 1}, "taxon")
     return nx.is_isomorphic(*copies, node_match=lambda a, b: a.get("taxon") == b.get("taxon"))
 
 
+def hybrid_clades(network: nx.DiGraph) -> list[list[str]]:
+    """The taxa below each hybrid."""
+    taxa = set(taxa_of(network))
+    return sorted(sorted(taxa & nx.descendants(network, hybrid)) for hybrid in hybrids_of(network))
+
+
 def oriented(network: nx.DiGraph, fasta: Path, truth: nx.DiGraph) -> tuple[float, float]:
-    """The chance that our answer on this network's undirected graph is the truth, and the time."""
+    """The chance that we find the true hybrid on this network's graph, and the time."""
     started = time.process_time()
     best = best_orientation(network, data=fasta, outgroup=[OUTGROUP], jobs=1)
     seconds = time.process_time() - started
     tied = [each for each in best.fitting() if each.p == best.p]
-    return mean(is_same(each.network, truth) for each in tied), seconds
+    return mean(hybrid_clades(each.network) == hybrid_clades(truth) for each in tied), seconds
 
 
 def trial(squirrel: subprocess.Popen, fasta: Path, truth: nx.DiGraph) -> tuple[float, ...]:
@@ -57,8 +63,8 @@ def trial(squirrel: subprocess.Popen, fasta: Path, truth: nx.DiGraph) -> tuple[f
     assert taxa_of(inferred) == taxa_of(truth)
     on_true_graph, our_seconds = oriented(truth, fasta, truth)
     return (
-        is_same(inferred.to_undirected(), truth.to_undirected()),
-        is_same(inferred, truth),
+        is_same_graph(inferred, truth),
+        hybrid_clades(inferred) == hybrid_clades(truth),
         oriented(inferred, fasta, truth)[0],
         on_true_graph,
         float(its_seconds),
