@@ -99,9 +99,15 @@ class Orientation:
 
     def parents(self) -> list[tuple[int, ...]]:
         """The parents of each vertex."""
-        neighbours = self.skeleton.neighbours
-        parents: list[tuple[int, ...]] = [()] * len(neighbours)
-        reached = [self.root]
+        neighbours, hanging = self.skeleton.neighbours, self.hanging
+        # A bridge points away from the root, so only the blocks need to be walked.
+        parents: list[tuple[int, ...]] = list(zip(hanging.parent))
+        parents[self.root] = ()
+        for block in hanging.blocks:
+            for vertex in block[1:]:
+                parents[vertex] = ()
+        entries = (block[0] for block in hanging.blocks)
+        reached = list({entry for entry in entries if hanging.block_of[entry] == NONE})
         for vertex, above in self.hybrids:
             parents[vertex] = above
             reached.append(vertex)

@@ -2,8 +2,10 @@
 
 import itertools
 import re
+from collections import Counter
 from collections.abc import Iterable
 from decimal import Decimal
+from operator import itemgetter
 
 from orient_search.formats.numbers import is_number, is_whole, looks_like_support, remainder
 from orient_search.graph import Branch, Edge, Graph
@@ -25,64 +27,50 @@ def write(graph: Graph, *, also_quoting: str = "") -> str:
     '((A,(B)h#H1)a,h#H1)r;'
     """
     children, edges = graph.children(), dict(graph.edges)
-    first_parent: dict[str, str] = {}
-    arcs_into: dict[str, list[Edge]] = {}
-    for parent, child in edges:
-        if (first := first_parent.setdefault(child, parent)) != parent:
-            arcs_into.setdefault(child, [(first, child)]).append((parent, child))
-    major: set[Edge] = set()
-    for arcs in arcs_into.values():
-        _complete_gamma(edges, arcs)
-        major.update(_major(edges, arcs))
-    root = next(vertex for vertex in children if vertex not in first_parent)
-    labels = _labels(graph, children, [root, *first_parent], also_quoting)
-    tags = _Tags(hybrid for hybrid in arcs_into if hybrid in graph.labels)
+    parent_counts = Counter(map(itemgetter(1), edges))
+    hybrids = {vertex for vertex, count in parent_counts.items() if count > 1}
     has_data = any(map(any, edges.values()))
+    minor = _complete_gammas(edges, hybrids) if has_data else set()
+    root = next(vertex for vertex in children if vertex not in parent_counts)
+    label_of = _labels(graph, children, [root, *parent_counts], also_quoting).get
+    tags = _Tags(hybrids.intersection(graph.labels))
 
     written: list[str] = []
-    defined: set[str] = set()
-    stack: list[str | Edge] = [";", ("", root)]
+    # A vertex, its children that are yet to be written, and the text that follows them.
+    stack = [("", iter([root]), ";")]
     while stack:
-        item = stack.pop()
-        if isinstance(item, str):
-            written.append(item)
-            continue
-        parent, vertex = item
-        below, text = children.get(vertex), labels[vertex]
-        if vertex in arcs_into:
-            text += tags.of(vertex)
-            if vertex in defined or item not in major:
-                below = None
-            else:
-                defined.add(vertex)
-        if has_data and item in edges:
-            text += _fields(edges[item], may_label=not text)
-        if below is None:
-            written.append(text)
-            continue
-        written.append("(")
-        stack.append(")" + text)
-        for child in sorted(below, reverse=True):
-            stack += ((vertex, child), ",")
-        stack.pop()
-    return "".join(written)
+        parent, remaining, closing = stack[-1]
+        for vertex in remaining:
+            text, below = label_of(vertex, vertex), None
+            if vertex in hybrids:
+                text += tags.of(vertex)
+            if not (minor and (parent, vertex) in minor):
+                # A hybrid's children are written once.
+                below = children.pop(vertex, None)
+            if has_data and (parent, vertex) in edges:
+                text += _fields(edges[parent, vertex], may_label=not text)
+            if below:
+                written.append("(")
+                stack.append((vertex, iter(sorted(below)), ")" + text))
+                break
+            written += text, ","
+        else:
+            stack.pop()
+            written[-1:] = closing, ","
+    return "".join(written[:-1])
 
 
 def _labels(
     graph: Graph, children: dict[str, list[str]], vertices: list[str], also_quoting: str
 ) -> dict[str, str]:
-    """The text that stands for each vertex, in quotes where a reader would mistake it."""
+    """The text for each vertex whose name is not a plain word, in quotes where it must be."""
     # The reader takes a bare number on an inner vertex for a name only if all of them have names.
     all_named = not any(vertex in children for vertex in graph.labels)
     like_hybrids = (
         _like_bpp_hybrids(graph, children, vertices) if any(graph.labels.values()) else ()
     )
     labels: dict[str, str] = {}
-    for vertex in vertices:
-        # Most names are plain words, which need none of these tests.
-        if vertex.isidentifier() and vertex not in graph.labels:
-            labels[vertex] = vertex
-            continue
+    for vertex in itertools.chain(itertools.filterfalse(str.isidentifier, vertices), graph.labels):
         is_inner = vertex in children
         text = graph.labels.get(vertex, vertex) if is_inner else vertex
         like_support = is_inner and text and looks_like_support(text)
@@ -134,20 +122,24 @@ class _Tags:
         return "#" + self._tags[hybrid]
 
 
-def _complete_gamma(edges: dict[Edge, Branch], arcs: list[Edge]) -> None:
-    """Spell out a gamma that is only implied, as strict readers want all of a hybrid's."""
-    implied = [arc for arc in arcs if not edges[arc].gamma]
-    if len(implied) == 1:
-        rest = remainder(edges[arc].gamma for arc in arcs if arc != implied[0])
-        edges[implied[0]] = edges[implied[0]]._replace(gamma=rest)
+def _complete_gammas(edges: dict[Edge, Branch], hybrids: set[str]) -> set[Edge]:
+    """Spell out each gamma that is only implied, as strict readers want all of a hybrid's.
 
-
-def _major(edges: dict[Edge, Branch], arcs: list[Edge]) -> list[Edge]:
-    """The arcs that may carry the hybrid's children: those with the greatest gamma, if known."""
-    if not all(edges[arc].gamma for arc in arcs):
-        return arcs
-    greatest = max(Decimal(edges[arc].gamma) for arc in arcs)
-    return [arc for arc in arcs if Decimal(edges[arc].gamma) == greatest]
+    Returns the arcs with less than the greatest gamma, which may not carry the hybrid's children.
+    """
+    arcs_into: dict[str, list[Edge]] = {hybrid: [] for hybrid in hybrids}
+    for arc in edges:
+        arcs_into.get(arc[1], []).append(arc)
+    minor: set[Edge] = set()
+    for arcs in arcs_into.values():
+        implied = [arc for arc in arcs if not edges[arc].gamma]
+        if len(implied) == 1:
+            rest = remainder(edges[arc].gamma for arc in arcs if arc != implied[0])
+            edges[implied[0]] = edges[implied[0]]._replace(gamma=rest)
+        if all(edges[arc].gamma for arc in arcs):
+            greatest = max(Decimal(edges[arc].gamma) for arc in arcs)
+            minor.update(arc for arc in arcs if Decimal(edges[arc].gamma) < greatest)
+    return minor
 
 
 def _fields(branch: Branch, *, may_label: bool) -> str:

@@ -40,7 +40,7 @@ Measure = Callable[[Any, int], Point]
 Prune = Callable[[Iterable[Candidate], Measure], Front]
 
 #: From a tuple of its fields, in half the time that the class itself takes.
-new_member: Callable[[tuple[Any, int, Boundary, Ties]], Member] = partial(tuple.__new__, Member)
+new_member: Callable[[Iterable[Any]], Member] = partial(tuple.__new__, Member)
 
 TAXON: Front = [Member(algebra.TAXON, 1, NOTHING, None)]
 BARE: Front = [Member(algebra.BARE, 0, NOTHING, None)]
@@ -126,9 +126,9 @@ def prune(candidates: list[Candidate], measure: Measure, keep: int) -> Front:
     Only candidates with as many taxa compete. One may beat another if its boundary holds the
     other's, as it then fits wherever the other does.
     """
-    if len(candidates) == 1:
-        value, taxa, boundary, one, other = candidates[0]
-        return [new_member((value, taxa, boundary, both(one, other, keep)))]
+    # The usual pair has the root inside the piece and outside it, and neither beats the other.
+    if len(candidates) == 1 or (len(candidates) == 2 and candidates[0][2] != candidates[1][2]):
+        return [new_member((v, taxa, b, both(x, y, keep))) for v, taxa, b, x, y in candidates]
     measured = [(measure(candidate[0], candidate[1]), candidate) for candidate in candidates]
     measured.sort(key=_POINT)
     if len(measured) <= _MOST_FOR_PAIRS:
@@ -144,26 +144,22 @@ def prune(candidates: list[Candidate], measure: Measure, keep: int) -> Front:
 
 
 def _by_pairs(measured: list[tuple[Point, Candidate]], keep: int) -> Front:
-    front: Front = []
-    points: list[Point] = []
+    kept: list[list[Any]] = []
     for point, (value, taxa, boundary, one, other) in measured:
         beaten = 0
-        for position, rival in enumerate(points):
-            if all(map(le, rival, point)):
-                _, rival_taxa, rival_boundary, ties = front[position]
-                if rival_taxa == taxa and rival_boundary >= boundary:
-                    if rival[0] < point[0]:
-                        beaten += multiplicity(ties)
-                        if beaten >= keep:
-                            break
-                    elif rival_boundary == boundary and rival == point:
-                        pooled = either(ties, both(one, other, keep), keep)
-                        front[position] = new_member((value, taxa, boundary, pooled))
+        for member in kept:
+            _, rival_taxa, rival_boundary, ties, rival = member
+            if rival_boundary >= boundary and rival_taxa == taxa and all(map(le, rival, point)):
+                if rival[0] < point[0]:
+                    beaten += multiplicity(ties)
+                    if beaten >= keep:
                         break
+                elif rival_boundary == boundary and rival == point:
+                    member[3] = either(ties, both(one, other, keep), keep)
+                    break
         else:
-            points.append(point)
-            front.append(new_member((value, taxa, boundary, both(one, other, keep))))
-    return front
+            kept.append([value, taxa, boundary, both(one, other, keep), point])
+    return [new_member(member[:4]) for member in kept]
 
 
 def _by_bit_sets(measured: list[tuple[Point, Candidate]], keep: int) -> Front:

@@ -84,6 +84,9 @@ def pose(
     # Only a lone edge gains a root that keeps its leaves by being divided.
     is_one_edge = len(draft.skeleton.names) == 2
     if options.outgroup or options.root is not None:
+        if 0 in draft.skeleton.degree:
+            # An edit would make nonsense of a vertex without edges, so it is refused first.
+            _ = draft.skeleton.hanging
         draft, rooting = _rooted(draft, options, rooting_notes)
         constraints.append(rooting)
     elif options.keep_root:
