@@ -73,7 +73,7 @@ def test_a_fatal_network_costs_only_its_record(cli, between_two_trees, jobs, par
 
 @on_linux
 def test_tangles_under_a_cap_get_an_answer_or_a_true_limit_and_resume_without_it(cli, process):
-    easy, hard = networks(3, taxa=8, level=3), networks(1, taxa=16, cycles=7, level=7)
+    easy, hard = networks(3, taxa=8, level=3), networks(1, taxa=12, cycles=8, level=8)
     Path("tangles.nwk").write_text(hard + easy)
     batch = ("batch", "tangles.nwk", "--out", "out", "--jobs", 3)
     assert process(*batch, preexec_fn=leave_little_memory).code == 6
@@ -94,7 +94,7 @@ def test_a_tangle_that_outgrows_its_share_has_the_record_of_one_job(
 
     monkeypatch.setattr(Tangle, "_over", over)
     monkeypatch.setattr(memory, "_system_limits", lambda: [memory.Limit(12 * 2**20, "a cgroup")])
-    monkeypatch.setattr("orient_search.jobs.batch._CHUNK_NETWORKS", 1)
+    monkeypatch.setattr("orient_search.jobs.dispatch._CHUNK_NETWORKS", 1)
     Path("tangles.nwk").write_text(networks(4, taxa=10, cycles=5, level=5))
     for jobs in (1, 4):
         assert cli("batch", "tangles.nwk", "--out", jobs, "--jobs", jobs, *effort).code == 0

@@ -21,7 +21,7 @@ def merging_states(monkeypatch):
 
 @pytest.fixture
 def never_quick(monkeypatch):
-    """Small tangles take the path of the hardest: local search, and then parts."""
+    """Small tangles take the path of the hardest: parts, and local search for a best effort."""
     least = branch_and_bound.BranchAndBound.least
 
     def endless(self, plain, work=None):
@@ -31,7 +31,6 @@ def never_quick(monkeypatch):
 
     monkeypatch.setattr(branch_and_bound.BranchAndBound, "least", endless)
     monkeypatch.setattr(branch_and_bound, "_PARTS", 7)
-    monkeypatch.setattr(branch_and_bound, "_ROUNDS_FOR_A_CEILING", 3)
     monkeypatch.setattr(branch_and_bound, "_FRUITLESS_ROUNDS", 40)
 
 

@@ -17,8 +17,6 @@ from orient_search.tangles.native import Session
 _Neighbours = Mapping[int, Sequence[int]]
 #: Beam width times vertices that a search for an order may cost.
 _BEAM_WORK = 100_000
-#: With no more branching vertices, one narrow order is as good as another.
-_FEW_CORNERS = 8
 _MOST_ORDERS = 40
 
 
@@ -63,8 +61,7 @@ def narrow_route(
     number = {vertex: position for position, vertex in enumerate(corners)}
     sides = _sides(neighbours, corners)
     ends = [number[end] for side in sides for end in (side.start, side.end)]
-    wanted = 1 if len(corners) <= _FEW_CORNERS else min(2 * len(corners), _MOST_ORDERS)
-    wanted = max(1, min(wanted, _BEAM_WORK // 10 // len(neighbours)))
+    wanted = max(1, min(2 * len(corners), _MOST_ORDERS, _BEAM_WORK // 10 // len(neighbours)))
     beam = max(4, min(wanted * len(corners) ** 2, _BEAM_WORK // len(corners)))
     found = session.call(
         "narrow_orders",

@@ -1,7 +1,8 @@
-"""The least words of a tangle, by means that grow with how hard it turns out to be.
+"""Find the placements of one tangle that have the fewest convex partitions.
 
-A plain search is tried first, then one with merged states. If that takes long too, local search
-sets a ceiling, and the words are shared out by their first letters among the workers.
+The search itself is in the kernel. This module decides how much to spend on preparing it. Most
+tangles are done in a moment. Otherwise the search starts again with equivalent states merged, and
+if that is slow too, the placements are split by their first letters into parts for the workers.
 """
 
 from collections.abc import Iterator, Set
@@ -9,7 +10,6 @@ from contextlib import closing, suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from heapq import nsmallest
-from itertools import islice
 from math import inf
 from typing import Any
 
@@ -23,11 +23,10 @@ from orient_search.tangles.native import OutOfWork
 from orient_search.tangles.sweep import Counted, Language, Sweep
 from orient_search.tangles.tangle import OverBudgetError, Tangle
 
-#: Work, in the sweep's units.
-_PLAIN_WORK, _WORK_BEFORE_PARTS = 4, 100
-_LEARNING_WORK, _HURRIED_LEARNING_WORK = 4000, 200
-_WORK_TO_RAISE = 1000
-_ROUNDS_FOR_A_CEILING = 8
+#: The work allowed to each stage, in the sweep's units of about 10 ms.
+_WORK_BEFORE_MERGING, _WORK_BEFORE_PARTS, _WORK_IF_QUICK = 4, 25, 50
+_MERGING_WORK, _HURRIED_MERGING_WORK = 4000, 200
+_WORK_TO_RAISE_BOUND = 1000
 #: Local search ends when it has gained nothing for this many rounds.
 _FRUITLESS_ROUNDS = 300
 _PARTS = 200
@@ -35,13 +34,17 @@ _PARTS = 200
 
 @dataclass
 class BranchAndBound:
-    """The search of one language. Its sweep stays in the process that made it."""
+    """The search of one set of placements. Its *least* words are those that `keep` do not beat.
+
+    A copy that is sent to a worker leaves its sweep behind, and makes its own.
+    """
 
     tangle: Tangle
     loaded: Set[int]
     language: Language
     keep: int
     deadline: Deadline
+    #: Whether to spend little on merging states, as for a best effort.
     is_hurried: bool = False
     _sweep: Sweep | None = None
 
@@ -49,36 +52,36 @@ class BranchAndBound:
         return self.__dict__ | {"_sweep": None}
 
     def sweep(self) -> Sweep:
-        """One whose states are merged for this language."""
+        """The sweep with states merged for this language, made when first needed."""
         if self._sweep is None:
             sweep = Sweep(self.tangle, self.loaded, self.deadline)
-            work = _HURRIED_LEARNING_WORK if self.is_hurried else _LEARNING_WORK
+            work = _HURRIED_MERGING_WORK if self.is_hurried else _MERGING_WORK
             sweep.merge_states(self.language.alphabet, work)
             self._sweep = sweep
         return self._sweep
 
     def least(self, plain: Sweep, work: float = inf) -> Counted:
-        """All the least words. `plain` is a sweep of the tangle that has learnt nothing."""
+        """All the least words. `plain` is a sweep of the tangle without merged states."""
         with suppress(OutOfWork):
-            return plain.least(self.language, self.keep, work=_PLAIN_WORK)
+            return plain.least(self.language, self.keep, work=_WORK_BEFORE_MERGING)
         return self.sweep().least(self.language, self.keep, work=work)
 
     def least_in_parts(
         self, plain: Sweep, ceiling: int, workers: parallel.Workers
     ) -> Iterator[tuple[Counted, Fraction]]:
-        """The least words under one probe, part by part, each with its share of all the words."""
-        is_shared = workers.scheduler is not None or (workers.jobs or 1) > 1
+        """The least words of each part, with the part's share of all the words.
+
+        The language must have one probe. `ceiling` is 0, or a count that `keep` words reach.
+        """
         with suppress(OutOfWork):
-            yield self.least(plain, _WORK_BEFORE_PARTS // (4 if is_shared else 1)), Fraction(1)
+            yield self.least(plain, _WORK_BEFORE_PARTS), Fraction(1)
             return
-        found = {} if ceiling else self._good_start()
-        if len(found) >= self.keep:
-            ceiling = sorted(found.values())[self.keep - 1]
         sizes = self.language.automaton.prefixes(self.language.end, _PARTS)
         least, total = list[int](), sum(sizes.values())
-        order = _from_the_part_of(min(found, key=found.__getitem__, default=()), list(sizes))
         # Tasks are made as workers need them, so each gets the lowest ceiling known by then.
-        results = parallel.share_out(self._part, order, lambda prefix: (prefix, ceiling), workers)
+        results = parallel.share_out(
+            self._least_in_part, list(sizes), lambda prefix: (prefix, ceiling), workers
+        )
         with closing(results):
             for (prefix, _), counted in results:
                 if isinstance(counted, parallel.Crashed):
@@ -89,11 +92,11 @@ class BranchAndBound:
                 yield counted, Fraction(sizes[prefix], total)
 
     def least_if_quick(self) -> Counted | None:
-        """All the least words, unless they take more than a moment, or a third of the time."""
+        """All the least words, or None if they take over a moment, or a third of the time left."""
         deadline, self.deadline = self.deadline, self.deadline.sooner(1 / 3)
         try:
             plain = Sweep(self.tangle, self.loaded, self.deadline)
-            return self.least(plain, _WORK_BEFORE_PARTS // 2)
+            return self.least(plain, _WORK_IF_QUICK)
         except (OutOfWork, LimitError) as error:
             if self._sweep:
                 self._sweep.deadline = deadline
@@ -104,9 +107,9 @@ class BranchAndBound:
             self.deadline = deadline
 
     def good_words(self, for_one: Deadline) -> dict[Word, list[int]]:
-        """The best that local search finds under the first probe, with their counts under all.
+        """The best words that local search finds under the first probe, with all their counts.
 
-        Finding one word, and counting, may go on past the search's own deadline until `for_one`.
+        There is always one: finding it, and counting, may go on until the deadline `for_one`.
         """
         alphabet = self.language.alphabet
         narrow = [[each._replace(triples=each.triples[:1]) for each in row] for row in alphabet]
@@ -130,25 +133,21 @@ class BranchAndBound:
         return {word: sweep.count(self.language.letters(word)) for word in best}
 
     def raise_bound(self, floor: int) -> int:
-        """A count that no word is below, if `floor` is one, raised by fruitless searches."""
+        """Improve a lower bound on the counts: a search that finds no word under a ceiling proves
+        that all are above it."""
         step = 1
         with suppress(OutOfWork, LimitError):
             while True:
                 ceiling, step = floor + (floor * step >> 3) + 1, step + 1
-                counted = self.sweep().least(self.language, 1, ceiling=ceiling, work=_WORK_TO_RAISE)
+                counted = self.sweep().least(
+                    self.language, 1, ceiling=ceiling, work=_WORK_TO_RAISE_BOUND
+                )
                 if counted.values:
                     return min(count for (count,) in counted.values)
                 floor = ceiling + 1
         return floor
 
-    def _good_start(self) -> dict[Word, int]:
-        found: dict[Word, int] = {}
-        rounds = local_search(self.tangle, self.sweep(), self.language, self.keep)
-        for counts in islice(rounds, _ROUNDS_FOR_A_CEILING):
-            found |= counts
-        return found
-
-    def _part(self, task: tuple[Word, int]) -> Counted:
+    def _least_in_part(self, task: tuple[Word, int]) -> Counted:
         prefix, ceiling = task
         # Made anew on a cluster's worker, a deadline also notices if this task is abandoned.
         self.deadline = self.deadline.sooner(1)
@@ -159,9 +158,3 @@ class BranchAndBound:
                 return self._sweep.least(self.language, self.keep, ceiling=ceiling, prefix=prefix)
         self._sweep = None
         return self.sweep().least(self.language, self.keep, ceiling=ceiling, prefix=prefix)
-
-
-def _from_the_part_of(word: Word, prefixes: list[Word]) -> list[Word]:
-    """The part of a good word is likeliest to lower the ceiling. Neighbours stay together."""
-    first = next((at for at, prefix in enumerate(prefixes) if prefix == word[: len(prefix)]), 0)
-    return prefixes[first:] + prefixes[:first]

@@ -4,9 +4,6 @@
 #include <cstdint>
 #include <new>
 #include <vector>
-#ifdef __linux__
-#include <sys/mman.h>
-#endif
 
 using u8 = std::uint8_t;
 using u16 = std::uint16_t;
@@ -59,12 +56,6 @@ struct Counted {
         if (budget->used + bytes > budget->share) throw OverBudget{};
         T* memory = static_cast<T*>(::operator new(bytes));
         budget->used += bytes;
-#ifdef MADV_HUGEPAGE
-        // Large tables are read at random, which is much quicker with large pages.
-        if (bytes >> 21)
-            madvise(reinterpret_cast<void*>(std::uintptr_t(memory) >> 12 << 12), bytes,
-                    MADV_HUGEPAGE);
-#endif
         return memory;
     }
     void deallocate(T* memory, std::size_t count) {

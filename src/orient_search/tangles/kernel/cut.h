@@ -36,8 +36,6 @@ public:
         if (found.empty()) return NONE;
         if (!futures.rows.empty()) return number_by_future(found);
         if (found.size() > 1) drop_beaten(found);
-        renumber_blocks(found);
-        std::sort(found.begin(), found.end());
         return states.number(found);
     }
 
@@ -63,14 +61,8 @@ private:
         thinned_to = most;
         if (state >= thin.size()) thin.resize(state_count(), NONE);
         if (states[state].size() <= most) return thin[state] = state;
-        Vec<u32> kept(states[state].begin(), states[state].end());
-        // With futures, the most useful witnesses come first already.
-        if (futures.rows.empty())
-            std::sort(kept.begin(), kept.end(), [&](u32 a, u32 b) {
-                return std::pair(outlines[a].strength, outlines[a].shape) >
-                       std::pair(outlines[b].strength, outlines[b].shape);
-            });
-        kept.resize(most);
+        // A state lists its strongest witnesses first.
+        Vec<u32> kept(states[state].begin(), states[state].begin() + most);
         return thin[state] = state_number(kept);
     }
 
@@ -78,13 +70,9 @@ private:
 
     // What is needed of a witness most often.
     struct Outline {
-        // Four bits a slot: its open block, or 15 for a wire. `held` is 15 where there is either.
-        u64 owners = 0, held = 0;
         // Rises from a witness to any other that beats it.
         u32 strength = 0;
         u32 open_blocks = 0;
-        // A hash that ignores how the open blocks are numbered.
-        u64 shape = 0;
     };
 
     Numbering witness_numbers, states;
@@ -99,31 +87,19 @@ private:
 
     static Outline outline_of(const Witness& witness) {
         Outline outline;
-        Slots blocks[SLOTS + 1] = {};
         u32 slots = 0, to_join = 0, wires = 0;
         for (int i = 0; i < witness.count; i++) {
             u8 owner = witness.owner[i];
-            bool is_open = owner < FIRST_CLOSED;
-            outline.shape = mixed(outline.shape + (witness.reach[i] << 8 | (is_open ? 0 : owner)));
             (owner == WIRE ? wires : to_join)++;
             slots += count_of(witness.reach[i]) * (Witness::is_closed(owner) ? 1 : 16);
-            if (Witness::is_closed(owner)) continue;
-            if (is_open) {
-                blocks[owner] |= witness.reach[i];
+            if (owner < FIRST_CLOSED)
                 outline.open_blocks = std::max<u32>(outline.open_blocks, owner);
-            }
-            for (u32 rest = witness.reach[i]; rest; rest &= rest - 1) {
-                outline.owners |= u64(owner & 15) << 4 * lowest(rest);
-                outline.held |= u64(15) << 4 * lowest(rest);
-            }
         }
-        for (u32 block = 1; block <= outline.open_blocks; block++)
-            outline.shape += mixed(blocks[block]);
         outline.strength = (SLOTS - to_join) << 16 | slots << 4 | wires;
         return outline;
     }
 
-    // Removes each witness that another dominates.
+    // Removes each witness that another dominates, and sorts the rest with the strongest first.
     void drop_beaten(Vec<u32>& found) {
         by_strength.clear();
         for (u32 number : found)
@@ -135,35 +111,10 @@ private:
             u32 weak = u32(entry);
             if (weak == previous) continue;
             previous = weak;
-            const Outline& outline = outlines[weak];
-            auto beats = [&](u32 strong) {
-                return !((outlines[strong].owners ^ outline.owners) & outline.held) &&
-                       witnesses[strong].beats(witnesses[weak]);
-            };
+            auto beats = [&](u32 strong) { return witnesses[strong].beats(witnesses[weak]); };
             if (std::none_of(found.begin(), found.end(), beats)) found.push_back(weak);
         }
         current_budget->spend(by_strength.size() * (1 + found.size() / 16));
-    }
-
-    // Any numbering gives the right count. This one makes states equal that differ in no other way.
-    void renumber_blocks(Vec<u32>& found) {
-        u32 open = outlines[found[0]].open_blocks;
-        if (open < 2) return;
-        u64 signs[SLOTS + 1] = {};
-        for (u32 number : found) {
-            const Witness& each = witnesses[number];
-            for (int i = 0; i < each.count; i++)
-                if (each.owner[i] < FIRST_CLOSED)
-                    signs[each.owner[i]] += mixed(outlines[number].shape + each.reach[i]);
-        }
-        if (std::is_sorted(signs + 1, signs + open + 1)) return;
-        u8 rank[SLOTS + 1];
-        for (u32 block = 1; block <= open; block++) {
-            rank[block] = 1;
-            for (u32 other = 1; other <= open; other++)
-                rank[block] += std::pair(signs[other], other) < std::pair(signs[block], block);
-        }
-        for (u32& number : found) number = renumbered(number, rank);
     }
 
     // States that meet the same columns (see futures.h) get one number.

@@ -2,10 +2,11 @@
 #include "calls.h"
 
 #ifdef _WIN32
-#define EXPORT extern "C" __declspec(dllexport)
+#define VISIBLE __declspec(dllexport)
 #else
-#define EXPORT extern "C" __attribute__((visibility("default")))
+#define VISIBLE __attribute__((visibility("default")))
 #endif
+#define EXPORT extern "C" VISIBLE
 
 #define QUOTED(text) #text
 #define TEXT_OF(macro) QUOTED(macro)
@@ -56,7 +57,7 @@ constexpr Entry CALLS[] = {
 // Names the sources that this was built from. Python looks for it in the file before loading that.
 // It is not const, so that it lies late in the file, and a file that is cut short lacks it.
 extern "C" {
-__attribute__((used, visibility("default"))) char built_from[] = TEXT_OF(SOURCES_DIGEST);
+VISIBLE char built_from[] = TEXT_OF(SOURCES_DIGEST);
 }
 
 // The calls in order, as a JSON list of {"name", "arguments", "answer"}.

@@ -3,7 +3,7 @@
 #include "tables.h"
 #include "wire.h"
 
-// A witness names each slot's owner in four bits, of which two values are reserved.
+// The widest cut. limits.py has the same number, and a set of slots must fit in `Slots`.
 constexpr int SLOTS = 14;
 
 using Slots = u16;
