@@ -148,6 +148,7 @@ def test_the_report_says_what_became_of_the_inputs_root(cli):
 def test_no_made_up_name_is_shown(cli, options):
     ran = cli("-", *options, stdin=TANGLE)
     assert ran.out or ran.err
+    assert not re.search("(at|near|fork|edge|between):", ran.out + ran.err)
     assert not MADE_UP.search(ran.out + ran.err)
 
 
@@ -203,7 +204,7 @@ def test_a_taxon_in_a_clade_gets_a_way_on(cli):
     refused = cli("-", "--hybrid", "Box", stdin=CLADE)
     assert refused.code == 4
     assert "--admixed 'Box'" in refused.err
-    assert "--hybrid 'at:Box+Elm'" in refused.err
+    assert "--hybrid 'H1'" in refused.err
     assert "--unadmixed 'Box'" in cli("-", "--not-hybrid", "Box", stdin=CLADE).err
 
 

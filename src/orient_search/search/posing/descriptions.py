@@ -47,13 +47,6 @@ class Descriptions:
     def each(self, names: Iterable[str]) -> list[str]:
         return list(map(self, names))
 
-    def in_order(self, vertices: Iterable[int]) -> list[str]:
-        """The names or descriptions of vertices, given by number, sorted."""
-        return sorted(self.numbered(vertices))
-
-    def numbered(self, vertices: Iterable[int]) -> list[str]:
-        return self.each(self._skeleton.named(vertices))
-
     def of_any(self, name: str) -> str:
         """The description even of a vertex that has a name. A leaf has none but its name."""
         text = self._table.texts.get(self._skeleton.number.get(name, NONE))
@@ -104,7 +97,7 @@ class Descriptions:
 
 
 class DescribedSkeleton(Skeleton):
-    """A skeleton whose messages give descriptions in place of made-up names."""
+    """A skeleton whose messages call vertices what reports do, and not by made-up names."""
 
     @classmethod
     def of(cls, graph: Graph) -> "DescribedSkeleton":
@@ -119,10 +112,16 @@ class DescribedSkeleton(Skeleton):
         return skeleton
 
     def describe(self, vertices: list[int]) -> str:
-        return f"({listing(Descriptions(self).numbered(vertices), most=12)})"
+        return f"({listing(self._as_reported(vertices), most=12)})"
 
     def describe_block(self, block: int) -> str:
         if (level := self.hanging.levels[block]) == 1:
             return super().describe_block(block)
-        members = Descriptions(self).in_order(self.blocks[block])
+        members = sorted(self._as_reported(self.blocks[block]))
         return f"the tangle of level {level:,} ({listing(members, most=6)})"
+
+    def _as_reported(self, vertices: Iterable[int]) -> list[str]:
+        # Those names are built on the descriptions of this module.
+        from orient_search.search.posing.vertex_names import VertexNames
+
+        return list(map(VertexNames(self), self.named(vertices)))
