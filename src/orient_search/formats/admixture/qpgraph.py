@@ -186,7 +186,7 @@ def _admixture(record: Record) -> list[Arc]:
 
 
 def _samples(labels: list[Record], graph: Graph, *, is_input: bool) -> dict[str, list[str]]:
-    """A file that starts with `root` has the population first, and any other the vertex."""
+    """The populations of each vertex. Labels name the population first only in an input file."""
     vertices, at = graph.names(), int(is_input)
     if misfits := [record for record in labels if record[2][at] not in vertices]:
         line, _, words = misfits[0]

@@ -100,7 +100,7 @@ def _parse(run: list[Line]) -> Graph:
 
 
 class _Clades:
-    """Finds a subtree by its tips, since its lengths are refitted from line to line."""
+    """Finds the vertex above a subtree by its tips, as its lengths differ from line to line."""
 
     def __init__(self, tree: Graph) -> None:
         children = tree.children()

@@ -81,17 +81,17 @@ def _convert(drawing: "Drawing") -> Graph:
         admixture.keep_estimates(graph)
     elif admixturebayes.is_its_drawing(drawing):
         admixturebayes.add_numbers(graph, drawing)
-    arrowless = [edge[:2] for edge in visible if edge[2] and edge[2].get("dir") in ("none", "both")]
+    turned = [edge for edge in visible if "dir" in edge[2]] if drawing.directed else []
     if hidden := len(drawing.edges) - len(visible):
         graph.notes.append(f"{counted(hidden, 'invisible edge')} left out")
-    if drawing.directed and any(data and data.get("dir") == "back" for _, _, data in visible):
+    if any(data["dir"] == "back" for _, _, data in turned):
         graph.notes.append("an edge with dir=back is read from its first name to its second")
     if drawing.irregular:
         graph.notes.append(
             "names that Graphviz would split or refuse without quotes are read whole: "
             + listing(sorted(set(drawing.irregular)))
         )
-    if arrowless and drawing.directed:
+    if arrowless := [edge[:2] for edge in turned if edge[2]["dir"] in ("none", "both")]:
         _root_beside_outgroup(graph, arrowless)
     if is_admixture and not are_numbering(drawing.vertices):
         return admixture.with_populations(graph, drawing)

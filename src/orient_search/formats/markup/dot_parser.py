@@ -21,6 +21,8 @@ _PLAIN = re.compile(r"[^\d.-][^.]*|-?(?:\d++(?:\.\d*+)?|\.\d++)", re.ASCII)
 
 @dataclass
 class Drawing:
+    """One graph of a DOT file, with the attributes that say how it is drawn."""
+
     directed: bool
     attributes: Attributes = field(default_factory=dict)
     #: Attributes are shared between vertices and between edges, so none is changed in place.

@@ -21,8 +21,9 @@ def _html(depth: int = 8) -> str:
     return pattern
 
 
+_COMMENTS = size.any_number_of(r"(?://.*+|\#.*+|/\*(?s:.*?)\*/)\s*+")
 #: Unlike Graphviz, we take a no-break space for a space, as pasted text is full of them.
-_BLANK = r"\s*+" + size.any_number_of(r"(?://.*+|\#.*+|/\*(?s:.*?)\*/)\s*+")
+_BLANK = rf"\s*+(?>(?![/#])|{_COMMENTS})"
 _LETTER = r"[^\s\x00-\-/:-@\[-^`{-\x7f]"
 _WHOLE = rf'{_LETTER}++|->|--|[][{{}};,:=+]|"[^"\\]*+(?>(?:\\[\s\S][^"\\]*+)*)"|-[\d.]{_LETTER}*+'
 #: What fits no rule takes the rest of the text with it, so there is one such token, the last.

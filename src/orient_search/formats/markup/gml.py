@@ -24,7 +24,7 @@ _VALUE = r'(?:[-+.\d][^\s\[\]"]*+|(?i:nan|inf|infinity|true|false)(?![^\s\]]))'
 _WORD = r'[^\s\[\]"#][^\s\[\]"]*+'
 #: Gephi puts spaces in keys. A bare word is a value only after a key that must have one.
 _ITEM = (
-    rf"\s*+{_COMMENTS}(?:(?P<close>\])|\Z"
+    rf"\s*+(?>(?!\#)|{_COMMENTS})(?:(?P<close>\])|\Z"
     rf'|(?P<named>id|label|source|target)[ \t]++(?P<word>{_WORD})(?![ \t]*+["\[\d-])'
     rf"|(?P<key>{_WORD}(?>(?:[ \t]++(?!{_VALUE}){_WORD})*))\s*+"
     rf'(?:(?P<open>\[)|"(?P<string>[^"]*+)"|(?P<value>{_VALUE}))?'

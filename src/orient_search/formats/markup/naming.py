@@ -64,7 +64,7 @@ def named_by_labels(graph: Graph, labels: Mapping[str, str]) -> Graph:
 
 
 def with_directions(edges: list[tuple[str, str, Branch]], kinds: set[bool]) -> Graph:
-    """The graph of edges that each say whether they are directed."""
+    """The graph of these edges. `kinds` has True if any is directed, and False if any is not."""
     graph = Graph.from_edges(edges, directed=kinds == {True})
     if len(kinds) > 1:
         graph.notes.append("some edges are directed and some not, so all are read as undirected")

@@ -22,7 +22,7 @@ _OWN_HEADER = re.compile(r"parent[\t,]child\b")
 
 
 def are_present(document: Document) -> bool:
-    """A cell with no semicolon may instead be a vertex that is named by its clade."""
+    """Whether the file is a table of Newick strings, and no edge list with clades for names."""
     if _OWN_HEADER.match(document.head):
         return False
     header = document.head.partition("\n")[0]

@@ -17,7 +17,7 @@ _MARK = re.compile(r"(?:\$ ?\d++|\{\w++\})$")
 
 
 def resolve(nodes: list[Node], notes: list[str], *, is_bpp: bool) -> bool:
-    """Leave tags on hybrids only. Tells whether the string has population sizes."""
+    """Remove branch marks and population sizes from the nodes. True if there were such sizes."""
     numbered = [node for node in nodes if node.tag and is_number(node.tag)]
     if not (numbered or any(n.mark or "$" in n.label or "{" in n.label for n in nodes)):
         return False

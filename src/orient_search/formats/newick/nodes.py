@@ -21,6 +21,8 @@ class NodeError(Exception):
 
 @dataclass(slots=True, eq=False)
 class Node:
+    """One mention of a vertex in the string, with the edge above it."""
+
     parent: "Node | None"
     position: int
     is_inner: bool = False
@@ -137,7 +139,7 @@ def _merge_hybrids(nodes: list[Node], notes: list[str]) -> dict[Node, Node]:
 def _parents_first(
     root: Node, children: dict[Node, list[Node]], waiting: Counter[Node]
 ) -> list[Node]:
-    """`waiting` starts as the number of each hybrid's parents beyond the first."""
+    """The nodes, each after all its parents. `waiting` has each hybrid's parents, less one."""
     order = [] if root in waiting else [root]
     for node in order:
         for child in children[node]:

@@ -26,7 +26,7 @@ def is_repeat(text: str, start: int, end: int) -> bool:
 
 
 def opening_in(text: str, start: int, end: int) -> int | None:
-    """Where a network opens in a stretch of one line."""
+    """The position of a network's first bracket between `start` and `end` of a line, or None."""
     opening = start - 1
     while (opening := text.find("(", opening + 1, min(end, start + _LONGEST_PREFIX))) >= 0:
         prefix = text[start:opening]
@@ -41,12 +41,13 @@ def opening_in(text: str, start: int, end: int) -> int | None:
 
 
 def is_headless(text: str, start: int, end: int) -> bool:
+    """Whether the line is a network that has lost its opening bracket."""
     rest = _HEADLESS.match(text, start, end)
     return rest is not None and rest[0].count(")") > rest[0].count("(")
 
 
 def resembles_network(text: str, start: int, end: int) -> bool:
-    """For a stretch in which no network was found: whether the user should hear of it."""
+    """Whether a line in which no network was found looks enough like one to deserve a note."""
     first = text.find("(", start, end)
     if first < 0 or text.find(",", first, end) < 0:
         return False

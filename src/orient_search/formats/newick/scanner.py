@@ -153,7 +153,7 @@ def is_marked_unrooted(text: str, start: int, end: int) -> bool:
 
 
 def network_end(text: str, start: int) -> int:
-    """Just past the network that opens at `start`, even a broken one."""
+    """The position just after the network that opens at `start`, even if it is broken."""
     if plain := _PLAIN.match(text, start):
         return plain.end()
     landmarks = size.capped(

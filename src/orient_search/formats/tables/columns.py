@@ -152,7 +152,7 @@ def _has_row_numbers(table: Table) -> bool:
 
 
 def _names_come_last(table: Table) -> bool:
-    """For rows that start with a whole number: whether that is not a name."""
+    """Whether the whole numbers that start the rows are row numbers, and not vertices."""
     if any(len(row) > 3 or not is_whole(row[2]) for row in table.rows):
         return True
     readings = [is_connected([row[at : at + 2] for row in table.rows]) for at in (0, 1)]
@@ -180,7 +180,7 @@ def is_connected(edges: Iterable[Sequence[str]]) -> bool:
 
 
 def _check_first_row(table: Table, columns: Columns) -> None:
-    """An edge apart from all the rest, at the top, is most likely a header that we do not know."""
+    """Refuse a first row that shares no name with the rest: it is most likely an unknown header."""
     ends = table.rows[0][columns.tail : columns.head + 1]
     if len(table.rows) > 2 and len(set(ends)) == 2:
         others = iter(table.rows)

@@ -44,7 +44,7 @@ def entries(document: Document) -> list[Entry]:
 
 
 def parse(text: str, *, directed: bool, shape: str | None = None) -> Graph:
-    """`shape` is "edgelist" or "matrix" to rule the other out."""
+    """The graph in a table of any kind. A `shape` of "edgelist" or "matrix" rules out the other."""
     try:
         return _parse(text, directed=directed, shape=shape)
     except OrientSearchError:

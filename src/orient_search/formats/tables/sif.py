@@ -18,7 +18,7 @@ _USUAL_RELATIONS = frozenset({"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "i
 
 
 def recognises(document: Document) -> bool:
-    """An edge list with weights or row numbers has three columns too, but no such middle one."""
+    """Whether the second column holds relations, which unlike vertices occur in no other one."""
     try:
         sample = document.head[:_SAMPLE]
         rows = table.split(sample.rpartition("\n")[0] or sample).rows

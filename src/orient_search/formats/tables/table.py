@@ -71,7 +71,12 @@ def split(text: str) -> Table:
     if separator is None and text.rstrip().endswith((";", ",")):
         lines = [line.rstrip().rstrip(";,") for line in lines]
     is_plain = not any(mark in text for mark in _SPECIAL_MARKS)
-    if is_plain and not hint and (table := _split_tidy(text, lines, separator)):
+    if (
+        is_plain
+        and not hint
+        and "\n\n" not in text
+        and (table := _split_tidy(text, lines, separator))
+    ):
         return table
     numbers: list[int] = []
     table = Table([], numbers, separator)
