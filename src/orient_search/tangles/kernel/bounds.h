@@ -64,6 +64,10 @@ public:
         for (u32 edge = 0; edge < totals.size(); edge++) totals[edge].add(count * found[edge]);
     }
 
+    void prefetch(u32 layer, u32 node, u32 state) {
+        known[layer][node].prefetch(sweep.cut(layer).thinned(state, most_witnesses));
+    }
+
     Value of_all_words() {
         Vec<Value> totals(words.layers[0][0].size() / 2);
         add(0, 0, 0, Value::of(1), totals);

@@ -153,6 +153,7 @@ private:
 
     // Starts on a prefix: bounds each letter that may follow it, and sorts them.
     void open(u32 layer, u32 node, u64 multiplicity) {
+        constexpr std::size_t AHEAD = 8;
         Frame& frame = frames[layer];
         frame.node = node, frame.multiplicity = multiplicity, frame.tried = 0;
         frame.branches.clear(), frame.edges.clear();
@@ -164,8 +165,11 @@ private:
             return;
         }
         totals.assign(edges.size() / 2, Value());
-        for (const Count& count : frame.counts)
-            bounds.add(layer, node, count.state, count.value, totals);
+        for (std::size_t i = 0; i < frame.counts.size(); i++) {
+            if (i + AHEAD < frame.counts.size())
+                bounds.prefetch(layer, node, frame.counts[i + AHEAD].state);
+            bounds.add(layer, node, frame.counts[i].state, frame.counts[i].value, totals);
+        }
         current_budget->spend(1 + frame.counts.size());
         incumbents.slack = Value::of(bounds.slack());
         for (u32 edge = 0; edge < totals.size(); edge++) {

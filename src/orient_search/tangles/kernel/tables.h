@@ -107,6 +107,8 @@ public:
         return Found(*cell == key ? cell + 1 : nullptr);
     }
 
+    void prefetch(u32 key) const { __builtin_prefetch(&cells[home_of(key) * stride]); }
+
     void add(u32 key, const Value* values) {
         if (4 * ++count > 3 * size) {
             size += size / 2 + 1;
