@@ -135,7 +135,7 @@ def _options(
 def main() -> None:
     # A large network is millions of small objects in no reference cycle. At the usual threshold,
     # looking for cycles among them would take a third of the time.
-    gc.set_threshold(1_000_000)
+    gc.set_threshold(5_000_000)
     # numpy comes with joblib and matplotlib, and would reserve memory for a thread on each core.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     console.prepare_streams()
@@ -146,3 +146,5 @@ def main() -> None:
     finally:
         with suppress(BrokenPipeError, OrientSearchError):
             console.emit("")
+        # What is left in reference cycles goes back to the system at once, unvisited.
+        gc.freeze()

@@ -61,6 +61,8 @@ def search(
     if outputs.output:
         check_not_from_wildcard(outputs.output, sources, context.meta[arguments.WORDS])
     screen, reticulate = console.screen(), 0
+    # A cycle that keeps the last answer until the process ends, as freeing it would take a while.
+    last: list[object] = []
     with networks, console.files_first(has_files=files.has_files):
         for network in networks:
             with networks.attempt(network):
@@ -81,6 +83,7 @@ def search(
                 if count:
                     count.tally.add(failed)
                 continue
+            last[:] = last, problem, solution
             console.emit(report)
             notes = () if quiet else solution.notes + verdicts.warnings(solution)
             console.notes(notes, quiet=quiet, place=network.place)
