@@ -85,12 +85,16 @@ class Graph:
         check_graph_size(len(edges), "edges")
         return cls(edges, directed)
 
+    def _mentions(self) -> Iterable[str]:
+        return chain(chain.from_iterable(self.edges), self.declared)
+
     def names(self) -> set[str]:
-        return set(chain(chain.from_iterable(self.edges), self.declared))
+        return set(self._mentions())
 
     def vertices(self) -> list[str]:
         """Every name, in code-point order."""
-        return sorted(self.names())
+        # A file's own order is often half sorted, and a set's never.
+        return sorted(dict.fromkeys(self._mentions()))
 
     def children(self) -> dict[str, list[str]]:
         """The children of each vertex that has any, in the order of the edges."""

@@ -14,6 +14,8 @@ Hopcroft and Tarjan (1973).
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import chain
+from operator import itemgetter
 from typing import TYPE_CHECKING
 
 from orient_search.blocks.hanging import NONE, Hanging
@@ -119,8 +121,9 @@ def numbered(graph: Graph) -> Skeleton:
     check_graph_size(len(names), "vertices")
     number = dict(zip(names, range(len(names)), strict=True))
     neighbours: list[list[int]] = [[] for _ in names]
-    for tail, head in graph.edges:
-        one, other = number[tail], number[head]
+    # Looked up all at once, the waits for memory overlap.
+    ends = iter(itemgetter(*chain.from_iterable(graph.edges))(number))
+    for one, other in zip(ends, ends, strict=True):
         neighbours[one].append(other)
         neighbours[other].append(one)
     for adjacent in neighbours:

@@ -20,7 +20,7 @@ def no_tangle(block: int, _: object) -> NoReturn:
     raise AssertionError(f"block {block} of a cactus is a tangle")
 
 
-def _both(one: _Ways, other: _Ways) -> _Ways:
+def _both(_: int, one: _Ways, other: _Ways) -> _Ways:
     down, up, rooted = one
     other_down, other_up, other_rooted = other
     return (
@@ -53,26 +53,22 @@ def count(space: Space) -> tuple[int, int]:
     def cycle(number: int, pieces: list[_Ways]) -> _Ways:
         first, *members = skeleton.blocks[number]
         candidates = set(space.candidates[number])
-        unplaced, placed = (1, 0, 0), (0, 0, 0)
+        # The ways of the vertices so far, without the hybrid among them and with it.
+        unplaced, down, up, rooted = (1, 0, 0), 0, 0, 0
         for vertex, ways in zip(members, pieces, strict=True):
-            on_arm = including(vertex, ways)
-            placed = _both(placed, on_arm)
-            if vertex in candidates:
-                below = ways[0]
-                placed = (
-                    placed[0] + unplaced[0] * below,
-                    placed[1] + unplaced[1] * below,
-                    placed[2] + unplaced[2] * below,
-                )
-            unplaced = _both(unplaced, on_arm)
-        down, up, rooted = (placed[0], 0, 0) if first in required else placed
+            arm_down, arm_up, arm_rooted = on_arm = including(vertex, ways)
+            as_hybrid = ways[0] if vertex in candidates else 0
+            up = up * arm_down + down * arm_up + unplaced[1] * as_hybrid
+            rooted = rooted * arm_down + down * arm_rooted + unplaced[2] * as_hybrid
+            down = down * arm_down + unplaced[0] * as_hybrid
+            unplaced = _both(vertex, unplaced, on_arm)
+        if first in required:
+            up = rooted = 0
         if first in candidates:
             return down, up + unplaced[0] + unplaced[1], rooted + unplaced[2]
         return down, up, rooted
 
-    hung = skeleton.hanging.fold(
-        lambda _: (1, 0, 0), bridge, cycle, no_tangle, lambda _, a, b: _both(a, b)
-    )
+    hung = skeleton.hanging.fold(lambda _: (1, 0, 0), bridge, cycle, no_tangle, _both)
     down, up, rooted = including(skeleton.hanging.top, hung)
     return rooted if space.needs_lost_leaf else down + up, rooted
 

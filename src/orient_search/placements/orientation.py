@@ -122,9 +122,11 @@ class Orientation:
     def arcs(self) -> list[Edge]:
         """Every (parent, child) by name: the root's first, and each parent's in name order."""
         names, neighbours, parents = self.skeleton.names, self.skeleton.neighbours, self.parents()
+        degree = self.skeleton.degree
         return [
             (names[vertex], names[other])
             for vertex in self.hanging.order
+            if degree[vertex] > 1 or vertex == self.root
             for other in neighbours[vertex]
             if other not in parents[vertex]
         ]

@@ -26,7 +26,7 @@ def prune(
             if sum(count for better, count in placements.items() if better >= boundary) >= keep
         }
         members = in_lots(
-            (each for each in rivals if each[2] not in beaten), measure, keep, deadline
+            keep, deadline, (each for each in rivals if each[2] not in beaten), measure
         )
         for member in members:
             placements[member.boundary] += multiplicity(member.ties)

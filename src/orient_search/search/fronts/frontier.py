@@ -35,6 +35,7 @@ from orient_search.search.ties import Finalist, Ties, both, choice
 #: The vertices from which a cactus's longest cycle is its centre. The ring's shortcuts pay later
 #: in a plain search than under --top or --leaves free, whose fronts are larger.
 _LEAST_RING, _LEAST_PLAIN_RING = 12, 48
+_TOO_FEW_TO_PRUNE = 2
 
 
 class TangleSearch(Protocol):
@@ -52,7 +53,7 @@ class TangleSearch(Protocol):
 def usual_pruning(goal: Goal, deadline: Deadline) -> Prune:
     """The pruning that loses no placement among the best `goal.keep`."""
     if goal.fit is None:
-        return partial(pruning.in_lots, keep=goal.keep, deadline=deadline)
+        return partial(pruning.in_lots, goal.keep, deadline)
     prune = partial(by_conflicts.prune, keep=goal.keep, deadline=deadline)
     # An unfinished shortlist may have no word for the member that would beat the one it uses.
     return prune if goal.fit.fitting else partial(by_conflicts.each_boundary_apart, prune)
@@ -121,16 +122,13 @@ class Fronts:
         role = self._roles[vertex]
         if front is TAXON:
             return _taxon_by_bridge(role)
-        if len(front) == 1:
-            triple, taxa, boundary, ties = front[0]
-            boundary = boundaries.bridged(role, boundary)
-            return [new_member((algebra.bridge(triple), taxa, boundary, ties))] if boundary else []
-        crossed: list[Candidate] = [
-            (algebra.bridge(triple), taxa, above, ties, None)
-            for triple, taxa, boundary, ties in front
-            if (above := boundaries.bridged(role, boundary))
-        ]
-        return self._prune(crossed, self._measure)
+        crossed = []
+        for triple, taxa, boundary, ties in front:
+            if above := boundaries.bridged(role, boundary):
+                crossed.append(new_member((algebra.bridge(triple), taxa, above, ties)))
+        if len(crossed) <= _TOO_FEW_TO_PRUNE:
+            return crossed
+        return self._prune([(*member, None) for member in crossed], self._measure)
 
     def _merge(self, _: int, one: Front, other: Front) -> Front:
         if len(one) == 1 == len(other):
@@ -162,13 +160,15 @@ class Fronts:
             self._deadline.check()
             role, hybrids = self._roles[vertex], TAXON if below is BARE else below
             for hybrid, taxa, boundary, ties in hybrids if vertex in chosen_at else ():
-                chosen = both(chosen_at[vertex], ties, keep)
+                chosen = None
                 for left, left_taxa, left_boundary, left_ties in lefts:
-                    known = both(chosen, left_ties, keep)
+                    known = None
                     for right, right_taxa, right_boundary, right_ties in rights:
                         if whole := boundaries.closed(
                             left_boundary, role, boundary, right_boundary
                         ):
+                            chosen = chosen or both(chosen_at[vertex], ties, keep)
+                            known = known or both(chosen, left_ties, keep)
                             all_taxa = taxa + left_taxa + right_taxa
                             yield close(left, hybrid, right), all_taxa, whole, known, right_ties
             if vertex != members[-1] or entry in chosen_at:

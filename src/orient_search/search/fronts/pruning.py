@@ -80,7 +80,7 @@ def of_path(path: Arm, _: int = 0) -> Point:
 
 
 def in_lots(
-    candidates: Iterable[Candidate], measure: Measure, keep: int, deadline: Deadline
+    keep: int, deadline: Deadline, candidates: Iterable[Candidate], measure: Measure
 ) -> Front:
     """`prune`, a few thousand candidates at a time."""
     remaining = iter(candidates)
@@ -102,7 +102,7 @@ def without_ties(candidates: Iterable[Candidate], measure: Measure, deadline: De
             (value, taxa, boundary, None, None)
             for value, taxa, boundary, _, _ in chain(lot, remaining)
         )
-        found = in_lots(untied, measure, 1, deadline)
+        found = in_lots(1, deadline, untied, measure)
         return [new_member((value, taxa, boundary, None)) for value, taxa, boundary, _ in found]
     measured = [
         (measure(value, taxa), value, taxa, boundary) for value, taxa, boundary, _, _ in lot
