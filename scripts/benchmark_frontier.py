@@ -34,13 +34,15 @@ SHAPES = {
 }
 
 
-def cheapest(arguments: list[object], repeats: int) -> Cost:
-    return min(run(arguments) for _ in range(repeats))
+def in_turns(*commands: list[object]) -> list[Cost]:
+    """The least cost of each. They take turns, so that a slow spell of the machine hits all."""
+    rounds = [[run(command) for command in commands] for _ in range(7)]
+    return list(map(min, zip(*rounds, strict=True)))
 
 
 def searched(name: str, graph: nx.Graph, path: Path, repeats: int = 1) -> Cost:
     nx.write_edgelist(graph, path, data=False)
-    cost = cheapest([*COMMAND, path, "--json"], repeats)
+    cost = min(run([*COMMAND, path, "--json"]) for _ in range(repeats))
     print(f"{name}: {cost.seconds:.2f} s, {cost.megabytes:.0f} MB")
     return cost
 
@@ -62,10 +64,11 @@ def compare(path: Path, other_source: str) -> None:
 def main(path: Path) -> None:
     targets = Targets()
     small = searched("10,000 taxa, 2,000 cycles", level_one(10_000), path, repeats=3)
-    large = searched("100,000 taxa, 20,000 cycles", level_one(100_000), path, repeats=3)
-    floor = cheapest([sys.executable, "-c", FLOOR, path], repeats=3).seconds
-    print(f"floor: {floor:.2f} s")
-    targets.at_most("100,000 taxa / floor", large.seconds / floor, 4)
+    nx.write_edgelist(level_one(100_000), path, data=False)
+    large, reading = in_turns([*COMMAND, path, "--json"], [sys.executable, "-c", FLOOR, path])
+    floor = reading.seconds
+    print(f"100,000 taxa, 20,000 cycles: {large.seconds:.2f} s; floor: {floor:.2f} s")
+    targets.at_most("100,000 taxa / floor", large.seconds / floor, 1.5)
     targets.at_most("100,000 taxa / 10,000 taxa", large.seconds / small.seconds, 15)
     targets.at_most("megabytes", large.megabytes, 1000)
     for name, build in SHAPES.items():
