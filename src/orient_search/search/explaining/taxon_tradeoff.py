@@ -4,6 +4,10 @@ One more taxon is worth a factor of 2 ** (1 / tau) in p. So if tau is known to l
 range, such members can be compared. docs/method.md has the proof.
 """
 
+from collections import defaultdict
+from operator import le
+
+from orient_search.placements.rules import Boundary
 from orient_search.search.fronts.pruning import Front, Measure, Point
 
 #: The rates are integers, in units of one over this.
@@ -24,23 +28,27 @@ class TaxonTradeoff:
 
     def pruned(self, front: Front, measure: Measure) -> Front:
         counts = [member.taxa for member in front]
-        if not front or (most := max(counts)) == min(counts):
+        # A lost leaf alone only doubles a front, which costs less than this pruning does.
+        if not front or (most := max(counts)) - min(counts) <= 1:
             return front
-        measured = [(measure(member.value, most), member) for member in front]
+        points = [measure(member.value, most) for member in front]
+        rivals: dict[tuple[int, Boundary], list[Point]] = defaultdict(list)
+        for point, member in zip(points, front, strict=True):
+            rivals[member.taxa, member.boundary].append(point)
         return [
             member
-            for point, member in measured
+            for point, member in zip(points, front, strict=True)
             if not any(
-                rival.taxa != member.taxa
-                and rival.boundary >= member.boundary
-                and self._beats(rival_point, point, rival.taxa - member.taxa)
-                for rival_point, rival in measured
+                self._is_beaten(point, theirs, taxa - member.taxa)
+                for (taxa, boundary), theirs in rivals.items()
+                if taxa != member.taxa and boundary >= member.boundary
             )
         ]
 
-    def _beats(self, rival: Point, point: Point, more_taxa: int) -> bool:
+    def _is_beaten(self, point: Point, rivals: list[Point], more_taxa: int) -> bool:
         if more_taxa > 0:
-            mine, theirs = _UNIT**more_taxa, self._least_rate**more_taxa
+            worth, unit = self._least_rate**more_taxa, _UNIT**more_taxa
         else:
-            mine, theirs = self._most_rate**-more_taxa, _UNIT**-more_taxa
-        return all(one * mine <= other * theirs for one, other in zip(rival, point, strict=True))
+            worth, unit = _UNIT**-more_taxa, self._most_rate**-more_taxa
+        ceiling = [coordinate * worth // unit for coordinate in point]
+        return any(all(map(le, rival, ceiling)) for rival in rivals)
