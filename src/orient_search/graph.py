@@ -4,7 +4,7 @@ Importing networkx and building its graphs would cost more than most searches do
 appears only at the public API and in the formats that it reads.
 """
 
-from collections.abc import Container, Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import NamedTuple
@@ -68,22 +68,6 @@ class Graph:
                 f"{counted(repeats, 'repeated edge')} counted once, such as that between {example}"
             )
         return graph
-
-    @classmethod
-    def from_columns(
-        cls,
-        tails: Sequence[str],
-        heads: Sequence[str],
-        branches: Sequence[Branch],
-        *,
-        directed: bool,
-    ) -> "Graph":
-        """As `from_edges`, and twice as fast where no edge is repeated."""
-        edges = dict(zip(zip(tails, heads, strict=True), branches, strict=True))
-        if len(edges) < len(tails) or not edges.keys().isdisjoint(zip(heads, tails, strict=True)):
-            return cls.from_edges(zip(tails, heads, branches, strict=True), directed=directed)
-        check_graph_size(len(edges), "edges")
-        return cls(edges, directed)
 
     def _mentions(self) -> Iterable[str]:
         return chain(chain.from_iterable(self.edges), self.declared)

@@ -21,10 +21,6 @@ def is_number(text: str) -> bool:
     return _NUMBER.fullmatch(text) is not None
 
 
-def are_numbers(texts: Iterable[str]) -> bool:
-    return all(map(_NUMBER.fullmatch, texts))
-
-
 def is_whole(text: str) -> bool:
     return text.isascii() and text.isdigit() and len(text) < 100
 

@@ -66,8 +66,6 @@ def extend(arm: Arm, piece: Triple, x: Number = None) -> Arm:
     """The arm with one more vertex at its lower end, from which `piece` hangs."""
     h, f, o = piece
     alone, reach, marked = h + f, h + o, o if x is None else x * o
-    if arm is EMPTY_ARM:
-        return alone, marked, o, reach, reach, h
     w00, w01, w10, w11, t, e = arm
     return (
         w00 * alone + w01 * o,

@@ -75,9 +75,9 @@ def to_graph(nodes: list[Node], translation: Callable[[str], str] | None) -> Gra
     taken = Counter([node.label for node in children])
     names = _leaf_names(leaves, taken, notes)
     labels = _name_inner_vertices(downward, children, names, taken)
-    parents, offspring = (list(map(names.__getitem__, column)) for column in (tails, heads))
-    branches = list(map(Node.branch, below_root))
-    graph = Graph.from_columns(parents, offspring, branches, directed=True)
+    parents, offspring = (map(names.__getitem__, column) for column in (tails, heads))
+    branches = map(Node.branch, below_root)
+    graph = Graph.from_edges(zip(parents, offspring, branches, strict=True), directed=True)
     graph.labels, graph.notes = labels, notes + graph.notes
     return graph
 

@@ -1,26 +1,12 @@
 """From the rows of a table to edges, once its columns are known."""
 
 from collections.abc import Iterator
-from operator import itemgetter, ne
 
-from orient_search.formats.numbers import are_numbers, edge_number, looks_like_support
+from orient_search.formats.numbers import edge_number, looks_like_support
 from orient_search.formats.tables.columns import Columns
 from orient_search.formats.tables.table import Table
-from orient_search.graph import NO_DATA, Branch, Graph
+from orient_search.graph import NO_DATA, Branch
 from orient_search.phrases import quoted
-
-
-def graph_of(body: Table, columns: Columns, *, directed: bool) -> Graph:
-    """The graph of a table's rows. Names alone, or with a length, are taken a column at a time."""
-    widths = set(map(len, body.rows))
-    if (columns.tail, columns.head) == (0, 1) and (
-        widths == {2} or (widths == {3} and columns.length == 2)
-    ):
-        tails, heads, *rest = (list(map(itemgetter(n), body.rows)) for n in range(max(widths)))
-        if all(tails) and all(heads) and all(map(ne, tails, heads)) and all(map(are_numbers, rest)):
-            branches = list(map(Branch, *rest)) if rest else [NO_DATA] * len(tails)
-            return Graph.from_columns(tails, heads, branches, directed=directed)
-    return Graph.from_edges(edges_of(body, columns), directed=directed)
 
 
 def edges_of(body: Table, columns: Columns) -> Iterator[tuple[str, str, Branch]]:

@@ -19,7 +19,7 @@ from orient_search.formats.tables import (
 )
 from orient_search.formats.tables import columns as edgelist_columns
 from orient_search.formats.tables.columns import Columns
-from orient_search.formats.tables.edge_rows import graph_of
+from orient_search.formats.tables.edge_rows import edges_of
 from orient_search.formats.tables.table import Table
 from orient_search.graph import Graph
 from orient_search.phrases import quoted
@@ -84,7 +84,7 @@ def _graph(body: Table, columns: Columns, *, directed: bool) -> Graph:
             if (graph := read(body, columns)) is not None:
                 return graph
         directed = _is_own(columns) or (directed and not _says_undirected(body, columns))
-    return graph_of(body, columns, directed=directed)
+    return Graph.from_edges(edges_of(body, columns), directed=directed)
 
 
 def _check_split_names(body: Table, columns: Columns) -> None:

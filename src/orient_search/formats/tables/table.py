@@ -1,9 +1,8 @@
 """Split delimited text into rows of cells, whatever its separator and quoting."""
 
 import re
-from collections.abc import Container, Sequence
+from collections.abc import Container
 from dataclasses import dataclass, field, replace
-from operator import itemgetter
 
 from orient_search import limits
 from orient_search.errors import UnreadableError
@@ -23,8 +22,6 @@ _ARROWS = ("->", "--")
 #: Without these characters, `str.split` is all that a line needs.
 _SPECIAL_MARKS = (*"\"'#{", *_ARROWS)
 _SPECIAL = re.compile("|".join(map(re.escape, _SPECIAL_MARKS)))
-#: What `str.strip` takes off ASCII text, but for the end of a line.
-_BLANKS = " \t\r\v\f\x1c\x1d\x1e\x1f"
 
 
 @dataclass
@@ -32,7 +29,7 @@ class Table:
     #: Cells are trimmed, and a row does not end with an empty one.
     rows: list[list[str]]
     #: The line of the file on which each row starts.
-    lines: Sequence[int]
+    lines: list[int]
     #: None for any white space.
     separator: str | None
     has_networkx_data: bool = False
@@ -71,15 +68,7 @@ def split(text: str) -> Table:
     if separator is None and text.rstrip().endswith((";", ",")):
         lines = [line.rstrip().rstrip(";,") for line in lines]
     is_plain = not any(mark in text for mark in _SPECIAL_MARKS)
-    if (
-        is_plain
-        and not hint
-        and "\n\n" not in text
-        and (table := _split_tidy(text, lines, separator))
-    ):
-        return table
-    numbers: list[int] = []
-    table = Table([], numbers, separator)
+    table = Table([], [], separator)
     cell = _cell_pattern(separator)
     commented: list[int] = []
     cells: list[str] | None
@@ -97,21 +86,11 @@ def split(text: str) -> Table:
             cells = _tidied(cells, line, separator)
         if cells:
             table.rows.append(cells)
-            numbers.append(number)
+            table.lines.append(number)
     if commented:
         _drop_comments(table, set(commented))
     table.starts_quoted = bool(table.lines) and lines[table.lines[-1] - 1].startswith('"')
     return table
-
-
-def _split_tidy(text: str, lines: list[str], separator: str | None) -> Table | None:
-    """The table of a program's output, in which no cell needs trimming and no line is empty."""
-    if separator and (not text.isascii() or any(b in text for b in _BLANKS if b != separator)):
-        return None
-    rows = [line.split(separator) for line in (lines if lines[-1] else lines[:-1])]
-    if min(map(len, rows), default=0) < 2 or not all(map(itemgetter(-1), rows)):
-        return None
-    return Table(rows, range(1, len(rows) + 1), separator)
 
 
 def _check_size(text: str) -> None:

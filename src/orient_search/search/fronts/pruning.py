@@ -126,9 +126,6 @@ def prune(candidates: list[Candidate], measure: Measure, keep: int) -> Front:
     Only candidates with as many taxa compete. One may beat another if its boundary holds the
     other's, as it then fits wherever the other does.
     """
-    # The usual pair has the root inside the piece and outside it, and neither beats the other.
-    if len(candidates) == 1 or (len(candidates) == 2 and candidates[0][2] != candidates[1][2]):
-        return [new_member((v, taxa, b, both(x, y, keep))) for v, taxa, b, x, y in candidates]
     measured = [(measure(candidate[0], candidate[1]), candidate) for candidate in candidates]
     measured.sort(key=_POINT)
     if len(measured) <= _MOST_FOR_PAIRS:
