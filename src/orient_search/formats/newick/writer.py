@@ -36,28 +36,34 @@ def write(graph: Graph, *, also_quoting: str = "") -> str:
     tags = _Tags(hybrids.intersection(graph.labels))
 
     written: list[str] = []
-    # A vertex, its children that are yet to be written, and the text that follows them.
-    stack = [("", iter([root]), ";")]
-    while stack:
-        parent, remaining, closing = stack[-1]
-        for vertex in remaining:
-            text, below = label_of(vertex, vertex), None
-            if vertex in hybrids:
-                text += tags.of(vertex)
-            if not (minor and (parent, vertex) in minor):
-                # A hybrid's children are written once.
-                below = children.pop(vertex, None)
-            if has_data and (parent, vertex) in edges:
-                text += _fields(edges[parent, vertex], may_label=not text)
-            if below:
-                written.append("(")
-                stack.append((vertex, iter(sorted(below)), ")" + text))
-                break
-            written += text, ","
+    # What is yet to be written, last first, with None where a vertex's children end.
+    pending: list[str | None] = [root]
+    # The vertices whose brackets are open, and the text that follows each bracket.
+    path, after = [""], []
+    while pending:
+        if (vertex := pending.pop()) is None:
+            path.pop()
+            written[-1] = ")"
+            written += after.pop(), ","
+            continue
+        text = label_of(vertex, vertex)
+        if vertex in hybrids:
+            text += tags.of(vertex)
+        if has_data and (path[-1], vertex) in edges:
+            text += _fields(edges[path[-1], vertex], may_label=not text)
+        if vertex in children and not (minor and (path[-1], vertex) in minor):
+            # A hybrid's children are written once.
+            below = children.pop(vertex)
+            below.sort(reverse=True)
+            pending.append(None)
+            pending += below
+            path.append(vertex)
+            after.append(text)
+            written.append("(")
         else:
-            stack.pop()
-            written[-1:] = closing, ","
-    return "".join(written[:-1])
+            written += text, ","
+    written[-1] = ";"
+    return "".join(written)
 
 
 def _labels(

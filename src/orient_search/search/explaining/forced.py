@@ -129,7 +129,7 @@ class _BothWays(Fronts):
                 rest = merge(rest, front)
 
     def _visit_cycle(self, block: int, hung: dict[int, Front]) -> None:
-        cycle = CycleViews(self._space, block, self._new_arms(), self._prune, self._deadline)
+        cycle = CycleViews(self._space, block, self._arms, self._prune, self._deadline)
         wanted = {vertex for vertex in list(hung)[1:] if vertex in self._branches}
         for vertex, scores, rest in cycle.views(list(hung.items()), wanted):
             self._found[vertex] += scores

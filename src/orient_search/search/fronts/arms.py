@@ -15,6 +15,7 @@ Hung = list[tuple[int, Front]]
 
 #: On a longer cycle, arms are worked out twice rather than all held at once.
 _LONG_CYCLE = 4096
+_TOO_FEW_TO_PRUNE = 4
 
 
 class Arms:
@@ -27,16 +28,15 @@ class Arms:
         self.empty = [Member(algebra.EMPTY_ARM, 0, boundaries.empty_arm(roles[0]), None)]
 
     def extended(self, arms: Front, vertex: int, front: Front) -> Front:
-        if arms is not self.empty and not len(arms) == 1 == len(front):
+        # An arm of one vertex is as well pruned as the front that hangs there.
+        if arms is not self.empty and len(arms) * len(front) > _TOO_FEW_TO_PRUNE:
             return self._prune(self.longer(arms, vertex, front), pruning.of_arm)
-        # There is one candidate, or else the front has just been pruned in all but name.
-        (arm, taxa, arm_boundary, ties), role, longer = arms[0], self._roles[vertex], []
+        role, longer = self._roles[vertex], []
         for triple, more, hung_boundary, other_ties in front:
-            if boundary := boundaries.extended(arm_boundary, role, hung_boundary):
-                joined = both(ties, other_ties, self._keep)
-                longer.append(
-                    new_member((algebra.extend(arm, triple), taxa + more, boundary, joined))
-                )
+            for arm, taxa, arm_boundary, ties in arms:
+                if boundary := boundaries.extended(arm_boundary, role, hung_boundary):
+                    value, joined = algebra.extend(arm, triple), both(ties, other_ties, self._keep)
+                    longer.append(new_member((value, taxa + more, boundary, joined)))
         return longer
 
     def longer(self, arms: Front, vertex: int, front: Front) -> Iterator[Candidate]:

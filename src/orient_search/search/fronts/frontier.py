@@ -71,6 +71,7 @@ class Fronts:
         self._degree, self._roles = space.skeleton.degree, space.roles
         self._deadline, self._tangles = deadline, tangles
         self._prune = prune or usual_pruning(goal, deadline)
+        self._arms = Arms(self._roles, self._prune, self._keep, deadline)
         self._centre = hanging.hardest_tangle
         # A ring's bounds need complete fronts of real placements, and know of nothing but tau.
         if self._centre == NONE and hanging.blocks and not (prune or goal.fit):
@@ -106,9 +107,6 @@ class Fronts:
 
     def _leaves_a_taxon(self, taxa: int) -> bool:
         return taxa < self._surely_kept
-
-    def _new_arms(self) -> Arms:
-        return Arms(self._roles, self._prune, self._keep, self._deadline)
 
     def _tip(self, vertex: int) -> Front:
         if self._degree[vertex] != 1:
@@ -154,7 +152,7 @@ class Fronts:
         """Try each vertex as the hybrid, between the arms that lead to it from either side."""
         entry, *members = self._hanging.blocks[number]
         chosen_at, keep, close = self._choices(number), self._keep, algebra.close
-        hung, arms = list(zip(members, fronts, strict=True)), self._new_arms()
+        hung, arms = list(zip(members, fronts, strict=True)), self._arms
         lefts = arms.empty
         for (vertex, below), rights in zip(hung, arms.after_each(hung), strict=True):
             self._deadline.check()
