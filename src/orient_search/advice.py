@@ -65,6 +65,12 @@ def widen(vocabulary: Vocabulary) -> None:
         reader.vocabulary.update({**vocabulary, **reader.vocabulary})
 
 
+def withdraw(flag: str) -> None:
+    """Stop advising a switch, which the user has given already."""
+    if reader := _reader.get():
+        reader.vocabulary.pop(flag, None)
+
+
 def protect(text: str) -> None:
     """Mark a name or a path as the user's own, so that no part of it is taken for a flag."""
     if "--" in text and re.search(_FLAG, text) and (reader := _reader.get()):

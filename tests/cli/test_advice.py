@@ -122,3 +122,13 @@ def test_no_message_in_the_source_keeps_a_flag_that_its_reader_lacks():
     for words, allowed in readers:
         with advice.addressing(words):
             assert [text for text in messages if named(advice.fitted(text)) - allowed] == []
+
+
+def test_a_best_effort_is_not_advised_to_be_one(cli, monkeypatch):
+    def refuse(*_):
+        raise LimitError("too hard. Lower --top; or settle for --best-effort")
+
+    monkeypatch.setattr(scorer, "specificity", refuse)
+    Path("a.nwk").write_text(NETWORK)
+    assert cli("a.nwk", "--best-effort").err.endswith("too hard. Lower --top\n")
+    assert cli("a.nwk").err.endswith("or settle for --best-effort\n")

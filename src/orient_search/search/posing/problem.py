@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
+from orient_search import advice
 from orient_search.blocks.decomposition import Skeleton
 from orient_search.blocks.hanging import NONE
 from orient_search.deadline import Deadline
@@ -74,6 +75,8 @@ def pose(
     """Make the taxa leaves, add a root if one is asked for, apply the constraints, count what
     they admit, and find what the data support.
     """
+    if options.best_effort:
+        advice.withdraw("--best-effort")
     if data is not None:
         if options.leaves == "free":
             raise UsageError("--data needs --leaves keep, as the data are of the network's leaves")
