@@ -39,7 +39,7 @@ def write(graph: Graph, *, also_quoting: str = "") -> str:
     # What is yet to be written, last first, with None where a vertex's children end.
     pending: list[str | None] = [root]
     # The vertices whose brackets are open, and the text that follows each bracket.
-    path, after = [""], []
+    path, after = [""], list[str]()
     while pending:
         if (vertex := pending.pop()) is None:
             path.pop()
