@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 
 from orient_search import LimitError, UsageError, best_orientation, read_networks, score
+from orient_search.cli import console
 from orient_search.formats.genetic import reading
 from orient_search.jobs import exporting
 from tests.jobs.running import results
@@ -193,3 +194,11 @@ def test_a_wildcard_after_data_gives_them_all(cli, words):
 def test_files_that_may_be_data_or_networks_are_not_guessed_at(cli):
     ran = cli(*DATA, "a.tre", "b.tre")
     assert (ran.code, "Put the networks first, and --data after them" in ran.err) == (2, True)
+
+
+@pytest.mark.parametrize("quiet", [False, True])
+def test_reading_data_shows_progress_on_a_terminal(cli, monkeypatch, quiet):
+    monkeypatch.setattr(console, "_SECONDS_BEFORE_PROGRESS", 0)
+    monkeypatch.setattr(console, "_is_watched", lambda: True)
+    ran = cli("true.nwk", *DATA, *DATA, "--json", *["--quiet"] * quiet)
+    assert ("reading data" in ran.err) != quiet

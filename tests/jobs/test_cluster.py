@@ -13,6 +13,7 @@ from distributed import Client
 from orient_search.parallel import cluster as cluster_module
 from orient_search.search import exhaustive
 from orient_search.version import __version__
+from tests.cli.test_data import TREES, TRUE, WRONG
 from tests.jobs.running import (
     finished,
     networks,
@@ -77,6 +78,18 @@ def test_experiments_and_exhaustive_search_equal_the_local_run(cli, cluster):
     Path("one.nwk").write_text(networks(1, taxa=20, cycles=5))
     search = ("one.nwk", "--json", "--top", 3, "--method", "exhaustive")
     assert cli(*search, "--scheduler", address).record == cli(*search, "--jobs", 1).record
+
+
+@pytest.mark.parametrize("data", ["genes.tre", "counts.txt"])
+def test_a_batch_with_data_equals_the_local_run(cli, cluster, data):
+    Path("two.nwk").write_text(TRUE + WRONG)
+    Path("genes.tre").write_text("\n".join(TREES))
+    Path("counts.txt").write_text("O A B C D E\n" + "2,0 2,0 0,2 0,2 2,0 2,0\n" * 99)
+    batch = ("batch", "two.nwk", "--data", data)
+    assert cli(*batch, "--out", "out", "--scheduler", cluster[0]).code == 0
+    cli(*batch, "--out", "local", "--jobs", 1)
+    assert results() == results("local")
+    assert results()[0]["evidence"]["supported"] > 0
 
 
 def test_the_parts_of_a_hard_tangle_are_searched_on_dask(cli, cluster, never_quick):

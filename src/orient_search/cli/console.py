@@ -114,7 +114,7 @@ def progress(
     total: Callable[[], int], unit: str, *, quiet: bool
 ) -> Iterator[Callable[[int], None]]:
     """A function that advances a bar, which shows only on a terminal and only for long work."""
-    if quiet or not sys.stderr.isatty():
+    if quiet or not _is_watched():
         yield lambda _: None
         return
     whole, done = total(), 0
@@ -135,7 +135,7 @@ class ReadingProgress:
     """A bar for the bytes of data that have been read. It comes and goes with each pass."""
 
     def __init__(self, *, quiet: bool) -> None:
-        self._is_shown = not quiet and sys.stderr.isatty()
+        self._is_shown = not quiet and _is_watched()
         self._bar: tqdm[Any] | None = None
 
     def __call__(self, done: int, total: int) -> None:
@@ -150,6 +150,10 @@ class ReadingProgress:
         if self._bar is not None:
             self._bar.close()
         self._bar = None
+
+
+def _is_watched() -> bool:
+    return sys.stderr.isatty()
 
 
 def _bar(**settings: Any) -> "tqdm[Any]":
