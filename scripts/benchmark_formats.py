@@ -112,10 +112,14 @@ def treemix_pair(folder: Path, taxa: int) -> Path:
 
 
 def processor_seconds(work: Callable[[], None]) -> float:
+    """As in the command, the collector of cycles stays out of it."""
     gc.collect()
+    gc.disable()
     started = time.process_time()
     work()
-    return time.process_time() - started
+    seconds = time.process_time() - started
+    gc.enable()
+    return seconds
 
 
 def peak_bytes(work: Callable[[], None]) -> int:
@@ -131,9 +135,10 @@ def main(taxa: int) -> None:
 
     def growth(name: str, read: Callable[..., None], make: Callable[[int], object]) -> None:
         small, large = partial(read, make(taxa)), partial(read, make(10 * taxa))
-        small()
-        seconds, peak = processor_seconds(small), peak_bytes(small)
-        slower, larger = processor_seconds(large) / seconds, peak_bytes(large) / peak
+        rounds = [(processor_seconds(small), processor_seconds(large)) for _ in range(3)]
+        seconds, more_seconds = map(min, zip(*rounds, strict=True))
+        peak = peak_bytes(small)
+        slower, larger = more_seconds / seconds, peak_bytes(large) / peak
         targets.at_most(f"{name}, {seconds:.3f} s, at ten times the size", slower, MOST_GROWTH)
         targets.at_most(f"{name}, {peak / 1e6:.1f} MB, the same", larger, MOST_MEMORY_GROWTH)
 
