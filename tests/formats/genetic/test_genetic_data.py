@@ -258,6 +258,11 @@ def test_lists_of_samples_read_alike(text):
     assert parse_samples(text) == {"s1": "A", "s2": "A", "s3": "B"}
 
 
+@pytest.mark.parametrize("text", ["Species,Sample\nA,s1\nA,s2", "pop\tind\tsex\nA\ts1\tF\nA\ts2"])
+def test_a_header_can_put_the_taxon_first(text):
+    assert parse_samples(text).items() >= {("s1", "A"), ("s2", "A")}
+
+
 @pytest.mark.parametrize(
     ("text", "cause"),
     [("s A\ns B", "line 2: .*both 'A' and 'B'"), ("s A\nt\n", "line 2: expected"), ("", "no sam")],

@@ -12,6 +12,8 @@ from orient_search.formats.genetic.streams import bad_line
 from orient_search.formats.names import composed
 from orient_search.phrases import quoted
 
+_SAMPLE_HEADINGS = ("sample", "individual", "ind", "id")
+_TAXON_HEADINGS = ("taxon", "species", "population", "pop")
 _WORD = r"""\s*(?:"([^"]*)"|'([^']*)'|(\S+))"""
 
 
@@ -62,6 +64,8 @@ def _assignments(lines: list[tuple[int, str]]) -> Iterator[tuple[int, str, str]]
             yield from ((number, s, taxon.strip()) for s in members.replace(",", " ").split())
         return
     rows = [_cells(line, texts[0]) for line in texts]
+    if _has_taxon_first(rows[0]):
+        rows = [row[1::-1] + row[2:] for row in rows]
     is_counted = all(len(row) > 2 and row[1] == str(len(row) - 2) for row in rows)
     # A table may go on with other columns, as a population map of Stacks does.
     columns = max(2, len(rows[0])) if "\t" in texts[0] or "," in texts[0] else 2
@@ -76,6 +80,11 @@ def _assignments(lines: list[tuple[int, str]]) -> Iterator[tuple[int, str, str]]
                 f"expected a sample and its taxon, or 'taxon:sample,sample', not {quoted(line)}. "
                 "Put a tab between names that have spaces",
             )
+
+
+def _has_taxon_first(header: list[str]) -> bool:
+    first, second, *_ = (cell.lower() for cell in [*header, "", ""])
+    return first in _TAXON_HEADINGS and second in _SAMPLE_HEADINGS
 
 
 def _cells(line: str, first_line: str) -> list[str]:
