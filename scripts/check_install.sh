@@ -11,5 +11,9 @@ builder/bin/pip wheel -q --no-deps "git+file://$repository"
 for source in orient_search-*.whl "git+file://$repository"; do
     python3 -m venv --clear user
     user/bin/pip install -q "$source"
-    user/bin/orient-search "$repository/examples/paper.edgelist" --plot paper.png | grep "p = 35"
+    user/bin/orient-search "$repository/examples/beasts.nwk" --outgroup Kraken --plot beasts.png \
+        --data "$repository/examples/beasts-genes.tre" | grep "3 of 15 placements"
+    # A tangle needs the kernel.
+    user/bin/orient-search "$repository/examples/lazaridis-2014.graph" --outgroup Mbuti |
+        grep "1 of 158 placements"
 done
