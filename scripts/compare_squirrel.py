@@ -75,7 +75,7 @@ def trial(squirrel: subprocess.Popen, fasta: Path, truth: nx.DiGraph) -> tuple[f
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("python")
-    parser.add_argument("--networks", type=int, default=40)
+    parser.add_argument("--networks", type=int, default=100)
     arguments, trials = parser.parse_args(), defaultdict(list)
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
     with (
