@@ -61,8 +61,6 @@ def search(
     if outputs.output:
         check_not_from_wildcard(outputs.output, sources, context.meta[arguments.WORDS])
     screen, reticulate = console.screen(), 0
-    # A cycle that keeps the last answer until the process ends, as freeing it would take a while.
-    last: list[object] = []
     with networks, console.files_first(has_files=files.has_files):
         for network in networks:
             with networks.attempt(network):
@@ -83,7 +81,10 @@ def search(
                 if count:
                     count.tally.add(failed)
                 continue
-            last[:] = last, problem, solution
+            if network.number is None:
+                # A cycle keeps a lone answer until the process ends, as freeing it takes a while.
+                kept: list[object] = [problem, solution]
+                kept.append(kept)
             console.emit(report)
             notes = () if quiet else solution.notes + verdicts.warnings(solution)
             console.notes(notes, quiet=quiet, place=network.place)
