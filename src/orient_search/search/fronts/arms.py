@@ -15,6 +15,7 @@ Hung = list[tuple[int, Front]]
 
 #: On a longer cycle, arms are worked out twice rather than all held at once.
 _LONG_CYCLE = 4096
+#: Pruning is never needed for a right answer, and costs more than it saves on so few members.
 _TOO_FEW_TO_PRUNE = 4
 
 

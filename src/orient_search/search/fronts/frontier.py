@@ -35,6 +35,7 @@ from orient_search.search.ties import Finalist, Ties, both, choice
 #: The vertices from which a cactus's longest cycle is its centre. The ring's shortcuts pay later
 #: in a plain search than under --top or --leaves free, whose fronts are larger.
 _LEAST_RING, _LEAST_PLAIN_RING = 12, 48
+#: Pruning is never needed for a right answer, and costs more than it saves on so few members.
 _TOO_FEW_TO_PRUNE = 2
 
 
@@ -158,15 +159,13 @@ class Fronts:
             self._deadline.check()
             role, hybrids = self._roles[vertex], TAXON if below is BARE else below
             for hybrid, taxa, boundary, ties in hybrids if vertex in chosen_at else ():
-                chosen = None
+                chosen = both(chosen_at[vertex], ties, keep)
                 for left, left_taxa, left_boundary, left_ties in lefts:
-                    known = None
+                    known = both(chosen, left_ties, keep)
                     for right, right_taxa, right_boundary, right_ties in rights:
                         if whole := boundaries.closed(
                             left_boundary, role, boundary, right_boundary
                         ):
-                            chosen = chosen or both(chosen_at[vertex], ties, keep)
-                            known = known or both(chosen, left_ties, keep)
                             all_taxa = taxa + left_taxa + right_taxa
                             yield close(left, hybrid, right), all_taxa, whole, known, right_ties
             if vertex != members[-1] or entry in chosen_at:
