@@ -12,7 +12,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from measuring import COMMAND, Targets, fastest, run
+from measuring import COMMAND, Targets, fastest, in_turns, run
 
 from orient_search.formats.reading import read_entries, text_entries
 from orient_search.formats.writing import text_of
@@ -135,8 +135,8 @@ def main(taxa: int) -> None:
 
     def growth(name: str, read: Callable[..., None], make: Callable[[int], object]) -> None:
         small, large = partial(read, make(taxa)), partial(read, make(10 * taxa))
-        rounds = [(processor_seconds(small), processor_seconds(large)) for _ in range(3)]
-        seconds, more_seconds = map(min, zip(*rounds, strict=True))
+        timings = partial(processor_seconds, small), partial(processor_seconds, large)
+        seconds, more_seconds = in_turns(*timings, rounds=3)
         peak = peak_bytes(small)
         slower, larger = more_seconds / seconds, peak_bytes(large) / peak
         targets.at_most(f"{name}, {seconds:.3f} s, at ten times the size", slower, MOST_GROWTH)

@@ -8,10 +8,11 @@ Given the src folder of another release, it compares each search with that inste
 
 import sys
 import tempfile
+from functools import partial
 from pathlib import Path
 
 import networkx as nx
-from measuring import COMMAND, Cost, Targets, run
+from measuring import COMMAND, Cost, Targets, in_turns, run
 
 from orient_search.formats.networkx_graphs import to_networkx
 from orient_search.generation.generator import Shape, generate
@@ -34,12 +35,6 @@ SHAPES = {
 }
 
 
-def in_turns(*commands: list[object]) -> list[Cost]:
-    """The least cost of each. They take turns, so that a slow spell of the machine hits all."""
-    rounds = [[run(command) for command in commands] for _ in range(7)]
-    return list(map(min, zip(*rounds, strict=True)))
-
-
 def searched(name: str, graph: nx.Graph, path: Path, repeats: int = 1) -> Cost:
     nx.write_edgelist(graph, path, data=False)
     cost = min(run([*COMMAND, path, "--json"]) for _ in range(repeats))
@@ -48,14 +43,13 @@ def searched(name: str, graph: nx.Graph, path: Path, repeats: int = 1) -> Cost:
 
 
 def compare(path: Path, other_source: str) -> None:
-    targets, command = Targets(), [*COMMAND, path, "--json"]
+    targets, search = Targets(), partial(run, [*COMMAND, path, "--json"])
     for name, build in {
         "100,000 taxa, 20,000 cycles": lambda: level_one(100_000),
         **SHAPES,
     }.items():
         nx.write_edgelist(build(), path, data=False)
-        rounds = [(run(command), run(command, PYTHONPATH=other_source)) for _ in range(3)]
-        ours, theirs = map(min, zip(*rounds, strict=True))
+        ours, theirs = in_turns(search, partial(search, PYTHONPATH=other_source), rounds=3)
         what = f"{name}, {ours.megabytes:.0f} MB, time / the other's {theirs.seconds:.2f} s"
         targets.at_most(what, ours.seconds / theirs.seconds, 1.15)
     targets.exit()
@@ -65,7 +59,8 @@ def main(path: Path) -> None:
     targets = Targets()
     small = searched("10,000 taxa, 2,000 cycles", level_one(10_000), path, repeats=3)
     nx.write_edgelist(level_one(100_000), path, data=False)
-    large, reading = in_turns([*COMMAND, path, "--json"], [sys.executable, "-c", FLOOR, path])
+    commands = [*COMMAND, path, "--json"], [sys.executable, "-c", FLOOR, path]
+    large, reading = in_turns(*(partial(run, command) for command in commands), rounds=7)
     floor = reading.seconds
     print(f"100,000 taxa, 20,000 cycles: {large.seconds:.2f} s; floor: {floor:.2f} s")
     targets.at_most("100,000 taxa / floor", large.seconds / floor, 1.5)

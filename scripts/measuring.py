@@ -7,7 +7,7 @@ import sys
 import time
 from collections.abc import Callable
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import psutil
 
@@ -20,6 +20,9 @@ COMMAND = [sys.executable, "-m", "orient_search"]
 class Cost(NamedTuple):
     seconds: float
     megabytes: float
+
+
+Measured = TypeVar("Measured", Cost, float)
 
 
 def run(arguments: list[object], status: int = 0, **environment: str) -> Cost:
@@ -50,6 +53,12 @@ def fastest(work: Callable[[], object], repeats: int) -> float:
         work()
         seconds.append(time.perf_counter() - started)
     return min(seconds)
+
+
+def in_turns(*measures: Callable[[], Measured], rounds: int) -> list[Measured]:
+    """The least result of each. They take turns, so that a slow spell of the machine hits all."""
+    results = [[measure() for measure in measures] for _ in range(rounds)]
+    return list(map(min, zip(*results, strict=True)))
 
 
 class Targets:
