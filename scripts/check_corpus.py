@@ -8,7 +8,7 @@ taxa, cycles, p_input, p_best and tied_placements, and perhaps level. Where a co
 is given; its search must then finish and do no worse than its input.
 
 A fourth table, evidence.tsv, has a row for each network with data; --evidence checks only that one.
-The command that is run is $ORIENT_SEARCH, or else the installed `orient-search`.
+The command that is run is $ORIENT_SEARCH, or else the `orient-search` installed with this Python.
 """
 
 import csv
@@ -16,6 +16,7 @@ import json
 import os
 import subprocess
 import sys
+import sysconfig
 from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial, reduce
@@ -36,7 +37,8 @@ EVIDENCE_FIELDS = {
     "p_best": "p",
     "tied_placements": "tied_placements",
 }
-COMMAND = os.environ.get("ORIENT_SEARCH", "orient-search")
+# PATH may hold no such command, or that of another release.
+COMMAND = os.environ.get("ORIENT_SEARCH", Path(sysconfig.get_path("scripts"), "orient-search"))
 
 
 def records(command: str, path: Path, *options: object) -> list[dict]:
