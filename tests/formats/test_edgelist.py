@@ -131,6 +131,8 @@ def test_a_repeated_edge_counts_once_with_a_note():
         (",r,a,b\nr,0,1,1\na,1,NA,0\nb,1,0,0\n", "line 3: an adjacency matrix must be square"),
         ("# nothing\n", "no edges"),
         ("from,to,weight\n", "line 1: the table has a header but no edges"),
+        ("parent,child\n", "line 1: the table has a header but no edges"),
+        ('"Source"\t"Target"\n', "line 1: the table has a header but no edges"),
         ("from,type,weight\nr,edge,1\nx,edge,2\n", "a column from but no column to"),
         (",r,a,b,c\nr,,1,1,1\nb,,,,\nz,,,,\nc,,,,\n", "a column 'a' but no such row"),
         (",r,a,b,c\nr,,1,1,1\na,,,,\nb,,,,\nc,,,,\nsum,,1,1,1\n", "must be square"),

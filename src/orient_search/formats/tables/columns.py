@@ -83,8 +83,10 @@ def header_columns(row: list[str]) -> Columns | None:
 def _check_header(table: Table) -> None:
     """Refuse a header that has nothing below it, or that lacks one of the two ends."""
     row = [cell.lower() for cell in table.rows[0]]
-    if len(row) > 2 and len(table.rows) == 1 and header_columns(row) and not is_number(row[2]):
-        raise table.error(0, "the table has a header but no edges")
+    if len(table.rows) == 1 and header_columns(row):
+        is_edge = row in _DEFAULT_PAIRS if len(row) == 2 else is_number(row[2])
+        if not is_edge:
+            raise table.error(0, "the table has a header but no edges")
     for tail, head in _PAIRS[:3]:
         if len(row) > 1 and row[0] in (tail, head) and row[1] in ("type", *_LENGTH_WORDS):
             missing = head if row[0] == tail else tail
