@@ -104,6 +104,9 @@ def test_unusable_data_leave_no_result_folder(cli):
     [
         ([*DATA, "--leaves", "free"], "--data needs --leaves keep"),
         (["--data", ""], "one of these is empty"),
+        (["--gene-trees", "genes.tre"], "no option '--gene-trees'. Give gene trees, sequences"),
+        (["--vcf=a.vcf"], "allele counts with --data PATH"),
+        (["--genes", "genes.tre"], "not a file. Give gene trees"),
         (["--min-z", 3], "--min-z does nothing without data. Add --data PATH"),
         ([*DATA, "--min-z", "nan"], "--min-z must be a number, 0 or more"),
         ([*DATA, "--genes", 0], "--genes must be a whole number, 1 or more"),
@@ -119,6 +122,29 @@ def test_refusals(cli, words, said):
     Path("names.csv").write_text("a A\n")
     ran = cli("true.nwk", *words)
     assert (ran.code, ran.out, said in ran.err) == (2, "", True)
+
+
+def test_a_command_without_data_does_not_advise_them(cli):
+    assert cli("generate", "--vcf", "a.vcf").err == "error: there is no option '--vcf'\n"
+
+
+@pytest.mark.parametrize("command", [["search"], ["score"], ["batch", "--out", "out"]])
+@pytest.mark.parametrize(
+    ("texts", "said"),
+    [
+        (["\n".join(TREES)], "the 60 networks of '0.tre' are all trees"),
+        (TREES[:10], "the 10 networks of '0.tre', '1.tre', '2.tre' and 7 more are all trees"),
+        (["\n".join(TREES[:9])], None),
+        (["\n".join([*TREES, TRUE])], None),
+    ],
+)
+def test_gene_trees_among_the_inputs_are_pointed_to_their_option(cli, command, texts, said):
+    names = [f"{number}.tre" for number in range(len(texts))]
+    for name, text in zip(names, texts, strict=True):
+        Path(name).write_text(text)
+    ran = cli(*command, "true.nwk", *names)
+    note = f"{said}. If they are gene trees, give them with --data"
+    assert (ran.code, note in ran.err, "gene trees" in ran.err) == (0, bool(said), bool(said))
 
 
 def test_a_batch_takes_no_data_for_networks_and_notices_when_they_change(cli):

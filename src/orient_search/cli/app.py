@@ -5,7 +5,7 @@ import importlib
 import os
 import sys
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 from typing import Annotated, Any
 
 import typer
@@ -36,7 +36,7 @@ class _Program(TyperGroup):
         if args and args[0] not in _OWN_FLAGS:
             name, *words = args if args[0] in _COMMANDS else ["search", *args]
             if not ctx.resilient_parsing:
-                with _failures_reported():
+                with _addressing_users_of(args), _failures_reported():
                     arguments.check_command(args[0], _COMMANDS)
                     words = habits.as_meant(words, _options_of(name), takes_folders=name == "batch")
             args = [name, *words]
@@ -49,11 +49,15 @@ class _Program(TyperGroup):
 
     def invoke(self, ctx: Any) -> Any:
         words = ctx.meta[arguments.WORDS]
-        flags = [each.flags[0] for each in _options_of(_command_in(words))]
-        vocabulary = {flag: advice.Spelling(flag) for flag in (*flags, "--help")}
-        values = [word for word in words if not word.startswith("--")]
-        with advice.addressing(vocabulary, values), _failures_reported(), memory_as_limit():
+        with _addressing_users_of(words), _failures_reported(), memory_as_limit():
             return super().invoke(ctx)
+
+
+def _addressing_users_of(words: list[str]) -> AbstractContextManager[None]:
+    """A block in which advice names only the options of the command that these words run."""
+    flags = [each.flags[0] for each in _options_of(_command_in(words))]
+    vocabulary = {flag: advice.Spelling(flag) for flag in (*flags, "--help")}
+    return advice.addressing(vocabulary, [word for word in words if not word.startswith("--")])
 
 
 @contextmanager

@@ -15,9 +15,11 @@ from pathlib import Path, PurePath
 from orient_search.cli import console
 from orient_search.errors import UsageError
 from orient_search.options import Declared
-from orient_search.phrases import listing
+from orient_search.phrases import listing, quoted
 
 _HYBRID_TAG = re.compile(rb"#[A-Za-z]*\d+\s*[:,)\[]")
+#: What other programs call --data.
+_FOR_DATA = re.compile(r"--(?:(?:gene-?)?trees|alignments?|msa|fasta|phylip|vcf|cfs?|counts)")
 
 
 @dataclass
@@ -42,6 +44,7 @@ def as_meant(
     inputs = sum(len(each.loose) for each in phrases) + len(words[end + 1 :])
     meant = []
     for phrase in phrases:
+        _check_not_meant_as_data(phrase)
         option, loose, more = phrase.option, phrase.loose, 0
         if option and option.is_repeatable and loose:
             if option.name == "data":
@@ -73,6 +76,15 @@ def _phrases(words: Sequence[str], options: Sequence[Declared]) -> list[_Phrase]
             if option and not option.is_switch and "=" not in word:
                 phrases[-1].words += [value] if (value := next(rest, None)) is not None else []
     return phrases
+
+
+def _check_not_meant_as_data(phrase: _Phrase) -> None:
+    flag = phrase.words[0].partition("=")[0] if phrase.words else ""
+    advice = "Give gene trees, sequences or allele counts with --data PATH"
+    if _FOR_DATA.fullmatch(flag):
+        raise UsageError(f"there is no option {quoted(flag)}. {advice}")
+    if phrase.option and flag == "--genes" and re.search(r"\.[a-zA-Z]", phrase.value):
+        raise UsageError(f"--genes takes the number of genes, not a file. {advice}")
 
 
 def _more_names(loose: list[str], all_loose: list[str], *, takes_folders: bool) -> int:

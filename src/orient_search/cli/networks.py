@@ -10,11 +10,14 @@ from typing import NoReturn
 import typer
 
 from orient_search.cli import console
+from orient_search.deadline import Deadline
 from orient_search.errors import OrientSearchError, UsageError, memory_as_limit
 from orient_search.evidence.data import Data
 from orient_search.formats import files
 from orient_search.formats.entry import Entry
+from orient_search.formats.misplaced import TreeFiles
 from orient_search.formats.reading import read_entries
+from orient_search.graph import Graph
 from orient_search.jobs import reading
 from orient_search.jobs.datasets import Dataset, check_has_data
 from orient_search.jobs.reading import ReadOptions
@@ -56,6 +59,7 @@ class Networks:
         self._dataset = Dataset.of(options, how.encoding)
         self._data: Data | OrientSearchError | None = None
         self._open = ExitStack()
+        self._tree_files = TreeFiles()
         self._exit_code = 0
 
     def files(self) -> list[str]:
@@ -80,6 +84,13 @@ class Networks:
                 place = f"{source}, network {index}" if len(first) > 1 or index > 1 else source
                 number = None if is_alone else next(numbers)
                 yield Network(entry, records.heading(source, index), place, number)
+
+    def graph(self, network: Network, deadline: Deadline) -> Graph:
+        graph = reading.load(network.entry, deadline)
+        if network.number is not None:
+            is_tree = len(graph.edges) < len(graph.names())
+            self._tree_files.add(network.heading["source"], is_tree=is_tree)
+        return graph
 
     def data(self, network: Network) -> Data | None:
         """The data, which are read when the first network needs them."""
@@ -116,4 +127,5 @@ class Networks:
             self._exit_code = error.exit_code if is_whole else SOME_FAILED
 
     def exit(self) -> NoReturn:
+        console.notes(self._tree_files.notes(), quiet=self._quiet)
         raise typer.Exit(self._exit_code)

@@ -23,7 +23,10 @@ FILE_FLAGS, FOLDER_FLAGS = ("--output", "--out", "-o"), ("--out", "--output", "-
 
 To = Annotated[
     _OutputFormat | None,
-    Option(f"The format to write, whatever the file's name: {', '.join(FORMATS)}.", "FORMAT"),
+    Option(
+        f"The format, whatever the file's name: {', '.join(FORMATS)}. PhyloNet's is nexus.",
+        "FORMAT",
+    ),
 ]
 NetworkPlot = Annotated[Path | None, Option("Draw the network: .svg, .pdf or .png.", "FILE")]
 Json = Annotated[bool, Option("Print a line of JSON per network, unabbreviated.")]

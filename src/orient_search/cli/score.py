@@ -9,7 +9,6 @@ from orient_search.cli.networks import Networks
 from orient_search.cli.outputs import check_pictures
 from orient_search.deadline import Deadline
 from orient_search.formats import files
-from orient_search.jobs import reading
 from orient_search.jobs.reading import ReadOptions
 from orient_search.limits import check_plot_size
 from orient_search.report.pictures import plots
@@ -61,7 +60,7 @@ def score(
             with networks.attempt(network):
                 data = networks.data(network)
                 deadline = Deadline(options.time_limit)
-                graph = reading.load(network.entry, deadline)
+                graph = networks.graph(network, deadline)
                 if plot:
                     check_plot_size(len(graph.names()))
                 scored, findings = assess(graph, data, options.min_z, deadline)

@@ -12,7 +12,6 @@ from orient_search.cli.networks import Network, Networks
 from orient_search.cli.outputs import check_not_from_wildcard
 from orient_search.cli.search_files import Outputs, SearchFiles
 from orient_search.deadline import Deadline
-from orient_search.jobs import reading
 from orient_search.jobs.reading import ReadOptions
 from orient_search.parallel import Workers
 from orient_search.report import verdicts
@@ -66,7 +65,7 @@ def search(
             with networks.attempt(network):
                 data = networks.data(network)
                 deadline = Deadline(options.time_limit)
-                problem = pose(reading.load(network.entry, deadline), options, deadline, data)
+                problem = pose(networks.graph(network, deadline), options, deadline, data)
                 files.check_sizes(problem)
                 searcher = _Searcher(problem, options, workers, quiet)
                 solution = searcher.solve(options, deadline)

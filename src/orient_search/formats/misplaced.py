@@ -1,8 +1,13 @@
 """Say which file goes where, when a file of genetic data is given as the network."""
 
+from collections import Counter
+
 from orient_search.errors import UnreadableError
+from orient_search.phrases import listing, quoted
 
 WHERE = "Give the network as the input, and this file with --data"
+#: Fewer gene trees support no quartet, so fewer trees are more likely meant as networks.
+_LEAST_GENE_TREES = 10
 
 
 def refuse_data(head: str) -> None:
@@ -15,3 +20,26 @@ def refuse_data(head: str) -> None:
         format = " in PHYLIP" if start[0].isdigit() else " in FASTA"
         contents = CONTENTS[kind] + (format if kind == "alignment" else "")
         raise UnreadableError(f"this file holds {contents}, not a network. {WHERE}") from None
+
+
+class TreeFiles:
+    """Notices the files that hold only trees. They may be gene trees, given without `--data`."""
+
+    def __init__(self) -> None:
+        self._networks: Counter[str] = Counter()
+        self._with_cycles: set[str] = set()
+
+    def add(self, source: str, *, is_tree: bool) -> None:
+        self._networks[source] += 1
+        if not is_tree:
+            self._with_cycles.add(source)
+
+    def notes(self) -> list[str]:
+        files = [source for source in self._networks if source not in self._with_cycles]
+        if (trees := sum(self._networks[source] for source in files)) < _LEAST_GENE_TREES:
+            return []
+        named = listing(list(map(quoted, files)), 3)
+        return [
+            f"the {trees:,} networks of {named} are all trees. If they are gene trees, give them "
+            "with --data, and only the network as the input"
+        ]

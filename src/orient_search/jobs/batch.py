@@ -14,6 +14,7 @@ from orient_search import advice, parallel
 from orient_search.errors import UsageError
 from orient_search.formats.entry import Entry
 from orient_search.formats.files import check_destination, is_same_destination
+from orient_search.formats.misplaced import TreeFiles
 from orient_search.formats.spreadsheet import csv_encoding
 from orient_search.jobs import store as stores
 from orient_search.jobs.datasets import Dataset, Progress, check_has_data
@@ -183,6 +184,10 @@ def _summarise(run: Run, store: Store, outcome: Outcome) -> None:
     def rows() -> Iterator[summary.Row]:
         return map(summary.row_of, store.records())
 
+    # A grid would count each tree once for each of its points.
+    files = {i.source for i in run.inputs if isinstance(i.content, File) and not i.parameters}
+    tree_files = TreeFiles()
+
     def tallied(row: summary.Row) -> summary.Row:
         outcome.networks += 1
         outcome.unproven += "unproven" in row
@@ -190,12 +195,15 @@ def _summarise(run: Run, store: Store, outcome: Outcome) -> None:
             outcome.failed += 1
             if outcome.failed <= _ERRORS_SHOWN:
                 outcome.first_errors.append(f"network {row['index']} of {row['error']}")
+        elif row["source"] in files:
+            tree_files.add(row["source"], is_tree=not row["cycles"])
         return row
 
     encoding = csv_encoding(is_ascii=store.is_ascii)
     with_data = bool(run.datasets)
     header = summary.columns(parameter_names(run.inputs), with_data=with_data)
     summary.write_summary(run.folder / stores.SUMMARY, map(tallied, rows()), header, encoding)
+    outcome.notes += tree_files.notes()
     if run.group_by is not None:
         summary.write_grouped(
             run.folder / stores.GROUPED, rows(), run.group_by, encoding, with_data=with_data
