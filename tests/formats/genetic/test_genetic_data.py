@@ -152,6 +152,9 @@ def site_layouts():
         "interleaved": "5 300\n"
         + blocks(rows, lambda n, t, at: f"{n * (not at):10}{t[:9]} {t[9:]}"),
         "names again": "5 300 I\n" + blocks(rows, lambda n, t, _: f"{n} {t}"),
+        "Stacks": "5         300\n"
+        + blocks({n: f"{n}\t{t}" for n, t in rows.items()}, lambda _, t, __: t, 120)
+        + "# Stacks v2.68;  Phylip interleaved; May 04, 2026\n",
         "PAML": "5 300\n" + "".join(f"\n{n}\n{t[:150]}\n{t[150:]}\n" for n, t in dotted.items()),
         "NEXUS": nexus(
             "datatype=DNA", "".join(f"'{n}'\n{t[:9]}\n{t[9:]}\n" for n, t in rows.items())

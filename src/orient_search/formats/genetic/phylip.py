@@ -15,12 +15,14 @@ from orient_search.formats.genetic.sizes import MAX_LINES, MAX_SAMPLES, check_co
 from orient_search.formats.genetic.streams import bad_line
 from orient_search.phrases import counted
 
-#: The number and text of each line that is not blank.
+#: The number and text of each line that is not blank or a comment.
 Lines = Sequence[tuple[int, str]]
 #: From a line to the name that it starts with, and the rest.
 Split = Callable[[str], Sequence[str]]
 
 _STRICT_WIDTH = 10
+#: Stacks signs its files in a comment. A name may start with "#", but not with "# ".
+_is_skipped = re.compile(r"\s*+$|# ").match
 _SPLITS: tuple[Split, ...] = (
     lambda text: text.split(None, 1),
     lambda text: re.split(r"\t|  ", text.strip(), maxsplit=1),
@@ -30,7 +32,7 @@ _SPLITS: tuple[Split, ...] = (
 
 def alignments(text: str) -> Iterator[Alignment]:
     check_count(text.count("\n"), MAX_LINES, "lines")
-    lines = [(n, line) for n, line in enumerate(text.split("\n"), 1) if line and not line.isspace()]
+    lines = [(n, line) for n, line in enumerate(text.split("\n"), 1) if not _is_skipped(line)]
     is_header = re.compile(PHYLIP_HEADER).match
     headers = {index: found for index, (_, line) in enumerate(lines) if (found := is_header(line))}
     if 0 not in headers:
