@@ -84,6 +84,9 @@ TREE_DIALECTS = {
         ;
         tree STATE_0 [&lnP=-1,x={1,2}] = [&R] ((1[&r=1]:1,2:[&r=2]1),3,(4,5));
         tree 'a (name)' = ((1,3),2,(4,5));""",
+    "PhyloNet": "#NEXUS\nBEGIN NETWORKS;\nNetwork net = ((a,(b)#H1),(#H1,c),(d,e));\nEND;\n"
+    "BEGIN TREES;\nTree g1 = ((a,b),c,(d,e));\nTree g2 = ((a,c),b,(d,e));\nEND;\n"
+    "BEGIN PHYLONET;\nCalGTProb net (g1,g2) -a <A:a,b;B:c>;\nEND;",
     "numbered": "#nexus\nbegin taxa; taxlabels e d c b a; end;\n"
     "begin trees; tree * t=((5,4),3,(2,1)); end; begin trees; utree u=((A,c),b,(d,e)); end;"
     "tree outside = (a,b,(c,d));",
@@ -159,6 +162,8 @@ def site_layouts():
         "NEXUS": nexus(
             "datatype=DNA", "".join(f"'{n}'\n{t[:9]}\n{t[9:]}\n" for n, t in rows.items())
         ),
+        "PopART": nexus("datatype=DNA", "".join(f"{n} {t}\n" for n, t in rows.items()))
+        + "\nBegin Network;\nDimensions ntax=5 nvertices=2 nedges=1;\nEdges\n1 1 2,\n;\nEnd;\n",
         "sets": nexus(
             "interleave", blocks(rows, lambda n, t, at: f"{n} {t.translate(sets)} [{at}]")
         ),

@@ -34,14 +34,13 @@ class Block(NamedTuple):
 def blocks_of(masked: Masked) -> Iterator[Block]:
     block = None
     taxa: list[str] = []
+    first_lines: dict[str, int] = {}
     for command in _commands(masked.text):
         if command.name == "begin":
             if block:
                 yield block
             block = Block(command.text.strip().lower(), [], taxa)
-            if block.name in ("network", "networks"):
-                cause = f"this is a network, not data. {NETWORK_AS_DATA}"
-                raise bad_line(command.line, cause)
+            first_lines.setdefault(block.name, command.line)
         elif block and command.name in ("end", "endblock"):
             yield block
             block = None
@@ -58,6 +57,10 @@ def blocks_of(masked: Masked) -> Iterator[Block]:
     # MrBayes and BEAST leave the last block open until their run is over.
     if block:
         yield block
+    # PhyloNet and PopART keep a network and its data in one file.
+    line = first_lines.get("network") or first_lines.get("networks")
+    if line and first_lines.keys().isdisjoint(("trees", "data", "characters")):
+        raise bad_line(line, f"this is a network, not data. {NETWORK_AS_DATA}")
 
 
 def _commands(text: str) -> Iterator[Command]:
