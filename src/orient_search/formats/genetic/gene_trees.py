@@ -32,8 +32,9 @@ _MIGRATION = r"\n[\d.e-]++ (?:(?:NA|-?nan|[<\d.e+-]++) ){3}"
 _DECIMAL_COMMA = r":(\d++,\d++)[-+\deE]*+[,)]"
 _UNENDED_TREE = re.compile(r"(\)[^(),;\n]*+)(?=\n\s*+[^),;])")
 _HYBRID = r"#(?:(?:H|LGT|R)\d++|(?<=[(,]#)\w++)(?=\s*+[(),;:])"
-#: A line with a count of trees, or with R's mark for a tree that could not be inferred.
-_BETWEEN_TREES = r"\d*|NA"
+#: A line with counts of taxa and trees, R's mark for a tree that could not be inferred, or a row of
+#: a table that has no tree, such as its header.
+_BETWEEN_TREES = r"\d*(?: ++\d++)?|NA|.*\t.*"
 #: What may stand before a tree on its line: a word, `tree name =`, or the cells of a table.
 _TREE_NAME = r"\S*+|(?:\S++ ++)?[^\s=]++ *+=|.*\t"
 
@@ -194,7 +195,7 @@ class _Tokens:
     def _check_preamble(self, place: int) -> None:
         text = self.words[place].decode() + "\n" * (not self._opens[place])
         *above, name = text.split("\n")
-        stray = [line for line in above if not re.fullmatch(_BETWEEN_TREES, line.strip())]
+        stray = [line for line in above if not re.fullmatch(_BETWEEN_TREES, line.strip(" "))]
         if stray := stray or [name] * (not re.fullmatch(_TREE_NAME, name.strip(" "))):
             self.words[place] = text[: text.index(stray[0]) + len(stray[0])].encode()
             raise self.error(place, _no_tree(stray[0]))
