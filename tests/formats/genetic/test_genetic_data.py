@@ -103,6 +103,13 @@ def test_gene_trees_read_alike_from_every_program(read, dialect, monkeypatch):
     assert result(read(TREE_DIALECTS[dialect].replace("\n", "\r\n").encode("utf-16"))) == expected
 
 
+@pytest.mark.parametrize(("weight", "noted"), [("0.25", 1), ("1/2", 1), ("12", 1), ("1.00", 0)])
+def test_weights_of_trees_are_said_to_be_unused(read, weight, noted):
+    text = f"[&W {weight}] {TREES}"
+    for data in (read(text), from_newick([text])):
+        assert sum("each tree counts once" in note for note in support(data).notes) == noted
+
+
 def test_a_tree_may_be_deep(read):
     ladder = "(" * 5000 + "a,b)" + ",c)" * 4998 + ",d,e);"
     assert result(read(ladder)) == result(read("(((a,b),c),d,e);"))

@@ -32,6 +32,7 @@ _MIGRATION = r"\n[\d.e-]++ (?:(?:NA|-?nan|[<\d.e+-]++) ){3}"
 _DECIMAL_COMMA = r":(\d++,\d++)[-+\deE]*+[,)]"
 _UNENDED_TREE = re.compile(r"(\)[^(),;\n]*+)(?=\n\s*+[^),;])")
 _HYBRID = r"#(?:(?:H|LGT|R)\d++|(?<=[(,]#)\w++)(?=\s*+[(),;:])"
+_WEIGHT = r"\[&[Ww] ++(?!1(?:\.0*+)? *+\])"
 #: A line with counts of taxa and trees, R's mark for a tree that could not be inferred, or a row of
 #: a table that has no tree, such as its header.
 _BETWEEN_TREES = r"\d*(?: ++\d++)?|NA|.*\t.*"
@@ -45,15 +46,22 @@ class TreeCollector:
     def __init__(self) -> None:
         #: The number of each label of a leaf.
         self.labels: dict[str, int] = {}
+        #: Whether some tree has a weight other than 1, which is not used.
+        self._has_weights = False
         self._forests: list[Forest] = []
         self._leaves = 0
 
     def forest(self) -> Forest:
         return Forest.joined(self._forests)
 
+    def notes(self) -> list[str]:
+        note = "the weights of the gene trees, as in [&W 0.5], are not used: each tree counts once"
+        return [note] * self._has_weights
+
     def add(self, text: str, advance: Advance) -> None:
         """Add the trees of a file in Newick or NEXUS."""
         before, done = len(self._forests), 0
+        self._has_weights |= bool(re.search(_WEIGHT, text))
         if is_nexus(text):
             from orient_search.formats.genetic.nexus import tree_blocks
 
