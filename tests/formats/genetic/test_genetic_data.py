@@ -328,6 +328,8 @@ BAD = [
     (VCF + GOOD_RECORD + "\n" + record("0 0 1"), "line 5: the record has 12 columns.*cut short"),
     (VCF + record("0 0 1 1 0 0") + record("0 0 1 1"), "line 3: the record has 15 columns"),
     (VCF + GOOD_RECORD + record("0 0 1 1 0/"), "line 4: '0/', of sample number 5, is not a"),
+    (VCF + record("0,3 0,3 3,0 3,0 0,9", keys="PL"), r".*genotype \(GT\).* missing for a, b, c"),
+    (">a\nAC\n>b\nAG\n>c\nAG\n>d\nNN\n", r".*data for 3 of .* is missing for d\.$"),
     (VCF + record("0 0 1 1 0/2"), "line 3: a genotype has allele 2, but ALT lists 1"),
     (VCF + record("0 0 1 1 0", keys="DP:GT"), "line 3: GT must come first"),
     (VCF + GOOD_RECORD + VCF.replace("a\tb", "b\ta"), "line 5: a second header"),

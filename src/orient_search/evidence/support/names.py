@@ -60,6 +60,9 @@ class Taxa:
         lacking = [taxon for taxon, number in self._number.items() if number not in found]
         hint = _hint(strangers, lacking)
         if (matched := len(self) - len(lacking)) < 4:
+            named = set(numbers)
+            if empty := [taxon for taxon in lacking if self._number[taxon] in named]:
+                hint += f" Every base, genotype (GT) or count is missing for {listing(empty)}."
             raise UnreadableError(
                 f"{origin.place}: quartets need data for four taxa, and there are data for "
                 f"{matched or 'none'} of the network's {len(self):,}. The data name "
