@@ -293,6 +293,12 @@ NEXUS = "#NEXUS\nbegin data; dimensions ntax=2 nchar=4;\n"
 GOOD_RECORD = record("0 0 1 1 0")
 BAD = [
     ("", "the file is empty"),
+    (gzip.compress(b"BCF\x02\x02\0"), "this is BCF. Convert it to VCF"),
+    (b"l\x1b\x01\xff\0", "this is PLINK's binary format. Convert it to VCF"),
+    ("CLUSTAL W (1.83) multiple sequence alignment\n\na ACGT\n", "this is Clustal's.* FASTA"),
+    ("# STOCKHOLM 1.0\na ACGT\n//\n", "this is the Stockholm format. Convert it to FASTA"),
+    ("##maf version=1\na\ns a.1 0 4 + 4 ACGT\n", "this is MAF"),
+    ("#MEGA\n!Title x;\n#a\nACGT\n", "this is MEGA's format"),
     ("a b\nb c\n", "line 1: .*'a b' is not gene trees.*--data"),
     (TREES + "((a,(b)#H1),(#H1,c));", "line 3: this is a network.*#H1"),
     ("#NEXUS\nbegin networks;\nnetwork n = ((a)#H1,#H1);end;", "line 2: this is a network"),

@@ -2,6 +2,7 @@
 
 import re
 
+from orient_search.errors import UnreadableError
 from orient_search.evidence.data import DataKind
 
 #: What a file of each kind holds, for messages.
@@ -27,6 +28,21 @@ _CLUES: tuple[tuple[DataKind, str], ...] = (
     ("counts", r'(?:#.*+\n\s*+)*[^\s(].*+\n\s*+(?:"?\d++,\d++"?(?:[ \t]++|$)){2}'),
     ("trees", r"[^(]*+\([^()]*+[()]"),
 )
+#: How files start that hold the right data in a format that is not read.
+_UNREAD = {
+    rb"BCF\x02": "BCF. Convert it to VCF with `bcftools view -Oz`",
+    rb"l\x1b\x01": "PLINK's binary format. Convert it to VCF with `plink --recode vcf-iid`",
+    rb"(?:CLUSTAL|MUSCLE) .*(?:alignment|MAFFT)": "Clustal's format. Convert it to FASTA",
+    rb"# STOCKHOLM": "the Stockholm format. Convert it to FASTA",
+    rb"##maf\b": "MAF. Convert it to FASTA or VCF",
+    rb"(?i)#mega\s": "MEGA's format. Export it as FASTA",
+}
+
+
+def refuse_unread_format(head: bytes) -> None:
+    for start, format in _UNREAD.items():
+        if re.match(start, head):
+            raise UnreadableError(f"this is {format}")
 
 
 def is_nexus(text: str) -> bool:

@@ -12,6 +12,7 @@ from typing import IO
 
 from orient_search.deadline import Deadline
 from orient_search.errors import LimitError, UnavailableError, UnreadableError
+from orient_search.formats.genetic.detection import refuse_unread_format
 from orient_search.formats.genetic.sizes import MAX_FILE_BYTES, MAX_LINE_BYTES, TooLarge
 from orient_search.formats.text.decoding import decode
 
@@ -87,8 +88,7 @@ class Reader:
         for piece in self._pieces(path):
             if len(data := data + piece) >= size:
                 break
-        if data.startswith(b"BCF\x02"):
-            raise UnreadableError("this is BCF. Convert it to VCF with `bcftools view -Oz`")
+        refuse_unread_format(data)
         if len(data) < size:
             return self.decoded(data, self._encoding)
         return decode(data[: size - size % 4], None if b"\0" in data else "latin-1")[0]
