@@ -78,6 +78,7 @@ TREE_DIALECTS = {
     "named": "# trees (two)\nchr1:1-50 ((a,b),c,(d,e));\nNA\ntree two = ((a,c),b,(d,e));",
     "PAML": " 5  2\n" + TREES,
     "table": "Window\tTree\tKind\n1\t((a,b),c,(d,e));\tx\n2\tNA\ty\n3\t((a,c),b,(d,e));\tz\n",
+    "write.csv": '"","tree"\n"1","((a,b),c,(d,e));",7\n"2",NA,0\n"3","((a,c),b,(d,e));",9\n',
     "strangers": "((a,(b,12_3#4)),c,(d,(e,5'UTR,3'UTR)));\n((a,c)[a [nested] one],b,(d,e));",
     "BEAST": """#NEXUS
         Begin taxa; Dimensions ntax=5; Taxlabels e d c b a; End;
@@ -305,6 +306,7 @@ BAD = [
     ("((a:1,b:1):1,c:1);\n0.1 NA NA NA a:1 (b:1,c:1):1\n", "line 2: this is a network"),
     (TREES + "((a,b),(c,", "line 3: the tree is cut short"),
     ("((a,b),(c,d)\n" + TREES, "line 1: the tree is cut short"),
+    ('1,"((a,b),c,d);","((a,c),b,d);"\n', "line 1: a ',' is outside"),
     (TREES + "(a,b),c);", "line 3: a ',' is outside"),
     (TREES + "((a,b)(c,d));", "line 3: a ',' or ';' is missing"),
     (TREES + "(a(b,c),d);", "line 3: a ',' is missing"),

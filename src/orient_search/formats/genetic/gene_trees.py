@@ -33,6 +33,8 @@ _DECIMAL_COMMA = r":(\d++,\d++)[-+\deE]*+[,)]"
 _UNENDED_TREE = re.compile(r"(\)[^(),;\n]*+)(?=\n\s*+[^),;])")
 _HYBRID = r"#(?:(?:H|LGT|R)\d++|(?<=[(,]#)\w++)(?=\s*+[(),;:])"
 _WEIGHT = r"\[&[Ww] ++(?!1(?:\.0*+)? *+\])"
+#: A row of a table with one tree, in the quotation marks that R and spreadsheets give it.
+_QUOTED_TREE = r'(?m)^[^(\n]*"(\([^"\n]*;)"[^(\n]*+$'
 #: A line with counts of taxa and trees, R's mark for a tree that could not be inferred, or a row of
 #: a table that has no tree, such as its header.
 _BETWEEN_TREES = r"\d*(?: ++\d++)?|NA|.*\t.*"
@@ -101,6 +103,8 @@ class TreeCollector:
 def _trees_only(text: str) -> str:
     """Newick with the lines around its trees left blank."""
     check_count(text.count("\n"), MAX_LINES, "lines")
+    if ';"' in text and "(" not in re.sub(_QUOTED_TREE, "", text):
+        return re.sub(rf"{_QUOTED_TREE}|^.+", r"\1", text)
     if "\n//" in text or text.startswith("//"):
         # ms and its like write their command, seeds and haplotypes.
         text = re.sub(r"(?m)^(?![ \t]*+(\[[\d.e+]++\])?\().+", "", text)
