@@ -111,6 +111,13 @@ def test_weights_of_trees_are_said_to_be_unused(read, weight, noted):
         assert sum("each tree counts once" in note for note in support(data).notes) == noted
 
 
+@pytest.mark.parametrize(("name", "noted"), [("STATE_", 1), ("gen.", 1), ("gene.", 0)])
+def test_the_samples_of_a_chain_are_said_to_inflate_z(read, name, noted):
+    trees = "".join(f"tree {name}{n}000 = {tree}\n" for n, tree in enumerate(TREES.split()))
+    notes = support(read(*[f"#NEXUS\nbegin trees;\n{trees}end;"] * 2)).notes
+    assert sum("make z too large" in note for note in notes) == noted
+
+
 def test_a_tree_may_be_deep(read):
     ladder = "(" * 5000 + "a,b)" + ",c)" * 4998 + ",d,e);"
     assert result(read(ladder)) == result(read("(((a,b),c),d,e);"))

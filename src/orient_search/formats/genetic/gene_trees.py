@@ -32,7 +32,6 @@ _MIGRATION = r"\n[\d.e-]++ (?:(?:NA|-?nan|[<\d.e+-]++) ){3}"
 _DECIMAL_COMMA = r":(\d++,\d++)[-+\deE]*+[,)]"
 _UNENDED_TREE = re.compile(r"(\)[^(),;\n]*+)(?=\n\s*+[^),;])")
 _HYBRID = r"#(?:(?:H|LGT|R)\d++|(?<=[(,]#)\w++)(?=\s*+[(),;:])"
-_WEIGHT = r"\[&[Ww] ++(?!1(?:\.0*+)? *+\])"
 #: A row of a table with one tree, in the quotation marks that R and spreadsheets give it.
 _QUOTED_TREE = r'(?m)^[^(\n]*"(\([^"\n]*;)"[^(\n]*+$'
 #: A line with counts of taxa and trees, R's mark for a tree that could not be inferred, or a row of
@@ -40,6 +39,16 @@ _QUOTED_TREE = r'(?m)^[^(\n]*"(\([^"\n]*;)"[^(\n]*+$'
 _BETWEEN_TREES = r"\d*(?: ++\d++)?|NA|.*\t.*"
 #: What may stand before a tree on its line: a word, `tree name =`, or the cells of a table.
 _TREE_NAME = r"\S*+|(?:\S++ ++)?[^\s=]++ *+=|.*\t"
+#: Signs that the trees are not one for each locus.
+_WARNINGS = {
+    r"\[&[Ww] ++(?!1(?:\.0*+)? *+\])": (
+        "the weights of the gene trees, as in [&W 0.5], are not used: each tree counts once"
+    ),
+    r"tree (?:STATE_|gen\.|rep\.)[1-9]\d{0,12}000 ": (
+        "the gene trees are named like the samples of a chain of BEAST or MrBayes. Each counts as "
+        "a locus, so several trees of one gene make z too large. Give one tree for each gene"
+    ),
+}
 
 
 class TreeCollector:
@@ -48,22 +57,18 @@ class TreeCollector:
     def __init__(self) -> None:
         #: The number of each label of a leaf.
         self.labels: dict[str, int] = {}
-        #: Whether some tree has a weight other than 1, which is not used.
-        self._has_weights = False
+        #: Without repeats.
+        self.notes: dict[str, None] = {}
         self._forests: list[Forest] = []
         self._leaves = 0
 
     def forest(self) -> Forest:
         return Forest.joined(self._forests)
 
-    def notes(self) -> list[str]:
-        note = "the weights of the gene trees, as in [&W 0.5], are not used: each tree counts once"
-        return [note] * self._has_weights
-
     def add(self, text: str, advance: Advance) -> None:
         """Add the trees of a file in Newick or NEXUS."""
         before, done = len(self._forests), 0
-        self._has_weights |= bool(re.search(_WEIGHT, text))
+        self.notes |= {note: None for sign, note in _WARNINGS.items() if re.search(sign, text)}
         if is_nexus(text):
             from orient_search.formats.genetic.nexus import tree_blocks
 
