@@ -124,6 +124,21 @@ def test_refusals(cli, words, said):
     assert (ran.code, ran.out, said in ran.err) == (2, "", True)
 
 
+@pytest.mark.parametrize("function", [best_orientation, score])
+@pytest.mark.parametrize(
+    ("data", "said"),
+    [
+        (lambda: [], "`data` is empty"),
+        (lambda: Path().glob("*.treefile"), "`data` is empty"),
+        (lambda: {"genes.tre": "ACGT"}, "Newick strings, not dict"),
+        (TREES[0].encode, "Newick strings, not bytes"),
+    ],
+)
+def test_python_refuses_what_holds_no_data(function, data, said):
+    with pytest.raises(UsageError, match=said):
+        function("true.nwk", data=data())
+
+
 def test_a_command_without_data_does_not_advise_them(cli):
     assert cli("generate", "--vcf", "a.vcf").err == "error: there is no option '--vcf'\n"
 

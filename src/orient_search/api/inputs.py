@@ -75,8 +75,12 @@ def adapter_for(given: "networkx.Graph[Any] | PathLike", how: ReadOptions) -> Ad
 
 def data_fields(data: object, samples: object) -> dict[str, Any]:
     """The arguments `data` and `samples`, as `DataOptions` has them."""
-    several = data if isinstance(data, Iterable) and not isinstance(data, str) else [data]
+    is_one = isinstance(data, str | bytes | Mapping)
+    several = data if isinstance(data, Iterable) and not is_one else [data]
     given: list[Any] = [] if data is None else list(several)
+    # A pattern that matches no file must not pass for a search by tau alone.
+    if data is not None and not given:
+        raise UsageError("--data is empty. To do without data, leave it out or give None")
     for each in given:
         if not isinstance(each, str | os.PathLike):
             raise UsageError(
