@@ -239,6 +239,12 @@ def test_each_of_several_alignments_is_a_locus(read):
     assert result(read(*parts)) == result(read(bpp)) == result(read(FASTA))
 
 
+@pytest.mark.parametrize(("files", "noted"), [(1, 0), (2, 1), (9, 1), (10, 0)])
+def test_a_few_alignments_are_advised_to_be_joined(read, files, noted):
+    notes = support(read(*[FASTA] * files)).notes
+    assert sum("join them into one alignment" in note for note in notes) == noted
+
+
 def test_samples_are_pooled_and_a_taxon_with_only_gaps_has_no_data(read):
     fasta = ">s1\nAAC\n>s2\nAGC\n>b\nAGT\n>c c\nGAT\n>d\nGGC\n>e\n-N?\n>f\nA--\n"
     data = read(fasta, samples={"s1": "a", "s2": "a"})

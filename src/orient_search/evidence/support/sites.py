@@ -29,6 +29,8 @@ MAX_RUNS = 128
 #: Each run holds two floats for each set of four sides: 2 GB at this limit.
 MAX_FOURS = 1_000_000
 _BATCH_SITES = 2048
+#: Fewer cannot reach the usual threshold of z.
+_FEW_LOCI = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +54,7 @@ class Sites:
         parts = [_Block(known.sides(block)[:-1], len(block)) for block in blocks]
         with_quartets = [part for part in parts if part.quartets.sides >= 4]
         seen, loci, variable_sites = _Pass(known, deadline), 0, 0
+        locus = None
         for locus, stretches in groupby(self.stretches, lambda stretch: stretch.locus):
             runs = _Runs(with_quartets, MAX_RUNS if locus is None else 1)
             for batch in _batches(seen.alleles(stretches)):
@@ -64,6 +67,11 @@ class Sites:
         blank = [name for name, has_data in seen.has_data.items() if not has_data]
         notes = known.notes(list(seen.has_data), origin, blank)
         found = [part.quartets.supported(part.tally.z(variable_sites), min_z) for part in parts]
+        if locus is not None and loci < _FEW_LOCI:
+            notes.append(
+                f"each of the {loci} alignments is one locus. If they are long, as chromosomes "
+                f"are, join them into one alignment, which is then cut into up to {MAX_RUNS} loci"
+            )
         return Support(self.kind, loci, found, notes)
 
 
