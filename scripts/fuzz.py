@@ -23,7 +23,12 @@ TREES = "((a,b),(c,d));\n((a:1,c:2)90:1,('b',d[&x]));\n(a,(b,e),(c,d));\n"
 SEQUENCES = {"a": "AACCGT-A", "b": "AACCGTNA", "c": "GGCTGTRA", "d": "GGCTATCA"}
 MATRIX = "".join(f"{name}  {sites}\n" for name, sites in SEQUENCES.items())
 DATA_SEEDS = {
-    "trees": [TREES, "#NEXUS\nbegin trees; translate 1 a, 2 b;\ntree t = [&U] ((1,2),c,d);\nend;"],
+    "trees": [
+        TREES,
+        "#NEXUS\nbegin trees; translate 1 a, 2 b;\ntree t = [&W 2] ((1,2),c,d);\nend;",
+        '"","tree"\n"1","((a,b),(c,d));"\n"2",NA\n',
+        "window\ttree\n1\t((a,b),(c,d));\tx\n",
+    ],
     "cf": ["t1,t2,t3,t4,CF12_34,CF13_24,CF14_23,ngenes\na,b,c,d,0.8,0.1,0.1,50\n"],
     "alignment": [
         "".join(f">{name} x\n{sites}\nAC\n" for name, sites in SEQUENCES.items()),

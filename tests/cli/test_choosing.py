@@ -97,3 +97,14 @@ def test_the_count_of_clades_is_drawn_on_a_network(cli):
     assert "Add --clades-on FILE" in cli(*batch).err
     cli(*batch, "--clades-on", "one.nwk")
     assert Path("on.svg").read_text() == Path("out/on.svg").read_text() == drawn
+
+
+@pytest.mark.parametrize(
+    ("switch", "hidden"), [("--no-ties", "tied hybrid"), ("--no-underscores", "Homo_sapiens")]
+)
+def test_a_switch_takes_its_words_out_of_a_picture(cli, switch, hidden):
+    newick = "(O,((Homo_sapiens,(B)#H1),(#H1,C)));"
+    cli("-", "--plot", "usual.svg", stdin=newick)
+    cli("-", "--plot", "plain.svg", switch, stdin=newick)
+    usual, plain = (Path(name).read_text(encoding="utf-8") for name in ("usual.svg", "plain.svg"))
+    assert (hidden in usual, hidden in plain, "sapiens" in plain) == (True, False, True)
