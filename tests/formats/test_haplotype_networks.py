@@ -102,3 +102,12 @@ def test_popart_writes_names_whole_and_unquoted(name):
         f"Translate\n1 {name},\n2 Elm,\n;\nEdges\n1 0 2,\n2 1 2,\n;\nEnd;"
     )
     assert leaves_of(found) == {name, "Elm"}
+
+
+@pytest.mark.parametrize("header", ["", "from,to,length\n"])
+@pytest.mark.parametrize("position", range(4))
+def test_a_vertex_named_step_makes_no_header_of_pegas(header, position):
+    rows = [("r", "a", 1), ("r", "x", 2), ("x", "b", 3), ("x", "c", 4)]
+    rows.insert(position, ("x", "Step"))
+    found = graph(header + table(rows))
+    assert (set(found.edges), found.notes) == ({row[:2] for row in rows}, [])

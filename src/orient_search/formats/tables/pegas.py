@@ -27,6 +27,11 @@ def read(table: Table) -> Graph | None:
         width = max(len(header), *map(len, body.rows))
         step = width - numbers
         if step in (2, 3) and all(is_number(cell.replace(",", ".")) for cell in body.column(step)):
+            ends = {*body.column(step - 2), *body.column(step - 1)} - {""}
+            edges_above = [title for title in table.rows[: above - 1] if len(title) >= width]
+            if any(map(ends.intersection, [row, *edges_above])):
+                # An edge list that has a vertex named "step".
+                return None
             columns = Columns(step - 2, step - 1, step, width=width)
             graph = Graph.from_edges(edges_of(body, columns), directed=False)
             graph.notes.append(_NOTE)
