@@ -77,7 +77,7 @@ TREE_DIALECTS = {
     "wrapped": "2\n(\n (a:\n1,\n b) ,\n c,(d,e)\n)\n;\n(('a',\"c\"),b,(d,e));",
     "named": "# trees (two)\nchr1:1-50 ((a,b),c,(d,e));\nNA\ntree two = ((a,c),b,(d,e));",
     "PAML": " 5  2\n" + TREES,
-    "table": "Window\tTree\tKind\n1\t((a,b),c,(d,e));\tx\n2\tNA\ty\n3\t((a,c),b,(d,e));\tz\n",
+    "table": "Window\tTree\tKind\n1\t((a,b),c,(d,e));\tx\n2\tNA\ty\n#N/A\t((a,c),b,(d,e));\tz\n",
     "write.csv": '"","tree"\n"1","((a,b),c,(d,e));",7\n"2",NA,0\n"3","((a,c),b,(d,e));",9\n',
     "strangers": "((a,(b,12_3#4)),c,(d,(e,5'UTR,3'UTR)));\n((a,c)[a [nested] one],b,(d,e));",
     "BEAST": """#NEXUS
@@ -116,6 +116,15 @@ def test_the_samples_of_a_chain_are_said_to_inflate_z(read, name, noted):
     trees = "".join(f"tree {name}{n}000 = {tree}\n" for n, tree in enumerate(TREES.split()))
     notes = support(read(*[f"#NEXUS\nbegin trees;\n{trees}end;"] * 2)).notes
     assert sum("make z too large" in note for note in notes) == noted
+
+
+@pytest.mark.parametrize("dialect", TREE_DIALECTS)
+@pytest.mark.parametrize("run", [1, 2**18])
+def test_a_missing_tree_is_noted_and_a_header_is_not(read, dialect, run, monkeypatch):
+    monkeypatch.setattr(gene_trees, "_RUN_CHARACTERS", run)
+    notes = [note for note in support(read(TREE_DIALECTS[dialect])).notes if "no gene tree" in note]
+    has_gap = dialect in ("named", "table", "write.csv")
+    assert notes == ["left out 1 line with no gene tree"] * has_gap
 
 
 def test_a_tree_may_be_deep(read):

@@ -21,6 +21,7 @@ from orient_search.formats.genetic.sizes import (
 )
 from orient_search.formats.genetic.streams import Advance, bad_line
 from orient_search.formats.genetic.tokens import Masked, shown
+from orient_search.phrases import counted
 
 _RUN_CHARACTERS = 2**18
 _OPEN, _CLOSE, _COMMA, _END = b"(),;"
@@ -57,18 +58,22 @@ class TreeCollector:
     def __init__(self) -> None:
         #: The number of each label of a leaf.
         self.labels: dict[str, int] = {}
-        #: Without repeats.
-        self.notes: dict[str, None] = {}
+        self._warnings: set[str] = set()
         self._forests: list[Forest] = []
-        self._leaves = 0
+        self._leaves = self._missing = 0
 
     def forest(self) -> Forest:
         return Forest.joined(self._forests)
 
+    def notes(self) -> Iterator[str]:
+        yield from sorted(self._warnings)
+        if self._missing:
+            yield f"left out {counted(self._missing, 'line')} with no gene tree"
+
     def add(self, text: str, advance: Advance) -> None:
         """Add the trees of a file in Newick or NEXUS."""
         before, done = len(self._forests), 0
-        self.notes |= {note: None for sign, note in _WARNINGS.items() if re.search(sign, text)}
+        self._warnings |= {note for sign, note in _WARNINGS.items() if re.search(sign, text)}
         if is_nexus(text):
             from orient_search.formats.genetic.nexus import tree_blocks
 
@@ -90,6 +95,7 @@ class TreeCollector:
     def _add_run(self, text: str, line: int, label_of: Callable[[str], str]) -> None:
         trees = _Tokens(_bare(text, line), line)
         is_leaf = trees.leaves()
+        self._missing += trees.missing
         words = list(compress(trees.words, is_leaf.tolist()))
         numbers = {}
         for word in dict.fromkeys(words):
@@ -109,11 +115,13 @@ def _trees_only(text: str) -> str:
     """Newick with the lines around its trees left blank."""
     check_count(text.count("\n"), MAX_LINES, "lines")
     if ';"' in text and "(" not in re.sub(_QUOTED_TREE, "", text):
-        return re.sub(rf"{_QUOTED_TREE}|^.+", r"\1", text)
+        return re.sub(rf"{_QUOTED_TREE}|^.+", lambda row: row[1] or "NA", text)
     if "\n//" in text or text.startswith("//"):
         # ms and its like write their command, seeds and haplotypes.
         text = re.sub(r"(?m)^(?![ \t]*+(\[[\d.e+]++\])?\().+", "", text)
-    return re.sub(r"(?m)^#(?!\w++[ \t]*+[:,)]).*", "", text) if "#" in text else text
+    # Neither a hybrid's tag nor a spreadsheet's #N/A starts a comment.
+    comment = r"(?m)^#(?!\w++[ \t]*+[:,)]|[A-Z/0]++[!?]?\t).*"
+    return re.sub(comment, "", text) if "#" in text else text
 
 
 def _fault_in(label: str) -> str | None:
@@ -180,6 +188,8 @@ class _Tokens:
         #: The brackets that are open after each mark.
         self._depth = (self._opens.view(np.int8) - self._closes.view(np.int8)).cumsum()
         self._line = line
+        #: The lines, below any header, that stand where a tree should. Counted by `leaves`.
+        self.missing = 0
 
     def error(self, place: int | np.integer, cause: str) -> UnreadableError:
         return bad_line(self._line_of(place), cause)
@@ -216,6 +226,7 @@ class _Tokens:
         if stray := stray or [name] * (not re.fullmatch(_TREE_NAME, name.strip(" "))):
             self.words[place] = text[: text.index(stray[0]) + len(stray[0])].encode()
             raise self.error(place, _no_tree(stray[0]))
+        self.missing += sum(bool(line.strip(" \t0123456789")) for line in above[1:])
 
     def clades(self, is_leaf: NDArray[np.bool_]) -> tuple[NDArray[np.int32], ...]:
         """The start, stop and distance to the parent of each clade, as a Forest has them."""

@@ -96,7 +96,7 @@ def read_data(
         trees = TreeCollector()
         read_into(trees.add)
         names = [name_of(label, taxon_of) for label in trees.labels]
-        return GeneTrees(trees.forest(), names, Origin(place, (*notes, *trees.notes)))
+        return GeneTrees(trees.forest(), names, Origin(place, (*notes, *trees.notes())))
     if kind == "cf":
         from orient_search.evidence.support.concordance import ConcordanceTable
         from orient_search.formats.genetic.concordance import TableCollector
@@ -167,7 +167,7 @@ def from_newick(
     with naming("the gene trees"):
         trees.add("\n".join(tidied(text).strip() for text in strings), lambda _: None)
     names = [name_of(label, taxon_of) for label in trees.labels]
-    return GeneTrees(trees.forest(), names, Origin("the gene trees", tuple(trees.notes)))
+    return GeneTrees(trees.forest(), names, Origin("the gene trees", tuple(trees.notes())))
 
 
 @contextmanager
