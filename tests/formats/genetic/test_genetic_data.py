@@ -76,7 +76,7 @@ TREE_DIALECTS = {
     "unended": "((a,b),c,(d,e))\n\n((a,c),b,(d,e)):0",
     "wrapped": "2\n(\n (a:\n1,\n b) ,\n c,(d,e)\n)\n;\n(('a',\"c\"),b,(d,e));",
     "named": "# trees (two)\nchr1:1-50 ((a,b),c,(d,e));\nNA\ntree two = ((a,c),b,(d,e));",
-    "PAML": " 5  2\n" + TREES,
+    "PAML": " 5  2\n\u00a0\n" + TREES,
     "table": "Window\tTree\tKind\n1\t((a,b),c,(d,e));\tx\n2\tNA\ty\n#N/A\t((a,c),b,(d,e));\tz\n",
     "write.csv": '"","tree"\n"1","((a,b),c,(d,e));",7\n"2",NA,0\n"3","((a,c),b,(d,e));",9\n',
     "strangers": "((a,(b,12_3#4)),c,(d,(e,5'UTR,3'UTR)));\n((a,c)[a [nested] one],b,(d,e));",

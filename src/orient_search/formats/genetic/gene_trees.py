@@ -37,7 +37,7 @@ _HYBRID = r"#(?:(?:H|LGT|R)\d++|(?<=[(,]#)\w++)(?=\s*+[(),;:])"
 _QUOTED_TREE = r'(?m)^[^(\n]*"(\([^"\n]*;)"[^(\n]*+$'
 #: A line with counts of taxa and trees, R's mark for a tree that could not be inferred, or a row of
 #: a table that has no tree, such as its header.
-_BETWEEN_TREES = r"\d*(?: ++\d++)?|NA|.*\t.*"
+_BETWEEN_TREES = r"\s*+(?:\d++(?: ++\d++)?|NA)?\s*+|.*\t.*"
 #: What may stand before a tree on its line: a word, `tree name =`, or the cells of a table.
 _TREE_NAME = r"\S*+|(?:\S++ ++)?[^\s=]++ *+=|.*\t"
 #: Signs that the trees are not one for each locus.
@@ -222,11 +222,11 @@ class _Tokens:
     def _check_preamble(self, place: int) -> None:
         text = self.words[place].decode() + "\n" * (not self._opens[place])
         *above, name = text.split("\n")
-        stray = [line for line in above if not re.fullmatch(_BETWEEN_TREES, line.strip(" "))]
+        stray = [line for line in above if not re.fullmatch(_BETWEEN_TREES, line)]
         if stray := stray or [name] * (not re.fullmatch(_TREE_NAME, name.strip(" "))):
             self.words[place] = text[: text.index(stray[0]) + len(stray[0])].encode()
             raise self.error(place, _no_tree(stray[0]))
-        self.missing += sum(bool(line.strip(" \t0123456789")) for line in above[1:])
+        self.missing += sum(bool(re.search(r"[^\s\d]", line)) for line in above[1:])
 
     def clades(self, is_leaf: NDArray[np.bool_]) -> tuple[NDArray[np.int32], ...]:
         """The start, stop and distance to the parent of each clade, as a Forest has them."""
