@@ -12,6 +12,8 @@ if TYPE_CHECKING:
 DataKind = Literal["trees", "cf", "alignment", "vcf", "counts"]
 #: The sides of one block, each as the names of its taxa.
 Sides = Sequence[Sequence[str]]
+#: Fewer support nothing at the usual threshold, as z is at most the square root of their number.
+FEWEST_LOCI = 10
 
 
 class BlockSupport(NamedTuple):

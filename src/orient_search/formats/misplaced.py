@@ -3,11 +3,10 @@
 from collections import Counter
 
 from orient_search.errors import UnreadableError
+from orient_search.evidence.data import FEWEST_LOCI
 from orient_search.phrases import listing, quoted
 
 WHERE = "Give the network as the input, and this file with --data"
-#: Fewer gene trees support no quartet, so fewer trees are more likely meant as networks.
-_LEAST_GENE_TREES = 10
 
 
 def refuse_data(head: str) -> None:
@@ -36,7 +35,7 @@ class TreeFiles:
 
     def notes(self) -> list[str]:
         files = [source for source in self._networks if source not in self._with_cycles]
-        if (trees := sum(self._networks[source] for source in files)) < _LEAST_GENE_TREES:
+        if (trees := sum(self._networks[source] for source in files)) < FEWEST_LOCI:
             return []
         named = listing(list(map(quoted, files)), 3)
         return [

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from orient_search.deadline import Deadline
-from orient_search.evidence.data import DataKind, Sides, Support
+from orient_search.evidence.data import FEWEST_LOCI, DataKind, Sides, Support
 from orient_search.evidence.support.names import Name, Origin, Taxa
 from orient_search.evidence.support.quartets import (
     Floats,
@@ -29,8 +29,6 @@ MAX_RUNS = 128
 #: Each run holds two floats for each set of four sides: 2 GB at this limit.
 MAX_FOURS = 1_000_000
 _BATCH_SITES = 2048
-#: Fewer cannot reach the usual threshold of z.
-_FEW_LOCI = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +65,7 @@ class Sites:
         blank = [name for name, has_data in seen.has_data.items() if not has_data]
         notes = known.notes(list(seen.has_data), origin, blank)
         found = [part.quartets.supported(part.tally.z(variable_sites), min_z) for part in parts]
-        if locus is not None and loci < _FEW_LOCI:
+        if locus is not None and loci < FEWEST_LOCI:
             notes.append(
                 f"each of the {loci} alignments is one locus. If they are long, as chromosomes "
                 f"are, join them into one alignment, which is then cut into up to {MAX_RUNS} loci"
