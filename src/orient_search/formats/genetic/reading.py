@@ -95,8 +95,7 @@ def read_data(
     if kind == "trees":
         trees = TreeCollector()
         read_into(trees.add)
-        names = [name_of(label, taxon_of) for label in trees.labels]
-        return GeneTrees(trees.forest(), names, Origin(place, (*notes, *trees.notes())))
+        return _gene_trees(trees, taxon_of, place, notes)
     if kind == "cf":
         from orient_search.evidence.support.concordance import ConcordanceTable
         from orient_search.formats.genetic.concordance import TableCollector
@@ -166,8 +165,14 @@ def from_newick(
     taxon_of, trees = _taxa_of_samples(samples, encoding), TreeCollector()
     with naming("the gene trees"):
         trees.add("\n".join(tidied(text).strip() for text in strings), lambda _: None)
+    return _gene_trees(trees, taxon_of, "the gene trees")
+
+
+def _gene_trees(
+    trees: TreeCollector, taxon_of: Mapping[str, str], place: str, notes: Sequence[str] = ()
+) -> GeneTrees:
     names = [name_of(label, taxon_of) for label in trees.labels]
-    return GeneTrees(trees.forest(), names, Origin("the gene trees", tuple(trees.notes())))
+    return GeneTrees(trees.forest(), names, Origin(place, (*notes, *trees.notes())))
 
 
 @contextmanager
