@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterable
 
 SUFFIXES = (".csv", ".tsv")
+#: What a spreadsheet shows for a formula that failed, such as a name that starts with a minus.
+SHEET_ERRORS = frozenset({"#N/A", "#NAME?", "#REF!", "#VALUE!", "#DIV/0!", "#NUM!", "#NULL!"})
 
 _EXACT_DIGITS = 15
 _LONGEST_CELL = 32_000

@@ -78,6 +78,7 @@ TREE_DIALECTS = {
     "named": "# trees (two)\nchr1:1-50 ((a,b),c,(d,e));\nNA\ntree two = ((a,c),b,(d,e));",
     "PAML": " 5  2\n\u00a0\n" + TREES,
     "table": "Window\tTree\tKind\n1\t((a,b),c,(d,e));\tx\n2\tNA\ty\n#N/A\t((a,c),b,(d,e));\tz\n",
+    "commented out": "#COI\t((a,d),b,(c,e));\n" + TREES,
     "write.csv": '"","tree"\n"1","((a,b),c,(d,e));",7\n"2",NA,0\n"3","((a,c),b,(d,e));",9\n',
     "strangers": "((a,(b,12_3#4)),c,(d,(e,5'UTR,3'UTR)));\n((a,c)[a [nested] one],b,(d,e));",
     "BEAST": """#NEXUS

@@ -21,6 +21,7 @@ from orient_search.formats.genetic.sizes import (
 )
 from orient_search.formats.genetic.streams import Advance, bad_line
 from orient_search.formats.genetic.tokens import Masked, shown
+from orient_search.formats.spreadsheet import SHEET_ERRORS
 from orient_search.phrases import counted
 
 _RUN_CHARACTERS = 2**18
@@ -33,6 +34,9 @@ _MIGRATION = r"\n[\d.e-]++ (?:(?:NA|-?nan|[<\d.e+-]++) ){3}"
 _DECIMAL_COMMA = r":(\d++,\d++)[-+\deE]*+[,)]"
 _UNENDED_TREE = re.compile(r"(\)[^(),;\n]*+)(?=\n\s*+[^),;])")
 _HYBRID = r"#(?:(?:H|LGT|R)\d++|(?<=[(,]#)\w++)(?=\s*+[(),;:])"
+_SHEET_ERROR = "|".join(map(re.escape, sorted(SHEET_ERRORS)))
+#: Neither a spreadsheet's #N/A nor a hybrid's tag starts a comment.
+_COMMENT = rf"(?m)^(?!(?:{_SHEET_ERROR})\t)#(?!\w++[ \t]*+[:,)]).*"
 #: A row of a table with one tree, in the quotation marks that R and spreadsheets give it.
 _QUOTED_TREE = r'(?m)^[^(\n]*"(\([^"\n]*;)"[^(\n]*+$'
 #: A line with counts of taxa and trees, R's mark for a tree that could not be inferred, or a row of
@@ -119,9 +123,7 @@ def _trees_only(text: str) -> str:
     if "\n//" in text or text.startswith("//"):
         # ms and its like write their command, seeds and haplotypes.
         text = re.sub(r"(?m)^(?![ \t]*+(\[[\d.e+]++\])?\().+", "", text)
-    # Neither a hybrid's tag nor a spreadsheet's #N/A starts a comment.
-    comment = r"(?m)^#(?!\w++[ \t]*+[:,)]|[A-Z/0]++[!?]?\t).*"
-    return re.sub(comment, "", text) if "#" in text else text
+    return re.sub(_COMMENT, "", text) if "#" in text else text
 
 
 def _fault_in(label: str) -> str | None:

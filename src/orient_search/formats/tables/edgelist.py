@@ -7,7 +7,7 @@ from orient_search.errors import NotCactusError, OrientSearchError, UnreadableEr
 from orient_search.formats.entry import Document, Entry
 from orient_search.formats.misplaced import refuse_data
 from orient_search.formats.numbers import is_whole
-from orient_search.formats.spreadsheet import inert, restored
+from orient_search.formats.spreadsheet import SHEET_ERRORS, inert, restored
 from orient_search.formats.tables import (
     admixtools,
     cytoscape,
@@ -70,7 +70,7 @@ def _parse(text: str, *, directed: bool, shape: str | None) -> Graph:
             error = type(error)(f"{error}. If this is Newick, end each network with a semicolon")
         raise (shape != "edgelist" and matrix.near_miss(cells)) or error from None
     graph.notes += cells.notes
-    if "#" in text and (errors := table.SHEET_ERRORS & graph.names()):
+    if "#" in text and (errors := SHEET_ERRORS & graph.names()):
         graph.notes.append(f"{min(errors)} is read as a name, but looks like a spreadsheet's error")
     if ');"' in text and any(_NEWICK.match(name) for edge in graph.edges for name in edge):
         graph.notes.append("a quoted Newick string is read as one name; save it without quotes")

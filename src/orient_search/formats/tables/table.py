@@ -8,7 +8,7 @@ from orient_search import limits
 from orient_search.errors import UnreadableError
 from orient_search.formats import size
 from orient_search.formats.newick.syntax import QUOTED, unquoted
-from orient_search.formats.spreadsheet import restored
+from orient_search.formats.spreadsheet import SHEET_ERRORS, restored
 
 _SAMPLE = 200
 _IN_QUOTES = re.compile(rf"(?<![^\s,;])(?:{QUOTED})(?![^\s,;])")
@@ -16,8 +16,6 @@ _NETWORKX_DATA = re.compile(r"""[ \t,;]\{(?:['"][^{}]*+)?\}\s*+$""")
 _NETWORKX_LENGTH = re.compile(r"""['"](?:weight|length)['"]: *(?:np\.\w+\()?([-+.\deE]+)""")
 _REMARK = re.compile(rf"(?<![^\s,;])(?:{QUOTED})|(?P<remark>\s#(?:\s|$))")
 _EXCEL_HINT = re.compile(r"sep=(.)$")
-#: What a spreadsheet shows for a formula that failed, such as a name that starts with a minus.
-SHEET_ERRORS = frozenset({"#N/A", "#NAME?", "#REF!", "#VALUE!", "#DIV/0!", "#NUM!", "#NULL!"})
 _ARROWS = ("->", "--")
 #: Without these characters, `str.split` is all that a line needs.
 _SPECIAL_MARKS = (*"\"'#{", *_ARROWS)
