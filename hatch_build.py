@@ -1,4 +1,4 @@
-"""Compiles the kernel for tangles when the package is built or installed."""
+"""Compiles the kernel when the package is built or installed."""
 
 import os
 import runpy
@@ -13,7 +13,7 @@ from platform import machine
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 from packaging import tags
 
-PACKAGE = Path("src/orient_search/tangles")
+PACKAGE = Path("src/orient_search/kernel")
 FLAGS = ["-std=c++17", "-O2", "-shared", "-fvisibility=hidden", "-s"]
 
 
@@ -35,7 +35,7 @@ def system_compiler():
 
 def build(root):
     """Leaves a new library beside its sources. An old one is never trusted."""
-    library, sources = root / PACKAGE / "kernel.bin", root / PACKAGE / "kernel"
+    library, sources = root / PACKAGE / "kernel.bin", root / PACKAGE / "cpp"
     command = [*(system_compiler() or [sys.executable, "-m", "ziglang", "c++"]), *FLAGS]
     command += [] if os.name == "nt" else ["-fPIC"]
     # Every x86-64 processor since 2008 counts bits in one instruction.
@@ -66,5 +66,5 @@ class KernelHook(BuildHookInterface):
     def initialize(self, version, build_data):
         library = build(Path(self.root))
         if version != "editable":
-            build_data["force_include"][str(library)] = "orient_search/tangles/kernel.bin"
+            build_data["force_include"][str(library)] = "orient_search/kernel/kernel.bin"
         build_data.update(pure_python=False, tag=f"py3-none-{platform_tag()}")

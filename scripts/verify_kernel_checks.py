@@ -12,8 +12,8 @@ import subprocess
 import pytest
 
 from orient_search import score
-from orient_search.tangles import native
-from orient_search.tangles.fingerprint import fingerprint
+from orient_search.kernel import native
+from orient_search.kernel.fingerprint import fingerprint
 from tests.conftest import REPOSITORY
 from tests.reference import definition, enumerated, switchings, tangles
 from tests.reference.tangle_agreement import disagreements
@@ -40,12 +40,14 @@ def library(tmp_path_factory):
     if not shutil.which("c++"):
         pytest.skip("there is no C++ compiler")
     folder = tmp_path_factory.mktemp("unsound") / "kernel"
-    shutil.copytree(REPOSITORY / "src/orient_search/tangles/kernel", folder)
+    shutil.copytree(REPOSITORY / "src/orient_search/kernel/cpp", folder)
     for name, (file, statement, condition) in FAULTS.items():
-        source = (folder / file).read_text()
+        source = (folder / "tangles" / file).read_text()
         assert source.count(statement) == 1
         skipped = f'getenv("{name}") && {condition}'
-        (folder / file).write_text(source.replace(statement, f"if (!({skipped})) {statement}"))
+        (folder / "tangles" / file).write_text(
+            source.replace(statement, f"if (!({skipped})) {statement}")
+        )
     command = [
         "c++",
         "-std=c++17",

@@ -20,13 +20,14 @@ COMMON = {
 NETWORKS = {"blocks", "placements"}
 MAY_IMPORT = {
     "formats": {"evidence"},
-    "tangles": set(),
+    "kernel": set(),
+    "tangles": {"kernel"},
     "blocks": {"tangles"},
     "placements": {"blocks", "tangles"},
     "generation": NETWORKS,
     "scoring": {*NETWORKS, "tangles"},
     "evidence": {*NETWORKS, "tangles"},
-    "search": {*NETWORKS, "tangles", "scoring", "evidence", "parallel"},
+    "search": {*NETWORKS, "kernel", "tangles", "scoring", "evidence", "parallel"},
     "report": {*NETWORKS, "scoring", "evidence", "search", "formats"},
     "jobs": {*NETWORKS, "generation", "evidence", "search", "formats", "report", "parallel"},
     "api": {*NETWORKS, "jobs", "scoring", "evidence", "search", "formats", "report", "parallel"},

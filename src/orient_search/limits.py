@@ -15,7 +15,7 @@ MAX_TOP = 100_000
 MAX_PLACEMENTS = 10**9
 MAX_CLUSTER_PLACEMENTS = 10**12
 MAX_TABLE_ROWS = 10**8
-#: The most edges that a sweep can cut at once. `tangles/kernel/stop.h` has the same number.
+#: The most edges that a sweep can cut at once. The kernel's `stop.h` has the same number.
 MAX_TANGLE_WIDTH = 14
 #: The ways to direct the edges of one vertex of a tangle, with what the constraints add.
 MAX_VERTEX_DIRECTIONS = 2**18

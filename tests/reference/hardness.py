@@ -4,9 +4,9 @@ import sys
 
 import pytest
 
+from orient_search.kernel.native import OutOfWork
 from orient_search.parallel import child
 from orient_search.search.fronts import branch_and_bound
-from orient_search.tangles.native import OutOfWork
 
 
 @pytest.fixture

@@ -1,12 +1,12 @@
-"""The conflicts of a tangle's placements with some quartets, found by `kernel/conflicts.h`."""
+"""The conflicts of a tangle's placements with some quartets, found by the kernel."""
 
 from collections.abc import Mapping, Sequence
 from itertools import chain
 from typing import Any, NamedTuple
 
 from orient_search.deadline import Deadline
+from orient_search.kernel.native import Session
 from orient_search.tangles.automaton import Automaton
-from orient_search.tangles.native import Session
 from orient_search.tangles.tangle import Tangle
 
 #: As a number of conflicts: a barred letter, or no limit.

@@ -8,8 +8,8 @@ import random
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
+from orient_search.kernel.native import OutOfWork
 from orient_search.tangles.automaton import Word
-from orient_search.tangles.native import OutOfWork
 from orient_search.tangles.sweep import Language, Sweep
 from orient_search.tangles.tangle import Tangle
 

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from orient_search.deadline import Deadline
+from orient_search.kernel.wire import Reused
 from orient_search.tangles.automaton import Automaton
 from orient_search.tangles.route import Stop
 from orient_search.tangles.tangle import Tangle
-from orient_search.tangles.wire import Reused
 
 
 class Row(NamedTuple):

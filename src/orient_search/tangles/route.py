@@ -12,7 +12,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from orient_search.deadline import Deadline
-from orient_search.tangles.native import Session
+from orient_search.kernel.native import Session
 
 _Neighbours = Mapping[int, Sequence[int]]
 #: Beam width times vertices that a search for an order may cost.

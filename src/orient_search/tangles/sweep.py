@@ -12,8 +12,8 @@ from math import ceil, inf
 from typing import Any, NamedTuple
 
 from orient_search.deadline import Deadline
+from orient_search.kernel.native import OutOfWork, Session
 from orient_search.tangles.automaton import Automaton, Word
-from orient_search.tangles.native import OutOfWork, Session
 from orient_search.tangles.tangle import Tangle
 
 _ALL_WITNESSES = 2**32 - 1

@@ -8,8 +8,8 @@ from typing import Any
 from orient_search import memory
 from orient_search.deadline import Deadline
 from orient_search.errors import LimitError, OutOfMemoryError, TimeLimitError
+from orient_search.kernel.native import AllocationFailed, OverBudget, Session
 from orient_search.limits import MAX_TANGLE_WIDTH
-from orient_search.tangles.native import AllocationFailed, OverBudget, Session
 from orient_search.tangles.route import Route, narrow_route
 
 _NARROWING = (

@@ -16,10 +16,10 @@ from typing import Any
 from orient_search import parallel
 from orient_search.deadline import Deadline
 from orient_search.errors import CrashError, LimitError
+from orient_search.kernel.native import OutOfWork
 from orient_search.memory import ShareExhausted
 from orient_search.tangles.automaton import Word
 from orient_search.tangles.local_search import local_search
-from orient_search.tangles.native import OutOfWork
 from orient_search.tangles.sweep import Counted, Language, Sweep
 from orient_search.tangles.tangle import OverBudgetError, Tangle
 

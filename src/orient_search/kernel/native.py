@@ -1,4 +1,4 @@
-"""Load the compiled kernel, and call it. `kernel/calls.h` declares the calls."""
+"""Load the compiled kernel, and call it. `cpp/interface.cpp` lists the calls."""
 
 import ctypes
 import json
@@ -13,11 +13,11 @@ from typing import Any, NamedTuple
 from orient_search import memory
 from orient_search.deadline import Deadline
 from orient_search.errors import CrashError
-from orient_search.tangles import wire
-from orient_search.tangles.fingerprint import fingerprint
+from orient_search.kernel import wire
+from orient_search.kernel.fingerprint import fingerprint
 
 _LIBRARY = Path(__file__).with_name("kernel.bin")
-_SOURCES = Path(__file__).with_name("kernel")
+_SOURCES = Path(__file__).with_name("cpp")
 _MayGoOn = ctypes.CFUNCTYPE(ctypes.c_int)
 
 
@@ -125,7 +125,7 @@ def _load() -> tuple[ctypes.CDLL, dict[str, _Call]]:
 
 
 def _unusable(fault: str) -> CrashError:
-    # In an editable install this file is in src/orient_search/tangles of a checkout.
+    # In an editable install this file is in src/orient_search/kernel of a checkout.
     checkout = _SOURCES.parent.parent.parent.parent
     remedy = (
         f'To build it again, run `python -m pip install -e "{checkout}"`'

@@ -1,7 +1,7 @@
 // One vertex of the sweep's order. Each edge of the cut has a slot, which is reused once it ends.
 #pragma once
-#include "tables.h"
-#include "wire.h"
+#include "../tables.h"
+#include "../wire.h"
 
 // The widest cut. limits.py has the same number, and a set of slots must fit in `Slots`.
 constexpr int SLOTS = 14;

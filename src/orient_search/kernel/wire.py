@@ -1,6 +1,6 @@
 """Turn Python values into the 32-bit words that the kernel reads, and its answers back again.
 
-No layout is written down here. The kernel describes each call (see `kernel/wire.h`), and `writer`
+No layout is written down here. The kernel describes each call (see `cpp/wire.h`), and `writer`
 and `reader` follow the description:
 
 | Layout | Python gives | Python gets |

@@ -3,7 +3,7 @@
 #pragma once
 #include <cmath>
 
-#include "tables.h"
+#include "../tables.h"
 
 // A double has run out of range, and the work must be redone with Wide.
 struct Overflow {};

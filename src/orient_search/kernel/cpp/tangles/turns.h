@@ -1,7 +1,7 @@
 // A turn is a vertex with two of its edges. A placement blocks the turns between the arcs into each
 // hybrid, since no tree of it holds two such arcs.
 #pragma once
-#include "tables.h"
+#include "../tables.h"
 
 // Sets of turns as bits, all of one length and laid end to end.
 class TurnSets {

@@ -11,8 +11,8 @@ import pytest
 
 from orient_search import score
 from orient_search.errors import CrashError
-from orient_search.tangles import native
-from orient_search.tangles.fingerprint import fingerprint
+from orient_search.kernel import native
+from orient_search.kernel.fingerprint import fingerprint
 from tests.conftest import REPOSITORY
 from tests.reference import tangles
 
@@ -30,10 +30,10 @@ def hatch_build():
 @pytest.fixture
 def checkout(tmp_path, monkeypatch):
     """A copy of the built kernel and its sources, which the package is made to use."""
-    package = tmp_path / "src/orient_search/tangles"
+    package = tmp_path / "src/orient_search/kernel"
     shutil.copytree(native._SOURCES.parent, package, copy_function=shutil.copy)
     (tmp_path / "hatch_build.py").touch()
-    monkeypatch.setattr(native, "_SOURCES", package / "kernel")
+    monkeypatch.setattr(native, "_SOURCES", package / "cpp")
     monkeypatch.setattr(native, "_LIBRARY", package / "kernel.bin")
     native._load.cache_clear()
     yield tmp_path
@@ -41,15 +41,15 @@ def checkout(tmp_path, monkeypatch):
 
 
 def test_a_copied_kernel_serves_whatever_the_dates_and_stray_files(checkout):
-    (native._SOURCES / "cut.h").touch()
-    (native._SOURCES / "cut.h~").write_text("an editor's backup")
+    (native._SOURCES / "wire.h").touch()
+    (native._SOURCES / "wire.h~").write_text("an editor's backup")
     assert score(NETWORK).spectrum == SPECTRUM
 
 
 @pytest.mark.parametrize(
     ("spoil", "said"),
     [
-        (lambda _: (native._SOURCES / "cut.h").write_text("// edited"), "other sources"),
+        (lambda _: (native._SOURCES / "wire.h").write_text("// edited"), "other sources"),
         (lambda built: built.write_bytes(built.read_bytes()[:100_000]), "damaged"),
         (lambda built: built.write_text(fingerprint(native._SOURCES)), "cannot be loaded"),
         (Path.unlink, "cannot be loaded"),

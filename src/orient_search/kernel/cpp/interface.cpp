@@ -1,5 +1,5 @@
 // The functions that the library exports, which ../native.py loads, and the list of calls.
-#include "calls.h"
+#include "tangles/calls.h"
 
 #ifdef _WIN32
 #define VISIBLE __declspec(dllexport)

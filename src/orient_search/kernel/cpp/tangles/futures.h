@@ -5,7 +5,7 @@
 // marks the columns that hold it. If the rows of two states have the same union, the states survive
 // the same continuations: they have the same *future*, and can be merged.
 #pragma once
-#include "tables.h"
+#include "../tables.h"
 
 inline int lowest_of(u64 bits) { return __builtin_ctzll(bits); }
 

@@ -1,8 +1,8 @@
 // A set of placements, as a deterministic automaton with one layer for each vertex of a tangle. A
 // word picks one letter in each layer. It starts at state 0 of the first layer.
 #pragma once
-#include "tables.h"
-#include "wire.h"
+#include "../tables.h"
+#include "../wire.h"
 
 struct Automaton {
     // For each layer and state, its edges as (letter, target) pairs laid end to end.
