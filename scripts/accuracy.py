@@ -65,7 +65,7 @@ def outcome(truth: nx.DiGraph, data: Data | None, root: str = "root") -> Outcome
         return Outcome(solution.size.placements, True, by_tau, False, len(hybrids), 0, 0)
     certain = {vertex for block in findings.blocks for vertex in block.certain}
     return Outcome(
-        findings.fitting,
+        findings.compatible,
         findings.input_conflicts == findings.conflicts,
         by_tau,
         findings.conflicts > 0,

@@ -1,8 +1,8 @@
-"""Fit a message to the command that was run, so that it names no option which that one lacks.
+"""Suit a message to the command that was run, so that it names no option which that one lacks.
 
 Messages are written once, with the flags of the command line. Advice follows the diagnosis, in
 sentences of its own, with "; " between alternatives. On its way out, a message goes through
-`fitted`, which spells each flag as the user would type it and drops the alternatives that they
+`addressed`, which spells each flag as the user would type it and drops the alternatives that they
 cannot follow. What stands in quotes or backticks, and the user's own text, stay as they are.
 """
 
@@ -43,7 +43,7 @@ _MASK = "\0"
 
 @contextmanager
 def addressing(vocabulary: Vocabulary | None, own_texts: Iterable[str] = ()) -> Iterator[None]:
-    """A block in which `fitted` writes for a user who has these options; with None, for anyone."""
+    """A block in which `addressed` writes for a user who has these options; with None, for anyone."""
     token = _reader.set(None if vocabulary is None else _Reader(dict(vocabulary), set()))
     try:
         for text in own_texts:
@@ -77,11 +77,11 @@ def protect(text: str) -> None:
         reader.own_texts.add(text)
 
 
-def fitted(message: str) -> str:
+def addressed(message: str) -> str:
     """The message, for the user that `addressing` has named.
 
     >>> with addressing({"--top": Spelling("`top`")}):
-    ...     fitted("no time is left for '--all'. Use --best-effort; or lower --top")
+    ...     addressed("no time is left for '--all'. Use --best-effort; or lower --top")
     "no time is left for '--all'. Lower `top`"
     """
     if "--" not in message or (reader := _reader.get()) is None:
@@ -103,15 +103,15 @@ def fitted(message: str) -> str:
     return re.sub(rf"{_MASK}(\d+){_MASK}", lambda found: texts[int(found[1])], text)
 
 
-def fitted_record(record: dict[str, Any]) -> dict[str, Any]:
-    """A JSON record with each of its messages fitted."""
+def addressed_record(record: dict[str, Any]) -> dict[str, Any]:
+    """A JSON record with each of its messages addressed."""
     changed: dict[str, Any] = {
-        key: list(map(fitted, record[key])) for key in ("notes", "warnings") if key in record
+        key: list(map(addressed, record[key])) for key in ("notes", "warnings") if key in record
     }
     if error := record.get("error"):
-        changed["error"] = error | {"message": fitted(error["message"])}
+        changed["error"] = error | {"message": addressed(error["message"])}
     if "excluded_by" in (own := record.get("input") or {}):
-        changed["input"] = own | {"excluded_by": list(map(fitted, own["excluded_by"]))}
+        changed["input"] = own | {"excluded_by": list(map(addressed, own["excluded_by"]))}
     return record | changed
 
 

@@ -121,7 +121,7 @@ def test_no_message_in_the_source_keeps_a_flag_that_its_reader_lacks():
     readers += [(each, set()) for each in (config.vocabulary(), vocabulary(read_networks))]
     for words, allowed in readers:
         with advice.addressing(words):
-            assert [text for text in messages if named(advice.fitted(text)) - allowed] == []
+            assert [text for text in messages if named(advice.addressed(text)) - allowed] == []
 
 
 def test_a_best_effort_is_not_advised_to_be_one(cli, monkeypatch):

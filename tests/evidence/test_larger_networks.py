@@ -12,7 +12,7 @@ from orient_search.evidence.conflicts import Evidence
 from orient_search.evidence.data import BlockSupport, Support
 from orient_search.generation.generator import Shape, generate
 from orient_search.parallel import Workers
-from orient_search.search.fitting.shortlist import Shortlister
+from orient_search.search.compatible.shortlist import Shortlister
 from orient_search.search.options import SearchOptions
 from orient_search.search.posing.problem import pose
 from orient_search.search.solver import solve
@@ -57,7 +57,7 @@ def test_frontier_search_agrees_with_exhaustive_search(seed):
     slow = solved(graph, data, method="exhaustive", **options)
     assert told(solved(graph, data, method="frontier", **options)) == told(slow)
     fitting = sum(each.conflicts == slow.best.conflicts for each in slow.ranking)
-    assert fitting == min(slow.findings.fitting, options["top"])
+    assert fitting == min(slow.findings.compatible, options["top"])
 
 
 @pytest.mark.parametrize("seed", range(2))
@@ -99,7 +99,7 @@ def test_an_unfinished_best_effort_claims_only_what_is_true(seed, monkeypatch):
     monkeypatch.setattr(Shortlister, "exact", out_of_time)
     effort = solved(graph, data, best_effort=True)
     findings = effort.findings
-    assert (effort.proven, findings.fitting, findings.blocks[0].certain) == (False, None, None)
+    assert (effort.proven, findings.compatible, findings.blocks[0].certain) == (False, None, None)
     assert findings.conflicts_lower_bound <= exact.best.conflicts <= findings.conflicts
     assert findings.conflicts == effort.best.conflicts <= 1.1 * exact.best.conflicts
     assert effort.p_lower_bound <= exact.best.score.p

@@ -31,8 +31,8 @@ class BestOrientation(Score):
     ) -> None:
         super().__init__(solution.best, adapter, solution.findings)
         self._solution, self._options, self._search_top = solution, options, search_top
-        self.notes = list(map(advice.fitted, solution.notes))
-        self.warnings: list[str] = list(map(advice.fitted, verdicts.warnings(solution)))
+        self.notes = list(map(advice.addressed, solution.notes))
+        self.warnings: list[str] = list(map(advice.addressed, verdicts.warnings(solution)))
         self.proven: bool = solution.proven
         self.p_lower_bound: int = solution.p_lower_bound
         self.method: str = solution.method

@@ -184,7 +184,7 @@ def read_networks(
                     return
                 index, entry = found
                 graph = to_annotated_networkx(entry.load(), source=source, index=index)
-                graph.graph["notes"] = list(map(advice.fitted, graph.graph["notes"]))
+                graph.graph["notes"] = list(map(advice.addressed, graph.graph["notes"]))
         except OrientSearchError as error:
             if on_error is None:
                 raise error.at(source) from None

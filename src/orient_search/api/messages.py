@@ -50,5 +50,5 @@ def for_python(options: Vocabulary, own_texts: Iterable[str] = ()) -> Iterator[N
             with memory_as_limit():
                 yield
         except OrientSearchError as error:
-            error.args = (advice.fitted(str(error)),)
+            error.args = (advice.addressed(str(error)),)
             raise

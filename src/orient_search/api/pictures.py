@@ -37,7 +37,7 @@ def plot(
         return plots.figure(result, style, rank=rank, costs=costs)
     notes = plots.plot(result, path, style, rank=rank, costs=costs)
     for note in notes:
-        warnings.warn(advice.fitted(note), stacklevel=3)
+        warnings.warn(advice.addressed(note), stacklevel=3)
     return None
 
 

@@ -45,7 +45,7 @@ class Score:
         self.level: int = scored.orientation.skeleton.level
         self.root: Hashable = adapter.node(scored.root)
         notes = scored.orientation.skeleton.graph.notes + (findings.notes if findings else [])
-        self.notes: list[str] = list(map(advice.fitted, notes))
+        self.notes: list[str] = list(map(advice.addressed, notes))
         #: With data, how many supported quartets the network does not show.
         self.conflicts: int | None = scored.conflicts
 

@@ -120,7 +120,7 @@ def _execute(
     if count:
         count.write(PlotStyle(), quiet=quiet)
         console.emit(count.tally.text())
-    # They come from records, whose advice has been fitted already.
+    # They come from records, whose advice has been addressed already.
     with advice.addressing(None):
         for message in outcome.first_errors:
             console.error(message)

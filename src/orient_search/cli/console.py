@@ -89,15 +89,15 @@ def _silence(stream: TextIO) -> None:
 
 
 def json_line(record: records.Record) -> str:
-    return records.to_line(advice.fitted_record(record))
+    return records.to_line(advice.addressed_record(record))
 
 
 def error(message: object) -> None:
-    _tell(f"error: {advice.fitted(str(message))}")
+    _tell(f"error: {advice.addressed(str(message))}")
 
 
 def notes(messages: Iterable[str], *, quiet: bool, place: str = "") -> None:
-    for message in () if quiet else map(advice.fitted, messages):
+    for message in () if quiet else map(advice.addressed, messages):
         _tell(f"note: {place}: {message}" if place else f"note: {message}")
 
 

@@ -30,7 +30,7 @@ class BlockFindings:
     conflicts: int
     #: The first few of them, the greatest z first.
     strongest: list[Conflict]
-    #: The vertices that are a hybrid of this block in every fitting placement, in at least one,
+    #: The vertices that are a hybrid of this block in every compatible placement, in at least one,
     #: and in at least one admissible placement. None unless a search was finished.
     certain: list[str] | None = None
     possible: list[str] | None = None
@@ -49,7 +49,7 @@ class Findings:
     #: The first few of those, the greatest z first.
     input_strongest: tuple[Conflict, ...] = ()
     #: How many admissible placements have the fewest conflicts. None unless that was finished.
-    fitting: int | None = None
+    compatible: int | None = None
     #: In a search, no admissible placement has fewer conflicts.
     conflicts_lower_bound: int | None = None
 

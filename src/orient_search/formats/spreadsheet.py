@@ -40,7 +40,7 @@ def restored(text: str) -> str:
 
 def count_cell(digits: str) -> str:
     """A count. One that would be rounded is marked as text; one too long for a cell is empty."""
-    return digits if len(digits) <= _EXACT_DIGITS else fitted("'" + digits)
+    return digits if len(digits) <= _EXACT_DIGITS else within_cell("'" + digits)
 
 
 def names_cell(names: Iterable[str]) -> str:
@@ -48,7 +48,7 @@ def names_cell(names: Iterable[str]) -> str:
     return inert("|".join(name.replace("\\", "\\\\").replace("|", "\\|") for name in names))
 
 
-def fitted(cell: str) -> str:
+def within_cell(cell: str) -> str:
     """The cell, or nothing if it is too long for a spreadsheet to hold."""
     return cell if len(cell) < _LONGEST_CELL else ""
 

@@ -34,7 +34,7 @@ def fitting(solution: Solution, search_top: Callable[[int], Solution]) -> list[S
 
     `search_top` repeats the search for that many best placements.
     """
-    count = solution.findings.fitting if solution.findings else None
+    count = solution.findings.compatible if solution.findings else None
     if count is not None and count > MAX_WRITTEN:
         raise LimitError(
             f"{counted(count, 'placement')} fit the data, and at most {MAX_WRITTEN:,} are written. "

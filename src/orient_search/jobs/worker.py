@@ -101,4 +101,4 @@ def failure(job: Job, error: OrientSearchError) -> bytes:
 
 
 def _line(record: Record) -> bytes:
-    return records.to_line(advice.fitted_record(record)).encode()
+    return records.to_line(advice.addressed_record(record)).encode()

@@ -146,7 +146,7 @@ def _rows(vertex: _Vertex) -> tuple[Sequence[Row], list[Choice]]:
             continue
         for edges in _claims(vertex, inward):
             colours = [flow >> 1 for flow in edges]
-            for option, taxa, top in _fitting(vertex, edges):
+            for option, taxa, top in _matching(vertex, edges):
                 choice = Choice(into_hybrid, option, is_leaf)
                 if vertex.by_orientation or choice not in letters:
                     letters[choice] = len(choices)
@@ -166,7 +166,7 @@ def _claims(vertex: _Vertex, inward: int) -> Iterator[tuple[int, ...]]:
             yield from product(*(into if bit else out for bit in is_inward))
 
 
-def _fitting(vertex: _Vertex, edges: tuple[int, ...]) -> Iterator[tuple[int, int, int]]:
+def _matching(vertex: _Vertex, edges: tuple[int, ...]) -> Iterator[tuple[int, int, int]]:
     """Each option that suits these flows, with its taxa and the number of its ports at the top."""
     if vertex.options is None:
         if (ports := rules.ports_of(vertex.role, edges)) is not None:

@@ -66,10 +66,10 @@ def standing(solution: Solution, *, in_full: bool = False) -> str:
     """How many placements are best or, with data, how many fit. Nothing if that is not known."""
     placements, findings = counted(solution.size.placements, "placement"), solution.findings
     placements += " of hybrids" * in_full
-    if findings and findings.fitting is not None:
-        verb = "fits" if findings.fitting == 1 else "fit"
+    if findings and findings.compatible is not None:
+        verb = "fits" if findings.compatible == 1 else "fit"
         how = " best" if findings.conflicts else ""
-        return f"{brief_number(findings.fitting)} of {placements} {verb} the data{how}"
+        return f"{brief_number(findings.compatible)} of {placements} {verb} the data{how}"
     if findings or not solution.proven:
         return ""
     tied = solution.tied_placements

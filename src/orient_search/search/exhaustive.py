@@ -81,7 +81,7 @@ def search(
 
 def is_by_families(goal: Goal) -> bool:
     """Whether placements are scored a family at a time, which is far quicker than one by one."""
-    return goal.space.is_plain_cactus and goal.fit is None
+    return goal.space.is_plain_cactus and goal.compatible is None
 
 
 def every_placement(space: Space, deadline: Deadline) -> Iterator[tuple[Placement, Specificity]]:
@@ -109,7 +109,9 @@ def _best_of(goal: Goal, deadline: Deadline, task: _Task) -> list[Finalist]:
     for placement in map(listed.__getitem__, task):
         orientation = space.oriented(placement)
         score = scorer.specificity(orientation)
-        conflicts = goal.fit.evidence.conflicts(orientation, deadline) if goal.fit else 0
+        conflicts = (
+            goal.compatible.evidence.conflicts(orientation, deadline) if goal.compatible else 0
+        )
         if score.taxa not in worst or (conflicts, score.p) <= worst[score.taxa]:
             leaders.add(score.taxa, score.p, only(goal.codes.code(placement), conflicts))
     return leaders.finalists()

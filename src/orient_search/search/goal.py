@@ -7,7 +7,7 @@ from orient_search.placements.space import Space
 from orient_search.search.ties import Codes
 
 if TYPE_CHECKING:
-    from orient_search.search.fitting.fit import Fit
+    from orient_search.search.compatible.counting import Compatible
 
 
 @dataclass(frozen=True)
@@ -18,4 +18,4 @@ class Goal:
     codes: Codes
     keep: int = 1
     #: With data, fewer conflicts come before a greater tau.
-    fit: "Fit | None" = None
+    compatible: "Compatible | None" = None

@@ -64,10 +64,12 @@ def solve(
     method, bound = choose_method(problem, options), None
     goal = Goal(space, Codes(space, problem.own.hybrids if problem.own else ()), keep)
     if problem.evidence:
-        from orient_search.search.fitting.fit import fit
+        from orient_search.search.compatible.counting import count_compatible
 
-        fitting = fit(space, problem.evidence, keep, deadline, best_effort=options.best_effort)
-        goal = replace(goal, fit=fitting)
+        compatible = count_compatible(
+            space, problem.evidence, keep, deadline, best_effort=options.best_effort
+        )
+        goal = replace(goal, compatible=compatible)
 
     def advance_by(share: Fraction) -> None:
         advance(int(share * placements))
@@ -85,7 +87,7 @@ def solve(
         if not finalists:
             method = "frontier"
             finalists, bound = best_effort.search(goal, deadline, workers, advance_by)
-        if goal.fit and goal.fit.fitting is None:
+        if goal.compatible and goal.compatible.count is None:
             bound = bound or best_effort.lower_bound(space, deadline.sooner(0.5))
     elif method == "exhaustive":
         finalists = enumerated(deadline)
@@ -97,10 +99,10 @@ def solve(
     for_answer = Deadline(deadline.seconds) if options.best_effort else deadline
     found = standings(finalists, goal.codes, keep)
     solution = solution_of(problem, options, method, found, for_answer)
-    if goal.fit:
-        from orient_search.search.fitting import findings
+    if goal.compatible:
+        from orient_search.search.compatible import findings
 
-        said = findings.of_search(problem, goal.fit, solution.best.orientation, for_answer)
+        said = findings.of_search(problem, goal.compatible, solution.best.orientation, for_answer)
         solution = replace(solution, findings=said)
     if bound is not None:
         solution = replace(solution, proven=False, p_lower_bound=min(bound, solution.best.score.p))

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from orient_search.formats.files import replacing_text
-from orient_search.formats.spreadsheet import csv_encoding, fitted, names_cell
+from orient_search.formats.spreadsheet import csv_encoding, names_cell, within_cell
 from orient_search.phrases import aligned, counted, listing
 from orient_search.report.tables.hybrid_clades import Clade, RecordedNetwork, count_chosen
 from orient_search.report.tables.records import Record
@@ -133,7 +133,7 @@ class Tally:
             table = csv.writer(stream)
             table.writerow(_COLUMNS)
             for clade in clades:
-                row: list[object] = [fitted(names_cell(clade)), len(clade)]
+                row: list[object] = [within_cell(names_cell(clade)), len(clade)]
                 row += float(found.chosen.get(clade, 0)), float(self._weights.get(clade, 0))
                 row += self._always[clade], self._tied[clade], self._networks
                 row.append("data" if self._by_data else "tau")

@@ -111,7 +111,7 @@ def of_evidence(findings: "Findings", count: Callable[[int], object], *, is_sear
     if is_search:
         record |= {
             "conflicts_lower_bound": findings.conflicts_lower_bound,
-            "fitting": None if findings.fitting is None else count(findings.fitting),
+            "fitting": None if findings.compatible is None else count(findings.compatible),
             "input_conflicts": findings.input_conflicts,
             "input_strongest": list(map(_conflict, findings.input_strongest)),
         }

@@ -9,7 +9,7 @@ from typing import Any
 from gmpy2 import mpz
 
 from orient_search.formats.files import replacing_text
-from orient_search.formats.spreadsheet import count_cell, fitted, inert, names_cell
+from orient_search.formats.spreadsheet import count_cell, inert, names_cell, within_cell
 from orient_search.report.tables.records import Record
 from orient_search.report.tables.statistics import Moments
 
@@ -117,9 +117,9 @@ def cell(row: Mapping[str, Any], column: str) -> str | float:
     """One value of a row, in a form that a spreadsheet will neither round nor run."""
     value = row.get(column, "")
     if isinstance(value, list):
-        return fitted(names_cell(value))
+        return within_cell(names_cell(value))
     if value and isinstance(value, str):
-        return count_cell(value) if column in (*_COUNTS, "fitting") else fitted(inert(value))
+        return count_cell(value) if column in (*_COUNTS, "fitting") else within_cell(inert(value))
     as_it_is: str | float = value
     return as_it_is
 

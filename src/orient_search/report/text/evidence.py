@@ -56,33 +56,35 @@ def of_network(findings: Findings, orientation: Orientation, names: VertexNames)
 
 def pick(solution: Solution, findings: Findings) -> list[Item]:
     """What the placement that the report goes on to describe is worth."""
-    if findings.fitting == 1:
+    if findings.compatible == 1:
         return []
-    if findings.fitting is None:
+    if findings.compatible is None:
         text = "below is the best placement that was found. Others may fit as well, and "
         return [Item("shown", text + verdicts.PICK_IS_NO_EVIDENCE)]
-    count = brief_number(findings.fitting)
+    count = brief_number(findings.compatible)
     text = f"below is one of the {count}; {verdicts.PICK_IS_NO_EVIDENCE}"
-    if len(solution.ranking) < findings.fitting <= _MOST_TO_LIST:
-        text += f". Use --top {findings.fitting} to list them"
+    if len(solution.ranking) < findings.compatible <= _MOST_TO_LIST:
+        text += f". Use --top {findings.compatible} to list them"
     return [Item("shown", text)]
 
 
 def _fit(solution: Solution, findings: Findings) -> Item:
     placements = counted(solution.size.placements, "placement")
     conflicts = counted(findings.conflicts, "conflict") if findings.conflicts else "no conflict"
-    if findings.fitting is None:
+    if findings.compatible is None:
         return Item(
             "answer", f"the best found has {conflicts}; how many of {placements} fit is not known"
         )
     if not findings.blocks:
         return Item("answer", "this is a tree, so there is no hybrid for the data to place")
-    if findings.fitting == solution.size.placements > 1:
+    if findings.compatible == solution.size.placements > 1:
         return Item(
             "answer", f"the data decide nothing: all {placements} fit equally, with {conflicts}"
         )
     text = f"{verdicts.standing(solution, in_full=True)}, with {conflicts}"
-    if findings.fitting > 1 and all(block.certain == block.possible for block in findings.blocks):
+    if findings.compatible > 1 and all(
+        block.certain == block.possible for block in findings.blocks
+    ):
         text += "; they differ only in the parents of hybrids"
     return Item("answer", text)
 
@@ -98,7 +100,7 @@ def _input(solution: Solution, findings: Findings, own: int) -> str:
     if fits and solution.moved:
         return "is one of those that fit; that another is shown below is no evidence against it"
     if fits:
-        return "is that placement" if findings.fitting == 1 else "is one of those that fit"
+        return "is that placement" if findings.compatible == 1 else "is one of those that fit"
     return f"does not fit: it has {conflicts}"
 
 

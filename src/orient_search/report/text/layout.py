@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from orient_search.advice import fitted
+from orient_search.advice import addressed
 from orient_search.phrases import aligned
 
 _INDENT = 10
@@ -42,11 +42,11 @@ def more(hidden: int) -> list[Item]:
 
 
 def lines(title: str, items: Iterable[Item], screen: Screen) -> list[str]:
-    """The title, and then each item with its advice fitted to the running command."""
+    """The title, and then each item with its advice addressed to the running command."""
     wrapped = textwrap.wrap(title, screen.width, break_on_hyphens=False)
     for heading, text in items:
         wrapped += textwrap.wrap(
-            _TIED_SPACE.sub(lambda found: found[0].replace(" ", "\0"), fitted(text)),
+            _TIED_SPACE.sub(lambda found: found[0].replace(" ", "\0"), addressed(text)),
             max(screen.width, 2 * _INDENT),
             initial_indent=f"{heading} ".ljust(_INDENT),
             subsequent_indent=" " * _INDENT,

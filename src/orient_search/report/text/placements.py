@@ -89,7 +89,7 @@ def network_class(solution: Solution) -> list[Item]:
     text = "not tree-child: some vertex has only hybrids for children"
     if solution.own and not is_tree_child(solution.own.orientation):
         return [Item("class", f"{text}, as in the input")]
-    if not (solution.findings and solution.findings.fitting == 1):
+    if not (solution.findings and solution.findings.compatible == 1):
         text += ", which tau tends to favour. Use --class tree-child to rule that out"
     return [Item("class", text)]
 

@@ -40,11 +40,11 @@ def explain(problem: Problem, best: Merit, deadline: Deadline, workers: Workers)
         """None if nothing is admissible, which is only asked with data."""
         goal = Goal(space, Codes(space))
         if evidence is not None:
-            from orient_search.search.fitting.fit import fit
+            from orient_search.search.compatible.counting import count_compatible
 
-            if (fitting := fit(space, evidence, 1, deadline)) is None:
+            if (compatible := count_compatible(space, evidence, 1, deadline)) is None:
                 return None
-            goal = replace(goal, fit=fitting)
+            goal = replace(goal, compatible=compatible)
         return best_merit(Fronts(goal, deadline, ExactTangles(goal, deadline, workers)).finalists())
 
     free = (problem.constraints and optimum(Space(space.skeleton, space.free))) or best

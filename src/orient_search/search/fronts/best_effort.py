@@ -56,7 +56,7 @@ def search(
     bound = lower_bound(goal.space, deadline.sooner(0.3)) if deadline.seconds else None
     for_proof = deadline.sooner(0.95)
     # With data, a p is no ceiling for placements with another number of conflicts.
-    ceilings = {} if goal.fit else _ceilings(finalists, goal.keep)
+    ceilings = {} if goal.compatible else _ceilings(finalists, goal.keep)
     exact = ExactTangles(goal, for_proof, workers, advance, ceilings)
     with suppress(LimitError):
         return Effort(Fronts(goal, for_proof, exact).finalists(), None)

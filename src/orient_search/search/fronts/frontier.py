@@ -53,11 +53,11 @@ class TangleSearch(Protocol):
 
 def usual_pruning(goal: Goal, deadline: Deadline) -> Prune:
     """The pruning that loses no placement among the best `goal.keep`."""
-    if goal.fit is None:
+    if goal.compatible is None:
         return partial(pruning.in_lots, goal.keep, deadline)
     prune = partial(by_conflicts.prune, keep=goal.keep, deadline=deadline)
     # An unfinished shortlist may have no word for the member that would beat the one it uses.
-    return prune if goal.fit.fitting else partial(by_conflicts.each_boundary_apart, prune)
+    return prune if goal.compatible.count else partial(by_conflicts.each_boundary_apart, prune)
 
 
 class Fronts:
@@ -75,7 +75,7 @@ class Fronts:
         self._arms = Arms(self._roles, self._prune, self._keep, deadline)
         self._centre = hanging.hardest_tangle
         # A ring's bounds need complete fronts of real placements, and know of nothing but tau.
-        if self._centre == NONE and hanging.blocks and not (prune or goal.fit):
+        if self._centre == NONE and hanging.blocks and not (prune or goal.compatible):
             least = _LEAST_RING if goal.keep > 1 or space.free else _LEAST_PLAIN_RING
             longest = hanging.largest_block
             self._centre = longest if len(hanging.blocks[longest]) >= least else NONE
@@ -180,9 +180,9 @@ class Fronts:
     def _choices(self, cycle: int) -> dict[int, Ties]:
         """For each vertex that may be the cycle's hybrid, that choice."""
         bits = self._codes.hybrid_bit[cycle].items()
-        if self._goal.fit is None:
+        if self._goal.compatible is None:
             return {vertex: choice(bit) for vertex, bit in bits}
-        unshown = self._goal.fit.evidence.blocks[cycle].unshown_on_cycle
+        unshown = self._goal.compatible.evidence.blocks[cycle].unshown_on_cycle
         return {vertex: choice(bit, len(unshown(vertex))) for vertex, bit in bits}
 
 

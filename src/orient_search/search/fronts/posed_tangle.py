@@ -16,7 +16,7 @@ from orient_search.placements.tangle_placements import (
 )
 from orient_search.scoring import algebra
 from orient_search.scoring.algebra import Triple
-from orient_search.search.fitting.narrowing import with_fronts
+from orient_search.search.compatible.narrowing import with_fronts
 from orient_search.search.fronts.branch_and_bound import BranchAndBound
 from orient_search.search.fronts.pruning import Front
 from orient_search.search.goal import Goal
@@ -30,14 +30,15 @@ def posed_tangles(
 ) -> list["PosedTangle"]:
     """All of a tangle's placements, or with data its shortlists. A vertex that is not in `hung` is
     the top, where probes are hung."""
-    if goal.fit is None:
+    if goal.compatible is None:
         options = {
             v: [Option(each.boundary, each.taxa) for each in front] for v, front in hung.items()
         }
         found = [placements_of(goal.space, block, options, deadline)]
     else:
         found = [
-            with_fronts(each, hung, goal.keep, deadline) for each in goal.fit.shortlists[block]
+            with_fronts(each, hung, goal.keep, deadline)
+            for each in goal.compatible.shortlists[block]
         ]
     return [PosedTangle(goal, block, placements, hung, deadline) for placements in found]
 

@@ -52,13 +52,13 @@ def promising(
         for some_lefts in _lots(lefts, max(1, room // len(some_hybrids))):
             left = _floats(some_lefts, 0)
             costs = _least_costs(left, hybrid, right, top)
-            fits = _fitting(
+            joins = _joinable(
                 role, top_role, left.boundaries, hybrid.boundaries, right.boundaries, top.boundaries
             )
             places = np.nonzero(costs <= bar())
             costs = costs[places]
             parts = zip((left, hybrid, right, top), places, strict=True)
-            chosen = np.flatnonzero(fits[tuple(part.boundary_places[at] for part, at in parts)])
+            chosen = np.flatnonzero(joins[tuple(part.boundary_places[at] for part, at in parts)])
             deadline.check()
             for each in chosen[np.argsort(costs[chosen])]:
                 if costs[each] > bar():
@@ -109,9 +109,9 @@ def _least_costs(
 
 
 @cache
-def _fitting(role: Role, top_role: Role, *choices: tuple[Boundary, ...]) -> NDArray[np.bool_]:
-    fits = [
+def _joinable(role: Role, top_role: Role, *choices: tuple[Boundary, ...]) -> NDArray[np.bool_]:
+    joins = [
         boundaries.is_whole(top_role, boundaries.closed(left, role, hybrid, right), top)
         for left, hybrid, right, top in product(*choices)
     ]
-    return np.reshape(fits, list(map(len, choices)))
+    return np.reshape(joins, list(map(len, choices)))

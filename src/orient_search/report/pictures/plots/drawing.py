@@ -40,7 +40,7 @@ class Drawing:
     unit: float = 0
 
 
-class Fit(NamedTuple):
+class Extent(NamedTuple):
     """The cell of each network, and the size of the names of taxa, in points."""
 
     width: float
@@ -59,6 +59,6 @@ class Shape(Protocol):
     def goes_side_by_side(self, width: float, page: tuple[float, float | None]) -> bool:
         """Whether two should each get `width`. `page` is the whole width, and any fixed height."""
 
-    def fit(self, width: float, height: float | None, share_of_page: float) -> Fit: ...
+    def extent(self, width: float, height: float | None, share_of_page: float) -> Extent: ...
 
-    def drawing(self, index: int, corner: complex, fit: Fit) -> Drawing: ...
+    def drawing(self, index: int, corner: complex, extent: Extent) -> Drawing: ...

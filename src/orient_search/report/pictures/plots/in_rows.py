@@ -8,7 +8,7 @@ from orient_search.report.pictures.layout import geometry
 from orient_search.report.pictures.layout.geometry import Layout
 from orient_search.report.pictures.layout.links import Arc, Point
 from orient_search.report.pictures.plots import text
-from orient_search.report.pictures.plots.drawing import Drawing, Fit, Line
+from orient_search.report.pictures.plots.drawing import Drawing, Extent, Line
 from orient_search.report.pictures.plots.frames import NAME_GAP, OPENING, Circle, Frame, Rectangle
 from orient_search.report.pictures.plots.style import (
     INNER_SIZE,
@@ -44,29 +44,29 @@ class _InRows(ABC):
         self._columns = _SCALED_COLUMNS if subjects[0].lengths else max(x.width for x in layouts)
 
     @abstractmethod
-    def _frame(self, corner: complex, fit: Fit, layout: Layout, tips: float) -> Frame: ...
+    def _frame(self, corner: complex, extent: Extent, layout: Layout, tips: float) -> Frame: ...
 
     def _rim_labels(self, _index: int) -> dict[Arc, str]:
         """The lanes whose rows hold a label among the taxa."""
         return {}
 
-    def drawing(self, index: int, corner: complex, fit: Fit) -> Drawing:
+    def drawing(self, index: int, corner: complex, extent: Extent) -> Drawing:
         subject, layout = self._subjects[index], self._layouts[index]
         # Drawings to scale share their scale.
         tips = max(each.width for each in self._layouts) if subject.lengths else layout.width
-        frame = self._frame(corner, fit, layout, tips)
+        frame = self._frame(corner, extent, layout, tips)
         column = _FULL_COLUMN if subject.lengths else frame.unit
         roomy = min(frame.row / _FULL_ROW, column / _FULL_COLUMN) ** 0.75
-        scale = max(_LEAST_SCALE, min(roomy, max(1, fit.font / 8)))
+        scale = max(_LEAST_SCALE, min(roomy, max(1, extent.font / 8)))
         edges = {arc: frame.trace(path) for arc, path in layout.paths.items()}
         edges |= {arc: _rounded(edges[arc], _BEND * scale) for arc in layout.lanes}
         parents = dict(subject.orientation.hybrids)
-        rim = self._rim_labels(index) if fit.font else {}
+        rim = self._rim_labels(index) if extent.font else {}
         x, y = layout.x, layout.y
         leaders = [
             [(x[v], y[v]), (tips, y[v])]
             for v in layout.taxa
-            if fit.font and (tips - x[v]) * frame.unit > fit.font / 2
+            if extent.font and (tips - x[v]) * frame.unit > extent.font / 2
         ]
         for lane in rim:
             hybrid, row = lane[1], layout.lanes[lane]
@@ -78,12 +78,12 @@ class _InRows(ABC):
                 arc: frame.trace(_unshared(layout, arc, len(parents[arc[1]])))
                 for arc in subject.gammas
             },
-            names={v: frame.anchor(layout.y[v], fit.font) for v in layout.taxa},
+            names={v: frame.anchor(layout.y[v], extent.font) for v in layout.taxa},
             holds=frame.holds,
             scale=scale,
             leaders=[frame.trace(path) for path in leaders],
             rim_labels={
-                lane[1]: (frame.anchor(layout.lanes[lane], fit.font), label)
+                lane[1]: (frame.anchor(layout.lanes[lane], extent.font), label)
                 for lane, label in rim.items()
             },
             unit=frame.unit / subject.lengths.longest if subject.lengths else 0,
@@ -118,20 +118,20 @@ class Upright(_InRows):
         too_tall_to_stack = 2 * self._rows * 1.5 * (self._font or 1) > (page[1] or PAGE_HEIGHT)
         return self._width(8 if self._has_inner_labels else 6.5) <= width or too_tall_to_stack
 
-    def fit(self, width: float, height: float | None, share_of_page: float) -> Fit:
+    def extent(self, width: float, height: float | None, share_of_page: float) -> Extent:
         font = min(self._font, 0.55 * width / (self._names + self._root_name))
         rows = self._rows + self._OUTER_ROWS
         if height is None:
             ample = (2.3 if self._has_inner_labels else 1.8) * (font or 8)
             row = max(self._line * font, min(ample, share_of_page * PAGE_HEIGHT / rows))
-            return Fit(width, row * rows, font)
-        return Fit(width, height, min(font, height / rows / self._line))
+            return Extent(width, row * rows, font)
+        return Extent(width, height, min(font, height / rows / self._line))
 
-    def _frame(self, corner: complex, fit: Fit, layout: Layout, tips: float) -> Frame:
-        row = fit.height / (self._rows + self._OUTER_ROWS)
-        gap = min(self._ROOT_GAP, fit.width / 10)
-        margin = complex(gap + self._root_name * fit.font, row * self._OUTER_ROWS / 2)
-        unit = (fit.width - margin.real - self._names * fit.font) / tips
+    def _frame(self, corner: complex, extent: Extent, layout: Layout, tips: float) -> Frame:
+        row = extent.height / (self._rows + self._OUTER_ROWS)
+        gap = min(self._ROOT_GAP, extent.width / 10)
+        margin = complex(gap + self._root_name * extent.font, row * self._OUTER_ROWS / 2)
+        unit = (extent.width - margin.real - self._names * extent.font) / tips
         return Rectangle(corner + margin, unit, row, tips, layout.height, margin)
 
 
@@ -183,13 +183,15 @@ class Round(_InRows):
     def goes_side_by_side(self, width: float, page: tuple[float, float | None]) -> bool:
         return self._snug_width() <= width or (page[1] or math.inf) < 1.2 * page[0]
 
-    def fit(self, width: float, height: float | None, share_of_page: float) -> Fit:
+    def extent(self, width: float, height: float | None, share_of_page: float) -> Extent:
         height = width if height is None else height
-        return Fit(width, height, min(self._font, min(width, height) / self._diameter))
+        return Extent(width, height, min(self._font, min(width, height) / self._diameter))
 
-    def _frame(self, corner: complex, fit: Fit, layout: Layout, tips: float) -> Frame:
-        radius = 0.99 * min(fit.width, fit.height) / 2 - self._names * fit.font
-        return Circle(corner + complex(fit.width, fit.height) / 2, radius, tips, layout.height)
+    def _frame(self, corner: complex, extent: Extent, layout: Layout, tips: float) -> Frame:
+        radius = 0.99 * min(extent.width, extent.height) / 2 - self._names * extent.font
+        return Circle(
+            corner + complex(extent.width, extent.height) / 2, radius, tips, layout.height
+        )
 
 
 def _lay_out(

@@ -11,7 +11,7 @@ from orient_search.phrases import counted
 from orient_search.report.pictures.figures import GREY, INK
 from orient_search.report.pictures.plots import keys, shapes, text
 from orient_search.report.pictures.plots.clade_key import CladeKey
-from orient_search.report.pictures.plots.drawing import Fit, Shape
+from orient_search.report.pictures.plots.drawing import Extent, Shape
 from orient_search.report.pictures.plots.panel import Panel
 from orient_search.report.pictures.plots.request import Request
 from orient_search.report.pictures.plots.style import (
@@ -41,7 +41,7 @@ class _Grid(NamedTuple):
 
     columns: int
     rows: int
-    fit: Fit
+    extent: Extent
     headings: list[list[_Line]]
 
 
@@ -116,15 +116,18 @@ class _Page:
                     "the picture's titles and legend leave no room for the network; make it "
                     "taller, give only its width, or switch them off"
                 )
-        fit = self._shape.fit(width, height, 1 / rows)
+        extent = self._shape.extent(width, height, 1 / rows)
         return _Grid(
-            columns, rows, fit._replace(font=fit.font * (fit.font >= _LEAST_FONT)), headings
+            columns,
+            rows,
+            extent._replace(font=extent.font * (extent.font >= _LEAST_FONT)),
+            headings,
         )
 
     def draw(self, notes: list[str]) -> Figure:
         grid = self._grid()
         cell = complex(
-            grid.fit.width + _BETWEEN, grid.fit.height + self._beside_network(grid.headings)
+            grid.extent.width + _BETWEEN, grid.extent.height + self._beside_network(grid.headings)
         )
         top = _MARGIN + _height_of(self._header)
         bottom = top + grid.rows * cell.imag
@@ -142,7 +145,7 @@ class _Page:
         for key in self._keys:
             key.draw(axes, complex(_MARGIN, bottom))
             bottom += key.height
-        notes += self._notes(grid.fit.font, left_out)
+        notes += self._notes(grid.extent.font, left_out)
         return figure
 
     def _draw_cell(self, axes: Axes, corner: complex, grid: _Grid, place: int) -> int:
@@ -150,13 +153,13 @@ class _Page:
         _write(axes, corner, grid.headings[place])
         level_with = grid.headings if grid.columns > 1 else [grid.headings[place]]
         corner += 1j * max(map(_height_of, level_with))
-        drawing = self._shape.drawing(place, corner, grid.fit)
+        drawing = self._shape.drawing(place, corner, grid.extent)
         if drawing.unit:
-            room, below = grid.fit.width / 5, corner + 1j * grid.fit.height
+            room, below = grid.extent.width / 5, corner + 1j * grid.extent.height
             keys.draw_scale_bar(
                 axes, below, self._small, room=room, length_of_room=room / drawing.unit
             )
-        return Panel(subject, drawing, grid.fit.font).draw(axes, italic=self._style.italic)
+        return Panel(subject, drawing, grid.extent.font).draw(axes, italic=self._style.italic)
 
     def _notes(self, font: float, left_out: int) -> list[str]:
         if len(self._subjects[0].taxon_names) > MAX_LABELLED_TAXA:

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Literal
 
-from orient_search.advice import fitted
+from orient_search.advice import addressed
 from orient_search.phrases import brief_number, counted, listing
 from orient_search.report import verdicts
 from orient_search.report.pictures.plots.style import PlotStyle
@@ -70,7 +70,7 @@ def of_answer(solution: Solution, rank: int, style: PlotStyle, place: InputPlace
     elif place != "beside" and rank == 1:
         heading = ""
     if style.title is not False and solution.constraints:
-        captions.append(f"constraints: {fitted(listing(solution.constraints, 6))}")
+        captions.append(f"constraints: {addressed(listing(solution.constraints, 6))}")
     if style.title is True and place != "beside":
         captions += _on_input(solution, place)
     warning = "" if solution.proven else f"NOT PROVEN: {in_greek(verdicts.not_proven(solution))}"
@@ -80,8 +80,10 @@ def of_answer(solution: Solution, rank: int, style: PlotStyle, place: InputPlace
 def _role(solution: Solution, rank: int) -> str:
     if rank > 1:
         return f"Rank {rank:,}" + " of those found" * (not solution.proven)
-    if solution.findings and solution.findings.fitting:
-        return "The fitting placement" if solution.findings.fitting == 1 else "A fitting placement"
+    if solution.findings and solution.findings.compatible:
+        return (
+            "The fitting placement" if solution.findings.compatible == 1 else "A fitting placement"
+        )
     return "Best" if solution.proven else "Best found"
 
 
@@ -96,7 +98,7 @@ def _by_tau(solution: Solution, rank: int) -> list[str]:
 def _with_data(solution: Solution, findings: "Findings", rank: int, place: InputPlace) -> list[str]:
     """The heading, and then the captions."""
     conflicts = solution.ranking[rank - 1].conflicts or 0
-    fits = findings.fitting is not None and conflicts == findings.conflicts
+    fits = findings.compatible is not None and conflicts == findings.conflicts
     quartets = _quartets(conflicts, findings)
     if conflicts and conflicts == findings.conflicts_lower_bound:
         quartets += "; no placement has fewer"
@@ -104,10 +106,10 @@ def _with_data(solution: Solution, findings: "Findings", rank: int, place: Input
     if fits and rank == 1:
         is_another = place == "beside" and verdicts.input_fits(solution)
         which = f"{'another' if is_another else 'one'} of them is drawn"
-        heading, standing = standing, which * (findings.fitting != 1)
+        heading, standing = standing, which * (findings.compatible != 1)
     elif standing:
         standing += "; this is one of them" if fits else "; this is not one of them"
-    pick = in_greek(verdicts.PICK_IS_NO_EVIDENCE) * (fits and findings.fitting != 1)
+    pick = in_greek(verdicts.PICK_IS_NO_EVIDENCE) * (fits and findings.compatible != 1)
     root = "the data do not decide the root" * (len(solution.tied_roots) > 1)
     return [heading, standing, pick, quartets, root]
 
@@ -116,7 +118,7 @@ def _on_input(solution: Solution, place: InputPlace) -> list[str]:
     if solution.own is None:
         return []
     if solution.own_is_excluded:
-        return [f"the input is {fitted(verdicts.exclusion(solution))}"]
+        return [f"the input is {addressed(verdicts.exclusion(solution))}"]
     if place == "same":
         return ["the input has these hybrids too"]
     if verdicts.input_fits(solution):
@@ -125,7 +127,7 @@ def _on_input(solution: Solution, place: InputPlace) -> list[str]:
 
 
 def _exclusion(solution: Solution, style: PlotStyle) -> list[str]:
-    return [fitted(verdicts.exclusion(solution)).removeprefix("excluded ")] * (
+    return [addressed(verdicts.exclusion(solution)).removeprefix("excluded ")] * (
         style.title is not False
     )
 

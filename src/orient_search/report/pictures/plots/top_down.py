@@ -6,7 +6,7 @@ from orient_search.report.pictures.layout.layered.planning import Plan, plan
 from orient_search.report.pictures.layout.layered.spacing import Clearing
 from orient_search.report.pictures.layout.links import inversions
 from orient_search.report.pictures.plots import text
-from orient_search.report.pictures.plots.drawing import Anchor, Drawing, Fit, Line
+from orient_search.report.pictures.plots.drawing import Anchor, Drawing, Extent, Line
 from orient_search.report.pictures.plots.style import INNER_SIZE, LEGIBLE, PAGE_HEIGHT
 from orient_search.report.pictures.plots.subjects import Subject
 
@@ -46,21 +46,24 @@ class TopDown:
         stacked = self.font_within(page[0], (page[1] or 2 * PAGE_HEIGHT) / 2)
         return width / self._width >= min(_MOST_SHRINKING * self._font, stacked)
 
-    def fit(self, width: float, height: float | None, share_of_page: float) -> Fit:
+    def extent(self, width: float, height: float | None, share_of_page: float) -> Extent:
         if height is None:
             font = min(self._font or 8, width / self._width)
             on_page = max(share_of_page * PAGE_HEIGHT, self._height * font * _MOST_SHRINKING)
             height = min(self._height * font * _MOST_STRETCH, on_page)
-        return Fit(width, height, min(self._font, self.font_within(width, height)))
+        return Extent(width, height, min(self._font, self.font_within(width, height)))
 
-    def drawing(self, index: int, corner: complex, fit: Fit) -> Drawing:
+    def drawing(self, index: int, corner: complex, extent: Extent) -> Drawing:
         subject, (layers, xs, ys, width) = self._subjects[index], self._plans[index]
-        font, down = fit.font or self.font_within(fit.width, fit.height), fit.height / self._height
+        font, down = (
+            extent.font or self.font_within(extent.width, extent.height),
+            extent.height / self._height,
+        )
         # The shallower of two networks uses some of the height that the other needs.
         down *= min(_MOST_STRETCH, self._height / (ys[-1] + 2 * _MARGIN))
-        across = min(fit.width / width, max(_MOST_STRETCH * font, down))
+        across = min(extent.width / width, max(_MOST_STRETCH * font, down))
         origin = corner + complex(
-            (fit.width - across * width) / 2, _MARGIN * fit.height / self._height
+            (extent.width - across * width) / 2, _MARGIN * extent.height / self._height
         )
         at = [
             origin + complex(x * across, ys[layer] * down)
@@ -76,7 +79,7 @@ class TopDown:
 
         def holds(point: complex) -> bool:
             offset = point - corner
-            return 0 <= offset.real <= fit.width and 0 <= offset.imag <= fit.height
+            return 0 <= offset.real <= extent.width and 0 <= offset.imag <= extent.height
 
         inner = [v for v in subject.arrangement.downward if v not in names and v not in marked]
         return Drawing(at, edges, edges, names, holds, max(0.3, font / 8), dots=inner)

@@ -20,13 +20,13 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class Fit:
+class Compatible:
     evidence: Evidence
     #: The fewest that were found, and a number that no admissible placement is below.
     conflicts: int
     lower_bound: int
     #: How many placements have so few. None if a best effort did not finish.
-    fitting: int | None
+    count: int | None
     #: For each block, the vertices that are its hybrid in every one of those, and in at least one.
     certain: list[list[int]]
     possible: list[list[int]]
@@ -68,16 +68,16 @@ def _lifted(ways: "_Fewest | int") -> _Fewest:
     return ways if isinstance(ways, _Fewest) else _Fewest(count=ways)
 
 
-def fit(
+def count_compatible(
     space: Space, evidence: Evidence, keep: int, deadline: Deadline, *, best_effort: bool = False
-) -> Fit | None:
+) -> Compatible | None:
     """None if no placement is admissible."""
     bits = _HybridBits(space)
-    search = _FittingSum(space, evidence, bits, keep, deadline, best_effort)
+    search = _CompatibleSum(space, evidence, bits, keep, deadline, best_effort)
     if not (total := search.total()):
         return None
     fewest = _lifted(total)
-    return Fit(
+    return Compatible(
         evidence,
         fewest.conflicts,
         max(0, fewest.conflicts - sum(search.doubts.values())),
@@ -115,7 +115,7 @@ class _HybridBits:
         return [[v for v, bit in block.items() if hybrids >> bit & 1] for block in self._bits]
 
 
-class _FittingSum(Sum):
+class _CompatibleSum(Sum):
     def __init__(
         self,
         space: Space,
@@ -152,7 +152,7 @@ class _FittingSum(Sum):
     def _shortlists(
         self, number: int, found: "TanglePlacements", below: dict[int, list[Ways]]
     ) -> Iterable["TanglePlacements"]:
-        from orient_search.search.fitting.shortlist import Shortlister
+        from orient_search.search.compatible.shortlist import Shortlister
 
         block = self._evidence.blocks[number]
         self.shortlists[number] = [] if len(block.quartets) else [found]
