@@ -1,15 +1,15 @@
 """What a search asks of the user's data: which quartets they support in each block."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Literal, NamedTuple, Protocol
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from orient_search.deadline import Deadline
+from orient_search.evidence.observations import DataKind as DataKind
 
 if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
-DataKind = Literal["trees", "cf", "alignment", "vcf", "counts"]
 #: The sides of one block, each as the names of its taxa.
 Sides = Sequence[Sequence[str]]
 #: Fewer support nothing at the usual threshold, as z is at most the square root of their number.

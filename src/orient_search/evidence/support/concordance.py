@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from orient_search.deadline import Deadline
 from orient_search.evidence.data import Sides, Support
+from orient_search.evidence.observations import Amount, Observations, QuartetCounts
 from orient_search.evidence.support.names import Name, Origin, Taxa
 from orient_search.evidence.support.quartets import (
     Floats,
@@ -48,6 +49,14 @@ class ConcordanceTable:
             z = z_scores(means, means[[0, 0, 1]] + means[[1, 2, 2]], _ROUNDING_ERROR)
             found.append(quartets.supported(z, min_z))
         return Support("cf", None, found, notes)
+
+    def observations(self, taxa: Sequence[str], deadline: Deadline) -> Observations:
+        known = Taxa(taxa)
+        notes = known.notes(self.names, self.origin)
+        rows = known.numbers(self.names).astype(np.int32)[self.rows]
+        is_used = (rows < len(known)).all(1)
+        counts = QuartetCounts(rows[is_used], self.genes[is_used])
+        return Observations(Amount("cf", samples=len(self.names)), counts, notes, [])
 
     def _mean_genes(self, quartets: Quartets, side_of: Indices) -> Floats:
         """means[pairing, four] over the rows that have a taxon on each of the four sides."""

@@ -21,6 +21,7 @@ from numpy.typing import NDArray
 
 from orient_search.deadline import Deadline
 from orient_search.evidence.data import Sides, Support
+from orient_search.evidence.observations import Amount, Observations
 from orient_search.evidence.support.names import Name, Origin, Taxa
 from orient_search.evidence.support.quartets import (
     Floats,
@@ -87,6 +88,13 @@ class GeneTrees:
             z = self._z(quartets, known.sides(block)[taxon_of], deadline)
             found.append(quartets.supported(z, min_z))
         return Support("trees", len(self.forest.roots()), found, notes)
+
+    def observations(self, taxa: Sequence[str], deadline: Deadline) -> Observations:
+        known = Taxa(taxa)
+        notes = known.notes(self.names, self.origin)
+        leaves = known.numbers(self.names).astype(np.int32)[self.forest.leaves]
+        amount = Amount("trees", len(self.forest.roots()), samples=len(self.names))
+        return Observations(amount, self.forest._replace(leaves=leaves), notes, [])
 
     def _z(self, quartets: Quartets, side_of: Indices, deadline: Deadline) -> Floats:
         if quartets.sides < 4:
