@@ -43,7 +43,7 @@ _MASK = "\0"
 
 @contextmanager
 def addressing(vocabulary: Vocabulary | None, own_texts: Iterable[str] = ()) -> Iterator[None]:
-    """A block in which `addressed` writes for a user who has these options; with None, for anyone."""
+    """Within this, `addressed` writes for a user who has these options; with None, for anyone."""
     token = _reader.set(None if vocabulary is None else _Reader(dict(vocabulary), set()))
     try:
         for text in own_texts:
