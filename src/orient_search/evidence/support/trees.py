@@ -58,6 +58,20 @@ class Forest(NamedTuple):
         leaves = self.leaves[start[0] : stop.max()]
         return Forest(leaves, start - start[0], stop - start[0], self.to_parent[first:end])
 
+    def with_clades(self, is_kept: NDArray[np.bool_]) -> "Forest":
+        """The trees with only these clades, among which are all the roots."""
+        if is_kept.all():
+            return self
+        clades = np.arange(len(is_kept))
+        parents = clades - self.to_parent
+        # The nearest kept clade at or above each, found in steps that double.
+        heirs = np.where(is_kept, clades, parents)
+        while not is_kept[heirs].all():
+            heirs = heirs[heirs]
+        numbers = is_kept.cumsum(dtype=np.int32)
+        to_parent = (numbers - numbers[heirs[parents]])[is_kept]
+        return Forest(self.leaves, self.start[is_kept], self.stop[is_kept], to_parent)
+
     @staticmethod
     def joined(forests: Sequence["Forest"]) -> "Forest":
         leaves, start, stop, to_parent = map(np.concatenate, zip(*forests, strict=True))

@@ -5,13 +5,16 @@ Each step works on a whole run of trees, and keeps line ends in place for the sa
 
 import re
 from collections.abc import Callable, Iterator
+from functools import cached_property
 from itertools import compress
 
 import numpy as np
 from numpy.typing import NDArray
 
 from orient_search.errors import UnreadableError
+from orient_search.evidence.support.quartets import Indices
 from orient_search.evidence.support.trees import MAX_LEAVES_IN_TREE, Forest
+from orient_search.formats.genetic.branches import Branches
 from orient_search.formats.genetic.detection import NETWORK_AS_DATA, is_nexus
 from orient_search.formats.genetic.sizes import (
     MAX_LEAVES,
@@ -57,20 +60,31 @@ _WARNINGS = {
 
 
 class TreeCollector:
-    """Gathers the trees of several texts into one forest."""
+    """Gathers the trees of several texts into one forest. Add them all, and then ask for it.
 
-    def __init__(self) -> None:
+    A branch of at most `collapse_length`, or with at most `collapse_support`, is unresolved.
+    """
+
+    def __init__(
+        self, collapse_length: float | None = None, collapse_support: float | None = None
+    ) -> None:
+        self._branches = Branches(collapse_length, collapse_support)
         #: The number of each label of a leaf.
         self.labels: dict[str, int] = {}
         self._warnings: set[str] = set()
         self._forests: list[Forest] = []
         self._leaves = self._missing = 0
 
+    @cached_property
+    def _collapsed(self) -> tuple[Forest, list[str]]:
+        return self._branches.collapsed(Forest.joined(self._forests))
+
     def forest(self) -> Forest:
-        return Forest.joined(self._forests)
+        return self._collapsed[0]
 
     def notes(self) -> Iterator[str]:
         yield from sorted(self._warnings)
+        yield from self._collapsed[1]
         if self._missing:
             yield f"left out {counted(self._missing, 'line')} with no gene tree"
 
@@ -81,9 +95,9 @@ class TreeCollector:
         if is_nexus(text):
             from orient_search.formats.genetic.nexus import tree_blocks
 
-            blocks = list(tree_blocks(text))
+            blocks = list(tree_blocks(self._branches.marked(text)))
         else:
-            masked = Masked(_trees_only(text))
+            masked = Masked(self._branches.marked(_trees_only(text)))
             blocks = [(masked.text, 1, masked.restored)]
         size = sum(len(newick) for newick, _, _ in blocks)
         for newick, line, label_of in blocks:
@@ -112,7 +126,9 @@ class TreeCollector:
         check_count(self._leaves, MAX_LEAVES, "leaves in all the trees")
         if words:
             leaves = np.fromiter(map(numbers.__getitem__, words), np.int32, len(words))
-            self._forests.append(Forest(leaves, *trees.clades(is_leaf)))
+            closing = trees.closing()
+            self._forests.append(Forest(leaves, *trees.clades(is_leaf, closing)))
+            self._branches.add(text, closing)
 
 
 def _trees_only(text: str) -> str:
@@ -230,14 +246,22 @@ class _Tokens:
             raise self.error(place, _no_tree(stray[0]))
         self.missing += sum(bool(re.search(r"[^\s\d]", line)) for line in above[1:])
 
-    def clades(self, is_leaf: NDArray[np.bool_]) -> tuple[NDArray[np.int32], ...]:
+    def closing(self) -> Indices:
+        """For each '(', how many ')' come before its own."""
+        # At any one depth, the nth bracket to open is the nth to close.
+        opened, closed = (
+            self._depth[at].argsort(kind="stable") for at in (self._opens, self._closes)
+        )
+        closing = np.empty(len(opened), np.intp)
+        closing[opened] = closed
+        return closing
+
+    def clades(self, is_leaf: NDArray[np.bool_], closing: Indices) -> tuple[NDArray[np.int32], ...]:
         """The start, stop and distance to the parent of each clade, as a Forest has them."""
         opens, closes = np.flatnonzero(self._opens), np.flatnonzero(self._closes)
         depth, leaves_so_far = self._depth[opens], is_leaf.cumsum(dtype=np.int32)
-        # At any one depth, the nth bracket to open is the nth to close.
         by_depth = depth.argsort(kind="stable")
-        start, stop = leaves_so_far[opens], np.empty(len(opens), np.int32)
-        stop[by_depth] = leaves_so_far[closes[self._depth[closes].argsort(kind="stable")]]
+        start, stop = leaves_so_far[opens], leaves_so_far[closes[closing]]
         # The parent is the last clade to open at one depth less.
         keys = depth[by_depth] * len(opens) + by_depth
         to_parent = np.empty(len(opens), np.int32)

@@ -8,8 +8,8 @@ from orient_search.formats.genetic.streams import bad_line
 from orient_search.phrases import quoted
 
 #: A quotation mark inside a word, as in 5'UTR, is a letter.
-_QUOTED = r"""'(?<![^\s(),;=\]]')(?>(?:[^'\n]++|'')*)'|"(?<![^\s(),;=\]]")[^"\n]*+\""""
-_SPECIAL = re.compile(rf"\[[^\[\]]*+\]|[\[\]]|{_QUOTED}")
+QUOTED_WORD = r"""'(?<![^\s(),;=\]]')(?>(?:[^'\n]++|'')*)'|"(?<![^\s(),;=\]]")[^"\n]*+\""""
+_SPECIAL = re.compile(rf"\[[^\[\]]*+\]|[\[\]]|{QUOTED_WORD}")
 _STAND_IN = re.compile(r"\0(\d+)\0")
 
 

@@ -1,0 +1,121 @@
+"""The lengths and supports of the inner branches of gene trees, which say which ones to trust."""
+
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from orient_search.evidence.support.quartets import Floats, Indices
+from orient_search.evidence.support.trees import Forest
+from orient_search.formats.genetic.tokens import QUOTED_WORD
+
+#: Where no site resolves a branch, IQ-TREE and RAxML give it a length of up to this.
+_NO_LENGTH = 3e-6
+#: The share of such branches that gets a warning.
+_MANY = 0.02
+#: RAxML writes its least length, 1e-6, as 1.0000005e-6.
+_SLACK = 1 + 1e-6
+
+_NUMBER = r"(?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d++)?"
+_COMMENT = r"\[[^\[\]]*+\]"
+_AFTER_CLADE = re.compile(
+    rf"{QUOTED_WORD}|{_COMMENT}|\)((?>(?:{QUOTED_WORD}|{_COMMENT}|[^(),;\[\]])*))"
+)
+#: In a comment as BEAST, MrBayes, FigTree or NHX have it; as the label, or its last part, which in
+#: IQ-TREE's 95/100 is the bootstrap; or as a whole comment, as RAxML has it.
+_SUPPORTS = (
+    rf"[&,:](?i:posterior|prob|pp|support|bootstrap|label|B)=\"?(?:[\d.]*+/)*({_NUMBER})\"?[,:\]]",
+    rf"^\s*+['\"]?(?:[^\s/:\[]*+/)*({_NUMBER})%?['\"]?\s*+(?:[:\[]|$)",
+    rf"\[({_NUMBER})\]",
+)
+_SUPPORT = re.compile(rf"\)(?:\x01({_NUMBER}))?")
+_LENGTH = re.compile(rf"\)[^(),;:]*+(?::\s*+([-+]?{_NUMBER}))?")
+
+
+class Branches:
+    """Makes the branches that are at most this long, or this well supported, unresolved.
+
+    A support below 1 is a share, and any other is a percentage. So it is for the trees' own.
+    """
+
+    def __init__(self, collapse_length: float | None, collapse_support: float | None) -> None:
+        self._most_length, self._most_support = collapse_length, collapse_support
+        self._lengths: list[Floats] = []
+        self._supports: list[Floats] = []
+
+    def marked(self, text: str) -> str:
+        """The text with each support right after its bracket, where it outlives the comments."""
+        if self._most_support is None:
+            return text
+        return _AFTER_CLADE.sub(lambda m: m[0] if m[1] is None else _with_support(m[1]), text)
+
+    def add(self, text: str, closing: Indices) -> None:
+        """Read marked and masked trees, in which bracket `closing[i]` is the end of clade i."""
+        self._lengths.append(_numbers(_LENGTH, text)[closing])
+        if self._most_support is not None:
+            self._supports.append(_numbers(_SUPPORT, text)[closing])
+
+    def collapsed(self, forest: Forest) -> tuple[Forest, list[str]]:
+        """The forest of all that was added, less those branches, and what to tell the user."""
+        is_root = forest.to_parent == 0
+        tree, sizes = is_root.cumsum() - 1, forest.stop - forest.start
+        is_inner = (sizes > 1) & (sizes < sizes[is_root][tree] - 1)
+        # The two branches at a root with two children are one branch of the unrooted tree.
+        tops = np.flatnonzero(is_inner & is_root[np.arange(len(tree)) - forest.to_parent])
+        one, other = tops[:-1], tops[1:]
+        are_one = (tree[one] == tree[other]) & (
+            sizes[one] + sizes[other] == sizes[is_root][tree[one]]
+        )
+        one, other = one[are_one], other[are_one]
+        lengths, supports = np.concatenate(self._lengths), np.full(len(tree), np.nan)
+        lengths[one] = lengths[other] = lengths[one] + lengths[other]
+        is_lost = np.zeros(len(tree), bool)
+        if self._most_length is not None:
+            is_lost |= lengths <= self._most_length * _SLACK
+        if (most := self._most_support) is not None:
+            supports = _percentages(np.where(is_root, np.nan, np.concatenate(self._supports)), tree)
+            supports[one] = supports[other] = np.fmin(supports[one], supports[other])
+            is_lost |= supports <= (most if most >= 1 else 100 * most) * _SLACK
+        kept = forest.with_clades(~(is_lost & is_inner))
+        is_inner[other] = False
+        return kept, list(self._notes(lengths[is_inner], supports[is_inner], is_lost[is_inner]))
+
+    def _notes(
+        self, lengths: Floats, supports: Floats, is_lost: NDArray[np.bool_]
+    ) -> Iterator[str]:
+        whole = f"of the {len(lengths):,} inner branches of the gene trees"
+        if self._most_length is not None or self._most_support is not None:
+            yield f"collapsed {is_lost.sum():,} {whole}"
+        asked = (("length", self._most_length, lengths), ("support", self._most_support, supports))
+        for what, most, values in asked:
+            if most is not None and (lacking := np.isnan(values).sum()):
+                yield f"no {what} to collapse by was found on {lacking:,} {whole}"
+        short = (lengths[~is_lost] <= _NO_LENGTH).sum()
+        if self._most_length is None and short > _MANY * len(lengths):
+            yield (
+                f"{short:,} {whole} have no length, or next to none. Programs resolve those "
+                "arbitrarily, often alike in every tree, which passes for evidence. Leave them "
+                f"unresolved with --collapse-length {_NO_LENGTH:f}"
+            )
+
+
+@lru_cache(maxsize=1024)
+def _with_support(after: str) -> str:
+    """A closing bracket, the support in the text `after` it if there is one, and that text."""
+    found = next(filter(None, (re.search(form, after) for form in _SUPPORTS)), None)
+    return f")\x01{found[1] if found else ''}\x01{after}"
+
+
+def _numbers(pattern: re.Pattern[str], text: str) -> Floats:
+    return np.array([float(word or "nan") for word in pattern.findall(text)])
+
+
+def _percentages(supports: Floats, tree: Indices) -> Floats:
+    """Supports out of 100. A tree with none but 0 and 1 has the scale of most others."""
+    is_of_100 = np.bincount(tree, supports > 1) > 0
+    is_of_1 = ~is_of_100 & (np.bincount(tree, (supports > 0) & (supports < 1)) > 0)
+    if is_of_1.sum() >= is_of_100.sum():
+        is_of_1 = ~is_of_100
+    return np.where(is_of_1[tree], 100 * supports, supports)
