@@ -74,10 +74,10 @@ def run(
         return
     one_by_one = _apart if isolated else _here
     if workers.jobs is None:
-        yield from one_by_one(function, _for_a_moment(remaining))
+        yield from one_by_one(function, for_a_moment(remaining))
     first = list(itertools.islice(remaining, 1 if workers.jobs == 1 else 2))
     remaining = itertools.chain(first, remaining)
-    if len(first) < 2 or (jobs := _jobs(workers, _USUAL_TASK_BYTES)) == 1:
+    if len(first) < 2 or (jobs := job_count(workers.jobs)) == 1:
         yield from one_by_one(function, remaining)
     else:
         from orient_search.parallel import pool
@@ -97,7 +97,10 @@ def share_out(
     Each worker keeps to a stretch of the items, and then takes the far half of the longest one
     left. By default, there are only so many workers that each has a whole memory budget.
     """
-    if workers.scheduler is not None or (jobs := _jobs(workers, memory.budget().whole)) == 1:
+    if (
+        workers.scheduler is not None
+        or (jobs := job_count(workers.jobs, memory.budget().whole)) == 1
+    ):
         yield from run(function, map(task_for, items), Workers(1, workers.scheduler))
         return
     from orient_search.parallel import pool
@@ -116,16 +119,19 @@ def share_out(
     yield from _raising_for_memory(pool.run(function, queues, tasks_are_alike=True))
 
 
-def _jobs(workers: Workers, bytes_each: int) -> int:
+def job_count(jobs: int | None, bytes_each: int = _USUAL_TASK_BYTES) -> int:
+    """As many as were asked for, here or of joblib, or else as cores and memory allow."""
     # A daemon, such as a worker of the caller's own pool, may have no children.
     if (loaded := sys.modules.get("multiprocessing")) and loaded.current_process().daemon:
         return 1
-    if workers.jobs:
-        return min(int(workers.jobs), _MOST_WORKERS)
-    # Unlike os.cpu_count, this heeds the limits that a cluster or a container sets.
-    from joblib import cpu_count
+    if jobs:
+        return min(int(jobs), _MOST_WORKERS)
+    import joblib
 
-    return min(int(cpu_count()), memory.most_workers(bytes_each), _MOST_WORKERS)
+    if configured := joblib.parallel.get_active_backend()[1]:
+        return min(int(joblib.effective_n_jobs(configured)), _MOST_WORKERS)
+    # Unlike os.cpu_count, this heeds the limits that a cluster or a container sets.
+    return min(int(joblib.cpu_count()), memory.most_workers(bytes_each), _MOST_WORKERS)
 
 
 def _here(
@@ -142,7 +148,8 @@ def _apart(
     return pool.run(function, [iter(tasks)])
 
 
-def _for_a_moment(tasks: Iterator[Task]) -> Iterator[Task]:
+def for_a_moment(tasks: Iterator[Task]) -> Iterator[Task]:
+    """The first tasks, until they have taken long enough for workers to be worth starting."""
     started = time.monotonic()
     for task in tasks:
         yield task

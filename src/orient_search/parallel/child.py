@@ -35,14 +35,9 @@ def _context(forks: bool) -> Any:
     if forks:
         return multiprocessing.get_context("fork")
     # Unlike the standard library's "spawn", loky does not run the caller's script again.
-    from joblib.externals.loky.backend import get_context, resource_tracker
+    from joblib.externals.loky.backend import get_context
 
-    if os.name == "posix":
-        from multiprocessing.resource_tracker import ensure_running
-
-        # Each tracker unblocks SIGINT when it starts, so they start before it is held.
-        ensure_running()
-        resource_tracker.ensure_running()
+    lifetime.start_trackers()
     return get_context("loky")
 
 

@@ -12,6 +12,17 @@ from contextlib import contextmanager, suppress
 _POLL_SECONDS = 0.2
 
 
+def start_trackers() -> None:
+    """loky's resource trackers unblock SIGINT when they start, so they start before it is held."""
+    if os.name == "posix":
+        from multiprocessing.resource_tracker import ensure_running
+
+        from joblib.externals.loky.backend import resource_tracker
+
+        ensure_running()
+        resource_tracker.ensure_running()
+
+
 @contextmanager
 def interrupts_held() -> Iterator[None]:
     """Workers started in here inherit a blocked SIGINT, so Ctrl-C cannot catch one half-started."""
