@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from orient_search.blocks.hanging import NONE
 from orient_search.placements.orientation import Orientation
-from orient_search.report.pictures.layout.inheritance import major_parents
+from orient_search.placements.parameters import major_parents
 from orient_search.report.pictures.layout.links import (
     LOAD,
     Arrangement,

@@ -7,8 +7,8 @@ from string import ascii_lowercase
 from typing import Any
 
 from orient_search.phrases import clipped
+from orient_search.placements import parameters
 from orient_search.report.descriptions import namer
-from orient_search.report.pictures.layout import inheritance
 from orient_search.report.pictures.plots.marks import MARKS
 from orient_search.report.pictures.plots.style import MOST_UPRIGHT_TAXA, PlotStyle
 from orient_search.report.pictures.plots.subjects import Lengths, Subject
@@ -30,7 +30,7 @@ def annotate(subject: Subject, style: PlotStyle) -> None:
             labels.update({key: name.replace("_", " ") for key, name in labels.items()})
         for place, row in enumerate(rows := subject.clades.rows if subject.clades else []):
             rows[place] = row._replace(taxa=row.taxa.replace("_", " "))
-    gammas = inheritance.gammas(orientation) if style.gammas and not subject.clades else {}
+    gammas = parameters.gammas(orientation) if style.gammas and not subject.clades else {}
     for hybrid, shares in gammas.items():
         if style.layout == "circular" and len(subject.taxon_names) > MOST_UPRIGHT_TAXA:
             # No number fits beside an edge there.
@@ -42,7 +42,7 @@ def annotate(subject: Subject, style: PlotStyle) -> None:
     if style.branch_lengths and (lengths := _lengths(subject)):
         subject.lengths = lengths
         subject.strokes = dict.fromkeys(lengths.unknown, "unknown")
-    majors, undecided = inheritance.major_parents(orientation), {*subject.marked.get("open", ())}
+    majors, undecided = parameters.major_parents(orientation), {*subject.marked.get("open", ())}
     for hybrid, parents in orientation.hybrids:
         for parent in parents:
             kind = "hybrid" if majors.get(hybrid, parent) == parent else "minor"
@@ -105,16 +105,14 @@ def _short(gamma: float) -> str:
 
 
 def _lengths(subject: Subject) -> Lengths | None:
-    skeleton, hybrids = subject.orientation.skeleton, dict(subject.orientation.hybrids)
-    given = {}
-    for (tail, head), branch in skeleton.graph.edges.items():
-        if (length := inheritance.finite(branch.length)) is not None:
-            one, other = skeleton.number[tail], skeleton.number[head]
-            given[one, other] = given[other, one] = max(length, 0)
+    hybrids, given = (
+        dict(subject.orientation.hybrids),
+        parameters.lengths(subject.orientation.skeleton),
+    )
     longest = max(given.values(), default=0)
-    if not longest:
+    if longest <= 0:
         return None
-    given = {arc: length / longest for arc, length in given.items()}
+    given = {arc: max(length, 0) / longest for arc, length in given.items()}
     usual = median(length for length in given.values() if length)
     arcs = [(parent, link.child) for parent, link in subject.arrangement.walk]
     unknown = {arc for arc in arcs if arc not in given and arc[1] not in hybrids}
