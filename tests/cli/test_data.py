@@ -187,19 +187,24 @@ def test_a_batch_takes_no_data_for_networks_and_notices_when_they_change(cli):
     assert len(Path("out/superseded.jsonl").read_text().splitlines()) == 2
 
 
-def test_all_the_fitting_placements_are_written(cli, monkeypatch):
-    # With two sides left out of the data, several placements fit.
+@pytest.mark.parametrize("spelling", ["compatible", "fitting"])
+def test_all_the_compatible_placements_are_written(cli, monkeypatch, spelling):
+    # With two sides left out of the data, several placements are compatible.
     Path("genes.tre").write_text("\n".join(["((A,B),(C,D));", "((A,D),(B,C));"] * 30))
-    words = ("wrong.nwk", *DATA, "--write", "fitting")
+    words = ("wrong.nwk", *DATA, "--write", spelling)
     fitting = int(cli(*words, "-o", "all.nwk", "--json").record["evidence"]["fitting"])
     written = cli("score", "all.nwk", *DATA, "--json").records
     assert [record["evidence"]["conflicts"] for record in written] == [0] * fitting
     assert 1 < len(set(Path("all.nwk").read_text().split())) == fitting < 6
     told = cli(*words, "-o", "fit.graph").err
-    assert f"{fitting} fitting placements, best first: fit-1.graph to fit-{fitting}.graph" in told
+    assert (
+        f"{fitting} compatible placements, best first: fit-1.graph to fit-{fitting}.graph" in told
+    )
     best = best_orientation("wrong.nwk", data="genes.tre")
-    assert [each.newick for each in best.fitting()] == Path("all.nwk").read_text().split()
-    best.write("api.graph", placements="fitting")
+    assert [each.newick for each in getattr(best, spelling)()] == Path(
+        "all.nwk"
+    ).read_text().split()
+    best.write("api.graph", placements=spelling)
     assert Path(f"api-{fitting}.graph").read_text() == Path(f"fit-{fitting}.graph").read_text()
     with pytest.raises(UsageError, match="is an input"):
         best.write("genes.tre")

@@ -1,7 +1,7 @@
 """What `best_orientation` returns. Its attributes are public, but not its constructor."""
 
 import os
-from collections.abc import Callable, Hashable
+from collections.abc import Hashable
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -15,22 +15,17 @@ from orient_search.jobs import exporting
 from orient_search.phrases import brief_number
 from orient_search.report import verdicts
 from orient_search.report.tables import records
-from orient_search.search.options import SearchOptions
+from orient_search.search.listing import Listing
 from orient_search.search.solution import Scored, Solution
 
 
 class BestOrientation(Score):
     """The proven optimum, and what ties with it; or, under `best_effort`, what was found."""
 
-    def __init__(
-        self,
-        solution: Solution,
-        adapter: Adapter,
-        options: SearchOptions,
-        search_top: Callable[[int], Solution],
-    ) -> None:
+    def __init__(self, listing: Listing, adapter: Adapter) -> None:
+        solution = listing.solution
         super().__init__(solution.best, adapter, solution.findings)
-        self._solution, self._options, self._search_top = solution, options, search_top
+        self._solution, self._options, self._listing = solution, listing.options, listing
         self.notes = list(map(advice.addressed, solution.notes))
         self.warnings: list[str] = list(map(advice.addressed, verdicts.warnings(solution)))
         self.proven: bool = solution.proven
@@ -67,16 +62,19 @@ class BestOrientation(Score):
             for entry in self.explain["forced"]:
                 entry["vertex"] = adapter.node(entry["vertex"])
 
-    def fitting(self) -> list[Score]:
+    def compatible(self) -> list[Score]:
         """Every placement with the fewest conflicts with the data, this one first."""
         with self._adapter.addressing():
             if not self._options.data:
-                raise UsageError("fitting() needs a search with data. Add --data PATH")
-            return [Score(each, self._adapter) for each in self._fitting]
+                raise UsageError("compatible() needs a search with data. Add --data PATH")
+            return [Score(each, self._adapter) for each in self._compatible]
+
+    #: A released name.
+    fitting = compatible
 
     @cached_property
-    def _fitting(self) -> list[Scored]:
-        return exporting.fitting(self._solution, self._search_top)
+    def _compatible(self) -> list[Scored]:
+        return exporting.compatible(self._listing)
 
     def write(
         self,
@@ -85,7 +83,7 @@ class BestOrientation(Score):
         *,
         placements: exporting.Placements = "best",
     ) -> None:
-        """Write the best placement, or all the "ranked" or "fitting" ones.
+        """Write the best placement, or all the "ranked" or "compatible" ones.
 
         Several go in one file if the format holds them, and else in `NAME-1.EXT` and so on.
         """
@@ -96,7 +94,7 @@ class BestOrientation(Score):
             exporting.check_placements(placements, self._options)
             files.check_destination(target := Path(name), self._adapter.files)
             writer = writing.format_for(target, format)
-            chosen = self._fitting if placements == "fitting" else self._solution.ranking
+            chosen = self._solution.ranking if placements == "ranked" else self._compatible
             graphs = [each.graph_to_write for each in chosen]
             if writer.holds_several:
                 files.write_text(target, writer.text_of_all(graphs))

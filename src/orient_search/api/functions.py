@@ -1,8 +1,6 @@
 """The public functions. Their keywords are declared options, and a test holds them to that."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
-from dataclasses import replace
-from functools import partial
 from typing import Any, TextIO, TypeVar
 
 import networkx
@@ -23,9 +21,9 @@ from orient_search.parallel import Workers
 from orient_search.placements import catalogue
 from orient_search.placements.classes import NetworkClass
 from orient_search.search.comparing import assess
+from orient_search.search.listing import Listing
 from orient_search.search.options import Leaves, Method, ScoreOptions, SearchOptions
-from orient_search.search.posing.problem import Problem, pose
-from orient_search.search.solution import Solution
+from orient_search.search.posing.problem import pose
 from orient_search.search.solver import solve
 
 Nodes = Iterable[Hashable]
@@ -84,12 +82,7 @@ def best_orientation(
         deadline = Deadline(time_limit)
         problem = pose(adapter.graph, options, deadline, evidence)
         solution = solve(problem, options, deadline, workers)
-        return BestOrientation(solution, adapter, options, partial(_top, problem, options, workers))
-
-
-def _top(problem: Problem, options: SearchOptions, workers: Workers, count: int) -> Solution:
-    options = replace(options, top=count, explain=False)
-    return solve(problem, options, Deadline(options.time_limit), workers)
+        return BestOrientation(Listing(problem, options, solution, workers), adapter)
 
 
 def orientations(

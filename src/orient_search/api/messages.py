@@ -22,7 +22,7 @@ def _spelling(option: Declared) -> Spelling:
 OF_RESULTS = {
     "--plot": Spelling("plot()", "plot()", placeholder="FILE"),
     "--output": Spelling("write()", "write()", placeholder="FILE"),
-    "--write": Spelling("`placements`", "placements=", "best|ranked|fitting"),
+    "--write": Spelling("`placements`", "placements=", "best|ranked|compatible|fitting"),
     "--to": Spelling("`format`", "format=", "qpgraph|nexus|admixtools|newick", "FORMAT"),
     **{each.flags[0]: _spelling(each) for each in declared(PlotStyle)},
 }

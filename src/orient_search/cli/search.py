@@ -18,6 +18,7 @@ from orient_search.report import verdicts
 from orient_search.report.pictures.plots import PlotStyle
 from orient_search.report.tables import records
 from orient_search.report.text import reports
+from orient_search.search.listing import Listing
 from orient_search.search.options import SearchOptions
 from orient_search.search.posing.problem import Problem, pose
 from orient_search.search.solution import Solution
@@ -67,11 +68,11 @@ def search(
                 deadline = Deadline(options.time_limit)
                 problem = pose(networks.graph(network, deadline), options, deadline, data)
                 files.check_sizes(problem)
-                searcher = _Searcher(problem, options, workers, quiet)
-                solution = searcher.solve(options, deadline)
+                solution = _solve(problem, options, deadline, workers, quiet)
+                listing = Listing(problem, options, solution, workers)
                 files.write_table(network, problem, solution, deadline)
                 if count:
-                    count.tally.add(searcher.record_with_ties(solution))
+                    count.tally.add(_record_with_ties(listing))
                     count.network = count.network or solution.own or solution.best
                 report = _report(network, solution, None if json else screen)
             if network.error:
@@ -88,7 +89,7 @@ def search(
             notes = () if quiet else solution.notes + verdicts.warnings(solution)
             console.notes(notes, quiet=quiet, place=network.place)
             with networks.attempt(network), console.outlasting_output():
-                files.add(network, solution, searcher.top)
+                files.add(network, listing)
             reticulate += bool(solution.hybrids)
         files.finish()
         if count:
@@ -108,33 +109,24 @@ def _report(network: Network, solution: Solution, screen: reports.Screen | None)
     return report if is_alone else report + "\n"
 
 
-class _Searcher:
-    """Searches one problem with a progress bar, and again where an output needs a ranking."""
+def _solve(
+    problem: Problem, options: SearchOptions, deadline: Deadline, workers: Workers, quiet: bool
+) -> Solution:
+    """Search, with a progress bar where there is progress to show."""
+    placements = problem.size.placements
+    # Fronts on a cactus deal with all placements at once.
+    advances = problem.space.skeleton.level > 1 or choose_method(problem, options) == "exhaustive"
+    quiet = quiet or not advances or placements < _FEW_PLACEMENTS
+    with console.progress(lambda: placements, "placements", quiet=quiet) as advance:
+        return solve(problem, options, deadline, workers, advance)
 
-    def __init__(
-        self, problem: Problem, options: SearchOptions, workers: Workers, quiet: bool
-    ) -> None:
-        self._problem, self._options, self._workers, self._quiet = problem, options, workers, quiet
 
-    def solve(self, options: SearchOptions, deadline: Deadline) -> Solution:
-        problem, placements = self._problem, self._problem.size.placements
-        # Fronts on a cactus deal with all placements at once.
-        advances = (
-            problem.space.skeleton.level > 1 or choose_method(problem, options) == "exhaustive"
-        )
-        quiet = self._quiet or not advances or placements < _FEW_PLACEMENTS
-        with console.progress(lambda: placements, "placements", quiet=quiet) as advance:
-            return solve(problem, options, deadline, self._workers, advance)
+def _record_with_ties(listing: Listing) -> records.Record:
+    """A record that lists enough placements for clades to be counted."""
+    from orient_search.report.tables.clades import options_to_list_ties
 
-    def top(self, count: int) -> Solution:
-        options = replace(self._options, top=count, explain=False, spectrum=False)
-        return self.solve(options, Deadline(options.time_limit))
-
-    def record_with_ties(self, solution: Solution) -> records.Record:
-        """A record that lists enough placements for clades to be counted."""
-        from orient_search.report.tables.clades import options_to_list_ties
-
-        record = records.of_solution(solution)
-        if again := options_to_list_ties(record, self._options):
-            return records.of_solution(self.solve(again, Deadline(again.time_limit)))
+    record = records.of_solution(solution := listing.solution)
+    if not options_to_list_ties(record, listing.options):
         return record
+    chosen = listing.compatible_by_rank() if solution.findings else list(listing.tied())
+    return records.of_solution(replace(solution, ranking=chosen, is_ranked=True))

@@ -1,6 +1,5 @@
 """The files that `search` writes. Of several networks, each gets its own, or all share one."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Annotated
@@ -19,6 +18,7 @@ from orient_search.options import Option, check_count
 from orient_search.phrases import counted
 from orient_search.report.pictures import plots
 from orient_search.report.pictures.plots import PlotStyle
+from orient_search.search.listing import Listing
 from orient_search.search.options import SearchOptions
 from orient_search.search.posing.problem import Problem
 from orient_search.search.solution import Solution
@@ -39,7 +39,7 @@ class Outputs:
     to: parameters.To = None
     write: Annotated[
         exporting.Placements,
-        Option("What --output gets: one placement, those of --top, or all that fit the data."),
+        Option("What --output gets: one placement, those of --top, or all the compatible ones."),
     ] = "best"
     rank: Annotated[
         int | None, Option("Write and draw the K-th placement, instead of the first.", "K")
@@ -121,11 +121,9 @@ class SearchFiles:
         with console.outlasting_output(), rows as advance:
             orientation_table.write(path, problem, solution.best, deadline, advance)
 
-    def add(
-        self, network: Network, solution: Solution, search_top: Callable[[int], Solution]
-    ) -> None:
-        """Write and draw a result. `search_top` searches again, for that many best placements."""
-        asked, rank = self._asked, self._asked.rank or 1
+    def add(self, network: Network, listing: Listing) -> None:
+        """Write and draw a result."""
+        asked, rank, solution = self._asked, self._asked.rank or 1, listing.solution
         if rank > len(solution.ranking):
             known = "admissible" if solution.proven else "found"
             raise InfeasibleError(
@@ -141,11 +139,11 @@ class SearchFiles:
         elif asked.plot_costs:
             self._tell(network, ["--plot-costs is not drawn, as the costs were not all proven"])
         if asked.output and self._format:
-            if asked.write == "fitting":
-                placements = exporting.fitting(solution, search_top)
+            if asked.write == "best":
+                placements = [solution.ranking[rank - 1]]
             else:
                 ranked = asked.write == "ranked"
-                placements = solution.ranking if ranked else [solution.ranking[rank - 1]]
+                placements = solution.ranking if ranked else exporting.compatible(listing)
             graphs = [each.graph_to_write for each in placements]
             self._write(network, graphs, asked.output, self._format)
 
@@ -162,7 +160,8 @@ class SearchFiles:
             own = network.destination(path, self._inputs)
             paths = exporting.write_each(own, format, graphs, self._inputs)
         if self._asked.write != "best":
-            count = counted(len(graphs), f"{self._asked.write} placement")
+            kind = "ranked" if self._asked.write == "ranked" else "compatible"
+            count = counted(len(graphs), f"{kind} placement")
             where = " to ".join(dict.fromkeys(map(str, (paths[0], paths[-1]))))
             self._tell(network, [f"{count}, best first: {where}"])
 

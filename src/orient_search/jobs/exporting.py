@@ -1,6 +1,6 @@
-"""Write the best placement, or all the ranked or fitting ones, for the next program."""
+"""Write the best placement, or all the ranked or compatible ones, for the next program."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Literal, get_args
 
@@ -9,10 +9,12 @@ from orient_search.formats import files
 from orient_search.formats.writing import OutputFormat
 from orient_search.graph import Graph
 from orient_search.phrases import counted, not_one_of
+from orient_search.search.listing import Listing
 from orient_search.search.options import SearchOptions
-from orient_search.search.solution import Scored, Solution
+from orient_search.search.solution import Scored
 
-Placements = Literal["best", "ranked", "fitting"]
+#: "fitting" is a released spelling of "compatible".
+Placements = Literal["best", "ranked", "compatible", "fitting"]
 #: For one network. They are written in order to be fitted, each by a run of another program.
 MAX_WRITTEN = 1_000
 
@@ -21,37 +23,24 @@ def check_placements(which: Placements, options: SearchOptions) -> None:
     """Refuse to write placements that a search with these options does not give."""
     if which not in get_args(Placements):
         raise UsageError(not_one_of("--write", which, get_args(Placements)))
-    if which == "fitting" and not options.data:
-        raise UsageError("--write fitting needs a search with data. Add --data PATH")
+    if which in ("compatible", "fitting") and not options.data:
+        raise UsageError(f"--write {which} needs a search with data. Add --data PATH")
     if which == "ranked" and not options.top:
         raise UsageError("--write ranked needs a ranking. Add --top K")
     if which == "ranked" and (options.top or 0) > MAX_WRITTEN:
         raise UsageError(f"--write ranked writes at most {MAX_WRITTEN:,} placements. Lower --top")
 
 
-def fitting(solution: Solution, search_top: Callable[[int], Solution]) -> list[Scored]:
-    """The placements with the fewest conflicts, best first.
-
-    `search_top` repeats the search for that many best placements.
-    """
-    count = solution.findings.compatible if solution.findings else None
-    if count is not None and count > MAX_WRITTEN:
+def compatible(listing: Listing) -> list[Scored]:
+    """The placements with the fewest conflicts, best first, unless they are too many to write."""
+    found = listing.solution.compatible
+    if found and found.count and found.count > MAX_WRITTEN:
         raise LimitError(
-            f"{counted(count, 'placement')} fit the data, and at most {MAX_WRITTEN:,} are written. "
-            "Take the first few with --top K and --write ranked; or narrow the search with "
-            "--outgroup or --hybrid"
+            f"{counted(found.count, 'placement')} are compatible with the data, and at most "
+            f"{MAX_WRITTEN:,} are written. Take the first few with --top K and --write ranked; or "
+            "narrow the search with --outgroup or --hybrid"
         )
-    if count is not None and count > len(solution.ranking):
-        solution = search_top(count)
-    # An unfinished search may still have found them all.
-    found = [each for each in solution.ranking if each.conflicts == solution.best.conflicts]
-    bound = solution.findings.conflicts_lower_bound if solution.findings else None
-    if len(found) != count or solution.best.conflicts != bound:
-        raise LimitError(
-            "the fitting placements are not known, as the search was not finished. "
-            "Raise --time-limit"
-        )
-    return found
+    return listing.compatible_by_rank()
 
 
 def write_each(

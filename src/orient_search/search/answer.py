@@ -45,7 +45,7 @@ def solution_of(
         deadline.check()
         roots = space.roots(placement)
         tied_roots = tied_roots or roots
-        ranking.append(scored(_oriented(problem, placement, roots), merit, dispensable))
+        ranking.append(scored(oriented(problem, placement, roots), merit, dispensable))
 
     best = ranking[0].orientation
     hybrids = sorted(_hybrid_results(best, found.tied_hybrids))
@@ -97,7 +97,8 @@ def _moved(own: Orientation, best: Orientation) -> list[tuple[str, str]]:
     return [(names[old], names[new]) for old, new in sorted(pairs)]
 
 
-def _oriented(problem: Problem, placement: Placement, roots: list[int]) -> Orientation:
+def oriented(problem: Problem, placement: Placement, roots: list[int]) -> Orientation:
+    """A placement from the input's root if it is the input's, or else from its central root."""
     own, skeleton = problem.own, problem.space.skeleton
     if own is not None and own.placement == placement and own.root in roots:
         return own

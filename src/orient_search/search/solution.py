@@ -14,6 +14,7 @@ from orient_search.search.posing import edits
 
 if TYPE_CHECKING:
     from orient_search.evidence.findings import Findings
+    from orient_search.search.compatible.counting import Compatible
     from orient_search.search.explaining.explanation import Explanation
 
 
@@ -89,6 +90,8 @@ class Solution:
     own_excluded_by: Sequence[str] = ()
     #: What the data say, if there are any.
     findings: "Findings | None" = None
+    #: The placements with the fewest conflicts, from which `listing` lists them.
+    compatible: "Compatible | None" = None
 
     @property
     def own_is_excluded(self) -> bool:

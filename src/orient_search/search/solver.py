@@ -103,7 +103,7 @@ def solve(
         from orient_search.search.compatible import findings
 
         said = findings.of_search(problem, goal.compatible, solution.best.orientation, for_answer)
-        solution = replace(solution, findings=said)
+        solution = replace(solution, findings=said, compatible=goal.compatible)
     if bound is not None:
         solution = replace(solution, proven=False, p_lower_bound=min(bound, solution.best.score.p))
     if not options.explain:
