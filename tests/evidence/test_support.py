@@ -151,6 +151,7 @@ def test_concordance_factors_give_the_z_of_the_definition(seed, tmp_path):
         genes = [
             Fraction(factor) * ngenes
             for taxa, factors, ngenes in rows
+            if ngenes
             for order in permutations(taxa)
             if all(taxon in sides[side] for taxon, side in zip(order, quartet, strict=True))
             for partner, factor in zip(taxa[1:], factors, strict=True)

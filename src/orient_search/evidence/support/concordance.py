@@ -1,6 +1,6 @@
 """The support that a table of concordance factors gives to quartets."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -21,6 +21,10 @@ from orient_search.evidence.support.quartets import (
 
 #: Numbers of genes that are this close are equal.
 _ROUNDING_ERROR = 1e-9
+#: Few studies have more loci, as few genomes have more genes.
+_MOST_LOCI = 30_000
+#: So many different numbers of loci do not share a factor of so much by chance.
+_TELLING = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +37,11 @@ class ConcordanceTable:
     genes: Floats
     names: Sequence[Name]
     origin: Origin
+    #: Which rows say how many genes they have.
+    has_ngenes: NDArray[np.bool_]
+    #: The user's number of genes. For support it stands in for a missing ngenes; a model takes it
+    #: for that of the mean row.
+    given_genes: int | None
 
     def support(
         self, taxa: Sequence[str], blocks: Sequence[Sides], min_z: float | None, deadline: Deadline
@@ -40,6 +49,10 @@ class ConcordanceTable:
         check_size(blocks)
         known = Taxa(taxa)
         notes = known.notes(self.names, self.origin)
+        if self.given_genes is not None and self.has_ngenes.all():
+            notes.append(
+                "the table's own ngenes were used, and not the number of genes that was given"
+            )
         taxon_of = known.numbers(self.names)
         found = []
         for block in blocks:
@@ -55,8 +68,18 @@ class ConcordanceTable:
         notes = known.notes(self.names, self.origin)
         rows = known.numbers(self.names).astype(np.int32)[self.rows]
         is_used = (rows < len(known)).all(1)
-        counts = QuartetCounts(rows[is_used], self.genes[is_used])
-        return Observations(Amount("cf", samples=len(self.names)), counts, notes, [])
+        genes, is_stated = self.genes[is_used], self.has_ngenes[is_used]
+        stated, warnings = genes[is_stated].sum(1), list[str]()
+        if len(stated) and self.given_genes is None:
+            warnings += _doubts_on(stated)
+        elif len(stated) and self.given_genes:
+            genes[is_stated] *= self.given_genes / stated.mean()
+            notes.append(
+                f"the table's ngenes were scaled from a mean of {stated.mean():,.0f} to the "
+                f"{self.given_genes:,} that was given"
+            )
+        counts = QuartetCounts(rows[is_used], genes)
+        return Observations(Amount("cf", samples=len(self.names)), counts, notes, warnings)
 
     def _mean_genes(self, quartets: Quartets, side_of: Indices) -> Floats:
         """means[pairing, four] over the rows that have a taxon on each of the four sides."""
@@ -71,3 +94,19 @@ class ConcordanceTable:
         sums = np.array([np.bincount(four, column, len(quartets.fours)) for column in genes.T])
         means: Floats = sums / np.maximum(np.bincount(four, minlength=len(quartets.fours)), 1)
         return means
+
+
+def _doubts_on(ngenes: Floats) -> Iterator[str]:
+    """A warning if these look like numbers of posterior trees: so many for each locus."""
+    distinct = np.unique(ngenes.round().astype(np.int64))
+    if len(distinct) >= _TELLING and (factor := np.gcd.reduce(distinct)) >= _TELLING:
+        sign = f"all are multiples of {factor:,}, which suggests {ngenes.mean() / factor:,.0f} loci"
+    elif ngenes.mean() > _MOST_LOCI:
+        sign = "few studies have so many independent loci"
+    else:
+        return
+    yield (
+        f"the table's ngenes, {ngenes.mean():,.0f} on average, look like counts of posterior trees "
+        f"and not of loci: {sign}. If so, margins are too large and intervals too narrow. Give the "
+        "mean number of loci with --genes"
+    )

@@ -1,4 +1,4 @@
-"""The lengths and supports of the inner branches of gene trees, which say which ones to trust."""
+"""What lengths and supports tell of gene trees: which branches to trust, and which loci recur."""
 
 import re
 from collections.abc import Iterator
@@ -13,7 +13,7 @@ from orient_search.formats.genetic.tokens import QUOTED_WORD
 
 #: Where no site resolves a branch, IQ-TREE and RAxML give it a length of up to this.
 _NO_LENGTH = 3e-6
-#: The share of such branches that gets a warning.
+#: The share of such branches, or of repeated trees, that gets a warning.
 _MANY = 0.02
 #: RAxML writes its least length, 1e-6, as 1.0000005e-6.
 _SLACK = 1 + 1e-6
@@ -32,6 +32,9 @@ _SUPPORTS = (
 )
 _SUPPORT = re.compile(rf"\)(?:\x01({_NUMBER}))?")
 _LENGTH = re.compile(rf"\)[^(),;:]*+(?::\s*+([-+]?{_NUMBER}))?")
+_FINE_LENGTH = re.compile(r":\s*+(\d*+\.\d{4,}+)")
+#: Loci that are not the same hardly agree in so many different lengths, or in so many trees.
+_TELLING_LENGTHS, _TELLING_TREES = 4, 20
 
 
 class Branches:
@@ -98,6 +101,38 @@ class Branches:
                 f"{short:,} {whole} have no length, or next to none. Programs resolve those "
                 "arbitrarily, often alike in every tree, which passes for evidence. Leave them "
                 f"unresolved with --collapse-length {_NO_LENGTH:f}"
+            )
+
+
+class Repeats:
+    """Notices loci that are given twice, though perhaps rerooted or with supports added."""
+
+    def __init__(self) -> None:
+        self._seen: set[int] = set()
+        self._trees = self._repeated = 0
+
+    def add(self, text: str) -> None:
+        """Look at some masked trees. Those without lengths are only known again all together."""
+        trees = [tree for tree in text.split(";" if ";" in text else "\n") if "(" in tree]
+        self._trees += len(trees)
+        if len(set(trees)) >= _TELLING_TREES and self._is_seen(text.strip()):
+            self._repeated += len(trees)
+            return
+        for tree in trees:
+            lengths = frozenset(_FINE_LENGTH.findall(tree))
+            self._repeated += len(lengths) >= _TELLING_LENGTHS and self._is_seen(lengths)
+
+    def _is_seen(self, fingerprint: object) -> bool:
+        before = len(self._seen)
+        self._seen.add(hash(fingerprint))
+        return len(self._seen) == before
+
+    def notes(self) -> Iterator[str]:
+        if self._repeated > _MANY * self._trees:
+            yield (
+                f"{self._repeated:,} of the {self._trees:,} gene trees repeat an earlier one, down "
+                "to any branch lengths. A locus that is given twice counts twice, which overstates "
+                "the evidence. Give one tree for each locus"
             )
 
 

@@ -1,17 +1,18 @@
-"""Read tables of quartet concordance factors, as PhyloNetworks, SNaQ and TICR write them."""
+"""Read tables of quartet concordance factors, from PhyloNetworks, SNaQ, TICR or MSCquartets."""
 
 import csv
 import math
 import re
 from array import array
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import islice
 from operator import itemgetter
 
 import numpy as np
-from numpy.typing import NDArray
 
-from orient_search.evidence.support.quartets import Floats
+from orient_search.evidence.support.concordance import ConcordanceTable
+from orient_search.evidence.support.names import Name, Origin
 from orient_search.formats.genetic.detection import CF_COLUMN
 from orient_search.formats.genetic.sizes import MAX_LINES, check_count
 from orient_search.formats.genetic.streams import Advance, bad_line
@@ -23,6 +24,10 @@ _MISSING = {"", "na", "nan", "n/a", "#n/a", "missing", "null", "none"}
 #: Three factors that were rounded to two decimals may add up to this.
 _MOST_IN_ALL = 1.02
 _MOST_IN_LINE = 100_000
+_THOUSANDS = re.compile(r"\d{1,3}[.,]\d{3}$")
+_COUNTS = ("12|34", "13|24", "14|23")
+#: What R calls a column of row names that it has read back.
+_ROW_NAMES = ("X", "...1")
 
 
 class TableCollector:
@@ -33,21 +38,24 @@ class TableCollector:
         self.labels: dict[str, int] = {}
         self._genes = genes
         self._taxa, self._counts = array("i"), array("d")
-        self._without_genes = self._without_factors = 0
+        self._without_genes: list[int] = []
+        self._without_factors = 0
 
-    def arrays(self) -> tuple[NDArray[np.int32], Floats]:
-        """The numbers of the four labels of each row, and the genes for its three pairings."""
-        return np.array(self._taxa, np.int32).reshape(-1, 4), np.array(self._counts).reshape(-1, 3)
+    def table(self, names: Sequence[Name], origin: Origin) -> ConcordanceTable:
+        """All that was added. `names` are those of the labels."""
+        rows = np.array(self._taxa, np.int32).reshape(-1, 4)
+        has_ngenes = np.ones(len(rows), bool)
+        has_ngenes[self._without_genes] = False
+        genes = np.array(self._counts).reshape(-1, 3)
+        return ConcordanceTable(rows, genes, names, origin, has_ngenes, self._genes)
 
     def notes(self) -> Iterator[str]:
-        if self._without_genes and self._genes is None:
-            rows = f" for {counted(self._without_genes, 'row')}"
+        if (lacking := len(self._without_genes)) and self._genes is None:
+            rows = f" for {counted(lacking, 'row')}"
             yield (
-                f"the table gives no ngenes{rows * (self._without_genes < len(self._taxa) // 4)}, "
+                f"the table gives no ngenes{rows * (lacking < len(self._taxa) // 4)}, "
                 f"so {DEFAULT_GENES} genes were assumed. Give the true number with --genes"
             )
-        if self._genes is not None and not self._without_genes:
-            yield "the table's own ngenes were used, and not the number of genes that was given"
         if self._without_factors:
             yield f"left out {counted(self._without_factors, 'row')} with no concordance factors"
 
@@ -55,8 +63,7 @@ class TableCollector:
         check_count(lines := text.count("\n") + 1, MAX_LINES, "lines")
         rows = _rows(text)
         line, header = next(rows, (1, []))
-        taxa, factors, genes = _columns(header, line)
-        taxa_in, factors_in = itemgetter(*taxa), itemgetter(*factors)
+        add_row = self._row_reader(header, line)
         before, width = len(self._taxa), len(header)
         has_row_names = None
         for line, cells in rows:
@@ -73,29 +80,55 @@ class TableCollector:
                     f"the row has {counted(len(cells) - has_row_names, 'cell')}, and the header "
                     f"has {width:,}",
                 )
-            cells = cells[has_row_names:]
-            self._add_row(line, taxa_in(cells), factors_in(cells), cells[genes[0]] if genes else "")
+            add_row(line, cells[has_row_names:])
         if len(self._taxa) == before:
             raise bad_line(line, "the table has no rows with concordance factors")
 
-    def _add_row(self, line: int, taxa: list[str], cells: list[str], ngenes: str) -> None:
-        factors = [_number(cell, line, "a concordance factor") for cell in cells]
-        if math.isnan(total := sum(factors)):
-            if not all(map(math.isnan, factors)):
-                raise bad_line(line, "one of the three concordance factors is missing")
-            self._without_factors += 1
-            return
+    def _row_reader(self, header: list[str], line: int) -> Callable[[int, list[str]], None]:
+        # R respells the heading 12|34 as X12.34.
+        headings = [re.sub(r"^X(\d\d)\.", r"\1|", name) for name in header]
+        if set(_COUNTS) <= set(headings):
+            return partial(self._add_counts, header, [headings.index(name) for name in _COUNTS])
+        taxa, factors, genes = _columns(header, line)
+        taxa_in, factors_in = itemgetter(*taxa), itemgetter(*factors)
+        return lambda line, cells: self._add_factors(
+            line, taxa_in(cells), factors_in(cells), cells[genes[0]] if genes else ""
+        )
+
+    def _add_counts(
+        self, header: list[str], places: list[int], line: int, cells: list[str]
+    ) -> None:
+        """A row of MSCquartets: a 1 under each of its four taxa, and the genes of each pairing."""
+        marked = [i for i in range(min(places)) if cells[i] != "0" and header[i]]
+        if len(marked) == 5 and header[marked[0]] in _ROW_NAMES:
+            del marked[0]
+        if len(marked) != 4 or any(cells[i] != "1" for i in marked):
+            raise bad_line(line, "a row needs a 1 for each of four taxa, and a 0 for the others")
+        counts = _three([cells[i] for i in places], line, "quartet count")
+        self._add_row([header[i] for i in marked], counts)
+
+    def _add_factors(self, line: int, taxa: list[str], cells: list[str], ngenes: str) -> None:
+        factors = _three(cells, line, "concordance factor")
+        if not (total := sum(factors)):
+            return self._add_row(taxa, factors)
         if total > _MOST_IN_ALL:
             raise bad_line(line, f"the concordance factors add up to {total:g}, and not to 1")
         if not all(taxa):
             raise bad_line(line, "the name of a taxon is missing")
-        if re.fullmatch(r"\d{1,3}\.\d{3}" if "," in "".join(cells) else r"\d{1,3},\d{3}", ngenes):
+        if ngenes[-4:-3] == ("." if "," in "".join(cells) else ",") and _THOUSANDS.match(ngenes):
             raise bad_line(line, f"write ngenes without a mark for thousands, not {quoted(ngenes)}")
-        if math.isnan(genes := _number(ngenes, line, "a number of genes")):
+        if math.isnan(genes := _number(ngenes, line, "number of genes")):
             genes = self._genes or DEFAULT_GENES
-            self._without_genes += 1
+            self._without_genes.append(len(self._taxa) // 4)
+        return self._add_row(taxa, [factor * genes for factor in factors])
+
+    def _add_row(self, taxa: list[str], genes: list[float]) -> None:
+        # PhyloNetworks keeps a row of zeros for four taxa that no gene has, which would lower z.
+        if not any(genes):
+            self._without_factors += 1
+            return
         self._taxa.extend([self.labels.setdefault(taxon, len(self.labels)) for taxon in taxa])
-        self._counts.extend([factor * genes for factor in factors])
+        self._counts.extend(genes)
 
 
 def _rows(text: str) -> Iterator[tuple[int, list[str]]]:
@@ -146,6 +179,16 @@ def _columns(header: list[str], line: int) -> tuple[list[int], list[int], list[i
     return taxa, factors, named(r"(?:n|num)[_. ]?(?:genes|loci)") or named("genes")
 
 
+def _three(cells: list[str], line: int, what: str) -> list[float]:
+    """The numbers for the three pairings. They are 0 if all are missing."""
+    numbers = [_number(cell, line, what) for cell in cells]
+    if not math.isnan(sum(numbers)):
+        return numbers
+    if not all(map(math.isnan, numbers)):
+        raise bad_line(line, f"one of the three {what}s is missing")
+    return [0, 0, 0]
+
+
 def _number(cell: str, line: int, what: str) -> float:
     """The number in a cell, or NaN if it is missing."""
     try:
@@ -154,4 +197,4 @@ def _number(cell: str, line: int, what: str) -> float:
         number = math.nan
     if 0 <= number < 1e15 or cell.lower() in _MISSING:
         return number
-    raise bad_line(line, f"{quoted(cell)} is not {what}")
+    raise bad_line(line, f"{quoted(cell)} is not a {what}")

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from orient_search.errors import UnreadableError
 from orient_search.evidence.support.quartets import Indices
 from orient_search.evidence.support.trees import MAX_LEAVES_IN_TREE, Forest
-from orient_search.formats.genetic.branches import Branches
+from orient_search.formats.genetic.branches import Branches, Repeats
 from orient_search.formats.genetic.detection import NETWORK_AS_DATA, is_nexus
 from orient_search.formats.genetic.sizes import (
     MAX_LEAVES,
@@ -74,6 +74,7 @@ class TreeCollector:
         self._warnings: set[str] = set()
         self._forests: list[Forest] = []
         self._leaves = self._missing = 0
+        self._repeats = Repeats()
 
     @cached_property
     def _collapsed(self) -> tuple[Forest, list[str]]:
@@ -85,6 +86,7 @@ class TreeCollector:
     def notes(self) -> Iterator[str]:
         yield from sorted(self._warnings)
         yield from self._collapsed[1]
+        yield from self._repeats.notes()
         if self._missing:
             yield f"left out {counted(self._missing, 'line')} with no gene tree"
 
@@ -129,6 +131,7 @@ class TreeCollector:
             closing = trees.closing()
             self._forests.append(Forest(leaves, *trees.clades(is_leaf, closing)))
             self._branches.add(text, closing)
+            self._repeats.add(text)
 
 
 def _trees_only(text: str) -> str:

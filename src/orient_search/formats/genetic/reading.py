@@ -97,13 +97,12 @@ def read_data(
         read_into(trees.add)
         return _gene_trees(trees, taxon_of, place, notes)
     if kind == "cf":
-        from orient_search.evidence.support.concordance import ConcordanceTable
         from orient_search.formats.genetic.concordance import TableCollector
 
         table = TableCollector(genes)
         read_into(table.add)
         names = [name_of(label, taxon_of) for label in table.labels]
-        return ConcordanceTable(*table.arrays(), names, Origin(place, (*notes, *table.notes())))
+        return table.table(names, Origin(place, (*notes, *table.notes())))
     from orient_search.evidence.support.sites import Sites
     from orient_search.formats.genetic.site_files import SiteFiles
 
