@@ -103,3 +103,17 @@ def test_collapsing_keeps_just_the_long_branches(seed):
         long |= {leaves} if length > 0.1 else set()
     tree = f"(a,{parts[0][0]},{parts[1][0]});"
     assert read(tree * 2, tree, collapse_length=0.1)[0] == [long] * 3
+
+
+def test_a_locus_given_twice_is_noticed_though_rerooted_and_given_supports():
+    best = "(a:0.1001,b:0.2002,(c:0.3003,d:0.4004):0.5005);"
+    again = "((b:0.2002,a:0.1001)97:0.5005,d:0.4004,c:0.3003);"
+    assert read(best, again)[1].startswith("1 of the 2 gene trees repeat an earlier one")
+    assert read(best, again.replace("0.1001", "0.1002"))[1] == ""
+
+
+def test_trees_without_lengths_may_agree_but_not_a_whole_file_of_them():
+    rng = random.Random(0)
+    trees = "".join("({},{},({},({},{})));\n".format(*rng.sample("abcde", 5)) for _ in range(99))
+    assert read(trees, "(a,b,(c,d));" * 50, "(a,b,(c,d));" * 50)[1] == ""
+    assert read(trees, trees)[1].startswith("99 of the 198 gene trees repeat")
