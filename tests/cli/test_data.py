@@ -248,3 +248,14 @@ def test_reading_data_shows_progress_on_a_terminal(cli, monkeypatch, quiet):
     monkeypatch.setattr(console, "_is_watched", lambda: True)
     ran = cli("true.nwk", *DATA, *DATA, "--json", *["--quiet"] * quiet)
     assert ("reading data" in ran.err) != quiet
+
+
+@pytest.mark.parametrize("flag", ["--block-size", "--collapse-length", "--collapse-support"])
+def test_the_options_of_reading_need_data_and_a_value_in_range(cli, flag):
+    assert f"{flag} does nothing without data" in cli("true.nwk", flag, 5).err
+    assert f"{flag} must be a" in cli("true.nwk", *DATA, flag, -1).err
+
+
+def test_an_option_for_another_kind_of_data_is_said_to_be_unused():
+    for data in ("genes.tre", TREES):
+        assert "block size was not used" in score(TRUE, data=data, block_size=9).notes[0]

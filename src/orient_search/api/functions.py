@@ -37,6 +37,9 @@ def best_orientation(
     samples: PathLike | Mapping[str, str] | None = None,
     min_z: float | None = None,
     genes: int | None = None,
+    block_size: int | None = None,
+    collapse_length: float | None = None,
+    collapse_support: float | None = None,
     outgroup: Nodes = (),
     root: Hashable | None = None,
     keep_root: bool = False,
@@ -78,8 +81,8 @@ def best_orientation(
         adapter = inputs.adapter_for(graph, _options(ReadOptions, given))
         given |= adapter.named_constraints(given) | inputs.data_fields(data, samples)
         options, workers = _options(SearchOptions, given), Workers(jobs, scheduler)
-        evidence = inputs.data_of(options, encoding, adapter)
         deadline = Deadline(time_limit)
+        evidence = inputs.data_of(options, encoding, adapter, deadline)
         problem = pose(adapter.graph, options, deadline, evidence)
         solution = solve(problem, options, deadline, workers)
         return BestOrientation(Listing(problem, options, solution, workers), adapter)
@@ -129,6 +132,9 @@ def score(
     samples: PathLike | Mapping[str, str] | None = None,
     min_z: float | None = None,
     genes: int | None = None,
+    block_size: int | None = None,
+    collapse_length: float | None = None,
+    collapse_support: float | None = None,
     time_limit: float | None = None,
     format: Format = "auto",
     encoding: str | None = None,
@@ -143,8 +149,9 @@ def score(
         how = ReadOptions(directed=True, format=format, encoding=encoding)
         adapter = inputs.adapter_for(network, how)
         options = _options(ScoreOptions, given | inputs.data_fields(data, samples))
-        evidence = inputs.data_of(options, encoding, adapter)
-        scored, findings = assess(adapter.graph, evidence, min_z, Deadline(time_limit))
+        deadline = Deadline(time_limit)
+        evidence = inputs.data_of(options, encoding, adapter, deadline)
+        scored, findings = assess(adapter.graph, evidence, min_z, deadline)
         return Score(scored, adapter, findings)
 
 

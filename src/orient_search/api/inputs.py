@@ -9,13 +9,14 @@ import networkx
 
 from orient_search import advice
 from orient_search.api.adapter import Adapter
+from orient_search.deadline import NO_DEADLINE, Deadline
 from orient_search.errors import OrientSearchError, UsageError
 from orient_search.evidence.data import Data
 from orient_search.formats.entry import Entry
 from orient_search.formats.networkx_graphs import to_annotated_networkx
 from orient_search.formats.reading import read_entries, text_entries
 from orient_search.jobs import reading
-from orient_search.jobs.datasets import check_has_data, expanded
+from orient_search.jobs.datasets import Dataset, check_has_data
 from orient_search.jobs.reading import ReadOptions
 from orient_search.search.options import DataOptions
 
@@ -93,24 +94,25 @@ def data_fields(data: object, samples: object) -> dict[str, Any]:
     return {"data": tuple(map(os.fspath, given)), "samples": samples}
 
 
-def data_of(options: DataOptions, encoding: str | None, adapter: Adapter) -> Data | None:
+def data_of(
+    options: DataOptions, encoding: str | None, adapter: Adapter, deadline: Deadline = NO_DEADLINE
+) -> Data | None:
     """The data, read. Their files are added to those that the adapter guards."""
-    check_has_data(options)
-    if not options.data:
+    dataset = dataset_of(options, encoding)
+    if dataset is None:
         return None
-    from orient_search.formats.genetic.reading import data_files, from_newick, read_data
+    data = dataset.read(deadline=deadline)
+    adapter.files += map(_absolute, dataset.files)
+    return data
 
+
+def dataset_of(options: DataOptions, encoding: str | None) -> Dataset | None:
+    """Where the data are, which here may be Newick strings as well as paths."""
+    check_has_data(options)
     are_trees = set(map(_is_newick, options.data))
     if len(are_trees) > 1:
         raise UsageError("--data takes either paths or gene trees as Newick strings, not both")
-    if isinstance(options.samples, str):
-        adapter.files.append(_absolute(options.samples))
-    if True in are_trees:
-        return from_newick(options.data, samples=options.samples, encoding=encoding)
-    paths = expanded(options.data)
-    data = read_data(paths, samples=options.samples, genes=options.genes, encoding=encoding)
-    adapter.files += map(_absolute, data_files(paths, options.samples))
-    return data
+    return Dataset.of(options, encoding, is_newick=True in are_trees)
 
 
 def _absolute(path: str) -> str:

@@ -3,15 +3,18 @@
 import glob
 import hashlib
 import os
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
+from orient_search.deadline import NO_DEADLINE, Deadline
 from orient_search.errors import UnreadableError, UsageError
 from orient_search.evidence.data import Data
 from orient_search.formats.text.sources import digest
+from orient_search.options import declared
 from orient_search.search.options import DataOptions
 
 #: Told how many bytes have been read, and how many there are.
@@ -20,10 +23,9 @@ Progress = Callable[[int, int], None]
 
 def check_has_data(options: DataOptions) -> None:
     """Refuse an option that would do nothing, for lack of data."""
-    given = {"--samples": options.samples, "--min-z": options.min_z, "--genes": options.genes}
-    for flag, value in given.items():
-        if value is not None and not options.data:
-            raise UsageError(f"{flag} does nothing without data. Add --data PATH")
+    for each in () if options.data else declared(DataOptions):
+        if each.name != "data" and getattr(options, each.name) is not None:
+            raise UsageError(f"{each.flags[0]} does nothing without data. Add --data PATH")
 
 
 def expanded(patterns: Iterable[str], base: Path = Path()) -> tuple[str, ...]:
@@ -40,31 +42,46 @@ def expanded(patterns: Iterable[str], base: Path = Path()) -> tuple[str, ...]:
 class Dataset:
     """All that decides how data are read. Searches with equal datasets share one reading."""
 
-    paths: tuple[str, ...]
-    samples: str | None
-    genes: int | None
+    #: With the paths as they are opened, and without what only matters after reading.
+    options: DataOptions
     encoding: str | None
+    #: The taxon that Dsuite's word `Outgroup` stands for in a map of samples.
+    outgroup: str | None = None
+    #: Whether `options.data` are gene trees themselves, and not paths.
+    is_newick: bool = False
 
     @classmethod
     def of(
-        cls, options: DataOptions, encoding: str | None, base: Path = Path()
+        cls,
+        options: DataOptions,
+        encoding: str | None,
+        base: Path = Path(),
+        *,
+        is_newick: bool = False,
     ) -> "Dataset | None":
         """None without data. Paths are relative to `base`, and may have wildcards."""
         if not options.data:
             return None
-        samples = options.samples and str(base / options.samples)
-        return cls(expanded(options.data, base), samples, options.genes, encoding)
+        own = {each.name: getattr(options, each.name) for each in declared(DataOptions)}
+        if not is_newick:
+            own["data"] = expanded(options.data, base)
+        if isinstance(options.samples, str):
+            own["samples"] = str(base / options.samples)
+        own["min_z"] = None
+        outgroup: Sequence[str] = getattr(options, "outgroup", ()) if options.samples else ()
+        only = outgroup[0] if len(outgroup) == 1 else None
+        return cls(DataOptions(**own), encoding, only, is_newick)
 
     @cached_property
     def files(self) -> list[str]:
         """Each file that is read: none may be overwritten, or taken for a network."""
         from orient_search.formats.genetic.reading import data_files
 
-        files = list(self.paths)
+        files, samples = [] if self.is_newick else list(self.options.data), self.options.samples
         # Reading will report it.
         with suppress(UnreadableError):
-            files = data_files(self.paths, self.samples)
-        return files + ([self.samples] if self.samples else [])
+            files = data_files(files, samples)
+        return files + ([samples] if isinstance(samples, str) else [])
 
     @cached_property
     def sha256(self) -> str:
@@ -79,24 +96,36 @@ class Dataset:
                     whole.update(digest(stream).encode())
         return whole.hexdigest()
 
-    def read(self, progress: Progress | None = None) -> Data:
-        from orient_search.formats.genetic.reading import read_data
+    def read(self, progress: Progress | None = None, deadline: Deadline = NO_DEADLINE) -> Data:
+        from orient_search.formats.genetic.reading import from_newick, read_data
 
-        return read_data(
-            self.paths,
-            samples=self.samples,
-            genes=self.genes,
-            encoding=self.encoding,
-            progress=progress,
-        )
+        options = self.options
+        how: dict[str, Any] = {
+            "samples": options.samples,
+            "outgroup": self.outgroup,
+            "collapse_length": options.collapse_length,
+            "collapse_support": options.collapse_support,
+            "genes": options.genes,
+            "block_size": options.block_size,
+            "encoding": self.encoding,
+            "deadline": deadline,
+        }
+        if self.is_newick:
+            return from_newick(options.data, **how)
+        return read_data(options.data, progress=progress, **how)
 
     @contextmanager
-    def shared(self, progress: Progress | None, folder: Path | None = None) -> Iterator[Data]:
+    def shared(
+        self,
+        progress: Progress | None,
+        folder: Path | None = None,
+        deadline: Deadline = NO_DEADLINE,
+    ) -> Iterator[Data]:
         """The data, for any number of networks and worker processes, with each file read once.
 
         Sites are kept meanwhile in a temporary file, in `folder` if one is given.
         """
         from orient_search.formats.genetic.reading import shared
 
-        with shared(self.read(progress), folder) as data:
+        with shared(self.read(progress, deadline), folder, deadline) as data:
             yield data

@@ -22,8 +22,8 @@ class DataOptions:
     data: Annotated[
         Names,
         Option(
-            "Gene trees, concordance factors, alignments, VCF or allele counts. Repeatable; a "
-            "folder stands for its files.",
+            "Gene trees, concordance factors, alignments, genotypes or allele counts. Repeatable; "
+            "a folder stands for its files.",
             "PATH",
         ),
     ] = ()
@@ -40,6 +40,35 @@ class DataOptions:
         int | None,
         Option("The genes behind concordance factors, if their table does not say.", "N"),
     ] = None
+    block_size: Annotated[
+        int | None,
+        Option(
+            "The length of a run of linked sites, in bases (by default 5,000,000), or in sites "
+            "where the data have no positions.",
+            "N",
+        ),
+    ] = None
+    collapse_length: Annotated[
+        float | None, Option("In gene trees, a branch this short or shorter is unresolved.", "X")
+    ] = None
+    collapse_support: Annotated[
+        float | None, Option("In gene trees, a branch this weak or weaker is unresolved.", "X")
+    ] = None
+
+    def __post_init__(self) -> None:
+        check_choices(self)
+        if "" in (*self.data, self.samples):
+            raise UsageError("--data and --samples take paths, and one of these is empty")
+        check_count("--genes", self.genes)
+        check_count("--block-size", self.block_size)
+        thresholds = {
+            "--min-z": self.min_z,
+            "--collapse-length": self.collapse_length,
+            "--collapse-support": self.collapse_support,
+        }
+        for flag, value in thresholds.items():
+            if not (value is None or (isinstance(value, Real) and 0 <= value < math.inf)):
+                raise UsageError(f"{flag} must be a number, 0 or more, not {value!r}")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -104,16 +133,9 @@ class ScoreOptions(DataOptions):
     ] = None
 
     def __post_init__(self) -> None:
-        check_choices(self)
-        if "" in (*self.data, self.samples):
-            raise UsageError("--data and --samples take paths, and one of these is empty")
-        check_count("--genes", self.genes)
+        super().__post_init__()
         if self.time_limit is not None and not self.time_limit > 0:
             raise UsageError(f"the time limit must be more than 0 seconds, not {self.time_limit}")
-        if not (
-            self.min_z is None or (isinstance(self.min_z, Real) and 0 <= self.min_z < math.inf)
-        ):
-            raise UsageError(f"--min-z must be a number, 0 or more, not {self.min_z!r}")
 
 
 @dataclass(frozen=True, kw_only=True)

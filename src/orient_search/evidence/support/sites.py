@@ -40,6 +40,7 @@ class Sites:
     origin: Origin
     #: All the names, if they are known beforehand, so that a mismatch is told at once.
     names: Sequence[Name] | None = None
+    block_size: int | None = None
 
     def support(
         self, taxa: Sequence[str], blocks: Sequence[Sides], min_z: float | None, deadline: Deadline

@@ -65,23 +65,25 @@ def read_data(
     paths: Iterable[PathLike],
     *,
     samples: Samples = None,
+    outgroup: str | None = None,
     genes: int | None = None,
+    block_size: int | None = None,
+    collapse_length: float | None = None,
+    collapse_support: float | None = None,
     encoding: str | None = None,
     progress: Progress | None = None,
     deadline: Deadline = NO_DEADLINE,
 ) -> Data:
     """The data in some files or folders, which must all be of one kind.
 
-    `samples` gives the taxon of each sample, and `genes` the number of genes behind concordance
-    factors that do not state it. Gene trees and tables are read now. Sites are read, and
-    `progress` is told of them, each time that their support is asked for, unless they are `shared`.
+    The options are those of `DataOptions`. Gene trees and tables are read now. Sites are read, and
+    `progress` is told of them, each time that they are asked about, unless they are `shared`.
     """
     files, notes = _without_repeats(data_files(paths, samples))
-    taxon_of = _taxa_of_samples(samples, encoding)
+    taxon_of = _taxa_of_samples(samples, outgroup, encoding)
     scout = Reader(files, encoding, None, deadline)
     kind = _common_kind(files, scout)
-    if genes is not None and kind != "cf":
-        notes.append("the number of genes was not used: it is for a table of concordance factors")
+    notes += _unused(kind, genes, block_size, (collapse_length, collapse_support))
     place = files[0] + f" and {len(files) - 1:,} more" * (len(files) > 1)
     reader = Reader(files, encoding, progress, deadline)
 
@@ -93,7 +95,7 @@ def read_data(
         notes.extend(reader.notes)
 
     if kind == "trees":
-        trees = TreeCollector()
+        trees = TreeCollector(collapse_length, collapse_support)
         read_into(trees.add)
         return _gene_trees(trees, taxon_of, place, notes)
     if kind == "cf":
@@ -108,7 +110,19 @@ def read_data(
 
     source = SiteFiles(kind, files, taxon_of, encoding, progress)
     in_headers = source.names(scout)
-    return Sites(kind, source, Origin(place, (*notes, *scout.notes)), in_headers)
+    return Sites(kind, source, Origin(place, (*notes, *scout.notes)), in_headers, block_size)
+
+
+def _unused(
+    kind: DataKind, genes: int | None, block_size: int | None, collapse: tuple[float | None, ...]
+) -> Iterator[str]:
+    """A note for each option that is for another kind of data."""
+    if genes is not None and kind != "cf":
+        yield "the number of genes was not used: it is for a table of concordance factors"
+    if block_size is not None and kind in ("trees", "cf"):
+        yield "the block size was not used: it is for sites"
+    if set(collapse) != {None} and kind != "trees":
+        yield "no branches were collapsed: that is for gene trees"
 
 
 def _without_repeats(files: Sequence[str]) -> tuple[list[str], list[str]]:
@@ -158,13 +172,24 @@ def _kind(path: str, reader: Reader) -> DataKind:
 
 
 def from_newick(
-    strings: Iterable[str], *, samples: Samples = None, encoding: str | None = None
+    strings: Iterable[str],
+    *,
+    samples: Samples = None,
+    outgroup: str | None = None,
+    genes: int | None = None,
+    block_size: int | None = None,
+    collapse_length: float | None = None,
+    collapse_support: float | None = None,
+    encoding: str | None = None,
+    deadline: Deadline = NO_DEADLINE,
 ) -> Data:
     """Gene trees from Newick strings, each of one tree or more. `encoding` is that of `samples`."""
-    taxon_of, trees = _taxa_of_samples(samples, encoding), TreeCollector()
+    taxon_of = _taxa_of_samples(samples, outgroup, encoding)
+    trees = TreeCollector(collapse_length, collapse_support)
     with naming("the gene trees"):
-        trees.add("\n".join(tidied(text).strip() for text in strings), lambda _: None)
-    return _gene_trees(trees, taxon_of, "the gene trees")
+        trees.add("\n".join(tidied(text).strip() for text in strings), lambda _: deadline.check())
+    notes = list(_unused("trees", genes, block_size, (collapse_length, collapse_support)))
+    return _gene_trees(trees, taxon_of, "the gene trees", notes)
 
 
 def _gene_trees(
@@ -192,10 +217,14 @@ def shared(
         yield data
 
 
-def _taxa_of_samples(samples: Samples, encoding: str | None) -> dict[str, str]:
+def _taxa_of_samples(
+    samples: Samples, outgroup: str | None, encoding: str | None
+) -> dict[str, str]:
     if isinstance(samples, str | os.PathLike):
         with naming(path := os.fspath(samples)):
             samples = parse_samples(Reader([path], encoding, None, NO_DEADLINE).text(path))
-    return {
-        composed(str(sample)): composed(str(taxon)) for sample, taxon in (samples or {}).items()
-    }
+    taxon_of = {composed(str(key)): composed(str(taxon)) for key, taxon in (samples or {}).items()}
+    if outgroup is None or outgroup in taxon_of.values():
+        return taxon_of
+    # Dsuite has this keyword in place of the outgroup's name.
+    return {key: outgroup if taxon == "Outgroup" else taxon for key, taxon in taxon_of.items()}
