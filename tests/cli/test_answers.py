@@ -84,7 +84,7 @@ def test_the_answer_comes_first_and_the_machinery_stays_in_the_json(cli):
     assert cli("paper.edgelist").out.splitlines()[1:6] == [
         "answer    1 of 4 placements of hybrids is the most specific (proven)",
         "hybrid    8, above 3; parents 7 and 9",
-        "root      6, by convention: 3 roots fit these hybrids equally. Use --outgroup to choose",
+        "root      6, by convention: 3 roots suit these hybrids equally. Use --outgroup to choose",
         "tau       0.939509 (allows 35 convex partitions of the taxa; fewer is more specific)",
         " " * 10
         + "tau sees only the shape, and is no evidence of what happened. Use --data for that",
@@ -125,7 +125,7 @@ def test_the_report_says_what_became_of_the_inputs_root(cli):
     ties = "The input's root ties with it. Use --keep-root"
     newick = "(0,(1,5,(2,(3,(4)9#H1)8)7,9#H1)6)r;"
     assert ties in report(cli("-", stdin=newick))
-    assert "input's root does not fit them. Use --keep-root" in report(
+    assert "input's root does not suit them. Use --keep-root" in report(
         cli("-", "--hybrid", "6", stdin=newick)
     )
     assert "root r, as in the input tau" in report(cli("-", "--keep-root", stdin=newick))
@@ -162,6 +162,10 @@ def test_the_network_that_snaq_chose_is_told_from_its_runs(cli):
     titles = re.findall(r"^net1.out, network \d (.*):", ran.out, re.M)
     assert titles == ["(the network that SNaQ chose)"] + ["(the result of one run of SNaQ)"] * 2
     assert "--network 1" in ran.err
+    assert (ran.out.count("\ntau "), ran.out.count("the same as for net1.out, network 1")) == (1, 2)
+    for command in ("search", "score"):
+        told = cli(command, "net1.out", "--network", 1).err
+        assert ("SNaQ chose" in told, "--network" in told) == (True, False)
     assert cli("net1.out", "--network", 1, "--json").record["role"] == "the network that SNaQ chose"
 
 

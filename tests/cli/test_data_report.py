@@ -46,32 +46,68 @@ def rows(name):
 
 def test_the_report_leads_with_what_the_data_decide(cli):
     text = said(cli(*BEASTS))
-    assert list(text)[:6] == ["answer", "input", "data", "cycle 1", "cycle 2", "conflicts"]
-    assert text["answer"] == "3 of 15 placements of hybrids fit the data, with no conflict"
-    assert text["input"] == "does not fit: it has 4 conflicts"
+    assert list(text)[:6] == ["answer", "input", "data", "checked", "cycle 1", "cycle 2"]
+    assert (
+        text["answer"]
+        == "3 of 15 placements of hybrids are compatible with the data: no conflict around cycles"
+    )
+    assert text["input"] == "is not among them: it has 4 conflicts"
     assert text["data"].startswith("27 quartets supported by 300 gene trees")
-    assert "certain hybrid: Hippogriff+Peryton ruled out: Griffin, H1 (Pegasus)" in text["cycle 1"]
+    assert text["cycle 1"].endswith(
+        "certain as a hybrid, by 4 conflicts: Hippogriff+Peryton "
+        "ruled out, by 4 conflicts: Griffin, H1 (Pegasus); by 5: Phoenix, Unicorn"
+    )
+    assert text["checked"].endswith("the network's edges are taken as true")
     assert text["cycle 2"] == (
         "cannot be oriented: too few sides (it has 4, and quartets need 5) "
         "open: Basilisk, H2 (Cockatrice), Wyvern"
     )
     assert "z = 9.4 Griffin, Phoenix | Hippogriff+Peryton, Unicorn" in text["conflicts"]
-    assert "tau's pick among the fitting placements is no evidence. Use --top 3" in text["shown"]
+    assert "tau's pick among the compatible placements is no evidence. Use --top 3" in text["shown"]
     assert "ties with" not in text["hybrid"]
 
 
-def test_an_input_that_fits_is_not_said_to_lose_to_the_pick(cli):
+def test_a_compatible_input_leads_the_report_and_is_the_network_described(cli):
     text = said(cli("true.nwk", "--data", "genes.tre", "--explain"))
-    assert text["answer"] == "1 of 6 placements of hybrids fits the data, with no conflict"
-    assert text["input"] == "is that placement"
-    assert not {"shown", "own rank", "conflicts", "misfit"} & text.keys()
+    assert text["answer"] == (
+        "yours is compatible with the data; 1 of 6 placements has no conflict around cycles"
+    )
+    assert "orient-search fit" in text["next"]
+    assert not {"input", "shown", "own rank", "conflicts"} & text.keys()
     # tau prefers another hybrid here, and five gene trees cannot object.
     Path("paper.nwk").write_text("(1,5,(2,(3,(4)#H1)),#H1);")
     Path("few.tre").write_text("(1,5,(2,(3,4)));\n" * 5)
-    text = said(cli("paper.nwk", "--data", "few.tre", "--explain"))
-    assert text["answer"].startswith("the data decide nothing: all 4 placements fit")
-    assert text["input"].endswith("that another is shown below is no evidence against it")
-    assert "own rank" not in text
+    words = ("paper.nwk", "--data", "few.tre")
+    text = said(ran := cli(*words, "--explain", "-o", "out.nwk"))
+    assert text["answer"].startswith("yours is compatible with the data; the quartets decide noth")
+    assert text["shown"].startswith("below is yours. tau prefers one that differs at 3,")
+    assert (text["hybrids"], "H1 ── 4" in ran.out or "H1 -- 4" in ran.out) == ("H1 (4)", True)
+    assert not {"own rank", "moved", "hybrid"} & text.keys()
+    # The record and the file still have tau's pick, and a note says so.
+    assert cli(*words, "--json").record["newick"] == Path("out.nwk").read_text().strip()
+    assert "is tau's pick and not yours" in ran.err
+    assert "tau's pick" not in cli(*words, "--keep-hybrids", "-o", "out.nwk").err
+
+
+def test_a_verdict_that_rests_on_one_quartet_is_weak(cli):
+    Path("genes.tre").write_text("((A,B),(C,E));\n((A,E),(B,C));\n" * 30)
+    Path("five.nwk").write_text("(O,((A,(B,(C)#H1)),(E,#H1)));")
+    text = said(cli("five.nwk", "--data", "genes.tre"))["cycle"]
+    assert "disfavoured, by 1 conflict: O" in text
+    assert not re.search("certain|ruled out", text)
+
+
+@pytest.mark.parametrize("command", ["search", "score"])
+def test_quartets_outside_cycles_are_not_said_to_agree(cli, command):
+    # The cycle is right, but X and Y are not sisters in any gene tree.
+    Path("outside.nwk").write_text(TRUE.replace("O", "((X,Y),O)"))
+    Path("genes.tre").write_text("\n".join(t.replace("O", "((X,O),Y)") for t in DISPLAYED * 25))
+    text = said(cli(command, "outside.nwk", "--data", "genes.tre"))
+    assert "no conflict around cycles" in text["answer"]
+    assert text["checked"].startswith("only quartets around a cycle or tangle")
+    Path("tree.nwk").write_text("((X,Y),O,(A,E));")
+    text = said(cli(command, "tree.nwk", "--data", "genes.tre"))
+    assert text["answer"].endswith("no quartet was checked")
 
 
 @pytest.mark.parametrize(
@@ -87,19 +123,23 @@ def test_a_block_that_cannot_be_oriented_says_why(cli, trees, reason):
         f"cannot be oriented: {reason} open: A, B, D, E, H1 (C), O"
     )
     scored = said(cli("score", "true.nwk", "--data", "genes.tre"))
-    assert "say nothing of these hybrids" in scored["answer"]
+    assert "no quartet around a cycle is supported" in scored["answer"]
     assert reason in scored["cycle"]
 
 
-def test_conflicts_that_no_placement_avoids_are_a_misfit_of_the_shape(cli):
+def test_conflicts_that_remain_weaken_verdicts_and_are_not_blamed_on_the_edges_alone(cli):
     Path("genes.tre").write_text("\n".join([ALIEN] * 50))
     conflicts = cli("true.nwk", "--data", "genes.tre", "--json").record["evidence"]["conflicts"]
     text = said(cli("true.nwk", "--data", "genes.tre"))
-    assert text["answer"].count(f"the data best, with {conflicts} conflicts") == 1
-    assert text["misfit"].startswith(
-        f"no placement avoids conflicts: each has at least {conflicts},"
-    )
+    assert f"most compatible with the data: {conflicts} conflicts" in text["answer"]
+    assert text["next"].startswith(f"every placement has at least {conflicts} conflicts")
+    assert all(words in text["next"] for words in ("orient-search refine", "on a true network"))
     assert re.search(r"placement below lacks: z = 7\.1 \w, \w \| \w, \w", text["conflicts"])
+    # Beside conflicts that remain, even a large lead proves little.
+    Path("genes.tre").write_text("\n".join([*DISPLAYED, "(O,((A,D),(B,C)),E);"] * 50))
+    text = said(cli("true.nwk", "--data", "genes.tre"))
+    assert re.search(r"[1-9] conflicts? .*disfavoured, .*by [2-9]", text["cycle"])
+    assert not re.search("certain|ruled out", text["cycle"])
 
 
 def test_constraints_take_neither_the_credit_nor_the_blame_of_the_data(cli):
@@ -107,7 +147,7 @@ def test_constraints_take_neither_the_credit_nor_the_blame_of_the_data(cli):
     assert text["input"] == "excluded by --hybrid 'B'. It has no conflict, fewer than the answer"
     assert "the only choice, whatever the data: B" in text["cycle"]
     assert "certain" not in text["cycle"]
-    assert text["misfit"].startswith("no placement within the constraints avoids conflicts")
+    assert text["next"].startswith("every placement within the constraints has at least")
     assert re.fullmatch(r"the constraints add \d+ conflicts; without them, 0", text["cost"])
 
 
@@ -123,7 +163,7 @@ def test_costs_and_rankings_count_conflicts(cli):
 
 def test_score_lists_conflicts_by_taxa(cli):
     text = said(cli("score", *BEASTS[:3]))
-    assert text["answer"].startswith("4 conflicts with the data")
+    assert text["answer"].startswith("4 conflicts around cycles")
     assert text["cycle 1"].endswith("4 conflicts hybrid here: H1 (Pegasus)")
     assert "z = 9.4 Griffin, Phoenix | Hippogriff+Peryton, Unicorn" in text["conflicts"]
     assert said(cli("score", "true.nwk", "--data", "genes.tre"))["answer"].startswith("no conflict")
@@ -155,20 +195,20 @@ def test_an_unfinished_search_gives_its_bound_and_no_certainty(cli, monkeypatch,
     def unfinished(place, solution, *arguments, **keywords):
         found = solution.findings
         blocks = [replace(block, certain=None, possible=None) for block in found.blocks]
-        found = replace(found, blocks=blocks, fitting=None, conflicts_lower_bound=bound)
-        solution = replace(solution, proven=False, findings=found)
+        found = replace(found, blocks=blocks, compatible=None, conflicts_lower_bound=bound)
+        solution = replace(solution, proven=False, findings=found, leads=None)
         return of_solution(place, solution, *arguments, **keywords)
 
     monkeypatch.setattr(reports, "of_solution", unfinished)
     Path("genes.tre").write_text("\n".join([ALIEN] * 50))
     text = said(cli("true.nwk", "--data", "genes.tre", "--best-effort"))
     assert (next(iter(text)), text["UNPROVEN"].endswith(claim)) == ("UNPROVEN", True)
-    assert text["answer"].endswith("how many of 6 placements fit is not known")
-    assert ("misfit" in text) == bool(bound)
-    assert not re.search("certain|ruled out|those that fit", " ".join(text.values()))
+    assert text["answer"].endswith("how many of 6 placements do as well is not known")
+    assert ("refine" in text["next"]) == bool(bound)
+    assert not re.search("certain|ruled out|favoured|yours is", " ".join(text.values()))
 
 
-def test_all_marks_the_fitting_and_the_best_among_them(cli):
+def test_all_marks_the_compatible_and_the_best_among_them(cli):
     cli(*BEASTS, "--all", "all.csv")
     table = rows("all.csv")
     fitting = [row for row in table if row["fitting"] == "1"]
@@ -187,7 +227,7 @@ def test_a_summary_has_columns_for_data_only_with_data(cli):
     assert (wrong["loci"], wrong["conflicts"], wrong["certain_hybrids"]) == ("50", "0", "at:C")
 
 
-def test_clades_are_shared_among_the_fitting_placements_and_not_left_to_tau(cli):
+def test_clades_are_shared_among_the_compatible_placements_and_not_left_to_tau(cli):
     assert "as chosen by the data" in cli(*BEASTS, "--clades", "clades.csv").out
     shares = {r["clade"]: (r["as_given_share"], float(r["share"])) for r in rows("clades.csv")}
     assert (shares["Pegasus"], shares["Hippogriff|Peryton"]) == (("1.0", 0), ("0.0", 1))
@@ -196,7 +236,8 @@ def test_clades_are_shared_among_the_fitting_placements_and_not_left_to_tau(cli)
     Path("tangle.nwk").write_text("(O,((A,((C)#H2)#H1),((#H1,(B,#H2)),(D,E))));")
     Path("stars.tre").write_text("(O,A,B,C,D,E);\n" * 20)
     cli("tangle.nwk", "--clades", "tau.csv")
-    cli("tangle.nwk", "--data", "stars.tre", "--clades", "data.csv")
+    told = cli("tangle.nwk", "--data", "stars.tre", "--clades", "data.csv").out
+    assert ("chosen by" in told, "the data chose nothing" in told) == (False, True)
     assert {r["clade"] for r in rows("data.csv")} > {r["clade"] for r in rows("tau.csv")}
     cli("batch", "tangle.nwk", "--data", "stars.tre", "--clades", "batch.csv", "--out", "out")
     assert rows("batch.csv") == rows("data.csv")

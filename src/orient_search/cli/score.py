@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Annotated, NamedTuple
 
+from orient_search import advice
 from orient_search.cli import arguments, console, parameters
 from orient_search.cli.command import Argument
 from orient_search.cli.networks import Networks
@@ -47,6 +48,8 @@ def score(
     """
     sources = arguments.input_files(sources)
     arguments.check_not_config(sources)
+    if how.network == 1:
+        advice.withdraw("--network")
     networks = Networks(sources, replace(how, directed=True), options, quiet=quiet)
     inputs = networks.files()
     if plot:

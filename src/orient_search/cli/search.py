@@ -5,6 +5,7 @@ from typing import Annotated
 
 from typer import Context
 
+from orient_search import advice
 from orient_search.cli import arguments, console, parameters
 from orient_search.cli.clades import CladeCount, CladeOptions
 from orient_search.cli.command import Argument
@@ -14,6 +15,7 @@ from orient_search.cli.search_files import Outputs, SearchFiles
 from orient_search.deadline import Deadline
 from orient_search.jobs.reading import ReadOptions
 from orient_search.parallel import Workers
+from orient_search.phrases import printable
 from orient_search.report import verdicts
 from orient_search.report.pictures.plots import PlotStyle
 from orient_search.report.tables import records
@@ -53,6 +55,8 @@ def search(
     """
     sources, workers = arguments.input_files(sources), work.workers()
     arguments.check_not_config(sources)
+    if how.network == 1:
+        advice.withdraw("--network")
     networks = Networks(sources, how, options, quiet=quiet)
     inputs = [*networks.files(), *options.taxa, *clades.inputs]
     options = outputs.completed(parameters.with_taxa_read(options, how.encoding, quiet=quiet))
@@ -60,7 +64,7 @@ def search(
     count = CladeCount(clades, how.encoding) if clades.outputs else None
     if outputs.output:
         check_not_from_wildcard(outputs.output, sources, context.meta[arguments.WORDS])
-    screen, reticulate = console.screen(), 0
+    screen, reticulate, reported = console.screen(), 0, dict[str, str]()
     with networks, console.files_first(has_files=files.has_files):
         for network in networks:
             with networks.attempt(network):
@@ -73,8 +77,8 @@ def search(
                 files.write_table(network, problem, solution, deadline)
                 if count:
                     count.tally.add(_record_with_ties(listing))
-                    count.network = count.network or solution.own or solution.best
-                report = _report(network, solution, None if json else screen)
+                    count.draw_on_first(problem, solution)
+                report = _report(network, solution, None if json else screen, reported)
             if network.error:
                 failed = records.failed(network.heading, network.error)
                 console.emit(console.json_line(failed) if json else "")
@@ -100,12 +104,20 @@ def search(
     networks.exit()
 
 
-def _report(network: Network, solution: Solution, screen: reports.Screen | None) -> str:
-    """Text for a screen, and otherwise JSON."""
+def _report(
+    network: Network, solution: Solution, screen: reports.Screen | None, reported: dict[str, str]
+) -> str:
+    """Text for a screen, and otherwise JSON. `reported` has the place of each text so far."""
     if screen is None:
         return console.json_line(network.heading | records.of_solution(solution))
     is_alone = network.number is None
     report = reports.of_solution(network.place, solution, screen, drawing=is_alone)
+    if solution.best.orientation.skeleton.graph.role:
+        # A program lists the network that it chose again among its runs.
+        title, heading, text = report.partition("\nanswer    ")
+        if text in reported:
+            report = f"{title}{heading}the same as for {printable(reported[text])}\n"
+        reported.setdefault(text, network.place)
     return report if is_alone else report + "\n"
 
 

@@ -16,12 +16,18 @@ from orient_search.jobs import exporting
 from orient_search.limits import check_plot_size
 from orient_search.options import Option, check_count
 from orient_search.phrases import counted
+from orient_search.report import verdicts
 from orient_search.report.pictures import plots
 from orient_search.report.pictures.plots import PlotStyle
 from orient_search.search.listing import Listing
 from orient_search.search.options import SearchOptions
 from orient_search.search.posing.problem import Problem
 from orient_search.search.solution import Solution
+
+_NOT_THE_INPUT = (
+    "the network written is tau's pick and not yours, so any lengths in it were estimated for "
+    "other hybrids. Add --keep-hybrids to write yours; or --write compatible for all"
+)
 
 
 @dataclass(frozen=True)
@@ -141,6 +147,8 @@ class SearchFiles:
         if asked.output and self._format:
             if asked.write == "best":
                 placements = [solution.ranking[rank - 1]]
+                if rank == 1 and verdicts.shown(solution) is not solution.best:
+                    self._tell(network, [_NOT_THE_INPUT])
             else:
                 ranked = asked.write == "ranked"
                 placements = solution.ranking if ranked else exporting.compatible(listing)

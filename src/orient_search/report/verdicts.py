@@ -1,18 +1,22 @@
 """What may be said of an answer, the same in reports, figures, records and the API."""
 
 import math
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from orient_search.phrases import brief_number, counted
 from orient_search.report.descriptions import namer
 from orient_search.scoring.specificity import Specificity
-from orient_search.search.solution import Solution
+from orient_search.search.solution import Scored, Solution
+
+if TYPE_CHECKING:
+    from orient_search.evidence.findings import BlockFindings
 
 #: A float holds no smaller difference between two values of tau.
 _LEAST_TAU_SHOWN = 1e-12
 #: The units of a cost, for the heading of a table or the key of a figure.
 TAU_COST, CONFLICT_COST = "loss of tau", "extra conflicts"
-PICK_IS_NO_EVIDENCE = "tau's pick among the fitting placements is no evidence"
+PICK_IS_NO_EVIDENCE = "tau's pick among the compatible placements is no evidence"
+EDGES_ARE_GIVEN = "the network's edges are taken as true"
 
 
 class Cost(NamedTuple):
@@ -63,19 +67,48 @@ def partitions(p: int) -> str:
 
 
 def standing(solution: Solution, *, in_full: bool = False) -> str:
-    """How many placements are best or, with data, how many fit. Nothing if that is not known."""
+    """How many placements are best or, with data, compatible. Nothing if that is not known."""
     placements, findings = counted(solution.size.placements, "placement"), solution.findings
     placements += " of hybrids" * in_full
     if findings and findings.compatible is not None:
-        verb = "fits" if findings.compatible == 1 else "fit"
-        how = " best" if findings.conflicts else ""
-        return f"{brief_number(findings.compatible)} of {placements} {verb} the data{how}"
+        verb = "is" if findings.compatible == 1 else "are"
+        what = compatible(solution) + " with the data" * in_full
+        return f"{brief_number(findings.compatible)} of {placements} {verb} {what}"
     if findings or not solution.proven:
         return ""
     tied = solution.tied_placements
     return (
         f"{brief_number(tied)} of {placements} {'tie as' if tied > 1 else 'is'} the most specific"
     )
+
+
+def compatible(solution: Solution) -> str:
+    """What the placements with the fewest conflicts are, which is less if they have some."""
+    return "most " * bool(solution.best.conflicts) + "compatible"
+
+
+def on_hybrids(solution: Solution, block: "BlockFindings") -> dict[str, tuple[str, int]]:
+    """The verdict on each candidate hybrid of a block, and its lead in conflicts.
+
+    One conflict can be chance, and conflicts that remain show that something is amiss. Either
+    weakens "certain" to "favoured", and "ruled out" to "disfavoured".
+    """
+    if solution.leads is None or block.certain is None or block.candidates is None:
+        return {}
+    leads, number = solution.leads.of[block.block], solution.best.orientation.skeleton.number
+    found = {}
+    for name in block.candidates:
+        lead = leads.get(number[name])
+        is_firm = (lead or 0) > 1 and not solution.best.conflicts
+        if lead is None:
+            found[name] = "open", 0
+        elif not lead or len(block.certain) == len(block.candidates):
+            found[name] = "only choice", 0
+        elif name in block.certain:
+            found[name] = "certain" if is_firm else "favoured", lead
+        else:
+            found[name] = "ruled out" if is_firm else "disfavoured", lead
+    return found
 
 
 def not_proven(solution: Solution) -> str:
@@ -85,7 +118,7 @@ def not_proven(solution: Solution) -> str:
         bound = f", but none has fewer than {least:,}" if least else ""
         return f"a placement with fewer conflicts may exist{bound}"
     if findings:
-        return "no placement has fewer conflicts, but a more specific one may fit as well"
+        return "no placement has fewer conflicts, but a more specific one may have as few"
     if solution.leaves == "free":
         bound = f"fewer than {partitions(solution.p_lower_bound)}"
     else:
@@ -100,14 +133,21 @@ def exclusion(solution: Solution) -> str:
     return f"excluded by {by}" if by else ""
 
 
-def input_fits(solution: Solution) -> bool | None:
-    """Whether the input is among the fitting placements. None if there is no telling."""
+def input_is_compatible(solution: Solution) -> bool | None:
+    """Whether the input is among the compatible placements. None if there is no telling."""
     findings = solution.findings
     if findings is None or findings.input_conflicts is None:
         return None
     if solution.own_is_excluded or findings.input_conflicts > findings.conflicts:
         return False
     return True if solution.proven or findings.conflicts == findings.conflicts_lower_bound else None
+
+
+def shown(solution: Solution) -> Scored:
+    """What a report describes: a compatible input, as tau is no reason to move its hybrids."""
+    if solution.own and solution.moved and input_is_compatible(solution):
+        return solution.own
+    return solution.best
 
 
 def input_optimal(solution: Solution) -> bool | None:

@@ -15,6 +15,7 @@ from orient_search.search.posing import edits
 if TYPE_CHECKING:
     from orient_search.evidence.findings import Findings
     from orient_search.search.compatible.counting import Compatible
+    from orient_search.search.compatible.leads import Leads
     from orient_search.search.explaining.explanation import Explanation
 
 
@@ -92,6 +93,8 @@ class Solution:
     findings: "Findings | None" = None
     #: The placements with the fewest conflicts, from which `listing` lists them.
     compatible: "Compatible | None" = None
+    #: How firmly the data decide on each hybrid. None unless the compatible placements are known.
+    leads: "Leads | None" = None
 
     @property
     def own_is_excluded(self) -> bool:

@@ -23,7 +23,7 @@ from orient_search.search.goal import Goal
 from orient_search.search.options import SearchOptions
 from orient_search.search.posing.problem import Problem
 from orient_search.search.solution import Solution
-from orient_search.search.ties import Codes, Finalist, standings
+from orient_search.search.ties import Codes, Finalist, Merit, standings
 
 #: Placements times vertices, up to which enumeration is about as quick as fronts are.
 _SMALL_SPACE = 2_000
@@ -106,14 +106,29 @@ def solve(
         solution = replace(solution, findings=said, compatible=goal.compatible)
     if bound is not None:
         solution = replace(solution, proven=False, p_lower_bound=min(bound, solution.best.score.p))
-    if not options.explain:
-        return solution
+    if options.explain:
+        solution = _explained(solution, problem, options, found.ranking[0].merit, deadline, workers)
+    if goal.compatible and goal.compatible.count:
+        from orient_search.search.compatible.leads import leads
+
+        # Last, as it alone can do without the time that is left.
+        solution = replace(solution, leads=leads(space, goal.compatible, for_answer))
+    return solution
+
+
+def _explained(
+    solution: Solution,
+    problem: Problem,
+    options: SearchOptions,
+    best: Merit,
+    deadline: Deadline,
+    workers: Workers,
+) -> Solution:
     from orient_search.search.explaining.explanation import explain
 
     with suppress(*[LimitError] * options.best_effort):
         if solution.proven:
-            explanation = explain(problem, found.ranking[0].merit, deadline, workers)
-            return replace(solution, explanation=explanation)
+            return replace(solution, explanation=explain(problem, best, deadline, workers))
     note = "there is no explanation, as its searches could not be finished within the limits"
     return replace(solution, notes=[*solution.notes, note])
 

@@ -20,7 +20,7 @@ _SHARES = {
 _COUNTS = {
     "log2_p": "convex partitions",
     "log2_tied": "placements that tie as best",
-    "log2_fitting": "placements that fit the data",
+    "log2_fitting": "compatible placements",
 }
 _AXIS_NAMES = {
     "taxa": "number of taxa",

@@ -20,7 +20,7 @@ from orient_search.search.options import SearchOptions
 
 __all__ = ["AS_GIVEN", "Clade", "Frequencies", "Tally", "options_to_list_ties"]
 
-#: In a network with a tangle, the placements that tie or fit are listed one by one.
+#: In a network with a tangle, the placements that tie or are compatible are listed one by one.
 MOST_TIES = 10_000
 #: Each vertex holds a bit for each taxon.
 MOST_TAXA = 20_000
@@ -41,10 +41,17 @@ class Frequencies(NamedTuple):
     given: dict[Clade, Fraction]
     chosen: dict[Clade, Fraction]
     by_data: bool
+    #: Those in which the data leave every placement compatible.
+    undecided: int = 0
+
+    @property
+    def is_chosen(self) -> bool:
+        return not 0 < self.undecided == self.networks
 
     @property
     def chosen_heading(self) -> str:
-        return f"as chosen by {'the data' if self.by_data else 'tau'}"
+        by = "the data" if self.by_data else "tau"
+        return f"as chosen by {by}" if self.is_chosen else "by chance alone"
 
 
 def options_to_list_ties(record: Record, options: SearchOptions) -> SearchOptions | None:
@@ -83,7 +90,7 @@ class Tally:
     """Takes the record of each network in turn."""
 
     def __init__(self) -> None:
-        self._networks = self._given_networks = 0
+        self._networks = self._given_networks = self._undecided = 0
         self._given: Counter[Clade] = Counter()
         self._weights: dict[Clade, Fraction] = {}
         self._always: Counter[Clade] = Counter()
@@ -108,6 +115,8 @@ class Tally:
             self._left_out[f"with {obstacle}, from the clades as chosen"] += 1
             return
         self._networks += 1
+        if evidence := record.get("evidence"):
+            self._undecided += evidence["fitting"] == record["placements"]
         for clade, share in network.chosen().items():
             self._weights[clade] = self._weights.get(clade, 0) + share
             (self._always if share == 1 else self._tied)[clade] += 1
@@ -115,7 +124,9 @@ class Tally:
     def frequencies(self) -> Frequencies:
         given = {clade: Fraction(n, self._given_networks) for clade, n in self._given.items()}
         chosen = {clade: weight / self._networks for clade, weight in self._weights.items()}
-        return Frequencies(self._networks, self._given_networks, given, chosen, self._by_data)
+        return Frequencies(
+            self._networks, self._given_networks, given, chosen, self._by_data, self._undecided
+        )
 
     def notes(self) -> list[str]:
         notes = [
@@ -169,11 +180,10 @@ def _legend(found: Frequencies) -> list[str]:
     if found.given_networks:
         counts = f"the hybrids of {counted(found.given_networks, 'input network')}"
         lines.append(f"As given: {counts}. For bootstrap replicates, this is the support.")
-    if found.networks:
-        how = (
-            "shared among the placements that fit"
-            if found.by_data
-            else "by shape alone, with ties shared"
-        )
-        lines.append(f"As chosen: hybrids placed anew, {how}. Not bootstrap support.")
+    if found.networks and found.is_chosen:
+        how = "among the compatible placements" if found.by_data else "among ties in shape alone"
+        lines.append(f"As chosen: hybrids placed anew, shared {how}. Not bootstrap support.")
+    if found.undecided:
+        where = counted(found.undecided, "network")
+        lines.append(f"In {where} the data chose nothing, so each placement has an equal share.")
     return lines

@@ -1,6 +1,6 @@
 """The hybrid clades of one network, read from its record. A hybrid's clade is the taxa below it.
 
-The *chosen* placements are those that fit the data or, without data, those that tie as the best.
+The *chosen* placements are the compatible ones or, without data, those that tie as the best.
 They may direct a cycle or tangle in several *ways*. Each way gets an equal share of the network,
 and gives it to the clade of each of its hybrids. So a clade counts 1 where every way has it.
 """

@@ -54,12 +54,12 @@ def write(
             deadline.check()
             hybrids = names_cell(skeleton.named(vertex for vertex, _ in placement.hybrids))
             numbers = (score.taxa, count_cell(digits(score.p)), score.log2_p, score.tau)
-            fits, from_data = True, []
+            is_compatible, from_data = True, []
             if fewest is not None:
                 conflicts = problem.conflicts(space.oriented(placement), deadline)
-                fits = conflicts == fewest
-                from_data = [conflicts, int(fits)]
-            rest = [hybrids, *map(str, numbers), int(fits and score == best.score)]
+                is_compatible = conflicts == fewest
+                from_data = [conflicts, int(is_compatible)]
+            rest = [hybrids, *map(str, numbers), int(is_compatible and score == best.score)]
             rest += [*(_arcs(placement, skeleton.names) for _ in more), *from_data]
             roots = space.roots(placement)
             if has_unnamed:

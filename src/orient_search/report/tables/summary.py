@@ -34,9 +34,9 @@ DATA_MEASURES = {
     "supported": "supported quartets",
     "conflicts": "conflicts with the data",
     "input_conflicts": "conflicts of the input",
-    "log2_fitting": "log\N{SUBSCRIPT TWO} of the number of fitting placements",
-    "one_fits": "share with one fitting placement",
-    "input_fits": "input is among the fitting",
+    "log2_fitting": "log\N{SUBSCRIPT TWO} of the number of compatible placements",
+    "one_fits": "share with one compatible placement",
+    "input_fits": "input is compatible",
 }
 #: The columns that can be averaged and plotted, with their names on an axis.
 MEASURES = _TOPOLOGY_MEASURES | DATA_MEASURES
@@ -100,16 +100,16 @@ def _data_values(record: Record) -> Row:
     evidence, shown = record["evidence"], record["descriptions"]
     row = {key: evidence[key] for key in _DATA_COLUMNS if evidence.get(key) is not None}
     if "fitting" in row:
-        fitting = int(mpz(row["fitting"]))
+        compatible = int(mpz(row["fitting"]))
         certain = (name for block in evidence["blocks"] for name in block["certain"] or ())
         row |= {
-            "log2_fitting": math.log2(fitting),
-            "one_fits": int(fitting == 1),
+            "log2_fitting": math.log2(compatible),
+            "one_fits": int(compatible == 1),
             "certain_hybrids": sorted(shown.get(name, name) for name in certain),
         }
         if own := record["input"]:
-            fits = row["input_conflicts"] == row["conflicts"] and not own.get("excluded")
-            row["input_fits"] = int(fits)
+            is_compatible = row["input_conflicts"] == row["conflicts"] and not own.get("excluded")
+            row["input_fits"] = int(is_compatible)
     return row
 
 

@@ -19,9 +19,9 @@ def explained(solution: Solution, explanation: "Explanation", names: VertexNames
     items = []
     if solution.constraints:
         items.append(Item("cost", _of_constraints(solution, explanation)))
-    # An input that is excluded, or that fits the data, is beaten by nothing.
+    # An input that is excluded, or that is compatible, is beaten by nothing.
     rank = explanation.input_rank
-    if rank and not (solution.own_is_excluded or verdicts.input_fits(solution)):
+    if rank and not (solution.own_is_excluded or verdicts.input_is_compatible(solution)):
         items.append(Item("own rank", _input_rank(rank)))
     return items + _candidates(solution, explanation, names)
 

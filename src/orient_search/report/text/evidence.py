@@ -19,89 +19,108 @@ _MOST_CANDIDATES = 12
 _MOST_TO_LIST = 100
 _QUARTET = 4
 _SOURCES = {"alignment": "aligned sequences", "vcf": "genotypes", "counts": "allele counts"}
+_VERDICTS = {
+    "only choice": "the only choice, whatever the data",
+    "certain": "certain as a hybrid",
+    "favoured": "favoured as a hybrid",
+    **{verdict: verdict for verdict in ("open", "disfavoured", "ruled out")},
+}
+_CHECKED = Item("checked", f"only quartets around a cycle or tangle; {verdicts.EDGES_ARE_GIVEN}")
+_TREE = "this is a tree, so it has no hybrid to place, and no quartet was checked"
+_TO_FIT = "`orient-search fit` weighs all quartets, estimates gamma, and tests for gene flow"
 
 
 def of_search(solution: Solution, findings: Findings, names: VertexNames) -> list[Item]:
-    """How many placements fit, whether the input does, each block, and the conflicts."""
-    items = [_fit(solution, findings)]
-    if findings.input_conflicts is not None:
-        items.append(Item("input", _input(solution, findings, findings.input_conflicts)))
-    if findings.conflicts_lower_bound:
-        items.append(Item("misfit", _unavoidable(findings.conflicts_lower_bound, solution)))
-    items += [_data(findings), *_blocks(findings, solution.best.orientation, names)]
-    items += _strongest("the placement below", _of_blocks(findings), findings)
-    if (findings.input_conflicts or 0) > findings.conflicts:
+    """Which placements are compatible, what was checked, each block, and the conflicts."""
+    is_compatible, own = verdicts.input_is_compatible(solution), findings.input_conflicts
+    items = [Item("answer", _answer(solution, findings))]
+    if own is not None and not is_compatible:
+        items.append(Item("input", _input(solution, own)))
+    items += [_data(findings), _CHECKED]
+    items += _blocks(findings, solution.best.orientation, names, solution)
+    if verdicts.shown(solution) is solution.best:
+        items += _strongest("the placement below", _of_blocks(findings), findings)
+    if verdicts.shown(solution) is solution.own or (own or 0) > findings.conflicts:
         items += _strongest("the input", findings.input_strongest, findings)
-    return items
+    if findings.conflicts_lower_bound:
+        return [*items, Item("next", _unavoidable(findings.conflicts_lower_bound, solution))]
+    return [*items, Item("next", _TO_FIT)]
 
 
 def of_network(findings: Findings, orientation: Orientation, names: VertexNames) -> list[Item]:
     """The same for a network that was scored as it is."""
-    if not findings.supported:
-        verdict = "the data support no quartet, so they say nothing of these hybrids"
+    if not findings.blocks:
+        verdict = _TREE
+    elif not findings.supported:
+        verdict = "no quartet around a cycle is supported, so these hybrids could not be checked"
     elif findings.conflicts:
         verdict = (
-            f"{counted(findings.conflicts, 'conflict')} with the data. "
-            "Search the network to see whether other hybrids fit better"
+            f"{_conflicts(findings.conflicts)}. A search tells whether other hybrids have fewer"
         )
     else:
-        verdict = "no conflict with the data. Other hybrids may fit as well, which a search tells"
+        verdict = f"{_conflicts(0)}. A search tells whether other hybrids have none either"
     return [
         Item("answer", verdict),
         _data(findings),
+        _CHECKED,
         *_blocks(findings, orientation, names),
         *_strongest("this network", _of_blocks(findings), findings),
     ]
 
 
-def pick(solution: Solution, findings: Findings) -> list[Item]:
-    """What the placement that the report goes on to describe is worth."""
+def pick(solution: Solution, findings: Findings, names: VertexNames) -> list[Item]:
+    """Which placement the report goes on to describe, and what tau's pick is worth."""
     if findings.compatible == 1:
         return []
-    if findings.compatible is None:
-        text = "below is the best placement that was found. Others may fit as well, and "
-        return [Item("shown", text + verdicts.PICK_IS_NO_EVIDENCE)]
-    count = brief_number(findings.compatible)
-    text = f"below is one of the {count}; {verdicts.PICK_IS_NO_EVIDENCE}"
-    if len(solution.ranking) < findings.compatible <= _MOST_TO_LIST:
+    if verdicts.shown(solution) is solution.own:
+        hybrids = listed({new for _, new in solution.moved}, names, _MOST_TAXA)
+        text = f"yours. tau prefers one that differs at {hybrids}, which "
+        text += "is no evidence"
+    elif findings.compatible is None:
+        text = f"the best found. Others may be as good, and {verdicts.PICK_IS_NO_EVIDENCE}"
+    elif solution.own_is_best:
+        text = f"yours, one of the {brief_number(findings.compatible)}"
+    else:
+        text = f"one of the {brief_number(findings.compatible)}; {verdicts.PICK_IS_NO_EVIDENCE}"
+    if len(solution.ranking) < (findings.compatible or 0) <= _MOST_TO_LIST:
         text += f". Use --top {findings.compatible} to list them"
-    return [Item("shown", text)]
+    return [Item("shown", f"below is {text}")]
 
 
-def _fit(solution: Solution, findings: Findings) -> Item:
+def _answer(solution: Solution, findings: Findings) -> str:
     placements = counted(solution.size.placements, "placement")
-    conflicts = counted(findings.conflicts, "conflict") if findings.conflicts else "no conflict"
-    if findings.compatible is None:
-        return Item(
-            "answer", f"the best found has {conflicts}; how many of {placements} fit is not known"
-        )
+    conflicts, count = _conflicts(findings.conflicts), findings.compatible
     if not findings.blocks:
-        return Item("answer", "this is a tree, so there is no hybrid for the data to place")
-    if findings.compatible == solution.size.placements > 1:
-        return Item(
-            "answer", f"the data decide nothing: all {placements} fit equally, with {conflicts}"
-        )
-    text = f"{verdicts.standing(solution, in_full=True)}, with {conflicts}"
-    if findings.compatible > 1 and all(
-        block.certain == block.possible for block in findings.blocks
-    ):
+        return _TREE
+    if solution.size.placements == 1:
+        return f"only one placement is possible, and it has {conflicts}"
+    if count is None:
+        text = f"the best found has {conflicts}; how many of {placements} do as well is not known"
+    elif count == solution.size.placements:
+        text = f"the quartets decide nothing: all {placements} have {conflicts}"
+    elif verdicts.input_is_compatible(solution):
+        text = f"{brief_number(count)} of {placements} {'have' if count > 1 else 'has'} {conflicts}"
+    else:
+        text = f"{verdicts.standing(solution, in_full=True)}: {conflicts}"
+    if (count or 0) > 1 and all(block.certain == block.possible for block in findings.blocks):
         text += "; they differ only in the parents of hybrids"
-    return Item("answer", text)
+    if verdicts.input_is_compatible(solution):
+        return f"yours is {verdicts.compatible(solution)} with the data; {text}"
+    return text
 
 
-def _input(solution: Solution, findings: Findings, own: int) -> str:
+def _conflicts(count: int) -> str:
+    return f"{counted(count, 'conflict') if count else 'no conflict'} around cycles"
+
+
+def _input(solution: Solution, own: int) -> str:
     conflicts = counted(own, "conflict") if own else "no conflict"
     if exclusion := verdicts.exclusion(solution):
-        better = ", fewer than the answer" * (own < findings.conflicts)
+        better = ", fewer than the answer" * (own < (solution.best.conflicts or 0))
         return f"{exclusion}. It has {conflicts}{better}"
-    fits = verdicts.input_fits(solution)
-    if fits is None:
+    if verdicts.input_is_compatible(solution) is None:
         return f"has {conflicts}, as few as any placement that was found"
-    if fits and solution.moved:
-        return "is one of those that fit; that another is shown below is no evidence against it"
-    if fits:
-        return "is that placement" if findings.compatible == 1 else "is one of those that fit"
-    return f"does not fit: it has {conflicts}"
+    return f"is not among them: it has {conflicts}"
 
 
 def _data(findings: Findings) -> Item:
@@ -119,15 +138,22 @@ def _loci(count: int) -> str:
     return f"{count:,} {'locus' if count == 1 else 'loci'}"
 
 
-def _blocks(findings: Findings, orientation: Orientation, names: VertexNames) -> list[Item]:
+def _blocks(
+    findings: Findings,
+    orientation: Orientation,
+    names: VertexNames,
+    solution: Solution | None = None,
+) -> list[Item]:
     """Each cycle and tangle. Where there are too many, those with the most support."""
     shown = heapq.nlargest(_MOST_BLOCKS, findings.blocks, key=lambda block: block.supported)
     items = []
     for number, block in enumerate(shown, 1):
         is_cycle = orientation.skeleton.hanging.levels[block.block] == 1
         heading = ("cycle" if is_cycle else "tangle") + f" {number}" * (len(shown) > 1)
-        texts = [_support(block, findings.loci, is_cycle), *_hybrids(block, orientation, names)]
-        items += under(heading, texts)
+        own = orientation.skeleton.named(v for v, _ in orientation.hybrids_in[block.block])
+        texts = list(_hybrids(block, solution, names)) if solution else []
+        texts = texts or [f"{'hybrid' if len(own) == 1 else 'hybrids'} here: {listed(own, names)}"]
+        items += under(heading, [_support(block, findings.loci, is_cycle), *texts])
     return items + more(len(findings.blocks) - len(shown))
 
 
@@ -148,34 +174,28 @@ def _support(block: BlockFindings, loci: int | None, is_cycle: bool) -> str:
     return text + f"; {counted(block.conflicts, 'conflict')}" * bool(block.conflicts)
 
 
-def _hybrids(block: BlockFindings, orientation: Orientation, names: VertexNames) -> Iterator[str]:
-    if block.certain is None or block.possible is None or block.candidates is None:
-        own = orientation.skeleton.named(v for v, _ in orientation.hybrids_in[block.block])
-        yield f"{'hybrid' if len(own) == 1 else 'hybrids'} here: {listed(own, names)}"
-        return
-    if len(block.certain) == len(block.candidates):
-        yield f"the only choice, whatever the data: {listed(block.certain, names)}"
-        return
-    groups = {
-        "certain hybrid": block.certain,
-        "open": set(block.possible).difference(block.certain),
-        "ruled out": set(block.candidates).difference(block.possible),
-    }
-    for what, vertices in groups.items():
-        if vertices:
-            plural = "s" * (what.endswith("hybrid") and len(vertices) > 1)
-            yield f"{what}{plural}: {listed(vertices, names, _MOST_CANDIDATES)}"
+def _hybrids(block: BlockFindings, solution: Solution, names: VertexNames) -> Iterator[str]:
+    """A line for each verdict, with its vertices by their leads."""
+    groups: dict[str, dict[int, list[str]]] = {verdict: {} for verdict in _VERDICTS}
+    for vertex, (verdict, lead) in verdicts.on_hybrids(solution, block).items():
+        groups[verdict].setdefault(lead, []).append(vertex)
+    for verdict, by_lead in groups.items():
+        parts: list[str] = []
+        for lead, vertices in sorted(by_lead.items()):
+            by = f"by {lead if parts else counted(lead, 'conflict')}"
+            by += " or more" * bool(solution.leads and lead == solution.leads.counted_to)
+            by = (f"; {by}" if parts else f", {by}") * bool(lead)
+            parts.append(f"{by}: {listed(vertices, names, _MOST_CANDIDATES)}")
+        if parts:
+            yield _VERDICTS[verdict] + "".join(parts)
 
 
 def _unavoidable(least: int, solution: Solution) -> str:
-    scope, cause = "no placement", "the network's shape does not"
-    if solution.constraints:
-        scope, cause = (
-            f"{scope} within the constraints",
-            "the network's shape and the constraints do not",
-        )
+    scope = " within the constraints" * bool(solution.constraints)
     return (
-        f"{scope} avoids conflicts: each has at least {least:,}, so {cause} explain all of the data"
+        f"every placement{scope} has at least {counted(least, 'conflict')}. An edge may be wrong "
+        "or missing, which `orient-search refine` looks for. But unequal rates with homoplasy, or "
+        "loci that are missing where they diverged, often leave conflicts on a true network"
     )
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from orient_search.phrases import Unabridged, clipped, counted, listing
 from orient_search.placements.classes import is_tree_child
+from orient_search.report import verdicts
 from orient_search.report.descriptions import taxa_below
 from orient_search.report.text.layout import Item, more, under
 from orient_search.search.posing.vertex_names import VertexNames
@@ -45,7 +46,7 @@ def hybrids(solution: Solution, names: VertexNames) -> list[Item]:
 
 
 def _shows_ties(solution: Solution) -> bool:
-    """With data, ties in tau are beside the point: every fitting placement is as good."""
+    """With data, ties in tau are beside the point: every compatible placement is as good."""
     return solution.proven and solution.tied_placements > 1 and not solution.findings
 
 
@@ -71,14 +72,14 @@ def root(solution: Solution, names: VertexNames) -> Item:
         return Item("root", text)
     if roots > 1:
         text += (
-            f"{'; ' if is_own else ', by convention: '}{roots:,} roots fit these hybrids equally"
+            f"{'; ' if is_own else ', by convention: '}{roots:,} roots suit these hybrids equally"
         )
     if own is None:
         text += ". Use --outgroup to choose" * (roots > 1)
     elif not is_own and own.root in solution.tied_roots:
         text += ". The input's root ties with it. Use --keep-root to keep that"
     elif not is_own:
-        text += ". The input's root does not fit them. Use --keep-root to search with that root"
+        text += ". The input's root does not suit them. Use --keep-root to search with that root"
     return Item("root", text)
 
 
@@ -115,11 +116,11 @@ def moved(solution: Solution, names: VertexNames) -> list[Item]:
 
 
 def ranked(entry: Scored, solution: Solution, names: VertexNames) -> str:
-    """One placement of the ranking: its hybrids or, in tangles, how it differs from the answer."""
+    """One placement of the ranking: its hybrids or, in tangles, how it differs from that shown."""
     if entry.orientation.skeleton.level <= 1:
         text = f"hybrids {listed(entry.hybrid_names(), names, _MOST_ON_CYCLES) or 'none'}"
     else:
-        text = _differences(entry, solution.best, names)
+        text = _differences(entry, verdicts.shown(solution), names)
     if solution.leaves == "free":
         text += f"; root {names.as_place(entry.root)}; {counted(entry.score.taxa, 'taxon')}"
     return text
@@ -134,7 +135,7 @@ def _differences(entry: Scored, best: Scored, names: VertexNames) -> str:
     ]
     if not new:
         return "the hybrids above"
-    text = f"as the first, but with {listing(sorted(new), _MOST_IN_TANGLES)}"
+    text = f"as above, but with {listing(sorted(new), _MOST_IN_TANGLES)}"
     gone = first.keys() - parents.keys()
     return f"{text} and without {listed(gone, names)}" if gone else text
 

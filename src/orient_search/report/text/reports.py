@@ -25,7 +25,8 @@ _NO_EVIDENCE = "tau sees only the shape, and is no evidence of what happened. Us
 
 def of_solution(place: str, solution: Solution, screen: Screen, *, drawing: bool) -> str:
     """The report of a search. `place` is the file, and `drawing` adds the network in characters."""
-    best, findings, names = solution.best, solution.findings, namer(solution.best.orientation)
+    shown, findings = verdicts.shown(solution), solution.findings
+    names = namer(shown.orientation)
     items = []
     if not solution.proven:
         text = f"the search stopped at a limit: {verdicts.not_proven(solution)}"
@@ -34,26 +35,30 @@ def of_solution(place: str, solution: Solution, screen: Screen, *, drawing: bool
         from orient_search.report.text import evidence
 
         items += evidence.of_search(solution, findings, names) + _given(solution)
-        items += evidence.pick(solution, findings)
+        items += evidence.pick(solution, findings, names)
     else:
         items += [Item("answer", _answer(solution)), *_given(solution)]
-    items += [
-        *placements.hybrids(solution, names),
-        placements.root(solution, names),
-        _specificity(best.score),
-        *[Item("", _NO_EVIDENCE)] * (drawing and not findings and solution.size.placements > 1),
-        *placements.network_class(solution),
-        *([] if findings else _input(solution)),
-        *placements.moved(solution, names),
-        *_ranking(solution, names),
-    ]
+    if shown is not solution.best:
+        items += _as_directed(shown, names)
+    else:
+        items += [
+            *placements.hybrids(solution, names),
+            placements.root(solution, names),
+            _specificity(shown.score),
+            *[Item("", _NO_EVIDENCE)] * (drawing and not findings and solution.size.placements > 1),
+            *placements.network_class(solution),
+            *([] if findings else _input(solution)),
+            *placements.moved(solution, names),
+        ]
+    items += _ranking(solution, names)
     if solution.polynomials:
-        items.append(Item("spectrum", _coefficients(solution.polynomials.spectrum)))
+        whose = " (of the one that tau prefers)" * (shown is not solution.best)
+        items.append(Item("spectrum", _coefficients(solution.polynomials.spectrum) + whose))
     if solution.explanation:
         from orient_search.report.text import costs
 
         items += costs.explained(solution, solution.explanation, names)
-    return _report(place, best, items, names, screen, drawing)
+    return _report(place, shown, items, names, screen, drawing)
 
 
 def of_score(
@@ -71,13 +76,7 @@ def of_score(
         from orient_search.report.text import evidence
 
         items += evidence.of_network(findings, orientation, names)
-    has_stem = orientation.placement.lost_leaf != NONE
-    is_bare_stem = has_stem and orientation.skeleton.graph.is_unnamed(scored.root)
-    items += [
-        _specificity(scored.score),
-        Item("root", "the top of the stem" if is_bare_stem else names.as_place(scored.root)),
-        Item("hybrids", placements.listed(scored.hybrid_names(), names) or "none"),
-    ]
+    items += _as_directed(scored, names)
     if polynomials:
         items += [Item(name, _coefficients(each)) for name, each in polynomials._asdict().items()]
     return _report(place, scored, items, names, screen, drawing)
@@ -114,6 +113,16 @@ def _report(
         )
     lines = layout.lines(title, items + _key(names), screen)
     return "\n".join([*lines, "", *picture] if picture else lines) + "\n"
+
+
+def _as_directed(scored: Scored, names: VertexNames) -> list[Item]:
+    has_stem = scored.orientation.placement.lost_leaf != NONE
+    is_bare_stem = has_stem and scored.orientation.skeleton.graph.is_unnamed(scored.root)
+    return [
+        _specificity(scored.score),
+        Item("root", "the top of the stem" if is_bare_stem else names.as_place(scored.root)),
+        Item("hybrids", placements.listed(scored.hybrid_names(), names) or "none"),
+    ]
 
 
 def _key(names: VertexNames) -> list[Item]:

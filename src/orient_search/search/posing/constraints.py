@@ -35,7 +35,7 @@ def vertex_named(skeleton: Skeleton, name: str, option: str) -> int:
         if (vertex := descriptions.vertex(name)) is not None:
             return vertex
         raise InfeasibleError(
-            f"{option} {quoted(Unabridged(name))}: no vertex of the network fits that description."
+            f"{option} {quoted(Unabridged(name))}: no vertex of the network has that description."
             + suggestion(name, map(Unabridged, descriptions.every()))
         )
     in_reports = VertexNames(skeleton)

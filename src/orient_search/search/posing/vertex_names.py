@@ -52,6 +52,10 @@ class VertexNames:
         """Whether the input itself calls the vertex so."""
         return name not in self._skeleton.graph.labels or bool(_TAG.fullmatch(name))
 
+    def is_numbered(self, name: str) -> bool:
+        """Whether it is called "node 3" or the like, which only a label in a figure can locate."""
+        return not (self.is_own(name) or self._by_taxa(name))
+
     def clade(self, name: str) -> str:
         """The taxa that single out a vertex of a cycle or tangle, if it has at most a tag."""
         if name not in self._skeleton.graph.labels or not self._parts(name)[0].startswith("at:"):
@@ -132,7 +136,7 @@ class VertexNames:
         order = sorted(
             (skeleton.degree[skeleton.number[name]] == 2, text, name)
             for name, text in self._descriptions.of_unnamed().items()
-            if not (self.is_own(name) or self._by_taxa(name))
+            if self.is_numbered(name)
         )
         unused = (n for n in itertools.count(1) if f"node {n}" not in skeleton.number)
         return {name: next(unused) for *_, name in order}

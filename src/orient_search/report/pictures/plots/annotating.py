@@ -55,6 +55,9 @@ def _name_inner_vertices(subject: Subject, style: PlotStyle) -> None:
     marked = _vertices_to_name(subject) if style.inner_labels != "none" else {}
     others = subject.arrangement.downward if style.inner_labels in ("named", "all") else []
     name_of, letters = namer(orientation), _letters(skeleton.number)
+    if marked:
+        numbered = (v for v in _in_reports(subject) if name_of.is_numbered(skeleton.names[v]))
+        marked |= dict.fromkeys(numbered, True)
     for vertex in dict.fromkeys([*marked, *others]):
         if vertex in subject.taxon_names:
             continue
@@ -62,9 +65,7 @@ def _name_inner_vertices(subject: Subject, style: PlotStyle) -> None:
         is_candidate = vertex in marked and subject.costs and vertex in subject.costs.of
         if name_of.is_own(name):
             label = clipped(name, _LONGEST_INNER_NAME)
-        elif style.inner_labels == "all" or (
-            marked.get(vertex) and name_of(name).startswith("node ")
-        ):
+        elif style.inner_labels == "all" or (marked.get(vertex) and name_of.is_numbered(name)):
             label = name_of(name)
         elif is_candidate:
             subject.footnotes[label := next(letters)] = name_of(name)
@@ -87,6 +88,15 @@ def _vertices_to_name(subject: Subject) -> dict[int, bool]:
         marked |= {v: True for k, some in subject.marked.items() if MARKS[k].is_named for v in some}
     marked.setdefault(subject.orientation.root, False)
     return {vertex: marked[vertex] for vertex in subject.arrangement.downward if vertex in marked}
+
+
+def _in_reports(subject: Subject) -> list[int]:
+    """The vertices that a report may name: the root, parents of hybrids, and candidate hybrids."""
+    orientation, skeleton = subject.orientation, subject.orientation.skeleton
+    named = {orientation.root}.union(*(parents for _, parents in orientation.hybrids))
+    if len(subject.taxon_names) <= MOST_UPRIGHT_TAXA:
+        named.update(v for block in skeleton.blocks for v in block if skeleton.degree[v] > 2)
+    return [vertex for vertex in subject.arrangement.downward if vertex in named]
 
 
 def _letters(taken: Container[str]) -> Iterator[str]:

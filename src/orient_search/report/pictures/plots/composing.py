@@ -72,7 +72,7 @@ def _of_solution(
         marking.mark_costs(after, solution)
     elif solution.findings:
         for subject in subjects:
-            marking.mark_evidence(subject, solution.findings)
+            marking.mark_evidence(subject, solution)
     elif style.ties and solution.proven and request.rank == 1:
         marking.mark_ties(after, solution)
     if own and (request.costs or (differs and style.show_input and one_panel)):

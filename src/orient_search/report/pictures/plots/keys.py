@@ -17,7 +17,8 @@ _LINE, _SAMPLE, _BETWEEN, _BAR_WIDTH = 1.55, 2.6, 1.6, 26
 _COLOUR_BAR_HEIGHT, SCALE_BAR_HEIGHT = 5.0, 2.0
 _SHADES = 96
 _MARK_ORDER = (
-    *("root", "tied root", "certain", "open", "ruled out", "hybrid", "chosen candidate"),
+    *("root", "tied root", "certain", "favoured", "open", "disfavoured", "ruled out"),
+    *("only choice", "hybrid", "chosen candidate"),
     *("tied hybrid", "free candidate", "candidate", "input hybrid"),
 )
 _STROKE_ORDER = ("hybrid", "minor", "open hybrid", "unknown")

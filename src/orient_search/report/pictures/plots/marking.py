@@ -1,16 +1,13 @@
 """Choose the mark of each vertex: for ties, for costs, or for what the data decide."""
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
 
 from orient_search.errors import UsageError
 from orient_search.report import verdicts
+from orient_search.report.pictures.plots.marks import MARKS
 from orient_search.report.pictures.plots.subjects import Costs, Subject
 from orient_search.report.pictures.plots.titles import in_greek
 from orient_search.search.solution import Scored, Solution
-
-if TYPE_CHECKING:
-    from orient_search.evidence.findings import Findings
 
 
 def with_own_marks(subject: Subject) -> Subject:
@@ -32,17 +29,17 @@ def mark_input(subject: Subject, own: Scored) -> None:
     subject.marked["input hybrid"] = [vertex for vertex, _ in own.orientation.hybrids]
 
 
-def mark_evidence(subject: Subject, findings: "Findings") -> None:
+def mark_evidence(subject: Subject, solution: Solution) -> None:
     """An open hybrid has the same mark whether or not the placement drawn has it."""
-    blocks, marked = findings.blocks, subject.marked
-    if any(block.possible is None for block in blocks):
-        return
-    certain = _numbered(subject, (name for block in blocks for name in block.certain or ()))
-    possible = _numbered(subject, (name for block in blocks for name in block.possible or ()))
-    candidates = _numbered(subject, (name for block in blocks for name in block.candidates or ()))
-    marked["certain"], marked["open"] = sorted(certain), sorted(possible - certain)
-    marked["ruled out"] = sorted(candidates - possible)
-    marked["hybrid"] = sorted(_hybrids(subject) - candidates - possible)
+    number = subject.orientation.skeleton.number
+    blocks = solution.findings.blocks if solution.findings else []
+    found = [each for block in blocks for each in verdicts.on_hybrids(solution, block).items()]
+    # A vertex that two blocks share gets the mark that says most for it.
+    found.sort(key=lambda each: list(MARKS).index(each[1][0]))
+    marks = {number[name]: verdict for name, (verdict, _) in found}
+    for vertex, verdict in sorted(marks.items()):
+        subject.marked.setdefault(verdict, []).append(vertex)
+    subject.marked["hybrid"] = sorted(_hybrids(subject) - marks.keys())
 
 
 def mark_costs(subject: Subject, solution: Solution) -> None:

@@ -39,10 +39,21 @@ MARKS = {
         *("D", 5.8, "white", VERMILION, 1.1),
     ),
     "ruled out": Mark(
-        "ruled out: a hybrid in no fitting placement", "X", 5.6, _GREY, "white", 0.4, is_named=False
+        "ruled out: a hybrid in no compatible placement",
+        "X",
+        5.6,
+        _GREY,
+        "white",
+        0.4,
+        is_named=False,
     ),
-    "open": Mark("open: a hybrid in some fitting placements", "o", 6.4, "white", VERMILION, 1.2),
-    "certain": Mark("certain: a hybrid in every fitting placement", "o", 7, VERMILION, INK, 0.7),
+    "disfavoured": Mark(
+        "disfavoured: weakly ruled out", "X", 5.6, "white", _GREY, 0.5, is_named=False
+    ),
+    "open": Mark("open: a hybrid in some compatible placements", "o", 6.4, "white", VERMILION, 1.2),
+    "favoured": Mark("favoured: a hybrid on weak evidence", "o", 7, _PALE_VERMILION, INK, 0.7),
+    "certain": Mark("certain: a hybrid in every compatible placement", "o", 7, VERMILION, INK, 0.7),
+    "only choice": Mark("the only choice, whatever the data", "o", 5.6, VERMILION, VERMILION),
     "hybrid": Mark("hybrid", "o", 5.6, VERMILION, VERMILION),
     "clade": Mark("", "o", 11, "white", INK, 0.5),
     "tied root": Mark("tied root: an equally good root", "o", 3, BLUE, BLUE, is_named=False),

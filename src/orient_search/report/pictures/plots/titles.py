@@ -39,7 +39,9 @@ def of_clades(frequencies: "Frequencies", style: PlotStyle) -> Titles:
         f"How often each clade is a hybrid, in {counted(frequencies.networks, 'network')}",
         (
             "as given: the hybrids that the networks came with",
-            "as chosen: hybrids placed anew, which is not bootstrap support",
+            "as chosen: hybrids placed anew, which is not bootstrap support"
+            if frequencies.is_chosen
+            else "by chance: the data chose nothing, so each placement has an equal share",
         ),
     )
 
@@ -52,11 +54,10 @@ def of_input(solution: Solution, own: Scored, style: PlotStyle) -> Titles:
         return Titles("Input")
     if solution.findings is None:
         return Titles(f"Input: {_tau(own)}", (_size(own),))
-    verdict = {True: ": fits the data", False: ": does not fit the data", None: ""}
-    fits = verdicts.input_fits(solution)
-    best = " best" * (fits is not None and solution.findings.conflicts > 0)
+    words = verdicts.compatible(solution)
+    verdict = {True: f": {words}", False: f": not {words}", None: ""}
     conflicts = _quartets(solution.findings.input_conflicts or 0, solution.findings)
-    return Titles(f"Input{verdict[fits]}{best}", (conflicts,))
+    return Titles(f"Input{verdict[verdicts.input_is_compatible(solution)]}", (conflicts,))
 
 
 def of_answer(solution: Solution, rank: int, style: PlotStyle, place: InputPlace) -> Titles:
@@ -67,8 +68,11 @@ def of_answer(solution: Solution, rank: int, style: PlotStyle, place: InputPlace
         heading, *captions = _with_data(solution, findings, rank, place)
     elif style.title is True:
         heading, captions = f"{heading}: {_tau(answer)}", _by_tau(solution, rank)
-    elif place != "beside" and rank == 1:
+    elif place != "beside" and (rank == 1 or style.title is False):
         heading = ""
+    elif rank > 1 and style.title is False:
+        # Two panels must still be told apart.
+        heading = "Another placement"
     if style.title is not False and solution.constraints:
         captions.append(f"constraints: {addressed(listing(solution.constraints, 6))}")
     if style.title is True and place != "beside":
@@ -81,9 +85,7 @@ def _role(solution: Solution, rank: int) -> str:
     if rank > 1:
         return f"Rank {rank:,}" + " of those found" * (not solution.proven)
     if solution.findings and solution.findings.compatible:
-        return (
-            "The fitting placement" if solution.findings.compatible == 1 else "A fitting placement"
-        )
+        return f"{'The' if solution.findings.compatible == 1 else 'A'} compatible placement"
     return "Best" if solution.proven else "Best found"
 
 
@@ -98,20 +100,22 @@ def _by_tau(solution: Solution, rank: int) -> list[str]:
 def _with_data(solution: Solution, findings: "Findings", rank: int, place: InputPlace) -> list[str]:
     """The heading, and then the captions."""
     conflicts = solution.ranking[rank - 1].conflicts or 0
-    fits = findings.compatible is not None and conflicts == findings.conflicts
+    is_compatible = findings.compatible is not None and conflicts == findings.conflicts
     quartets = _quartets(conflicts, findings)
     if conflicts and conflicts == findings.conflicts_lower_bound:
         quartets += "; no placement has fewer"
     heading, standing = _role(solution, rank), verdicts.standing(solution)
-    if fits and rank == 1:
-        is_another = place == "beside" and verdicts.input_fits(solution)
+    if solution.size.placements == 1:
+        heading, standing = "The only placement that is possible", ""
+    elif is_compatible and rank == 1:
+        is_another = place == "beside" and verdicts.input_is_compatible(solution)
         which = f"{'another' if is_another else 'one'} of them is drawn"
         heading, standing = standing, which * (findings.compatible != 1)
     elif standing:
-        standing += "; this is one of them" if fits else "; this is not one of them"
-    pick = in_greek(verdicts.PICK_IS_NO_EVIDENCE) * (fits and findings.compatible != 1)
+        standing += "; this is one of them" if is_compatible else "; this is not one of them"
+    pick = in_greek(verdicts.PICK_IS_NO_EVIDENCE) * (is_compatible and findings.compatible != 1)
     root = "the data do not decide the root" * (len(solution.tied_roots) > 1)
-    return [heading, standing, pick, quartets, root]
+    return [heading, standing, pick, quartets, verdicts.EDGES_ARE_GIVEN, root]
 
 
 def _on_input(solution: Solution, place: InputPlace) -> list[str]:
@@ -121,8 +125,8 @@ def _on_input(solution: Solution, place: InputPlace) -> list[str]:
         return [f"the input is {addressed(verdicts.exclusion(solution))}"]
     if place == "same":
         return ["the input has these hybrids too"]
-    if verdicts.input_fits(solution):
-        return ["the input fits as well"]
+    if verdicts.input_is_compatible(solution):
+        return ["the input is one of them too"]
     return [f"input: {_score(solution.own)}"]
 
 
@@ -134,9 +138,10 @@ def _exclusion(solution: Solution, style: PlotStyle) -> list[str]:
 
 def _quartets(conflicts: int, findings: "Findings") -> str:
     if not findings.supported:
-        return "no quartet is supported, so the data decide nothing"
+        return "no quartet around a cycle is supported, and no other was checked"
     among = counted(findings.supported, "supported quartet")
-    return f"conflicts with {brief_number(conflicts) if conflicts else 'none'} of {among}"
+    how_many = brief_number(conflicts) if conflicts else "none"
+    return f"conflicts with {how_many} of {among} around cycles"
 
 
 def _score(scored: Scored) -> str:
@@ -144,7 +149,7 @@ def _score(scored: Scored) -> str:
 
 
 def _conflicts(scored: Scored) -> str:
-    return f"{counted(scored.conflicts or 0, 'conflict')} with the data"
+    return f"{counted(scored.conflicts or 0, 'conflict')} around cycles"
 
 
 def _tau(scored: Scored) -> str:
