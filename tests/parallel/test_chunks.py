@@ -83,6 +83,14 @@ def test_closing_stops_the_threads_and_waits_for_them():
     assert not running
 
 
+def test_a_second_map_leaves_the_first_its_worker_processes():
+    first = in_order(place, range(20), 2)
+    next(first)
+    assert set(in_order(place, range(4), 3)) == {place(0)}
+    assert len(rest := list(first)) == 19
+    assert place(0) not in rest
+
+
 def test_a_dead_worker_is_an_error():
     with pytest.raises(CrashError, match="a worker process died"):
         list(in_order(lambda _: be_killed(), range(3), 2))

@@ -11,6 +11,7 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass
+from importlib import import_module
 from importlib.util import find_spec
 from numbers import Integral
 from typing import TypeVar
@@ -122,7 +123,10 @@ def share_out(
 def job_count(jobs: int | None, bytes_each: int = _USUAL_TASK_BYTES) -> int:
     """As many as were asked for, here or of joblib, or else as cores and memory allow."""
     # A daemon, such as a worker of the caller's own pool, may have no children.
-    if (loaded := sys.modules.get("multiprocessing")) and loaded.current_process().daemon:
+    if (
+        "multiprocessing" in sys.modules
+        and import_module("multiprocessing").current_process().daemon
+    ):
         return 1
     if jobs:
         return min(int(jobs), _MOST_WORKERS)

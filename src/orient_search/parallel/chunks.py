@@ -15,6 +15,9 @@ from orient_search.deadline import is_abandoned
 from orient_search.errors import CrashError, OrientSearchError
 from orient_search.parallel import Result, Task, for_a_moment, job_count, lifetime
 
+#: A process has one loky pool. Two maps would resize it under each other, and could hang.
+_loky_is_ours = threading.Lock()
+
 
 class _Watch:
     """Lets a map stop its threads, and wait for them. Another process gets a blank copy."""
@@ -61,6 +64,7 @@ def _on_workers(
     threads: bool,
     unanswered: dict[int, Task],
 ) -> Iterator[Result]:
+    """Yields nothing if another map has the workers. `unanswered` has the tasks under way."""
     from concurrent.futures import BrokenExecutor, CancelledError
 
     import joblib
@@ -72,7 +76,7 @@ def _on_workers(
     )
     settings: dict[str, Any] = {"prefer": "threads"} if threads else {}
     backend, _ = joblib.parallel.get_active_backend(**settings)
-    if isinstance(backend, joblib.parallel.LokyBackend):
+    if is_loky := isinstance(backend, joblib.parallel.LokyBackend):
         lifetime.start_trackers()
         settings |= {
             "initializer": lifetime.start_worker,
@@ -85,6 +89,8 @@ def _on_workers(
     pool.print_progress = ended.release
     outcomes: Any = None
     early: dict[int, Result | BaseException] = {}
+    if is_loky and not _loky_is_ours.acquire(blocking=False):
+        return
     try:
         with nullcontext() if form == "list" else lifetime.interrupts_held():
             outcomes = iter(pool(calls))
@@ -108,6 +114,8 @@ def _on_workers(
         if isinstance(outcomes, Generator):
             with suppress(CancelledError):
                 outcomes.throw(CancelledError())
+        if is_loky:
+            _loky_is_ours.release()
         while watch.running:
             time.sleep(0.001)
 
