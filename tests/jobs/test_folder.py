@@ -50,13 +50,28 @@ def test_a_batch_leaves_alone_a_table_that_only_experiments_write(cli):
     assert Path("out/grouped.csv").read_text() == "mine"
 
 
-@pytest.mark.filterwarnings("ignore:flock not supported")
-def test_a_file_system_without_locks_takes_a_batch(cli, monkeypatch):
+@pytest.mark.parametrize("refusal", [errno.ENOSYS, errno.ENOLCK, errno.EOPNOTSUPP])
+def test_a_file_system_without_locks_takes_a_batch_and_resumes_it(
+    cli, monkeypatch, recwarn, refusal
+):
     def flock(*_):
-        raise OSError(errno.ENOSYS, "Function not implemented")
+        raise OSError(refusal, "no locks here")
 
     monkeypatch.setattr(fcntl, "flock", flock)
-    assert cli("batch", "paper.edgelist", "--out", "out").code == 0
+    first = cli("batch", "paper.edgelist", "--out", "out")
+    assert (first.code, "has no locks" in first.err) == (0, True)
+    Path("out/.lock").write_text("left by a run that was killed")
+    assert "1 from an earlier run" in cli("batch", "paper.edgelist", "--out", "out").out
+    assert not [each for each in recwarn if each.category is UserWarning]
+
+
+def test_any_other_failure_to_lock_is_an_error(cli, monkeypatch):
+    def flock(*_):
+        raise OSError(errno.EIO, "Input/output error")
+
+    monkeypatch.setattr(fcntl, "flock", flock)
+    ran = cli("batch", "paper.edgelist", "--out", "out")
+    assert (ran.code > 0, "input/output error" in ran.err.lower()) == (True, True)
 
 
 @pytest.mark.parametrize(

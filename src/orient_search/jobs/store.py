@@ -1,7 +1,9 @@
 """A result folder: its lock, its run.json, and the records appended to it as they finish."""
 
+import errno
 import json
 import os
+import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
@@ -22,6 +24,7 @@ MANIFEST, RESULTS = "run.json", "results.jsonl"
 SUMMARY, GROUPED, SUPERSEDED = "summary.csv", "grouped.csv", "superseded.jsonl"
 RECORD_FILES = (MANIFEST, RESULTS, SUPERSEDED)
 _LOCK = ".lock"
+_NO_LOCKS = (errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP, errno.ENOTSUP)
 #: The field that marks a failure that need not last: a file or memory could not be had.
 RETRY = "retry"
 #: Earlier releases refused as not-cactus what can now be searched.
@@ -50,9 +53,11 @@ def opened(
     """
     with ExitStack() as stack:
         try:
-            # The system drops this lock when the process dies, and workers do not inherit it.
-            stack.enter_context(filelock.FileLock(created(folder) / _LOCK, blocking=False))
-            store = Store(folder, inputs, tables)
+            store = Store(created(folder), inputs, tables)
+            if not _lock(folder, stack):
+                store.notes.append(
+                    f"the file system of {folder} has no locks, so give it one run at a time"
+                )
             store.resume(options, time_limit)
         except filelock.Timeout:
             raise UsageError(
@@ -61,6 +66,20 @@ def opened(
         except OSError as error:
             raise write_failure(error.filename or folder, error) from None
         yield store
+
+
+def _lock(folder: Path, stack: ExitStack) -> bool:
+    """Lock the folder until the stack closes or the process dies. False if the system cannot."""
+    with warnings.catch_warnings():
+        # filelock would fall back on a marker file, which a killed run leaves behind.
+        warnings.filterwarnings("error", "flock not supported")
+        try:
+            stack.enter_context(filelock.FileLock(folder / _LOCK, blocking=False))
+        except (UserWarning, OSError) as error:
+            if isinstance(error, OSError) and error.errno not in _NO_LOCKS:
+                raise
+            return False
+    return True
 
 
 class Store:
