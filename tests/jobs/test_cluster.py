@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 from distributed import Client
 
+from orient_search.errors import UnavailableError
 from orient_search.parallel import cluster as cluster_module
 from orient_search.search import exhaustive
 from orient_search.version import __version__
@@ -147,6 +148,11 @@ def test_a_worker_that_joins_late_must_have_our_release(folder, cluster):
             assert child.wait(30) == 2
         assert f"install orient-search {__version__} on the worker at" in child.stderr.read()
     wait_until(lambda: len(client.nthreads()) == 1 and not busy_workers(client))
+
+
+def test_a_tasks_own_system_error_is_not_blamed_on_the_scheduler(cluster):
+    with pytest.raises(UnavailableError, match=r"on the worker at .*No such file.*absent\.txt"):
+        list(cluster_module.run(os.stat, iter(["absent.txt"]), cluster[0]))
 
 
 def test_a_scheduler_that_does_not_answer_is_reported(cli, monkeypatch):

@@ -14,7 +14,7 @@ from typing import Any, TypeVar
 
 from orient_search import memory
 from orient_search.deadline import is_abandoned
-from orient_search.errors import UsageError
+from orient_search.errors import UnavailableError, UsageError
 from orient_search.parallel import Crashed
 from orient_search.version import __version__
 
@@ -142,6 +142,9 @@ def _on_worker(
     try:
         with memory.also_limited_by(limit), _first_copy(run_key, function) as kept:
             return kept(task)
+    except OSError as error:
+        # Raised as it is, it could not be told from a lost connection.
+        raise UnavailableError(f"on the worker at {worker.address}: {error}") from None
     finally:
         is_abandoned.reset(token)
 
