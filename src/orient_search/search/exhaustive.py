@@ -9,6 +9,7 @@ from orient_search import parallel
 from orient_search.blocks.hanging import NONE
 from orient_search.deadline import Deadline
 from orient_search.errors import CrashError
+from orient_search.parallel.chunks import in_order
 from orient_search.placements import catalogue
 from orient_search.placements.cactus import Family, families
 from orient_search.placements.orientation import Placement
@@ -67,14 +68,20 @@ def search(
 ) -> list[Finalist]:
     """The best placements. `advance` hears how many more have been scored."""
     leaders = _Leaders(goal.keep)
-    best_of: Callable[[_Task], list[Finalist]] = partial(_best_of, goal, deadline)
-    with closing(parallel.run(best_of, _tasks(goal, placements), workers)) as results:
-        for task, finalists in results:
-            if isinstance(finalists, parallel.Crashed):
+    best_of, tasks = partial(_best_of, goal, deadline), _tasks(goal, placements)
+    results = (
+        in_order(best_of, tasks, workers.jobs)
+        if workers.scheduler is None
+        else (result for _, result in parallel.run(best_of, tasks, workers))
+    )
+    with closing(results):
+        for result in results:
+            if isinstance(result, parallel.Crashed):
                 raise CrashError("a worker process died twice on one part of the search")
+            scored, finalists = result
             for score, ties in finalists:
                 leaders.add(score.taxa, score.p, ties)
-            advance(_size(task))
+            advance(scored)
             deadline.check()
     return leaders.finalists()
 
@@ -97,14 +104,15 @@ def every_placement(space: Space, deadline: Deadline) -> Iterator[tuple[Placemen
             yield codes.placement(code), Specificity(taxa, int(p))
 
 
-def _best_of(goal: Goal, deadline: Deadline, task: _Task) -> list[Finalist]:
+def _best_of(goal: Goal, deadline: Deadline, task: _Task) -> tuple[int, list[Finalist]]:
+    """How many placements the task has, and the best of them."""
     space, leaders = goal.space, _Leaders(goal.keep)
     worst = leaders.worst
     if isinstance(task, Family):
         for taxa, p, code in scored_placements(space, goal.codes, task):
             if taxa not in worst or p <= worst[taxa][1]:
                 leaders.add(taxa, p, only(code))
-        return leaders.finalists()
+        return task.size(), leaders.finalists()
     listed, scorer = catalogue.Catalogue(space, deadline), Scorer(deadline)
     for placement in map(listed.__getitem__, task):
         orientation = space.oriented(placement)
@@ -114,7 +122,7 @@ def _best_of(goal: Goal, deadline: Deadline, task: _Task) -> list[Finalist]:
         )
         if score.taxa not in worst or (conflicts, score.p) <= worst[score.taxa]:
             leaders.add(score.taxa, score.p, only(goal.codes.code(placement), conflicts))
-    return leaders.finalists()
+    return len(task), leaders.finalists()
 
 
 def _tasks(goal: Goal, placements: int) -> Iterator[_Task]:
@@ -123,10 +131,6 @@ def _tasks(goal: Goal, placements: int) -> Iterator[_Task]:
         return (part for family in families(space) for part in _split(space, family))
     step = max(1, _SLOW_TASK_WORK // len(space.skeleton.names))
     return (range(at, min(at + step, placements)) for at in range(0, placements, step))
-
-
-def _size(task: _Task) -> int:
-    return task.size() if isinstance(task, Family) else len(task)
 
 
 def _split(space: Space, family: Family) -> Iterator[Family]:
