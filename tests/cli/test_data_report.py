@@ -168,7 +168,8 @@ def test_score_lists_conflicts_by_taxa(cli):
     assert "z = 9.4 Griffin, Phoenix | Hippogriff+Peryton, Unicorn" in text["conflicts"]
     assert said(cli("score", "true.nwk", "--data", "genes.tre"))["answer"].startswith("no conflict")
     evidence = cli("score", *BEASTS[:3], "--json").record["evidence"]
-    assert list(evidence) == ["kind", "loci", "supported", "conflicts", "blocks"]
+    read = ["kind", "loci", "sites", "samples", "block_size"]
+    assert list(evidence) == [*read, "supported", "conflicts", "blocks"]
     table = cli("score", "wrong.nwk", "true.nwk", "--data", "genes.tre").out.splitlines()
     assert [line.split()[:2] for line in table[:2]] == [["rank", "conflicts"], ["1", "0"]]
 

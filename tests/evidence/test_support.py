@@ -114,7 +114,7 @@ def summed_matches(run, *sides):
 @pytest.mark.parametrize("seed", range(12))
 def test_sites_give_the_z_of_the_definition(seed, tmp_path, monkeypatch):
     rng = random.Random(seed)
-    monkeypatch.setattr(sites, "MAX_RUNS", 8)
+    monkeypatch.setattr("orient_search.evidence.support.runs.MAX_RUNS", 8)
     monkeypatch.setattr(sites, "_BATCH_SITES", rng.choice([1, 5, 100]))
     sides, count = random_sides(rng)[:5], [7, 8, 9, 16, 17, 35][seed % 6]
     columns = [

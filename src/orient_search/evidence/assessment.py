@@ -32,4 +32,5 @@ def of_orientation(orientation: Orientation, evidence: Evidence, deadline: Deadl
             a, b, c, d = (sides[side] for side in quartets[row])
             strongest.append(Conflict((a, b, c, d), float(z[row])))
         blocks.append(BlockFindings(number, sides, threshold, len(z), len(unshown), strongest))
-    return Findings(evidence.kind, evidence.loci, blocks, evidence.notes)
+    said = evidence.notes, evidence.amount, evidence.warnings
+    return Findings(evidence.kind, evidence.loci, blocks, *said)

@@ -1,9 +1,10 @@
-"""What a search asks of the user's data: which quartets they support in each block."""
+"""What is asked of the user's data: the quartets that they support, or their observations."""
 
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from orient_search.deadline import Deadline
+from orient_search.evidence.observations import Amount, Observations
 from orient_search.evidence.observations import DataKind as DataKind
 
 if TYPE_CHECKING:
@@ -34,6 +35,10 @@ class Support(NamedTuple):
     blocks: list[BlockSupport]
     #: What the user should know, such as the taxa that have no data.
     notes: list[str]
+    #: How many sites were read, if the data are sites.
+    amount: Amount | None = None
+    #: What may make z wrong.
+    warnings: Sequence[str] = ()
 
 
 class Data(Protocol):
@@ -41,3 +46,6 @@ class Data(Protocol):
         self, taxa: Sequence[str], blocks: Sequence[Sides], min_z: float | None, deadline: Deadline
     ) -> Support:
         """`taxa` are all those of the network. A block may have fewer than four sides."""
+
+    def observations(self, taxa: Sequence[str], deadline: Deadline) -> Observations:
+        """What the data show of these taxa, for a model to be fitted to."""

@@ -1,9 +1,11 @@
 """What the data say of a network, as reports and figures tell it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from orient_search.evidence.data import DataKind
+from orient_search.evidence.observations import Amount
 
 
 class Side(NamedTuple):
@@ -44,6 +46,10 @@ class Findings:
     #: One for each cycle and tangle.
     blocks: list[BlockFindings]
     notes: list[str]
+    #: How many sites were read, if the data are sites.
+    amount: Amount | None = None
+    #: What may make z wrong.
+    warnings: Sequence[str] = ()
     #: Those of a rooted input's own placement, in a search.
     input_conflicts: int | None = None
     #: The first few of those, the greatest z first.

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 
     from orient_search.evidence.support.trees import Forest
 
-DataKind = Literal["trees", "cf", "alignment", "vcf", "counts"]
+DataKind = Literal["trees", "cf", "alignment", "vcf", "genotypes", "counts"]
 
 
 class Amount(NamedTuple):
@@ -21,9 +21,11 @@ class Amount(NamedTuple):
     #: Gene trees, alignments, or runs of sites.
     loci: int | None = None
     sites: int | None = None
+    #: With sites, those that belong to a taxon of the network.
     samples: int | None = None
-    #: The length of a run: in bases, or in sites where the data have no positions.
+    #: The length of a run: in bases if `is_by_position`, and otherwise in sites.
     block_size: int | None = None
+    is_by_position: bool = False
 
 
 class QuartetCounts(NamedTuple):

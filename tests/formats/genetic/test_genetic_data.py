@@ -17,6 +17,7 @@ from orient_search.formats.genetic import (
     gene_trees,
     sequences,
     site_files,
+    spool,
     streams,
 )
 from orient_search.formats.genetic.detection import kind_of
@@ -441,7 +442,7 @@ def test_reading_tells_its_progress_and_keeps_to_the_time_limit(read, monkeypatc
 
 @pytest.mark.parametrize("most_in_memory", [0, 2**20])
 def test_shared_sites_are_read_once_and_leave_nothing(read, tmp_path, monkeypatch, most_in_memory):
-    monkeypatch.setattr(site_files, "_MOST_BYTES_IN_MEMORY", most_in_memory)
+    monkeypatch.setattr(spool, "_MOST_BYTES_IN_MEMORY", most_in_memory)
     data = read(*SITE_LAYOUTS["VCF"])
     expected = result(data)
     with shared(data, tmp_path) as kept:

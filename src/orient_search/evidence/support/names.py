@@ -22,6 +22,8 @@ class Origin(NamedTuple):
     place: str
     #: What was assumed in reading them.
     notes: tuple[str, ...] = ()
+    #: The file that gave the taxon of each sample.
+    samples: str | None = None
 
 
 class Taxa:
@@ -67,7 +69,7 @@ class Taxa:
                 f"{origin.place}: quartets need data for four taxa, and there are data for "
                 f"{matched or 'none'} of the network's {len(self):,}. The data name "
                 f"{listing(_shown(names))}; the network names {listing(list(self._number))}.{hint}"
-                + " Say which taxon each sample belongs to with --samples"
+                + _advice(origin)
                 * bool(strangers)
             )
         notes = list(origin.notes)
@@ -79,6 +81,15 @@ class Taxa:
         if lacking:
             notes.append(f"no data for {counted(len(lacking), 'taxon')}: {listing(lacking)}")
         return notes
+
+
+def _advice(origin: Origin) -> str:
+    if origin.samples is None:
+        return " Say which taxon each sample belongs to with --samples"
+    return (
+        f" {origin.samples} must have a sample in its first column and the taxon in its second, "
+        "or a header that calls two of its columns 'sample' and 'taxon'"
+    )
 
 
 def _shown(names: Iterable[Name]) -> list[str]:

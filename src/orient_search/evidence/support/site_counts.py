@@ -40,35 +40,39 @@ class Alleles(NamedTuple):
 
 
 class Stretch(NamedTuple):
-    """Consecutive sites, numbered from 0, of which only the variable ones are kept."""
+    """Consecutive sites, numbered from 0, with a row for each sample or pool of samples."""
 
     names: Sequence[Name]
-    #: Which of the names have data at any site, variable or not.
-    has_data: NDArray[np.bool_]
     length: int
+    #: present[row], with a bit for each site, variable or not, at which the row has data.
+    present: NDArray[np.uint8]
+    #: Those of the variable sites.
     alleles: Alleles
-    #: The number of the alignment, if the data have several. Otherwise runs of sites are the loci.
+    #: The rows that count each allele twice: those of sequences and of pseudo-haploid samples.
+    is_doubled: NDArray[np.bool_]
+    #: How many samples of each row no earlier stretch had.
+    newcomers: Indices
+    #: The number of each site's block of linked sites, from positions or from a block size.
+    blocks: NDArray[np.int32] | None = None
+    #: The number of the alignment, if each of several is a locus.
     locus: int | None = None
     #: What was assumed in reading.
     notes: tuple[str, ...] = ()
 
-
-class Samples:
-    """The names of the samples in one file or alignment. Samples of one name are pooled."""
-
-    def __init__(self, names: Sequence[Name]) -> None:
-        numbers: dict[Name, int] = {}
-        self._groups = np.array([numbers.setdefault(name, len(numbers)) for name in names])
-        self.names = tuple(numbers)
-
-    def __len__(self) -> int:
-        return len(self._groups)
-
-    def stretch(self, length: int, alleles: Alleles) -> Stretch:
-        """`length` sites, from alleles with a row for each sample."""
-        if len(self.names) < len(self):
-            alleles = alleles.pooled(self._groups, len(self.names))
-        return Stretch(self.names, np.asarray(alleles.counts.any(1)), length, alleles.variable())
+    def pooled(self, group_of: Indices, names: Sequence[Name]) -> "Stretch":
+        """With a row for each group of rows. A row in group number `len(names)` is left out."""
+        size = len(names) + 1
+        present = np.zeros((size, self.present.shape[1]), np.uint8)
+        order = group_of.argsort(kind="stable")
+        groups, firsts = np.unique(group_of[order], return_index=True)
+        present[groups] = np.bitwise_or.reduceat(self.present[order], firsts)
+        return self._replace(
+            names=names,
+            present=present[:-1],
+            alleles=self.alleles.pooled(group_of, len(names)),
+            is_doubled=np.bincount(group_of[~self.is_doubled], minlength=size)[:-1] == 0,
+            newcomers=np.bincount(group_of, self.newcomers, size)[:-1].astype(np.intp),
+        )
 
 
 def add_rows(rows: NDArray[Any], group_of: Indices, sums: NDArray[Any]) -> NDArray[Any]:

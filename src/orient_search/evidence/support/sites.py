@@ -1,19 +1,21 @@
-"""The support that sites give to quartets, in one pass and in memory that does not grow.
+"""What sites say of quartets and of f2, in one pass and in memory that does not grow.
 
-The variable sites are cut into batches of a fixed size, and the alleles of each are put in a fixed
-order. So the floats are added in the same order however the data were stored and read.
+For quartets, the variable sites are cut into batches of a fixed size, so that z is the same to the
+last digit however the data were stored and read.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby, pairwise
-from typing import NamedTuple
+from itertools import chain, groupby, pairwise
+from typing import Protocol
 
 import numpy as np
-from numpy.typing import NDArray
 
 from orient_search.deadline import Deadline
+from orient_search.errors import LimitError
 from orient_search.evidence.data import FEWEST_LOCI, DataKind, Sides, Support
+from orient_search.evidence.observations import Amount, Distances, Observations
+from orient_search.evidence.support.frequencies import Frequencies, SideSums, f2_summer
 from orient_search.evidence.support.names import Name, Origin, Taxa
 from orient_search.evidence.support.quartets import (
     Floats,
@@ -23,181 +25,210 @@ from orient_search.evidence.support.quartets import (
     keep_freed_memory,
     quartets_of,
 )
-from orient_search.evidence.support.site_counts import Alleles, Stretch, add_rows
+from orient_search.evidence.support.runs import (
+    FEWEST_RUNS,
+    MAX_RUNS,
+    RUN_BASES,
+    Merging,
+    Numbers,
+    Runs,
+    Summer,
+    starts,
+)
+from orient_search.evidence.support.site_counts import Alleles, Stretch
+from orient_search.phrases import counted
 
-MAX_RUNS = 128
 #: Each run holds two floats for each set of four sides: 2 GB at this limit.
 MAX_FOURS = 1_000_000
+#: For f2, each run holds two floats for each two taxa: 2 GB at this limit.
+MAX_TAXA = 1_000
 _BATCH_SITES = 2048
+
+
+class Source(Protocol):
+    def stretches(self, taxa: Taxa | None, deadline: Deadline) -> Iterator[Stretch]:
+        """All the sites, anew. Samples that belong to none of the taxa may be left out."""
 
 
 @dataclass(frozen=True, eq=False)
 class Sites:
-    """Data that are sites. `stretches` is gone through anew each time that support is asked."""
+    """Data that are sites. They are gone through each time that they are asked about."""
 
     kind: DataKind
-    stretches: Iterable[Stretch]
+    source: Source
     origin: Origin
     #: All the names, if they are known beforehand, so that a mismatch is told at once.
     names: Sequence[Name] | None = None
+    #: What the user asked for.
     block_size: int | None = None
 
     def support(
         self, taxa: Sequence[str], blocks: Sequence[Sides], min_z: float | None, deadline: Deadline
     ) -> Support:
         check_size(blocks, MAX_FOURS)
-        keep_freed_memory()
         known = Taxa(taxa)
-        if self.names is not None:
-            known.notes(self.names, self.origin)
-        parts = [_Block(known.sides(block)[:-1], len(block)) for block in blocks]
-        with_quartets = [part for part in parts if part.quartets.sides >= 4]
-        seen, loci, variable_sites = _Pass(known, deadline), 0, 0
-        locus = None
-        for locus, stretches in groupby(self.stretches, lambda stretch: stretch.locus):
-            runs = _Runs(with_quartets, MAX_RUNS if locus is None else 1)
-            for batch in _batches(seen.alleles(stretches)):
-                deadline.check()
-                frequencies = _frequencies(batch)
-                runs.add(frequencies)
+        seen = _Pass(self, known, deadline)
+        parts = [(quartets_of(len(block)), known.sides(block)[:-1]) for block in blocks]
+        tallies = [Tally(quartets) for quartets, _ in parts]
+        used = [number for number, block in enumerate(blocks) if len(block) >= 4]
+        sides = SideSums([parts[number] for number in used], len(known))
+        shapes = [(2, len(parts[number][0].fours)) for number in used]
+        loci = variable_sites = 0
+        for locus, stretches in groupby(seen, lambda stretch: stretch.locus):
+            runs = Runs(shapes, seen.fewest_blocks) if locus is None else Runs(shapes, None, 1)
+            for batch, in_blocks in _batches(map(seen.alleles, stretches)):
+                frequencies = Frequencies.of(batch)
+                summers = _in_time(sides.summers(frequencies), deadline)
+                runs.add(frequencies.sites, in_blocks, summers)
                 variable_sites += len(frequencies.sites)
-            loci += runs.finish(seen.length)
-        origin = Origin(self.origin.place, tuple(dict.fromkeys([*self.origin.notes, *seen.notes])))
-        blank = [name for name, has_data in seen.has_data.items() if not has_data]
-        notes = known.notes(list(seen.has_data), origin, blank)
-        found = [part.quartets.supported(part.tally.z(variable_sites), min_z) for part in parts]
-        if locus is not None and loci < FEWEST_LOCI:
-            notes.append(
-                f"each of the {loci} alignments is one locus. If they are long, as chromosomes "
-                f"are, join them into one alignment, which is then cut into up to {MAX_RUNS} loci"
+            merged = runs.finish(seen.sites, seen.blocks)
+            for number, sums in zip(used, merged.sums, strict=True):
+                for run in range(len(merged)):
+                    tallies[number].add(sums[run : run + 1])
+            loci += len(merged)
+        amount, notes, warnings = seen.account(loci, merged)
+        found = [
+            quartets.supported(tally.z(variable_sites), min_z)
+            for (quartets, _), tally in zip(parts, tallies, strict=True)
+        ]
+        return Support(self.kind, loci, found, notes, amount, warnings)
+
+    def observations(self, taxa: Sequence[str], deadline: Deadline) -> Observations:
+        if len(taxa) > MAX_TAXA:
+            raise LimitError(
+                f"the network has {len(taxa):,} taxa, and f2 is computed for at most "
+                f"{MAX_TAXA:,}. Remove some taxa from the network"
             )
-        return Support(self.kind, loci, found, notes)
+        seen = _Pass(self, Taxa(taxa), deadline)
+        runs = Runs([(len(taxa), len(taxa))] * 2, seen.fewest_blocks)
+        for stretch in seen:
+            sites, counts = stretch.alleles
+            halved = Alleles(sites, counts >> stretch.is_doubled[:, None].astype(counts.dtype))
+            stretch = seen.by_taxon(stretch._replace(alleles=halved))
+            blocks, first = _blocks(stretch), seen.sites - stretch.length
+            present = np.unpackbits(stretch.present, 1, stretch.length).astype(np.float32)
+            runs.add(np.arange(first, seen.sites), blocks, [_products(present)], 1)
+            if len((variable := stretch.alleles.variable()).sites):
+                batch = Frequencies.of(variable)
+                runs.add(batch.sites + first, blocks[batch.sites], [f2_summer(batch)])
+        merged = runs.finish(seen.sites, seen.blocks)
+        f2, shared = (sums[: len(merged)] for sums in merged.sums)
+        f2[:, range(len(taxa)), range(len(taxa))] = 0
+        amount, notes, warnings = seen.account(seen.loci or len(merged), merged)
+        return Observations(amount, Distances(f2, shared), notes, warnings)
 
 
 class _Pass:
-    """Turns the names of stretches into the network's taxa, and remembers what went by."""
+    """One pass over the sites, which remembers what went by."""
 
-    def __init__(self, taxa: Taxa, deadline: Deadline) -> None:
-        self._taxa, self._deadline = taxa, deadline
-        self.has_data: dict[Name, bool] = {}
-        self.notes: dict[str, None] = {}
-        self.length = 0
+    def __init__(self, data: Sites, taxa: Taxa, deadline: Deadline) -> None:
+        keep_freed_memory()
+        if data.names is not None:
+            taxa.notes(data.names, data.origin)
+        self._data, self._taxa, self._deadline = data, taxa, deadline
+        stretches = data.source.stretches(taxa, deadline)
+        self._stretches = chain([first := next(stretches)], stretches)
+        self._has_positions = data.kind in ("vcf", "genotypes")
+        #: Fewer blocks than this are not used as runs. None if the data have no blocks.
+        self.fewest_blocks: int | None = FEWEST_RUNS * self._has_positions
+        if first.blocks is None and first.locus is None:
+            self.fewest_blocks = None
+        self._names: Sequence[Name] = ()
+        self._taxon_of = taxa.numbers(())
+        self._with_data: set[Name] = set()
+        self._all_names = dict.fromkeys(data.names or ())
+        self._notes = dict.fromkeys(data.origin.notes)
+        self.sites = self.blocks = self.loci = self._samples = 0
 
-    def alleles(self, stretches: Iterable[Stretch]) -> Iterator[Alleles]:
-        """With a row for each taxon, and with sites numbered from the first stretch on."""
-        self.length = 0
-        for stretch in stretches:
+    def __iter__(self) -> Iterator[Stretch]:
+        for stretch in self._stretches:
             self._deadline.check()
-            self.notes |= dict.fromkeys(stretch.notes)
-            for name, has_data in zip(stretch.names, stretch.has_data.tolist(), strict=True):
-                self.has_data[name] = has_data or self.has_data.get(name, False)
-            taxon_of = self._taxa.numbers(stretch.names)
-            sites, counts = stretch.alleles.pooled(taxon_of, len(self._taxa)).variable()
-            yield Alleles(sites + self.length, counts)
-            self.length += stretch.length
+            if stretch.names != self._names:
+                self._names, self._taxon_of = stretch.names, self._taxa.numbers(stretch.names)
+                self._all_names |= dict.fromkeys(stretch.names)
+            has_data = np.flatnonzero(stretch.present.any(1)).tolist()
+            self._with_data.update(map(stretch.names.__getitem__, has_data))
+            self._notes |= dict.fromkeys(stretch.notes)
+            self._samples += int(stretch.newcomers[self._taxon_of < len(self._taxa)].sum())
+            self.sites += stretch.length
+            self.blocks = max(self.blocks, int(_blocks(stretch).max()) + 1)
+            self.loci = 0 if stretch.locus is None else stretch.locus + 1
+            yield stretch
+
+    def by_taxon(self, stretch: Stretch) -> Stretch:
+        """The latest stretch, with a row for each taxon."""
+        return stretch.pooled(self._taxon_of, [()] * len(self._taxa))
+
+    def alleles(self, stretch: Stretch) -> tuple[Alleles, Numbers]:
+        """The latest stretch's, by taxon, with sites numbered throughout; and the block of each."""
+        sites, counts = stretch.alleles.pooled(self._taxon_of, len(self._taxa)).variable()
+        return Alleles(sites + (self.sites - stretch.length), counts), _blocks(stretch)[sites]
+
+    def account(self, loci: int, runs: Merging) -> tuple[Amount, list[str], list[str]]:
+        """What was read, the notes and the warnings. Too few taxa with data are an error."""
+        data, names = self._data, list(self._all_names)
+        blank = [name for name in names if name not in self._with_data]
+        notes = self._taxa.notes(names, data.origin._replace(notes=tuple(self._notes)), blank)
+        amount, warnings = Amount(data.kind, loci, self.sites, self._samples), []
+        bases = data.block_size or RUN_BASES
+        if self.loci:
+            if loci < FEWEST_LOCI:
+                notes.append(
+                    f"each of the {loci} alignments is one locus. If they are long, as chromosomes "
+                    f"are, join them into one alignment, which is then cut into up to {MAX_RUNS} "
+                    "loci; or cut them with --block-size N"
+                )
+        elif not self._has_positions:
+            amount = amount._replace(block_size=runs.span * (data.block_size or 1))
+        elif self.blocks >= FEWEST_RUNS:
+            amount = amount._replace(block_size=bases, is_by_position=True)
+        else:
+            amount = amount._replace(block_size=runs.span)
+            warnings.append(
+                f"the sites lie in only {counted(self.blocks, 'block')} of up to {bases:,} bases, "
+                f"fewer than {FEWEST_RUNS}, so they were cut into {counted(loci, 'run')} of "
+                f"{counted(runs.span, 'site')}. Linkage between these makes z too large, and the "
+                "result too sure. If linkage is shorter than a block, give a smaller --block-size N"
+            )
+        return amount, notes, warnings
 
 
-def _batches(pieces: Iterable[Alleles]) -> Iterator[Alleles]:
-    """The same alleles, cut anew after every _BATCH_SITES sites."""
-    rest = None
-    for sites, counts in pieces:
-        if rest is not None:
-            sites, counts = np.hstack([rest.sites, sites]), np.hstack([rest.counts, counts])
-        cuts = _starts(sites)[::_BATCH_SITES].tolist() or [0]
-        for start, stop in pairwise(cuts):
-            yield Alleles(sites[start:stop], counts[:, start:stop])
-        rest = Alleles(sites[cuts[-1] :], counts[:, cuts[-1] :])
-    if rest is not None and len(rest.sites):
-        yield rest
+def _blocks(stretch: Stretch) -> Numbers:
+    """The block of each site. An alignment that is a locus is one block."""
+    if stretch.blocks is None:
+        return np.full(stretch.length, stretch.locus or 0)
+    return stretch.blocks.astype(np.int64)
 
 
-def _starts(values: NDArray[np.int64]) -> Indices:
-    """Where each run of equal values starts."""
-    return np.flatnonzero(np.diff(values, prepend=-1))
+def _products(present: np.ndarray) -> Summer:
+    def summed(sites: slice | Indices) -> Floats:
+        part = present[:, sites]
+        return np.asarray(part @ part.T)
+
+    return summed
 
 
-class _Frequencies(NamedTuple):
-    """A batch of variable sites."""
-
-    sites: NDArray[np.int64]
-    #: has_data[taxon, site], as 0 or 1.
-    has_data: Floats
-    #: For the first allele of each site, the second and so on: the sites that have one, and
-    #: frequencies[taxon, such site].
-    layers: list[tuple[Indices | slice, Floats]]
+def _in_time(summers: Iterable[Summer], deadline: Deadline) -> Iterator[Summer]:
+    for summer in summers:
+        deadline.check()
+        yield summer
 
 
-def _frequencies(batch: Alleles) -> _Frequencies:
-    starts = _starts(batch.sites)
-    alleles = np.diff(starts, append=len(batch.sites))
-    order = np.arange(len(batch.sites))
-    # The order in which two floats are added makes no difference, but that of three does.
-    if len(many := np.flatnonzero(alleles.repeat(alleles) > 2)):
-        order[many] = many[np.lexsort([*batch.counts[:, many], batch.sites[many]])]
-    layers: list[tuple[Indices | slice, Floats]] = []
-    totals = np.zeros((len(batch.counts), len(starts)))
-    for rank in range(alleles.max()):
-        where = slice(None) if rank < 2 else np.flatnonzero(alleles > rank)
-        counts = batch.counts.take(order[starts[where] + rank], 1).astype(float)
-        totals[:, where] += counts
-        layers.append((where, counts))
-    divisors = np.maximum(totals, 1)
-    for where, counts in layers:
-        counts /= divisors[:, where]
-    return _Frequencies(batch.sites[starts], np.minimum(totals, 1), layers)
-
-
-class _Block:
-    def __init__(self, side_of: Indices, sides: int) -> None:
-        self._side_of, self.quartets = side_of, quartets_of(sides)
-        self.tally = Tally(self.quartets)
-
-    def matches(self, batch: _Frequencies) -> NDArray[np.floating]:
-        """matches[pair, site]: the chance that alleles drawn from the two sides are the same."""
-        taxa = np.maximum(self._by_side(batch.has_data), 1)
-        layers = (
-            (where, self.quartets.products(self._by_side(frequencies) / taxa[:, where]))
-            for where, frequencies in batch.layers
-        )
-        _, matches = next(layers)
-        for where, products in layers:
-            matches[:, where] += products
-        return matches
-
-    def _by_side(self, by_taxon: Floats) -> Floats:
-        return add_rows(by_taxon, self._side_of, np.zeros((self.quartets.sides, by_taxon.shape[1])))
-
-
-class _Runs:
-    """The contrasts of runs of sites, whose length doubles whenever there would be too many."""
-
-    def __init__(self, blocks: Sequence[_Block], most: int) -> None:
-        self._blocks, self._most, self._length = blocks, most, 1
-        self._contrasts = [np.zeros((most, 2, len(block.quartets.fours))) for block in blocks]
-
-    def add(self, batch: _Frequencies) -> None:
-        self._make_room(int(batch.sites[-1]) + 1)
-        runs = batch.sites // self._length
-        cuts = [*_starts(runs).tolist(), len(runs)]
-        for block, contrasts in zip(self._blocks, self._contrasts, strict=True):
-            matches = block.matches(batch)
-            for start, stop in pairwise(cuts):
-                run = matches[:, start:stop]
-                contrasts[runs[start]] += block.quartets.contrasts((run @ run.T)[None])[0]
-
-    def finish(self, sites: int) -> int:
-        """Count each run as a locus of its block, and return how many there are."""
-        self._make_room(sites)
-        runs = -(-sites // self._length)
-        for block, contrasts in zip(self._blocks, self._contrasts, strict=True):
-            for run in range(runs):
-                block.tally.add(contrasts[run : run + 1])
-        return runs
-
-    def _make_room(self, sites: int) -> None:
-        while self._length * self._most < sites:
-            self._length *= 2
-            for contrasts in self._contrasts if self._most > 1 else ():
-                for run in range(self._most // 2):
-                    contrasts[run] = contrasts[2 * run] + contrasts[2 * run + 1]
-                contrasts[self._most // 2 :] = 0
+def _batches(pieces: Iterable[tuple[Alleles, Numbers]]) -> Iterator[tuple[Alleles, Numbers]]:
+    """The same alleles, cut anew after every _BATCH_SITES sites, with the block of each site."""
+    waiting: list[tuple[np.ndarray, ...]] = []
+    count = 0
+    for piece in chain(pieces, [None]):
+        if piece:
+            waiting.append((*piece[0], piece[1]))
+            if (count := count + len(starts(piece[0].sites))) < _BATCH_SITES:
+                continue
+        sites, counts, blocks = map(np.hstack, zip(*waiting, strict=True))
+        firsts = starts(sites)
+        whole = count - count % _BATCH_SITES if piece else count
+        cuts = np.append(firsts, len(sites))
+        for start, stop in pairwise([*range(0, whole, _BATCH_SITES), whole]):
+            own = slice(cuts[start], cuts[stop])
+            yield Alleles(sites[own], counts[:, own]), blocks[firsts[start:stop]]
+        rest, count = slice(cuts[whole], None), count - whole
+        waiting = [(sites[rest], counts[:, rest], blocks[rest])]

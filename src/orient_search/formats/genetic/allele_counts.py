@@ -1,14 +1,16 @@
 """Stream TreeMix's input: a header of populations, and then for each site a `3,17` for each."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from itertools import chain, islice
 
 import numpy as np
 
 from orient_search.errors import UnreadableError
-from orient_search.evidence.support.site_counts import Alleles, Counts, Samples, Stretch
-from orient_search.formats.genetic.samples import name_of
+from orient_search.evidence.support.names import Taxa
+from orient_search.evidence.support.site_counts import Alleles, Counts
+from orient_search.formats.genetic.calls import Blocks, Calls, Samples
+from orient_search.formats.genetic.samples import SampleMap, name_of
 from orient_search.formats.genetic.sizes import MAX_SAMPLES, check_count
 from orient_search.formats.genetic.streams import Reader, bad_line
 from orient_search.phrases import counted, quoted
@@ -19,9 +21,9 @@ _TABS_TO_SPACES = bytes.maketrans(b"\t", b" ")
 
 
 class AlleleCounts:
-    """A table whose header has been read. `stretches` goes on with its sites."""
+    """A table whose header has been read. `calls` goes on with its sites."""
 
-    def __init__(self, path: str, reader: Reader, taxon_of: Mapping[str, str]) -> None:
+    def __init__(self, path: str, reader: Reader, taxon_of: SampleMap) -> None:
         runs = reader.lines(path)
         start = b"".join(islice(runs, 3))
         first = re.search(rb'(?m)^[ \t"]*+\d++,\d', start)
@@ -37,11 +39,12 @@ class AlleleCounts:
             labels = header.split()
         if not labels:
             raise bad_line(1, "the header names no populations")
-        self.samples = Samples([name_of(label.strip(' "'), taxon_of) for label in labels])
+        labels = [label.strip(' "') for label in labels]
+        self.samples = Samples(labels, [name_of(label, taxon_of) for label in labels])
         self._line = start.count(b"\n", 0, first.start()) + 1
         self._runs = chain([start[first.start() :]], runs)
 
-    def stretches(self) -> Iterator[Stretch]:
+    def calls(self, blocks: Blocks, taxa: Taxa | None) -> Iterator[Calls]:
         line, populations = self._line, len(self.samples)
         for run in self._runs:
             numbers = _numbers(
@@ -54,7 +57,7 @@ class AlleleCounts:
                 counts = numbers.reshape(-1, populations, 2).transpose(1, 0, 2)
                 sites = np.arange(counts.shape[1]).repeat(2)
                 alleles = Alleles(sites, counts.reshape(populations, -1))
-                yield self.samples.stretch(counts.shape[1], alleles)
+                yield self.samples.calls((counts[..., 0] | counts[..., 1]) > 0, alleles)
 
     def _tidy_lines(self, run: bytes, first_line: int) -> Iterator[bytes]:
         """The lines that have counts, with single spaces. Raises UnreadableError at a bad one."""

@@ -11,6 +11,7 @@ CONTENTS: dict[DataKind, str] = {
     "cf": "a table of concordance factors",
     "alignment": "an alignment",
     "vcf": "variants in VCF",
+    "genotypes": "genotypes of AdmixTools or PLINK",
     "counts": "allele counts",
 }
 

@@ -21,7 +21,7 @@ from orient_search.formats.genetic.detection import (
     may_be_phylip,
 )
 from orient_search.formats.genetic.gene_trees import TreeCollector
-from orient_search.formats.genetic.samples import name_of, parse_samples
+from orient_search.formats.genetic.samples import SampleMap, name_of, parse_samples
 from orient_search.formats.genetic.streams import Advance, Progress, Reader, bad_line, naming
 from orient_search.formats.names import composed
 from orient_search.formats.text.decoding import tidied
@@ -85,7 +85,7 @@ def read_data(
     kind = _common_kind(files, scout)
     notes += _unused(kind, genes, block_size, (collapse_length, collapse_support))
     place = files[0] + f" and {len(files) - 1:,} more" * (len(files) > 1)
-    reader = Reader(files, encoding, progress, deadline)
+    origin, reader = _origin(place, samples), Reader(files, encoding, progress, deadline)
 
     def read_into(add: Callable[[str, Advance], None]) -> None:
         for path in files:
@@ -97,20 +97,22 @@ def read_data(
     if kind == "trees":
         trees = TreeCollector(collapse_length, collapse_support)
         read_into(trees.add)
-        return _gene_trees(trees, taxon_of, place, notes)
+        return _gene_trees(trees, taxon_of, origin, notes)
     if kind == "cf":
         from orient_search.formats.genetic.concordance import TableCollector
 
         table = TableCollector(genes)
         read_into(table.add)
         names = [name_of(label, taxon_of) for label in table.labels]
-        return table.table(names, Origin(place, (*notes, *table.notes())))
+        return table.table(names, origin._replace(notes=(*notes, *table.notes())))
     from orient_search.evidence.support.sites import Sites
     from orient_search.formats.genetic.site_files import SiteFiles
 
-    source = SiteFiles(kind, files, taxon_of, encoding, progress)
+    source = SiteFiles(kind, files, taxon_of, block_size, encoding, progress)
     in_headers = source.names(scout)
-    return Sites(kind, source, Origin(place, (*notes, *scout.notes)), in_headers, block_size)
+    return Sites(
+        kind, source, origin._replace(notes=(*notes, *scout.notes)), in_headers, block_size
+    )
 
 
 def _unused(
@@ -189,14 +191,19 @@ def from_newick(
     with naming("the gene trees"):
         trees.add("\n".join(tidied(text).strip() for text in strings), lambda _: deadline.check())
     notes = list(_unused("trees", genes, block_size, (collapse_length, collapse_support)))
-    return _gene_trees(trees, taxon_of, "the gene trees", notes)
+    return _gene_trees(trees, taxon_of, _origin("the gene trees", samples), notes)
 
 
 def _gene_trees(
-    trees: TreeCollector, taxon_of: Mapping[str, str], place: str, notes: Sequence[str] = ()
+    trees: TreeCollector, taxon_of: SampleMap, origin: Origin, notes: Sequence[str]
 ) -> GeneTrees:
     names = [name_of(label, taxon_of) for label in trees.labels]
-    return GeneTrees(trees.forest(), names, Origin(place, (*notes, *trees.notes())))
+    return GeneTrees(trees.forest(), names, origin._replace(notes=(*notes, *trees.notes())))
+
+
+def _origin(place: str, samples: Samples) -> Origin:
+    is_file = isinstance(samples, str | os.PathLike)
+    return Origin(place, samples=str(samples) if is_file else None)
 
 
 @contextmanager
@@ -208,23 +215,22 @@ def shared(
     Sites are read once, into a temporary file in `folder`, which the other processes must see.
     """
     from orient_search.evidence.support.sites import Sites
-    from orient_search.formats.genetic.site_files import SiteFiles, spooled
+    from orient_search.formats.genetic.site_files import SiteFiles
+    from orient_search.formats.genetic.spool import spooled
 
-    if isinstance(data, Sites) and isinstance(data.stretches, SiteFiles):
-        with spooled(data.stretches, None if folder is None else str(folder), deadline) as spool:
-            yield replace(data, stretches=spool)
+    if isinstance(data, Sites) and isinstance(data.source, SiteFiles):
+        stretches = data.source.stretches(None, deadline)
+        with spooled(stretches, None if folder is None else str(folder)) as spool:
+            yield replace(data, source=spool)
     else:
         yield data
 
 
-def _taxa_of_samples(
-    samples: Samples, outgroup: str | None, encoding: str | None
-) -> dict[str, str]:
+def _taxa_of_samples(samples: Samples, outgroup: str | None, encoding: str | None) -> SampleMap:
     if isinstance(samples, str | os.PathLike):
         with naming(path := os.fspath(samples)):
             samples = parse_samples(Reader([path], encoding, None, NO_DEADLINE).text(path))
     taxon_of = {composed(str(key)): composed(str(taxon)) for key, taxon in (samples or {}).items()}
-    if outgroup is None or outgroup in taxon_of.values():
-        return taxon_of
-    # Dsuite has this keyword in place of the outgroup's name.
-    return {key: outgroup if taxon == "Outgroup" else taxon for key, taxon in taxon_of.items()}
+    # Dsuite has a keyword in place of the outgroup's name.
+    aliases = {"Outgroup": (outgroup,)} if outgroup else {}
+    return {sample: (taxon, *aliases.get(taxon, ())) for sample, taxon in taxon_of.items()}

@@ -12,24 +12,28 @@ from orient_search.formats.genetic.streams import bad_line
 from orient_search.formats.names import composed
 from orient_search.phrases import quoted
 
+#: The taxa that each sample may stand for.
+SampleMap = Mapping[str, Name]
+
 _SAMPLE_HEADINGS = ("sample", "individual", "ind", "id")
 _TAXON_HEADINGS = ("taxon", "species", "population", "pop")
 _WORD = r"""\s*(?:"([^"]*)"|'([^']*)'|(\S+))"""
 
 
-def name_of(label: str, samples: Mapping[str, str], *, has_description: bool = False) -> Name:
+def name_of(label: str, samples: SampleMap, *, has_description: bool = False) -> Name:
     """The taxa that a label may stand for: its sample's, or else the label's own forms.
 
-    >>> name_of("locus1^a", {"a": "A"}), name_of("b from Peru", {}, has_description=True)
+    >>> name_of("locus1^a", {"a": ("A",)}), name_of("b from Peru", {}, has_description=True)
     (('A',), ('b from Peru', 'b'))
     """
     label = composed(label)
     forms = [label, *label.split()[:has_description]]
+    # MAFFT marks the sequences that it reversed.
+    forms += [form[3:] for form in forms if form.startswith("_R_")]
     # BPP writes the sample after a caret.
     if sample := forms[-1].partition("^")[2]:
         forms.append(sample.rpartition("^")[2])
-    known = next((form for form in forms if form in samples), None)
-    return tuple(dict.fromkeys(forms)) if known is None else (samples[known],)
+    return next((samples[form] for form in forms if form in samples), tuple(dict.fromkeys(forms)))
 
 
 def parse_samples(text: str) -> dict[str, str]:

@@ -1,15 +1,17 @@
 """Check aligned DNA, whatever file it came from, and turn it into allele counts."""
 
+import hashlib
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from orient_search.evidence.support.site_counts import Alleles, Samples, Stretch
-from orient_search.formats.genetic.samples import name_of
+from orient_search.evidence.support.site_counts import Alleles
+from orient_search.formats.genetic.calls import Calls, Samples
+from orient_search.formats.genetic.samples import SampleMap, name_of
 from orient_search.formats.genetic.streams import bad_line
 from orient_search.phrases import counted, quoted
 
@@ -47,6 +49,17 @@ class Alignment(NamedTuple):
     rows: Sequence[Row]
     #: Whether a label may go on with a description, as in FASTA.
     has_descriptions: bool = False
+    #: What was assumed in reading it.
+    notes: Sequence[str] = ()
+
+    def digest(self) -> bytes | None:
+        """The same for copies in any format. None unless it varies enough to favour a quartet."""
+        if len({row.letters for row in self.rows}) < 4:
+            return None
+        whole = hashlib.sha256()
+        for row in sorted(self.rows):
+            whole.update(row.letters)
+        return whole.digest()
 
 
 def letters_in(text: str, line: int) -> bytes:
@@ -68,34 +81,38 @@ def wrong_length(row: Row, expected: int, source: str) -> str:
     )
 
 
-def stretches_of(alignment: Alignment, taxon_of: Mapping[str, str]) -> Iterator[Stretch]:
-    rows, notes = alignment.rows, []
+def calls_of(
+    alignment: Alignment, taxon_of: SampleMap, note: Callable[[str], None]
+) -> Iterator[Calls]:
+    rows = alignment.rows
+    for text in alignment.notes:
+        note(text)
     _check(rows)
     if _dots_are_matches(rows):
         rows = with_matches(rows, ".")
-        notes.append("in the alignment, '.' was read as the base of the first sequence")
+        note("in the alignment, '.' was read as the base of the first sequence")
 
     if len({row.label for row in rows}) < len(rows):
-        notes.append(
+        note(
             "sequences of one alignment that have the same name were read as samples of one taxon, "
             "not as loci"
         )
     has_description = alignment.has_descriptions
-    samples = Samples([name_of(r.label, taxon_of, has_description=has_description) for r in rows])
+    samples = Samples(
+        [row.label.split()[0] if has_description else row.label for row in rows],
+        [name_of(row.label, taxon_of, has_description=has_description) for row in rows],
+    )
     step = max(1, _STRETCH_LETTERS // len(rows))
     for start in range(0, len(rows[0].letters), step):
         letters = b"".join(row.letters[start : start + step] for row in rows)
         bases = np.frombuffer(letters.translate(_BASES), np.uint8).reshape(len(rows), -1)
-        yield samples.stretch(bases.shape[1], _alleles(bases))._replace(notes=tuple(notes))
+        yield samples.calls(bases > 0, _alleles(bases))
 
 
 def _alleles(bases: NDArray[np.uint8]) -> Alleles:
     """Counts in halves, from bases[sequence, site] as bits."""
     found = np.bitwise_or.reduce(bases, 0)
-    is_kept = found & (found - 1) > 0
-    # One site where each sequence has data, if there is any, shows that its taxon has some.
-    is_kept[bases.argmax(1)] = True
-    sites = np.flatnonzero(is_kept)
+    sites = np.flatnonzero(found & (found - 1))
     place, base = np.nonzero(np.unpackbits(found[sites, None], 1, 4, "little"))
     bases = bases.take(sites[place], 1)
     has_base = (bases & (1 << base).astype(np.uint8) > 0).view(np.uint8)

@@ -1,43 +1,40 @@
-"""Files of sites as a source of stretches, read anew each time or kept in a spool."""
+"""Files of sites as a source of stretches, which are read anew each time."""
 
-import io
-import os
-import pickle
-import tempfile
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
-from orient_search.deadline import NO_DEADLINE, Deadline
-from orient_search.errors import UnavailableError
+import numpy as np
+
+from orient_search.deadline import Deadline
+from orient_search.errors import UnreadableError
 from orient_search.evidence.data import DataKind
-from orient_search.evidence.support.names import Name
+from orient_search.evidence.support.names import Name, Taxa
+from orient_search.evidence.support.runs import RUN_BASES
 from orient_search.evidence.support.site_counts import Stretch
-from orient_search.formats.files import write_failure
 from orient_search.formats.genetic import fasta, nexus_matrix, phylip
 from orient_search.formats.genetic.allele_counts import AlleleCounts
+from orient_search.formats.genetic.calls import Blocks, Calls, pooled
 from orient_search.formats.genetic.detection import is_fasta, is_nexus
-from orient_search.formats.genetic.sequences import Alignment, stretches_of
+from orient_search.formats.genetic.samples import SampleMap
+from orient_search.formats.genetic.sequences import Alignment, calls_of
 from orient_search.formats.genetic.sizes import MAX_ALIGNMENT_BYTES
 from orient_search.formats.genetic.streams import Progress, Reader, naming
 from orient_search.formats.genetic.vcf import Vcf
 
-#: A smaller spool travels to workers with their task, so they need not share a disk.
-_MOST_BYTES_IN_MEMORY = 2**22
+#: The kinds whose samples are named in a header, and whose sites are streamed.
 _TABLES: dict[DataKind, type[Vcf | AlleleCounts]] = {"vcf": Vcf, "counts": AlleleCounts}
 
 
 @dataclass(frozen=True)
 class SiteFiles:
-    """Reads its files each time that it is iterated."""
-
     kind: DataKind
     files: Sequence[str]
-    taxon_of: Mapping[str, str]
+    taxon_of: SampleMap
+    block_size: int | None
     encoding: str | None
     progress: Progress | None
 
@@ -51,37 +48,59 @@ class SiteFiles:
         """The names in all the files, if headers give them."""
         if self.kind not in _TABLES:
             return None
-        names: dict[Name, None] = {}
+        by_file = []
         for path in self.files:
             with naming(path):
-                names |= dict.fromkeys(
-                    _TABLES[self.kind](path, reader, self.taxon_of).samples.names
-                )
-        return list(names)
+                by_file.append(_TABLES[self.kind](path, reader, self.taxon_of).samples.names)
+        if len(set(map(frozenset, by_file))) > 1:
+            cause = (
+                "the files have different samples, and no two files are taken to share a site. If "
+                "they do, merge them into one, as `bcftools merge` does"
+            )
+            if all(len(set(names)) < 4 for names in by_file):
+                raise UnreadableError(f"{self.files[0]}: no file has four taxa: {cause}")
+            reader.note(cause)
+        return list(dict.fromkeys(chain.from_iterable(by_file)))
 
-    def __iter__(self) -> Iterator[Stretch]:
-        reader = Reader(self.files, self.encoding, self.progress, NO_DEADLINE)
-        if self.kind in _TABLES:
-            for path in self.files:
-                with naming(path):
-                    for stretch in _TABLES[self.kind](path, reader, self.taxon_of).stretches():
-                        yield stretch._replace(notes=tuple(reader.notes))
-            return
-        alignments = self._alignments(reader)
+    def stretches(self, taxa: Taxa | None, deadline: Deadline) -> Iterator[Stretch]:
+        reader = Reader(self.files, self.encoding, self.progress, deadline)
+        calls = self._tables(reader, taxa) if self.kind in _TABLES else self._alignments(reader)
+        if self.block_size and self.kind in ("alignment", "counts"):
+            calls = _in_blocks(calls, self.block_size)
+        stretches = pooled(calls)
+        last = next(stretches)
+        for stretch in stretches:
+            yield last
+            last = stretch
+        yield last._replace(notes=tuple(reader.notes))
+
+    def _tables(self, reader: Reader, taxa: Taxa | None) -> Iterator[Calls]:
+        blocks = Blocks(self.block_size or RUN_BASES)
+        for path in self.files:
+            with naming(path):
+                yield from _TABLES[self.kind](path, reader, self.taxon_of).calls(blocks, taxa)
+
+    def _alignments(self, reader: Reader) -> Iterator[Calls]:
+        alignments = self._parsed(reader)
         first_two = list(islice(alignments, 2))
         letters: Counter[str] = Counter()
+        contents: set[bytes] = set()
         for locus, (path, size, alignment) in enumerate(chain(first_two, alignments)):
-            with naming(path):
-                for stretch in stretches_of(alignment, self.taxon_of):
-                    reader.advance(path, letters[path] / size)
-                    letters[path] += stretch.length * len(alignment.rows)
-                    yield stretch._replace(
-                        locus=locus if len(first_two) > 1 else None,
-                        notes=(*stretch.notes, *reader.notes),
+            if len(first_two) > 1 and (digest := alignment.digest()):
+                if digest in contents:
+                    reader.note(
+                        "some alignments have the very same sequences. If they are copies of one "
+                        "locus, it counts twice, which makes z too large"
                     )
+                contents.add(digest)
+            with naming(path):
+                for calls in calls_of(alignment, self.taxon_of, reader.note):
+                    reader.advance(path, letters[path] / size)
+                    letters[path] += calls.length * len(alignment.rows)
+                    yield calls._replace(locus=locus if len(first_two) > 1 else None)
         reader.advance(self.files[-1], 1)
 
-    def _alignments(self, reader: Reader) -> Iterator[tuple[str, int, Alignment]]:
+    def _parsed(self, reader: Reader) -> Iterator[tuple[str, int, Alignment]]:
         """Each alignment, after its file and the characters in that."""
         for path in self.files:
             with naming(path):
@@ -90,51 +109,12 @@ class SiteFiles:
                 yield from ((path, len(text), alignment) for alignment in module.alignments(text))
 
 
-@dataclass(frozen=True)
-class Spool:
-    """Stretches that were read once: their pickles, or the temporary file that has them."""
-
-    content: bytes | Path
-    stretches: int
-
-    def __iter__(self) -> Iterator[Stretch]:
-        content = self.content
-        try:
-            with (
-                io.BytesIO(content) if isinstance(content, bytes) else content.open("rb") as stream
-            ):
-                for _ in range(self.stretches):
-                    yield pickle.load(stream)
-        except (OSError, EOFError, pickle.UnpicklingError):
-            raise UnavailableError(
-                f"the working copy of the data, {content!s}, cannot be read by this worker. On a "
-                "cluster, it must be on a disk that all the workers share"
-            ) from None
-
-
-@contextmanager
-def spooled(
-    stretches: Iterable[Stretch], folder: str | None, deadline: Deadline
-) -> Iterator[Spool]:
-    """A copy of the stretches that lasts as long as the block."""
-    path = None
-    try:
-        try:
-            descriptor, name = tempfile.mkstemp(".sites", ".orient-search-", folder)
-            path, count = Path(name).absolute(), 0
-            with os.fdopen(descriptor, "wb") as stream:
-                for stretch in stretches:
-                    deadline.check()
-                    pickle.dump(stretch, stream, pickle.HIGHEST_PROTOCOL)
-                    count += 1
-            is_small = path.stat().st_size <= _MOST_BYTES_IN_MEMORY
-            spool = Spool(path.read_bytes() if is_small else path, count)
-            if is_small:
-                path.unlink()
-        except OSError as error:
-            raise write_failure(path or folder or "a temporary file", error) from None
-        yield spool
-    finally:
-        if path:
-            with suppress(OSError):
-                path.unlink()
+def _in_blocks(calls: Iterator[Calls], size: int) -> Iterator[Calls]:
+    """Sites that have no positions, in blocks of `size`. No block spans two alignments."""
+    blocks = Blocks(size)
+    sites: Counter[int] = Counter()
+    for each in calls:
+        contig = each.locus or 0
+        positions = np.arange(each.length) + sites[contig] + 1
+        sites[contig] += each.length
+        yield each._replace(blocks=blocks.of(np.full(each.length, contig), positions), locus=None)

@@ -76,6 +76,9 @@ class Reader:
             before, size = self._spans[path]
             self._progress(before + int(size * min(share, 1)), self._total)
 
+    def note(self, text: str) -> None:
+        self.notes[text] = None
+
     def decoded(self, data: bytes, encoding: str | None = None) -> str:
         """The text of some bytes, such as those from `lines`."""
         text, notes = decode(data, encoding)
@@ -118,9 +121,7 @@ class Reader:
                 raise TooLarge(f"a line is longer than the limit of {MAX_LINE_BYTES // 2**20} MiB")
         if rest := rest.removesuffix(b"\x1a"):
             if rest.strip() and not rest.endswith(b"\r"):
-                self.notes[
-                    f"the last line of {path} has no end; check that it is not cut short"
-                ] = None
+                self.note(f"the last line of {path} has no end; check that it is not cut short")
             yield _with_plain_ends(rest + b"\n")
 
     def _pieces(self, path: str, *, is_progress: bool = False) -> Iterator[bytes]:

@@ -6,7 +6,7 @@ together, an allele at a time. The few calls that this cannot read are read one 
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator
 from functools import cache
 from itertools import chain
 
@@ -14,9 +14,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from orient_search.errors import UnreadableError
+from orient_search.evidence.support.names import Taxa
 from orient_search.evidence.support.quartets import Indices
-from orient_search.evidence.support.site_counts import Alleles, Samples, Stretch
-from orient_search.formats.genetic.samples import name_of
+from orient_search.evidence.support.runs import starts
+from orient_search.evidence.support.site_counts import Alleles
+from orient_search.formats.genetic.calls import Blocks, Calls, NoPosition, Samples, positions_in
+from orient_search.formats.genetic.samples import SampleMap, name_of
 from orient_search.formats.genetic.sizes import (
     MAX_ALLELES,
     MAX_GENOTYPE_CHARACTERS,
@@ -24,9 +27,10 @@ from orient_search.formats.genetic.sizes import (
     check_count,
 )
 from orient_search.formats.genetic.streams import Reader, bad_line
-from orient_search.phrases import counted, quoted
+from orient_search.phrases import counted, listing, quoted
 
-_ALT, _FORMAT, _FIRST_SAMPLE = 4, 8, 9
+_CHROM, _POS, _ALT, _FORMAT, _FIRST_SAMPLE = 0, 1, 4, 8, 9
+_WIDEST = 256
 _NEWLINE = ord("\n")
 #: A code is a digit or one of these, plus _GOES_ON if another allele follows.
 _MISSING, _UNUSUAL, _GOES_ON = 10, 11, 16
@@ -35,9 +39,9 @@ _CALL = re.compile(rb"[/|]?(?:\d{1,9}|\.)(?:[/|](?:\d{1,9}|\.))*")
 
 
 class Vcf:
-    """A VCF whose header has been read. `stretches` goes on with its records."""
+    """A VCF whose header has been read. `calls` goes on with its records."""
 
-    def __init__(self, path: str, reader: Reader, taxon_of: Mapping[str, str]) -> None:
+    def __init__(self, path: str, reader: Reader, taxon_of: SampleMap) -> None:
         self._line, runs = 1, reader.lines(path)
         for run in runs:
             if found := re.search(rb"(?m)^(?!##|[ \t]*$).*\n", run):
@@ -55,11 +59,18 @@ class Vcf:
             raise bad_line(self._line, "the columns of a VCF must be separated by tabs")
         if len(columns) <= _FIRST_SAMPLE or columns[_FORMAT] != "FORMAT":
             raise bad_line(self._line, "the VCF has no genotypes: samples must follow FORMAT")
-        self.samples = Samples([name_of(n.strip(), taxon_of) for n in columns[_FIRST_SAMPLE:]])
+        labels = [label.strip() for label in columns[_FIRST_SAMPLE:]]
+        if repeated := [label for label, times in Counter(labels).items() if times > 1]:
+            reader.note(
+                f"the VCF names {listing(repeated)} more than once; each column counts as a sample"
+            )
+        self.samples = Samples(labels, [name_of(label, taxon_of) for label in labels])
+        self._path, self._note = path, reader.note
         self._runs = chain([run[found.end() :]], runs)
 
-    def stretches(self) -> Iterator[Stretch]:
+    def calls(self, blocks: Blocks, taxa: Taxa | None) -> Iterator[Calls]:
         line, is_empty, columns = self._line + 1, True, _FIRST_SAMPLE + len(self.samples)
+        has_reference = has_gaps = False
         for run in self._runs:
             ends = _cell_ends(run, columns)
             lines = np.arange(line, line + (run.count(b"\n") if ends is None else len(ends)))
@@ -69,9 +80,20 @@ class Vcf:
                 ends = _cell_ends(run, columns)
             if ends is not None:
                 is_empty = False
-                yield self.samples.stretch(len(ends), _Records(run, ends, lines).alleles())
+                records = _Records(run, ends, lines, self._note)
+                present, alleles = records.alleles()
+                if not has_reference:
+                    has_reference, has_gaps = _has_reference(alleles), has_gaps or not present.all()
+                calls = self.samples.calls(present, alleles)
+                yield calls._replace(blocks=blocks.of(*records.places()))
         if is_empty:
             raise bad_line(self._line, "no records follow the header")
+        if has_gaps and not has_reference:
+            self._note(
+                f"{self._path} has missing calls but none of 0/0, as when files of variants alone "
+                "are merged. That hides what the samples share: call them jointly, or merge with "
+                "`bcftools merge --missing-to-ref`"
+            )
 
     def _records_only(self, run: bytes, lines: Indices, columns: int) -> tuple[bytes, Indices]:
         """A run without its blank lines and the headers of files that were joined to it."""
@@ -94,6 +116,13 @@ class Vcf:
         return b"".join(records.values()), np.array(list(records), np.intp)
 
 
+def _has_reference(alleles: Alleles) -> bool:
+    """Whether any call has the reference allele alone."""
+    firsts = starts(alleles.sites)
+    reference = alleles.counts[:, firsts]
+    return bool(((reference > 0) & (reference == np.add.reduceat(alleles.counts, firsts, 1))).any())
+
+
 def _cell_ends(run: bytes, columns: int) -> Indices | None:
     """ends[record, column], or None unless the run is of whole records and nothing else."""
     text = np.frombuffer(run, np.uint8)
@@ -102,8 +131,8 @@ def _cell_ends(run: bytes, columns: int) -> Indices | None:
         return None
     ends = marks.reshape(-1, columns)
     last = ends[:, -1]
-    starts = np.append(0, last[:-1] + 1)
-    is_plain = (text[last] == _NEWLINE) & (text[last - 1] > ord(" ")) & (text[starts] != ord("#"))
+    firsts = np.append(0, last[:-1] + 1)
+    is_plain = (text[last] == _NEWLINE) & (text[last - 1] > ord(" ")) & (text[firsts] != ord("#"))
     return ends if is_plain.all() and text.min() >= ord("\t") else None
 
 
@@ -119,13 +148,56 @@ def _codes() -> NDArray[np.uint8]:
 class _Records:
     """A run of records, with where each cell ends and the line that each record is on."""
 
-    def __init__(self, run: bytes, ends: Indices, lines: Indices) -> None:
-        self._run, self._ends, self._lines = run, ends, lines
+    def __init__(
+        self, run: bytes, ends: Indices, lines: Indices, note: Callable[[str], None]
+    ) -> None:
+        self._run, self._ends, self._lines, self._note = run, ends, lines, note
+        self._text = np.frombuffer(run, np.uint8)
         # Two bytes from every position.
         self._pairs = np.ndarray(len(run) - 1, "<u2", run, strides=(1,)).copy()
 
-    def alleles(self) -> Alleles:
+    def places(self) -> tuple[NDArray[np.bytes_], NDArray[np.int64]]:
+        """The contig and the position of each record."""
+        words = self._column(_POS)
+        try:
+            return self._column(_CHROM), positions_in(words)
+        except NoPosition as error:
+            raise self._error(error.row, str(error)) from None
+
+    def _column(self, column: int) -> NDArray[np.bytes_]:
+        """The cells of one column, each cut to _WIDEST bytes."""
+        ends = self._ends[:, column]
+        firsts = 1 + (self._ends[:, column - 1] if column else np.append(-1, self._ends[:-1, -1]))
+        places = firsts[:, None] + np.arange(np.clip((ends - firsts).max(), 1, _WIDEST))
+        cells = self._text.take(places, mode="clip") * (places < ends[:, None])
+        return np.asarray(cells.view(f"S{places.shape[1]}")[:, 0])
+
+    def _without_reads(self) -> tuple[Indices, Indices]:
+        """The records and samples of the calls whose DP is 0."""
+        formats, format_of = np.unique(self._column(_FORMAT), return_inverse=True)
+        keys = [each.split(b":") for each in formats.tolist()]
+        if any(b"LEN" in each for each in keys):
+            self._note("the VCF has reference blocks (LEN), whose later sites count as missing")
+        depth = np.array([each.index(b"DP") if b"DP" in each else 0 for each in keys])
+        colons = np.flatnonzero(self._text == ord(":")) if depth.any() else depth[:0]
+        after = self._pairs.take(colons + 1, mode="clip")
+        zeros = np.flatnonzero(np.isin(after, np.frombuffer(b"0:0\t0\n", "<u2")))
+        ends = self._ends.ravel()
+        cells = ends.searchsorted(colons[zeros])
+        records, columns = np.divmod(cells, self._ends.shape[1])
+        fields = zeros - colons.searchsorted(ends[cells - 1]) + 1
+        is_depth = (columns >= _FIRST_SAMPLE) & (fields == depth[format_of[records]])
+        return records[is_depth], columns[is_depth] - _FIRST_SAMPLE
+
+    def alleles(self) -> tuple[NDArray[np.bool_], Alleles]:
+        """present[sample, record], and the alleles."""
         calls, is_unusual = self._usual_calls()
+        if b":" in self._run:
+            records, samples = self._without_reads()
+            if (calls[:, records, samples] < _MISSING).any():
+                self._note("calls with no reads (DP=0) were read as missing")
+            calls[:, records, samples], is_unusual[records, samples] = _MISSING, False
+        present = np.asarray((calls < _MISSING).any(0))
         unusual = [
             (record, sample, self._call(record, sample))
             for record, sample in (np.argwhere(is_unusual).tolist() if is_unusual.any() else ())
@@ -144,8 +216,9 @@ class _Records:
             counts[first[where] + allele] = (calls[:, where] == allele).sum(0, dtype=np.uint8)
         for record, sample, call in unusual:
             for allele, count in call.items():
-                counts[first[record] + allele, sample] = count
-        return Alleles(np.arange(len(sizes)).repeat(sizes), np.ascontiguousarray(counts.T))
+                counts[first[record] + allele, sample], present[record, sample] = count, True
+        sites = np.arange(len(sizes)).repeat(sizes)
+        return present.T, Alleles(sites, np.ascontiguousarray(counts.T))
 
     def _usual_calls(self) -> tuple[NDArray[np.uint8], NDArray[np.bool_]]:
         """alleles[place in call, record, sample], and which calls are left missing as unusual."""
@@ -166,9 +239,9 @@ class _Records:
         return calls, is_unusual
 
     def _have_genotypes(self) -> NDArray[np.bool_]:
-        starts = self._ends[:, _FORMAT - 1] + 1
-        after = np.frombuffer(self._run, np.uint8).take(starts + 2, mode="clip")
-        have: NDArray[np.bool_] = self._pairs[starts] == int.from_bytes(b"GT", "little")
+        firsts = self._ends[:, _FORMAT - 1] + 1
+        after = self._text.take(firsts + 2, mode="clip")
+        have: NDArray[np.bool_] = self._pairs[firsts] == int.from_bytes(b"GT", "little")
         have &= (after == ord(":")) | (after == ord("\t"))
         for record in np.flatnonzero(~have).tolist():
             keys = self._cell(record, _FORMAT)

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from orient_search.errors import OrientSearchError
+from orient_search.evidence.observations import Amount
 from orient_search.formats.newick import writer as newick_write
 from orient_search.phrases import digits
 from orient_search.placements.classes import is_tree_child
@@ -100,11 +101,15 @@ def of_explanation(explanation: "Explanation", count: Callable[[int], object]) -
     }
 
 
+def of_amount(amount: Amount) -> Record:
+    """The fields of `evidence` that say what was read."""
+    return {key: getattr(amount, key) for key in ("kind", "loci", "sites", "samples", "block_size")}
+
+
 def of_evidence(findings: "Findings", count: Callable[[int], object], *, is_search: bool) -> Record:
     """The `evidence` object. `count` converts the numbers that can be huge."""
     record: Record = {
-        "kind": findings.kind,
-        "loci": findings.loci,
+        **of_amount(findings.amount or Amount(findings.kind, findings.loci)),
         "supported": findings.supported,
         "conflicts": findings.conflicts,
     }
@@ -150,6 +155,7 @@ def of_score(
     }
     if findings:
         record["evidence"] = of_evidence(findings, digits, is_search=False)
+        record["warnings"] = list(findings.warnings)
     if polynomials:
         record |= {name: list(map(digits, each)) for name, each in polynomials._asdict().items()}
     return record
