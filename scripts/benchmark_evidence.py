@@ -6,6 +6,9 @@ The parts are `small` (levels 3 to 5, against a baseline and the cost of startin
 `reach` (higher levels, until no network of a level is proven). The baseline is a program that takes
 `GRAPH.edgelist trees GENE_TREES` and prints "N supported, N conflicts, N fitting". Times are of the
 CPU. Each network has one block, no known root, and 1,000 gene trees.
+
+Two more parts need no msprime: `growth` (ten times the taxa and cycles) and `memory` (as many sets
+of four sides as are allowed, all supported; and one huge gene tree).
 """
 
 import argparse
@@ -14,15 +17,16 @@ import json
 import random
 import re
 import resource
+import statistics
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
 from typing import NamedTuple
 
-from measuring import COMMAND, Targets
+from measuring import COMMAND, Targets, run
 
-PARTS = ("small", "level-8", "reach")
+PARTS = ("small", "level-8", "reach", "growth", "memory")
 GENES = 1_000
 SEEDS = (1, 2, 3)
 
@@ -108,6 +112,77 @@ def proof_times(level: int, folder: Path, time_limit: float) -> list[float | Non
     return times
 
 
+def cactus(cycles: int, sides: int, genes: int, folder: Path, seed: int = 1) -> list[object]:
+    """The command for cycles that hang from a random tree, with gene trees that it displays.
+
+    Besides its entry, each cycle has a side for each of its taxa.
+    """
+    shape, choices = random.Random(seed), random.Random(seed + 1)
+
+    def ladder(first: str, rungs: list[str]) -> str:
+        return "(" * len(rungs) + first + "".join(f",{rung})" for rung in rungs)
+
+    def cycle(number: int, is_gene: bool) -> str:
+        hybrid, *others = (
+            f"c{number}t{taxon}:{choices.random():.6f}" for taxon in range(sides - 1)
+        )
+        arms = [others[: sides // 2], others[sides // 2 :]]
+        if not is_gene:
+            return f"({ladder(f'({hybrid})#H{number}', arms[0])},{ladder(f'#H{number}', arms[1])})"
+        choices.choice(arms).insert(0, hybrid)
+        return "(" + ",".join(ladder(arm[0], arm[1:]) for arm in arms) + ")"
+
+    parts = ["{}"] * cycles
+    while len(parts) > 1:
+        at = shape.randrange(len(parts) - 1)
+        parts[at : at + 2] = [f"({parts[at]},{parts[at + 1]})"]
+    network, trees = folder / "cactus.nwk", folder / "cactus.tre"
+    for path, count in ((network, 1), (trees, genes)):
+        rows = ([cycle(number, path == trees) for number in range(cycles)] for _ in range(count))
+        path.write_text("".join(f"(outgroup,{parts[0].format(*row)});\n" for row in rows))
+    return [
+        *COMMAND,
+        network,
+        "--data",
+        trees,
+        "--outgroup",
+        "outgroup",
+        "--json",
+        "--quiet",
+        "--jobs",
+        1,
+    ]
+
+
+def growth(folder: Path, targets: Targets) -> None:
+    """Each cycle has 10 taxa. Ten times as many make ten times the data."""
+    ratios = []
+    for seed in range(5):
+        one, other = (timed(cactus(cycles, 11, GENES, folder, seed))[0] for cycles in (20, 200))
+        ratios.append(other / one)
+        print(f"seed {seed}: 200 taxa take {one:.2f} s, and 2,000 take {other:.2f} s", flush=True)
+    targets.at_most("times the time, median", statistics.median(ratios), 12)
+    targets.at_most("times the time, worst", max(ratios), 15)
+
+
+def memory(folder: Path, targets: Targets) -> None:
+    command = cactus(10, 60, 50, folder)
+    seconds, output = timed(command)
+    supported, megabytes = counts(json.loads(output))[0], run(command).megabytes
+    print(f"10 cycles of 60 sides: {supported:,} quartets, {seconds:.1f} s, {megabytes:,.0f} MB")
+    targets.at_most("bytes for each supported quartet", 1e6 * megabytes / supported, 150)
+    command, rng = cactus(1, 60, 1, folder), random.Random(1)
+    parts = [f"c0t{rng.randrange(59)}" for _ in range(14_000)] + ["outgroup"]
+    while len(parts) > 1:
+        at = rng.randrange(len(parts) - 1)
+        parts[at : at + 2] = [f"({parts[at]},{parts[at + 1]})"]
+    (folder / "cactus.tre").write_text(parts[0] + ";")
+    print(f"one gene tree of {len(parts[0]) / 1e3:.0f} kB on 60 sides: {timed(command)[0]:.1f} s")
+    targets.at_most("megabytes for it", run(command).megabytes, 500)
+    limited = run([*command, "--time-limit", 1], status=5)
+    targets.at_most("seconds until it stops under a limit of 1", limited.seconds, 2)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawTextHelpFormatter
@@ -129,6 +204,10 @@ def main() -> None:
             times = proof_times(8, folder, arguments.time_limit)
             slowest = max(seconds or float("inf") for seconds in times)
             targets.at_most("seconds to prove the slowest of level 8", slowest, 10)
+        if "growth" in parts:
+            growth(folder, targets)
+        if "memory" in parts:
+            memory(folder, targets)
         if "reach" in parts:
             for level in itertools.count(9):
                 if not any(proof_times(level, folder, arguments.time_limit)):

@@ -84,7 +84,7 @@ def test_a_tangle_shows_just_what_its_spanning_trees_show(seed):
             (lineage[a] ^ lineage[d]) & (lineage[b] ^ lineage[c])
         ) != 0
     assert 0 < shown.sum() < len(shown)
-    assert block.unshown(own.hybrids, NO_DEADLINE) == np.flatnonzero(~shown).tolist()
+    assert block.unshown(own.hybrids, NO_DEADLINE).tolist() == np.flatnonzero(~shown).tolist()
 
 
 @pytest.mark.parametrize("seed", range(4))

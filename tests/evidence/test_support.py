@@ -81,12 +81,31 @@ def share_resolved(tree, *sides):
 def test_gene_trees_give_the_z_of_the_definition(seed, monkeypatch):
     rng = random.Random(seed)
     monkeypatch.setattr(trees, "_BATCH_CELLS", rng.choice([1, 300, 2**18]))
+    monkeypatch.setattr(trees, "_INDEXED_CLADES", rng.choice([1, 50, 2**19]))
+    monkeypatch.setattr(trees, "_LEAST_STRETCH", rng.choice([1, 3]))
     sides = random_sides(rng, most_in_each=3 if seed % 2 else 1)
     pool = [*TAXA, "stranger"] + TAXA[:3] * 3 * (seed % 4 == 1)
     sizes = [len(pool), *(rng.randint(2, len(pool)) for _ in range(12))]
     texts, loci = zip(*(random_tree(rng.sample(pool, n), rng) for n in sizes), strict=True)
     expected = z_by_definition(sides, loci, share_resolved)
     assert z_found(from_newick(texts), sides) == pytest.approx(expected, abs=1e-8)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_blocks_with_one_large_side_give_the_z_of_the_definition(seed):
+    rng, taxa = random.Random(seed), [f"t{number}" for number in range(24)]
+    pool = [*taxa, *taxa[:3], "stranger", "another"]
+    texts, loci = zip(
+        *(random_tree(rng.sample(pool, n), rng) for n in (3, 29, 25, 20)), strict=True
+    )
+    blocks = []
+    for _ in range(3):
+        rng.shuffle(taxa)
+        blocks.append(rng.sample([taxa[:1], taxa[1:2], taxa[2:3], taxa[3:5], taxa[5:]], 5))
+    found = from_newick(texts).support(taxa, blocks, -math.inf, NO_DEADLINE).blocks
+    for sides, block in zip(blocks, found, strict=True):
+        z = dict(zip(map(tuple, block.quartets.tolist()), block.z.tolist(), strict=True))
+        assert z == pytest.approx(z_by_definition(sides, loci, share_resolved), abs=1e-8)
 
 
 def test_trees_with_too_many_quadruples_for_short_floats_are_still_exact():

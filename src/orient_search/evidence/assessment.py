@@ -1,7 +1,5 @@
 """Gather what the data say of one rooted network, in the names that reports use."""
 
-import heapq
-
 from orient_search.deadline import Deadline
 from orient_search.evidence.conflicts import Evidence
 from orient_search.evidence.data import Data
@@ -28,7 +26,7 @@ def of_orientation(orientation: Orientation, evidence: Evidence, deadline: Deadl
         sides = [Side(skeleton.names[v], skeleton.named(taxa)) for v, taxa in block.sides.items()]
         threshold, quartets, z = block.support
         strongest = []
-        for row in heapq.nlargest(MOST_LISTED, unshown, key=z.__getitem__):
+        for row in unshown[(-z[unshown]).argsort(kind="stable")[:MOST_LISTED]]:
             a, b, c, d = (sides[side] for side in quartets[row])
             strongest.append(Conflict((a, b, c, d), float(z[row])))
         blocks.append(BlockFindings(number, sides, threshold, len(z), len(unshown), strongest))

@@ -1,10 +1,12 @@
 """The conflicts of a placement: the supported quartets that it does not show, block by block."""
 
+from array import array
 from collections.abc import Iterable, Sequence, Set
 from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import NDArray
 
 from orient_search.blocks.decomposition import Skeleton
 from orient_search.deadline import Deadline
@@ -24,43 +26,61 @@ class BlockEvidence:
     ) -> None:
         self._skeleton, self._block = skeleton, block
         self.sides, self.support = sides, support
-        #: A row of four vertices for each quartet.
-        self.quartets = np.array(list(sides), dtype=np.intp)[support.quartets.reshape(-1, 4)]
-        self._on_cycle: dict[int, list[int]] = {}
+        self._on_cycle: dict[int, int] = {}
+
+    @property
+    def quartets(self) -> NDArray[np.intp]:
+        """A row of four vertices for each quartet."""
+        return np.array(list(self.sides), dtype=np.intp)[self.support.quartets.reshape(-1, 4)]
 
     @cached_property
     def in_tangle(self) -> "TangleConflicts":
         # Loaded late, so that a cactus needs no kernel.
         from orient_search.tangles.conflicts import TangleConflicts
 
-        return TangleConflicts(self._skeleton.tangle(self._block), self.quartets.tolist())
+        ends = array("I", self.quartets.astype(np.uintc).tobytes())
+        return TangleConflicts(self._skeleton.tangle(self._block), ends)
 
-    def unshown(self, hybrids: Sequence[Hybrid], deadline: Deadline) -> list[int]:
+    def unshown(self, hybrids: Sequence[Hybrid], deadline: Deadline) -> NDArray[np.intp]:
         """The positions of the quartets that conflict with these hybrids of the block."""
         if self._skeleton.hanging.levels[self._block] == 1:
-            return self.unshown_on_cycle(hybrids[0].vertex)
-        return self.in_tangle.unshown(dict(hybrids), deadline) if len(self.quartets) else []
+            return np.flatnonzero(self._are_unshown(self._places[0][hybrids[0].vertex]))
+        found = self.in_tangle.unshown(dict(hybrids), deadline) if len(self.support.z) else []
+        return np.array(found, np.intp)
 
-    def unshown_on_cycle(self, hybrid: int) -> list[int]:
+    def conflicts(self, hybrids: Sequence[Hybrid], deadline: Deadline) -> int:
+        if self._skeleton.hanging.levels[self._block] == 1:
+            return self.conflicts_on_cycle(hybrids[0].vertex)
+        return len(self.unshown(hybrids, deadline))
+
+    def conflicts_on_cycle(self, hybrid: int) -> int:
+        if (at := self._places[0][hybrid]) not in self._on_cycle:
+            self._on_cycle[at] = int(np.count_nonzero(self._are_unshown(at)))
+        return self._on_cycle[at]
+
+    def _are_unshown(self, at: int) -> np.ndarray:
         """A cycle shows ab|cd unless the pairs cross, or the hybrid lies between those of one."""
-        if hybrid not in self._on_cycle:
-            place, (a, b, c, d) = self._places
-            at = place[hybrid]
-            conflicts = _separate(a, b, c, d) | _separate(a, b, at, c) | _separate(c, d, at, a)
-            self._on_cycle[hybrid] = np.flatnonzero(conflicts).tolist()
-        return self._on_cycle[hybrid]
+        a, b, c, d = self._places[1]
+        return np.asarray(_separate(a, b, c, d) | _separate(a, b, at, c) | _separate(c, d, at, a))
 
     @cached_property
-    def _places(self) -> tuple[dict[int, int], np.ndarray]:
-        """The place of each vertex round the cycle, and the places of each quartet's a to d."""
-        place = {vertex: at for at, vertex in enumerate(self._skeleton.blocks[self._block])}
-        of_sides = np.array([place[vertex] for vertex in self.sides], dtype=np.intp)
-        return place, of_sides[self.support.quartets.reshape(-1, 4).T]
+    def _places(self) -> tuple[dict[int, int], NDArray[np.int8]]:
+        """The place of each vertex round the cycle, and the places of each quartet's a to d.
+
+        The sides have the odd places, and all the vertices between two sides share an even one.
+        """
+        place, passed = {}, 0
+        for vertex in self._skeleton.blocks[self._block]:
+            place[vertex] = 2 * passed + (vertex in self.sides)
+            passed += vertex in self.sides
+        of_sides = np.array([place[vertex] for vertex in self.sides], dtype=np.int8)
+        return place, np.ascontiguousarray(of_sides[self.support.quartets.reshape(-1, 4).T])
 
 
 def _separate(a: np.ndarray, b: np.ndarray, one: np.ndarray | int, other: np.ndarray) -> np.ndarray:
     """Whether `one` and `other` lie in different arcs of the circle between a and b."""
-    return np.asarray(np.sign((one - a) * (one - b)) * np.sign((other - a) * (other - b)) < 0)
+    is_apart = (a < one) ^ (b < one) ^ (a < other) ^ (b < other)
+    return np.asarray(is_apart & (a != one) & (b != one))
 
 
 class Evidence:
@@ -83,10 +103,11 @@ class Evidence:
             for number, each in enumerate(zip(sides, supports, strict=True))
         ]
 
-    def unshown(self, orientation: Orientation, deadline: Deadline) -> Iterable[list[int]]:
+    def unshown(self, orientation: Orientation, deadline: Deadline) -> Iterable[NDArray[np.intp]]:
         """For each block, the positions of the quartets that are conflicts."""
         blocks = zip(self.blocks, orientation.hybrids_in, strict=True)
         return (block.unshown(hybrids, deadline) for block, hybrids in blocks)
 
     def conflicts(self, orientation: Orientation, deadline: Deadline) -> int:
-        return sum(map(len, self.unshown(orientation, deadline)))
+        blocks = zip(self.blocks, orientation.hybrids_in, strict=True)
+        return sum(block.conflicts(hybrids, deadline) for block, hybrids in blocks)

@@ -1,7 +1,6 @@
 """The conflicts of a tangle's placements with some quartets, found by the kernel."""
 
 from collections.abc import Mapping, Sequence
-from itertools import chain
 from typing import Any, NamedTuple
 
 from orient_search.deadline import Deadline
@@ -30,19 +29,20 @@ class Found(NamedTuple):
 class TangleConflicts:
     """What one search learns of the quartets speeds up the next, within one process."""
 
-    def __init__(self, tangle: Tangle, quartets: Sequence[Sequence[int]]) -> None:
-        """Each quartet ab|cd is given by its four vertices."""
-        self._tangle, self._quartets = tangle, quartets
+    def __init__(self, tangle: Tangle, ends: Sequence[int]) -> None:
+        """`ends` has the vertices a, b, c and d of each quartet ab|cd in turn."""
+        self._tangle, self._ends = tangle, ends
         self._session: Session | None = None
 
     def __getstate__(self) -> dict[str, Any]:
         return self.__dict__ | {"_session": None}
 
-    def unshown(self, parents: Mapping[int, Sequence[int]], deadline: Deadline) -> list[int]:
+    def unshown(self, parents: Mapping[int, Sequence[int]], deadline: Deadline) -> Sequence[int]:
         """The positions of the quartets that are conflicts, given the parents of each hybrid."""
         stops = self._tangle.route(deadline).stops
         inward = [stop.mask(parents.get(stop.vertex, ())) for stop in stops]
-        return list(self._call("unshown", deadline, inward=inward))
+        positions: Sequence[int] = self._call("unshown", deadline, inward=inward)
+        return positions
 
     def fewest(
         self,
@@ -81,7 +81,7 @@ class TangleConflicts:
         stops = self._tangle.route(deadline).stops
         layer_of = {stop.vertex: layer for layer, stop in enumerate(stops)}.__getitem__
         neighbours = [list(map(layer_of, stop.neighbours)) for stop in stops]
-        ends = list(map(layer_of, chain.from_iterable(self._quartets)))
+        ends = list(map(layer_of, self._ends))
         session = Session()
         session.call("start_quartets", deadline, neighbours=neighbours, ends=ends)
         return session

@@ -10,9 +10,9 @@ from orient_search.deadline import Deadline
 from orient_search.evidence.data import Sides, Support
 from orient_search.evidence.observations import Amount, Observations, QuartetCounts
 from orient_search.evidence.support.names import Name, Origin, Taxa
+from orient_search.evidence.support.occurrences import Occurrences, largest_side
 from orient_search.evidence.support.quartets import (
     Floats,
-    Indices,
     Quartets,
     check_size,
     quartets_of,
@@ -54,11 +54,15 @@ class ConcordanceTable:
                 "the table's own ngenes were used, and not the number of genes that was given"
             )
         taxon_of = known.numbers(self.names)
-        found = []
+        # Of the first two taxa of a row that counts, one at least is outside the largest side.
+        found, first_two = [], Occurrences(taxon_of[self.rows[:, :2]].ravel(), len(known))
         for block in blocks:
             deadline.check()
             quartets = quartets_of(len(block))
-            means = self._mean_genes(quartets, known.sides(block)[taxon_of])
+            side_of = known.sides(block).astype(np.int8)
+            rows = first_two.outside(largest_side(block), side_of) // 2
+            rows = rows[np.diff(rows, prepend=-1) > 0]
+            means = _mean_genes(quartets, side_of[taxon_of][self.rows[rows]], self.genes[rows])
             z = z_scores(means, means[[0, 0, 1]] + means[[1, 2, 2]], _ROUNDING_ERROR)
             found.append(quartets.supported(z, min_z))
         return Support("cf", None, found, notes)
@@ -81,19 +85,19 @@ class ConcordanceTable:
         counts = QuartetCounts(rows[is_used], genes)
         return Observations(Amount("cf", samples=len(self.names)), counts, notes, warnings)
 
-    def _mean_genes(self, quartets: Quartets, side_of: Indices) -> Floats:
-        """means[pairing, four] over the rows that have a taxon on each of the four sides."""
-        sides = side_of.astype(np.int8)[self.rows]
-        ordered = np.sort(sides)
-        is_used = (ordered[:, :-1] < ordered[:, 1:]).all(1) & (ordered[:, 3] < quartets.sides)
-        columns = sides[is_used].argsort()
-        digits = quartets.sides ** np.arange(3, -1, -1)
-        four = (quartets.fours @ digits).searchsorted(ordered[is_used] @ digits)
-        # Counted from 0, columns i and j are paired by factor number (i XOR j) - 1.
-        genes = np.take_along_axis(self.genes[is_used], (columns[:, :1] ^ columns[:, 1:]) - 1, 1)
-        sums = np.array([np.bincount(four, column, len(quartets.fours)) for column in genes.T])
-        means: Floats = sums / np.maximum(np.bincount(four, minlength=len(quartets.fours)), 1)
-        return means
+
+def _mean_genes(quartets: Quartets, sides: NDArray[np.int8], genes: Floats) -> Floats:
+    """means[pairing, four] over the rows that have a taxon on each of the four sides."""
+    ordered = np.sort(sides)
+    is_used = (ordered[:, :-1] < ordered[:, 1:]).all(1) & (ordered[:, 3] < quartets.sides)
+    columns = sides[is_used].argsort()
+    digits = quartets.sides ** np.arange(3, -1, -1)
+    four = (quartets.fours @ digits).searchsorted(ordered[is_used] @ digits)
+    # Counted from 0, columns i and j are paired by factor number (i XOR j) - 1.
+    genes = np.take_along_axis(genes[is_used], (columns[:, :1] ^ columns[:, 1:]) - 1, 1)
+    sums = np.array([np.bincount(four, column, len(quartets.fours)) for column in genes.T])
+    means: Floats = sums / np.maximum(np.bincount(four, minlength=len(quartets.fours)), 1)
+    return means
 
 
 def _doubts_on(ngenes: Floats) -> Iterator[str]:

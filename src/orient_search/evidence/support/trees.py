@@ -20,9 +20,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from orient_search.deadline import Deadline
-from orient_search.evidence.data import Sides, Support
+from orient_search.evidence.data import BlockSupport, Sides, Support
 from orient_search.evidence.observations import Amount, Observations
 from orient_search.evidence.support.names import Name, Origin, Taxa
+from orient_search.evidence.support.occurrences import largest_side
 from orient_search.evidence.support.quartets import (
     Floats,
     Indices,
@@ -32,11 +33,14 @@ from orient_search.evidence.support.quartets import (
     keep_freed_memory,
     quartets_of,
 )
+from orient_search.evidence.support.thinning import Thinner
 
 #: Up to here, a float counts the quadruples of a tree exactly.
 MAX_LEAVES_IN_TREE = 20_000
 #: The numbers in the largest array for one batch of trees, which should stay in the cache.
 _BATCH_CELLS = 2**18
+#: The clades that are indexed at once; and the fewest that make a quick product of matrices.
+_INDEXED_CLADES, _LEAST_STRETCH = 2**19, 512
 
 
 class Forest(NamedTuple):
@@ -57,6 +61,14 @@ class Forest(NamedTuple):
         start, stop = self.start[first:end], self.stop[first:end]
         leaves = self.leaves[start[0] : stop.max()]
         return Forest(leaves, start - start[0], stop - start[0], self.to_parent[first:end])
+
+    def batches(self, size: int) -> Iterator[tuple[int, int]]:
+        """The `first` and `end` of parts with about so many clades or leaves, or of one tree."""
+        bounds = np.append(roots := self.roots(), len(self.start))
+        largest = max((self.stop - self.start)[roots].max(), np.diff(bounds).max())
+        # The votes of a batch must fit in 16 bits.
+        step = min(max(1, size // largest), 2**15)
+        return pairwise([*bounds[:-1:step].tolist(), len(self.start)])
 
     def with_clades(self, is_kept: NDArray[np.bool_]) -> "Forest":
         """The trees with only these clades, among which are all the roots."""
@@ -95,38 +107,62 @@ class GeneTrees:
         keep_freed_memory()
         known = Taxa(taxa)
         notes = known.notes(self.names, self.origin)
-        taxon_of = known.numbers(self.names)
+        forest, trees = self._of_taxa(known), len(self.forest.roots())
+        tallies = [_BlockTally(block, known) for block in blocks]
+        for first, end in forest.batches(_INDEXED_CLADES):
+            thinner = Thinner(forest.part(first, end), len(known))
+            for tally in tallies:
+                tally.add(thinner, deadline)
         found = []
-        for block in blocks:
-            quartets = quartets_of(len(block))
-            z = self._z(quartets, known.sides(block)[taxon_of], deadline)
-            found.append(quartets.supported(z, min_z))
-        return Support("trees", len(self.forest.roots()), found, notes)
+        while tallies:
+            deadline.check()
+            found.append(tallies.pop().supported(trees, min_z))
+        return Support("trees", trees, found[::-1], notes)
 
     def observations(self, taxa: Sequence[str], deadline: Deadline) -> Observations:
         known = Taxa(taxa)
         notes = known.notes(self.names, self.origin)
-        leaves = known.numbers(self.names).astype(np.int32)[self.forest.leaves]
         amount = Amount("trees", len(self.forest.roots()), samples=len(self.names))
-        return Observations(amount, self.forest._replace(leaves=leaves), notes, [])
+        return Observations(amount, self._of_taxa(known), notes, [])
 
-    def _z(self, quartets: Quartets, side_of: Indices, deadline: Deadline) -> Floats:
-        if quartets.sides < 4:
-            return np.zeros((3, 0))
-        tally, roots = Tally(quartets), self.forest.roots()
-        ends = [*roots.tolist(), len(self.forest.start)]
-        largest = int(max((self.forest.stop - self.forest.start).max(), np.diff(ends).max()))
-        for first, end in _ranges(len(roots), largest * quartets.sides):
-            clades = _Clades.of(self.forest.part(ends[first], ends[end]), side_of, quartets.sides)
+    def _of_taxa(self, known: Taxa) -> Forest:
+        leaves = known.numbers(self.names).astype(np.int32)[self.forest.leaves]
+        return self.forest._replace(leaves=leaves)
+
+
+class _BlockTally:
+    """What the trees so far say of the quartets of one block."""
+
+    def __init__(self, block: Sides, known: Taxa) -> None:
+        self._sides, self._largest = len(block), largest_side(block)
+        self._side_of = known.sides(block).astype(np.int8)
+        self._tally = Tally(quartets_of(len(block)))
+
+    def add(self, thinner: Thinner, deadline: Deadline) -> None:
+        if (sides := self._sides) < 4:
+            return
+        forest, on_largest = thinner.without(self._largest, self._side_of)
+        quartets = quartets_of(sides)
+        for first, end in forest.batches(_BATCH_CELLS // sides):
+            below = _on_each_side(part := forest.part(first, end), sides)
+            below[self._largest] = on_largest[first:end]
+            clades = _Clades.of(part, below)
             if clades.totals.max() <= 1:
-                deadline.check()
-                tally.add_votes(_votes(clades, quartets))
+                self._tally.add_votes(_votes(clades, quartets, deadline))
                 continue
-            size = quartets.pairs * max(quartets.pairs, clades.earlier_sisters.shape[1])
-            for start, stop in _ranges(end - first, size):
-                deadline.check()
-                tally.add(_contrasts(clades.of_trees(start, stop), quartets))
-        return tally.z(len(roots))
+            trees, width = clades.earlier_sisters.shape
+            for start, stop in _ranges(trees, quartets.pairs * max(quartets.pairs, width)):
+                self._tally.add(_contrasts(clades.of_trees(start, stop), quartets, deadline))
+
+    def supported(self, trees: int, min_z: float | None) -> BlockSupport:
+        return quartets_of(self._sides).supported(self._tally.z(trees), min_z)
+
+
+def _on_each_side(forest: Forest, sides: int) -> NDArray[np.int32]:
+    """leaves[side, clade], where the leaves of the forest are sides."""
+    before = np.zeros((sides, len(forest.leaves) + 1), np.int32)
+    np.cumsum(forest.leaves == np.arange(sides)[:, None], 1, out=before[:, 1:])
+    return before.take(forest.stop, 1) - before.take(forest.start, 1)
 
 
 def _ranges(count: int, cells_for_each: int) -> Iterator[tuple[int, int]]:
@@ -148,11 +184,7 @@ class _Clades(NamedTuple):
     totals: NDArray[np.int32]
 
     @staticmethod
-    def of(forest: Forest, side_of: Indices, sides: int) -> "_Clades":
-        is_on_side = side_of[forest.leaves] == np.arange(sides)[:, None]
-        before = np.zeros((sides, len(forest.leaves) + 1), np.int32)
-        np.cumsum(is_on_side, 1, out=before[:, 1:])
-        below = before.take(forest.stop, 1) - before.take(forest.start, 1)
+    def of(forest: Forest, below: NDArray[np.int32]) -> "_Clades":
         is_root = forest.to_parent == 0
         totals = below[:, is_root]
         clades, parents = _telling_clades(forest, below)
@@ -201,7 +233,7 @@ def _telling_clades(forest: Forest, below: NDArray[np.int32]) -> tuple[Indices, 
     return clades[needed], parents[np.append(0, needed + 1)[:-1]]
 
 
-def _votes(clades: _Clades, quartets: Quartets) -> Indices:
+def _votes(clades: _Clades, quartets: Quartets, deadline: Deadline) -> Indices:
     """votes[pairing, four]: how many trees resolve it so, if no tree has two leaves on one side.
 
     This is the common case, and ten times as quick. A tree shows the pairing whose two pairs
@@ -213,6 +245,7 @@ def _votes(clades: _Clades, quartets: Quartets) -> Indices:
     has_pair = (clades.totals[quartets.first] & clades.totals[quartets.second]).astype(bool)
     is_complete, votes = has_pair.all(), np.empty((3, len(quartets.fours)), np.intp)
     for start, stop in _ranges(len(quartets.fours), 3 * len(inside)):
+        deadline.check()
         one, other = quartets.halves[:, :, start:stop]
         sums = depths.take(one, 0) + depths.take(other, 0)
         is_shown = sums > np.minimum(sums[0], sums[1])
@@ -222,18 +255,31 @@ def _votes(clades: _Clades, quartets: Quartets) -> Indices:
     return votes
 
 
-def _contrasts(clades: _Clades, quartets: Quartets) -> NDArray[np.floating]:
+def _contrasts(clades: _Clades, quartets: Quartets, deadline: Deadline) -> NDArray[np.floating]:
     """contrasts[tree, 2, four] in the shares of each tree's quadruples."""
-    inside = quartets.products(clades.inside)
-    weights = quartets.products(clades.outside)
-    weights -= quartets.products(clades.outside_parent)
-    earlier = inside[:, :, :-1] * (clades.earlier_sisters[:, 1:] > 0)
-    for sisters in range(2, clades.earlier_sisters.max() + 1):
-        trees, places = np.nonzero(clades.earlier_sisters[:, 1:] == sisters)
-        earlier[:, trees, places] += earlier[:, trees, places - 1]
-    weights[:, :, 1:] -= earlier
-    left = np.concatenate([inside, weights], 2).transpose(1, 0, 2)
-    right = np.concatenate([weights, inside], 2).transpose(1, 2, 0)
+    trees, width = clades.earlier_sisters.shape
+    # A large tree is taken a stretch of clades at a time.
+    step = max(_LEAST_STRETCH, _BATCH_CELLS // quartets.pairs)
+    carried = np.zeros((quartets.pairs, trees, 1), clades.inside.dtype)
+    for start in range(0, width, step):
+        deadline.check()
+        stretch = np.s_[..., start : start + step]
+        inside, sisters = quartets.products(clades.inside[stretch]), clades.earlier_sisters[stretch]
+        earlier = np.concatenate([carried, inside[:, :, :-1]], 2)
+        earlier *= sisters > 0
+        for count in np.unique(sisters[sisters > 1]):
+            tree, before = np.nonzero(sisters[:, 1:] == count)
+            earlier[:, tree, before + 1] += earlier[:, tree, before]
+        carried = earlier[:, :, -1:] + inside[:, :, -1:]
+        weights = quartets.products(clades.outside[stretch])
+        weights -= quartets.products(clades.outside_parent[stretch])
+        weights -= earlier
+        left = np.concatenate([inside, weights], 2).transpose(1, 0, 2)
+        right = np.concatenate([weights, inside], 2).transpose(1, 2, 0)
+        if start == 0:
+            scores = left @ right
+        else:
+            scores += left @ right
     leaves = quartets.products(np.maximum(clades.totals, 1).astype(float))
-    shares: Floats = quartets.contrasts(left @ right) / quartets.over_fours(leaves.T)[:, None]
+    shares: Floats = quartets.contrasts(scores) / quartets.over_fours(leaves.T)[:, None]
     return shares

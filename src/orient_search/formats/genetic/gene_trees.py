@@ -6,7 +6,7 @@ Each step works on a whole run of trees, and keeps line ends in place for the sa
 import re
 from collections.abc import Callable, Iterator
 from functools import cached_property
-from itertools import compress
+from itertools import compress, filterfalse
 
 import numpy as np
 from numpy.typing import NDArray
@@ -103,22 +103,25 @@ class TreeCollector:
             blocks = [(masked.text, 1, masked.restored)]
         size = sum(len(newick) for newick, _, _ in blocks)
         for newick, line, label_of in blocks:
+            numbers: dict[bytes, int] = {}
             for run in _runs(newick):
                 advance(done / size)
                 check_count(len(run), MAX_TREE_CHARACTERS, "characters before a ';'", line)
                 if run.strip("; \t\n"):
-                    self._add_run(run, line, label_of)
+                    self._add_run(run, line, label_of, numbers)
                 line, done = line + run.count("\n"), done + len(run)
         if len(self._forests) == before:
             raise UnreadableError("there are no trees")
 
-    def _add_run(self, text: str, line: int, label_of: Callable[[str], str]) -> None:
+    def _add_run(
+        self, text: str, line: int, label_of: Callable[[str], str], numbers: dict[bytes, int]
+    ) -> None:
+        """`numbers` has those of the words that earlier runs of this block had for leaves."""
         trees = _Tokens(_bare(text, line), line)
         is_leaf = trees.leaves()
         self._missing += trees.missing
         words = list(compress(trees.words, is_leaf.tolist()))
-        numbers = {}
-        for word in dict.fromkeys(words):
+        for word in filterfalse(numbers.__contains__, words):
             label = word.decode().strip()
             if cause := _fault_in(label):
                 place = next(i for i in np.flatnonzero(is_leaf) if trees.words[i] == word)

@@ -132,7 +132,7 @@ class _CompatibleSum(Sum):
             block = hanging.block_between(hybrid.vertex, hybrid.parents[0])
             if hanging.levels[block] > 1:
                 return bits.weight(hybrid, 0)
-            return bits.weight(hybrid, len(evidence.blocks[block].unshown_on_cycle(hybrid.vertex)))
+            return bits.weight(hybrid, evidence.blocks[block].conflicts_on_cycle(hybrid.vertex))
 
         super().__init__(space, deadline, weight)
         self._evidence, self._keep, self._best_effort = evidence, keep, best_effort
@@ -155,9 +155,9 @@ class _CompatibleSum(Sum):
         from orient_search.search.compatible.shortlist import Shortlister
 
         block = self._evidence.blocks[number]
-        self.shortlists[number] = [] if len(block.quartets) else [found]
+        self.shortlists[number] = [] if len(block.support.z) else [found]
         outside = {v: [_lifted(ways).conflicts for ways in each] for v, each in below.items()}
-        for end in found.ends if len(block.quartets) else ():
+        for end in found.ends if len(block.support.z) else ():
             search = Shortlister(block.in_tangle, found, end, outside, self._keep)
             if self._best_effort:
                 share = 0.6 if number == self._centre else 0.1 / len(found.ends)

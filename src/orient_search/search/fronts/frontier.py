@@ -182,8 +182,8 @@ class Fronts:
         bits = self._codes.hybrid_bit[cycle].items()
         if self._goal.compatible is None:
             return {vertex: choice(bit) for vertex, bit in bits}
-        unshown = self._goal.compatible.evidence.blocks[cycle].unshown_on_cycle
-        return {vertex: choice(bit, len(unshown(vertex))) for vertex, bit in bits}
+        conflicts = self._goal.compatible.evidence.blocks[cycle].conflicts_on_cycle
+        return {vertex: choice(bit, conflicts(vertex)) for vertex, bit in bits}
 
 
 def measure_by_taxa(surely_kept: int, triple: Triple, taxa: int) -> Point:
