@@ -6,8 +6,9 @@ and `reader` follow the description:
 | Layout | Python gives | Python gets |
 |---|---|---|
 | word, number | an integer | an integer |
-| real | | a float |
-| list | a sequence | a list, or an array of words |
+| real | a float | a float |
+| list | a sequence | a list, or an array of words or floats |
+| borrowed | a numpy array, which is not copied | |
 | record | an object with those attributes | a dict |
 """
 
@@ -15,6 +16,7 @@ import struct
 import sys
 from array import array
 from collections.abc import Callable, Sequence
+from functools import partial
 from operator import attrgetter
 from typing import TYPE_CHECKING, Any
 
@@ -23,7 +25,7 @@ if TYPE_CHECKING:
 else:
     Words = array
 
-#: "word", "real", "number", [the items' layout] or {"names": "a, b", "fields": [their layouts]}.
+#: A name such as "word", [the items' layout] or {"names": "a, b", "fields": [their layouts]}.
 Layout = Any
 Writer = Callable[[Words, Any], None]
 Reader = Callable[["Cursor"], Any]
@@ -53,6 +55,11 @@ class Cursor:
     def real(self) -> float:
         return float(struct.unpack("d", struct.pack("2I", self.word(), self.word()))[0])
 
+    def reals(self) -> "array[float]":
+        start = self._position + 1
+        self._position = start + 2 * self._answer[start - 1]
+        return array("d", self._answer[start : self._position].tobytes())
+
     def number(self) -> int:
         return int.from_bytes(_in_native_order(self.words()), sys.byteorder)
 
@@ -62,10 +69,16 @@ def writer(layout: Layout) -> Writer:
     match layout:
         case "word":
             return array.append
+        case "real":
+            return lambda out, real: out.frombytes(struct.pack("d", real))
         case "number":
             return _write_number
+        case str():
+            return partial(_lend, layout)
         case ["word"]:
             return _write_words
+        case ["real"]:
+            return _write_reals
         case [item]:
             return _list_writer(writer(item))
     fields = [(attrgetter(name), writer(field)) for name, field in _fields(layout)]
@@ -85,6 +98,8 @@ def reader(layout: Layout) -> Reader:
             return method
         case ["word"]:
             return Cursor.words
+        case ["real"]:
+            return Cursor.reals
         case [item]:
             read_item = reader(item)
             return lambda cursor: [read_item(cursor) for _ in range(cursor.word())]
@@ -99,6 +114,18 @@ def _fields(record: Layout) -> list[tuple[str, Layout]]:
 def _write_words(out: Words, words: Sequence[int]) -> None:
     out.append(len(words))
     out.extend(words)
+
+
+def _write_reals(out: Words, reals: Sequence[float]) -> None:
+    out.append(len(reals))
+    out.frombytes(array("d", reals).tobytes())
+
+
+def _lend(item_type: str, out: Words, values: Any) -> None:
+    assert values.dtype == item_type
+    assert values.flags.c_contiguous
+    high, low = divmod(values.ctypes.data, 2**32)
+    out.extend((low, high, values.size))
 
 
 def _write_number(out: Words, number: int) -> None:

@@ -1,4 +1,5 @@
 // The functions that the library exports, which ../native.py loads, and the list of calls.
+#include "models/calls.h"
 #include "tangles/calls.h"
 
 #ifdef _WIN32
@@ -50,6 +51,12 @@ constexpr Entry CALLS[] = {
     entry<StartQuartets>("start_quartets"),
     entry<Unshown>("unshown"),
     entry<SearchFewestConflicts>("fewest_conflicts"),
+    entry<Identify>("identify"),
+    entry<Fit<Coalescent>>("fit_coalescent"),
+    entry<Expect<Coalescent>>("expect_coalescent"),
+    entry<Fit<Drift>>("fit_drift"),
+    entry<Expect<Drift>>("expect_drift"),
+    entry<TallyQuartets>("tally_quartets"),
 };
 
 }  // namespace

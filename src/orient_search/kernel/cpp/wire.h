@@ -3,6 +3,7 @@
 //   u32                    one word
 //   double                 two words
 //   Number, Vec<T>         a count, then the limbs or the items
+//   Borrowed<T>            an address in two words, then a count
 //   a struct with FIELDS   its fields, in the order listed
 //
 // FIELDS is the only declaration of a layout. The kernel reads and writes by it, and describes it
@@ -32,10 +33,26 @@ struct Number {
     bool is_zero() const { return limbs.empty(); }
 };
 
+// An array that numpy owns, and that the kernel reads or fills in place during one call.
+template <class T>
+struct Borrowed {
+    T* first = nullptr;
+    std::size_t count = 0;
+
+    std::size_t size() const { return count; }
+    T& operator[](std::size_t position) const { return first[position]; }
+};
+
 struct Reader {
     const u32* next;
 
     void operator()(u32& word) { word = *next++; }
+    void operator()(double& real) { std::memcpy(&real, next, sizeof real), next += 2; }
+    template <class T>
+    void operator()(Borrowed<T>& array) {
+        array = {reinterpret_cast<T*>(u64(next[1]) << 32 | next[0]), next[2]};
+        next += 3;
+    }
     void operator()(Number& number) { (*this)(number.limbs); }
     void operator()(Vec<u32>& words) {
         words.assign(next + 1, next + 1 + *next);
@@ -80,13 +97,17 @@ struct Writer {
     }
 };
 
-// Writes a layout as JSON: "word", "real", "number", [item] or {"names": "a, b", "fields": [a, b]}.
+// Writes a layout as JSON: "word", "real", "number", numpy's name for the items of a borrowed
+// array, [item] or {"names": "a, b", "fields": [a, b]}.
 struct Describer {
     std::string& json;
 
     void operator()(u32&) { json += "\"word\""; }
     void operator()(double&) { json += "\"real\""; }
     void operator()(Number&) { json += "\"number\""; }
+    void operator()(Borrowed<u32>&) { json += "\"uint32\""; }
+    void operator()(Borrowed<float>&) { json += "\"float32\""; }
+    void operator()(Borrowed<double>&) { json += "\"float64\""; }
     template <class Item>
     void operator()(Vec<Item>&) {
         Item item{};
