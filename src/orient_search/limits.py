@@ -25,6 +25,13 @@ MAX_GRID_POINTS = 1_000_000
 MAX_EXPERIMENT_NETWORKS = 10_000_000
 MAX_LABELLED_TAXA = 500
 MAX_PLOTTED_VERTICES = 20_000
+#: The most taxa for each command and model.
+MAX_MODELLED_TAXA = {
+    "fit": {"coalescent": 500, "drift": 60},
+    "refine": {"coalescent": 100, "drift": 40},
+}
+#: The kernel's `tape.h` numbers the parameters of a model in 14 bits.
+MAX_MODELLED_EDGES = 4_000
 
 
 def check_graph_size(count: int, what: str) -> None:
@@ -41,6 +48,19 @@ def check_plot_size(vertices: int) -> None:
         raise LimitError(
             f"--plot draws at most {MAX_PLOTTED_VERTICES:,} vertices, and this network has "
             f"{vertices:,}. Write it with --output, and open it in a viewer that can zoom"
+        )
+
+
+def check_model_size(command: str, model: str, taxa: int, edges: int = 0) -> None:
+    if taxa > (most := MAX_MODELLED_TAXA[command][model]):
+        raise LimitError(
+            f"with the {model} model, {command} takes at most {most:,} taxa, and there are "
+            f"{taxa:,}. Keep the taxa around the gene flow that you ask about; or pool samples "
+            "into taxa with --samples"
+        )
+    if edges > MAX_MODELLED_EDGES:
+        raise LimitError(
+            f"{command} takes at most {MAX_MODELLED_EDGES:,} edges, and the network has {edges:,}"
         )
 
 

@@ -130,9 +130,12 @@ def threshold(sides: int, min_z: float | None) -> float:
     >>> threshold(5, None), round(threshold(12, None), 2), threshold(12, 2.5)
     (3.0, 3.89, 2.5)
     """
-    if min_z is not None:
-        return float(min_z)
-    return max(3.0, -NormalDist().inv_cdf(0.025 / max(1, math.comb(sides, 4))))
+    return bonferroni(math.comb(sides, 4)) if min_z is None else float(min_z)
+
+
+def bonferroni(tests: int) -> float:
+    """3, or if it is more, the z that any of so many tests exceeds by chance 1 time in 40."""
+    return max(3.0, -NormalDist().inv_cdf(0.025 / max(1, tests)))
 
 
 def keep_freed_memory() -> None:
