@@ -1,5 +1,6 @@
 import io
 import random
+import re
 
 import networkx as nx
 import pytest
@@ -10,6 +11,7 @@ from orient_search.graph import NO_DATA, Graph
 from orient_search.search.posing.constraints import hybrid_constraints
 from orient_search.search.posing.descriptions import Descriptions
 from orient_search.search.posing.vertex_names import VertexNames
+from tests.conftest import REPOSITORY
 
 
 def described(edges):
@@ -109,3 +111,13 @@ def test_each_name_in_a_report_stands_for_its_own_vertex_in_a_constraint():
         typed = list(map(VertexNames(skeleton), inner))
         found = [hybrid_constraints(skeleton, "hybrid", [name])[0].subject for name in typed]
         assert skeleton.named(found) == inner, seed
+
+
+def test_the_modules_that_pose_a_problem_import_each_other_in_no_circle():
+    imports = nx.DiGraph(
+        (path.stem, name)
+        for path in (REPOSITORY / "src/orient_search/search/posing").glob("*.py")
+        for name in re.findall(r"search\.posing(?:\.| import )(\w+)", path.read_text("utf-8"))
+    )
+    assert imports.has_edge("vertex_names", "descriptions")
+    assert not list(nx.simple_cycles(imports))

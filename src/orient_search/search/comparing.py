@@ -9,7 +9,7 @@ from orient_search.graph import Graph
 from orient_search.placements.orientation import Orientation
 from orient_search.scoring import scorer
 from orient_search.scoring.specificity import Specificity, ranks
-from orient_search.search.posing.descriptions import DescribedSkeleton
+from orient_search.search.posing.vertex_names import DescribedSkeleton
 from orient_search.search.solution import Scored
 
 if TYPE_CHECKING:

@@ -5,6 +5,7 @@ some completion could make best. A network hangs from its hardest tangle or a lo
 *centre*, where p is then a plain number to minimise; or else from its base. See docs/method.md.
 """
 
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cache, partial
 from typing import Protocol
@@ -12,10 +13,11 @@ from typing import Protocol
 from orient_search.blocks.hanging import NONE
 from orient_search.deadline import Deadline
 from orient_search.placements import rules
+from orient_search.placements.rules import Boundary
 from orient_search.scoring import algebra
 from orient_search.scoring.algebra import Triple
 from orient_search.scoring.specificity import Specificity
-from orient_search.search.fronts import boundaries, by_conflicts, pruning
+from orient_search.search.fronts import boundaries, pruning
 from orient_search.search.fronts.arms import Arms
 from orient_search.search.fronts.pruning import (
     BARE,
@@ -30,7 +32,7 @@ from orient_search.search.fronts.pruning import (
 )
 from orient_search.search.fronts.ring import Ring
 from orient_search.search.goal import Goal
-from orient_search.search.ties import Finalist, Ties, both, choice
+from orient_search.search.ties import Finalist, Ties, both, choice, conflicts_of, multiplicity
 
 #: The vertices from which a cactus's longest cycle is its centre. The ring's shortcuts pay later
 #: in a plain search than under --top or --leaves free, whose fronts are larger.
@@ -55,9 +57,42 @@ def usual_pruning(goal: Goal, deadline: Deadline) -> Prune:
     """The pruning that loses no placement among the best `goal.keep`."""
     if goal.compatible is None:
         return partial(pruning.in_lots, goal.keep, deadline)
-    prune = partial(by_conflicts.prune, keep=goal.keep, deadline=deadline)
+    prune = partial(_prune_by_conflicts, keep=goal.keep, deadline=deadline)
     # An unfinished shortlist may have no word for the member that would beat the one it uses.
-    return prune if goal.compatible.count else partial(by_conflicts.each_boundary_apart, prune)
+    return prune if goal.compatible.count else partial(_each_boundary_apart, prune)
+
+
+def _prune_by_conflicts(
+    candidates: Iterable[Candidate], measure: Measure, keep: int, deadline: Deadline
+) -> Front:
+    """Pruning with data: fewer conflicts beat any p, which decides only among equally many."""
+    by_conflicts: dict[int, list[Candidate]] = defaultdict(list)
+    for candidate in candidates:
+        by_conflicts[conflicts_of(candidate[3]) + conflicts_of(candidate[4])].append(candidate)
+    front: Front = []
+    placements: Counter[Boundary] = Counter()
+    for _, rivals in sorted(by_conflicts.items()):
+        deadline.check()
+        beaten = {
+            boundary
+            for boundary in {rival[2] for rival in rivals}
+            if sum(count for better, count in placements.items() if better >= boundary) >= keep
+        }
+        members = pruning.in_lots(
+            keep, deadline, (each for each in rivals if each[2] not in beaten), measure
+        )
+        for member in members:
+            placements[member.boundary] += multiplicity(member.ties)
+        front += members
+    return front
+
+
+def _each_boundary_apart(prune: Prune, candidates: Iterable[Candidate], measure: Measure) -> Front:
+    """Prune so that every boundary keeps a member."""
+    by_boundary: dict[Boundary, list[Candidate]] = defaultdict(list)
+    for candidate in candidates:
+        by_boundary[candidate[2]].append(candidate)
+    return [member for rivals in by_boundary.values() for member in prune(rivals, measure)]
 
 
 class Fronts:

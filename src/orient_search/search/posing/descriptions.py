@@ -15,7 +15,7 @@ Such groups are nested or apart, so the first taxon and the size tell one from a
 large one is written `A+B+7more`. Vertices that would share a description get `#2`, `#3` and so on.
 
 >>> from orient_search.blocks.decomposition import decompose
->>> from orient_search.graph import NO_DATA
+>>> from orient_search.graph import NO_DATA, Graph
 >>> edges = ["uv", "vw", "wu", "uA", "vB", "wx", "xC", "xD"]
 >>> graph = Graph({(one, other): NO_DATA for one, other in edges})
 >>> [Descriptions(decompose(graph)).of_any(vertex) for vertex in "uwx"]
@@ -25,10 +25,9 @@ large one is written `A+B+7more`. Vertices that would share a description get `#
 import unicodedata
 from collections.abc import Iterable
 
-from orient_search.blocks.decomposition import Skeleton, numbered
+from orient_search.blocks.decomposition import Skeleton
 from orient_search.blocks.hanging import NONE
-from orient_search.graph import Graph
-from orient_search.phrases import Unabridged, listing, printable
+from orient_search.phrases import Unabridged, printable
 from orient_search.search.posing.describing import MOST_TAXA, DescriptionTable
 
 KINDS = ("at:all-but:", "at:", "fork:", "edge:", "near:", "between:")
@@ -94,34 +93,3 @@ class Descriptions:
             "table", DescriptionTable(self._skeleton)
         )
         return table
-
-
-class DescribedSkeleton(Skeleton):
-    """A skeleton whose messages call vertices what reports do, and not by made-up names."""
-
-    @classmethod
-    def of(cls, graph: Graph) -> "DescribedSkeleton":
-        plain = numbered(graph)
-        return cls(graph, plain.names, plain.number, plain.neighbours, plain.degree)
-
-    @classmethod
-    def decomposed(cls, graph: Graph) -> "DescribedSkeleton":
-        """With its blocks found, or else an error that shows why it is not connected."""
-        skeleton = cls.of(graph)
-        _ = skeleton.hanging
-        return skeleton
-
-    def describe(self, vertices: list[int]) -> str:
-        return f"({listing(self._as_reported(vertices), most=12)})"
-
-    def describe_block(self, block: int) -> str:
-        if (level := self.hanging.levels[block]) == 1:
-            return super().describe_block(block)
-        members = sorted(self._as_reported(self.blocks[block]))
-        return f"the tangle of level {level:,} ({listing(members, most=6)})"
-
-    def _as_reported(self, vertices: Iterable[int]) -> list[str]:
-        # Those names are built on the descriptions of this module.
-        from orient_search.search.posing.vertex_names import VertexNames
-
-        return list(map(VertexNames(self), self.named(vertices)))

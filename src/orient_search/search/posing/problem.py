@@ -25,7 +25,8 @@ from orient_search.search.posing.constraints import (
     shown,
     vertex_named,
 )
-from orient_search.search.posing.descriptions import DescribedSkeleton, Descriptions
+from orient_search.search.posing.descriptions import Descriptions
+from orient_search.search.posing.vertex_names import DescribedSkeleton
 
 if TYPE_CHECKING:
     from orient_search.evidence.conflicts import Evidence

@@ -22,8 +22,9 @@ import unicodedata
 from collections.abc import Iterable
 from functools import cached_property
 
-from orient_search.blocks.decomposition import Skeleton
-from orient_search.phrases import Unabridged, clipped, printable
+from orient_search.blocks.decomposition import Skeleton, numbered
+from orient_search.graph import Graph
+from orient_search.phrases import Unabridged, clipped, listing, printable
 from orient_search.search.posing.descriptions import KINDS, Descriptions
 
 #: The tag of a hybrid in extended Newick, which is the user's own name for it.
@@ -140,3 +141,31 @@ class VertexNames:
         )
         unused = (n for n in itertools.count(1) if f"node {n}" not in skeleton.number)
         return {name: next(unused) for *_, name in order}
+
+
+class DescribedSkeleton(Skeleton):
+    """A skeleton whose messages call vertices what reports do, and not by made-up names."""
+
+    @classmethod
+    def of(cls, graph: Graph) -> "DescribedSkeleton":
+        plain = numbered(graph)
+        return cls(graph, plain.names, plain.number, plain.neighbours, plain.degree)
+
+    @classmethod
+    def decomposed(cls, graph: Graph) -> "DescribedSkeleton":
+        """With its blocks found, or else an error that shows why it is not connected."""
+        skeleton = cls.of(graph)
+        _ = skeleton.hanging
+        return skeleton
+
+    def describe(self, vertices: list[int]) -> str:
+        return f"({listing(self._as_reported(vertices), most=12)})"
+
+    def describe_block(self, block: int) -> str:
+        if (level := self.hanging.levels[block]) == 1:
+            return super().describe_block(block)
+        members = sorted(self._as_reported(self.blocks[block]))
+        return f"the tangle of level {level:,} ({listing(members, most=6)})"
+
+    def _as_reported(self, vertices: Iterable[int]) -> list[str]:
+        return list(map(VertexNames(self), self.named(vertices)))
