@@ -67,7 +67,7 @@ def partitions(p: int) -> str:
 
 
 def standing(solution: Solution, *, in_full: bool = False) -> str:
-    """How many placements are best or, with data, compatible. Nothing if that is not known."""
+    """Such as "3 of 15 placements are compatible". Empty if the search could not tell."""
     placements, findings = counted(solution.size.placements, "placement"), solution.findings
     placements += " of hybrids" * in_full
     if findings and findings.compatible is not None:
@@ -83,7 +83,7 @@ def standing(solution: Solution, *, in_full: bool = False) -> str:
 
 
 def compatible(solution: Solution) -> str:
-    """What the placements with the fewest conflicts are, which is less if they have some."""
+    """The word for placements with the fewest conflicts, which is weaker if they have some."""
     return "most " * bool(solution.best.conflicts) + "compatible"
 
 
@@ -128,7 +128,7 @@ def not_proven(solution: Solution) -> str:
 
 
 def exclusion(solution: Solution) -> str:
-    """Such as "excluded by --class tree-child", or nothing if the constraints admit the input."""
+    """Which constraints rule out the input, as in "excluded by --class tree-child", if any."""
     by = " and ".join(solution.own_excluded_by)
     return f"excluded by {by}" if by else ""
 

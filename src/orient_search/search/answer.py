@@ -18,7 +18,7 @@ from orient_search.search.ties import Merit, Placed, Standings
 def solution_of(
     problem: Problem, options: SearchOptions, method: str, found: Standings, deadline: Deadline
 ) -> Solution:
-    """The ranking with its roots. A rooted input's own placement comes first if it ties."""
+    """Build the `Solution` from the ranked placements. A rooted input comes first if it ties."""
     space, skeleton, placed = problem.space, problem.space.skeleton, found.ranking
 
     def scored(orientation: Orientation, merit: Merit, dispensable: Sequence[str] = ()) -> Scored:
@@ -82,7 +82,10 @@ def _hybrid_results(best: Orientation, tied: list[list[int]]) -> Iterator[Hybrid
 
 
 def _moved(own: Orientation, best: Orientation) -> list[tuple[str, str]]:
-    """Within a block, hybrids are paired in name order, once for each parent beyond the first."""
+    """Pair each hybrid that the input loses with one that the answer gains in the same block.
+
+    They are paired in name order, once for each parent beyond the first.
+    """
 
     def extra_parents(hybrids: list[Hybrid]) -> Counter[int]:
         return Counter({vertex: len(parents) - 1 for vertex, parents in hybrids})

@@ -21,7 +21,7 @@ FLOAT_MARGIN = 2.0**-40
 
 
 class Codes:
-    """Where each choice has its bit."""
+    """Turns placements into codes and back, by giving each possible choice a bit."""
 
     def __init__(self, space: Space, own_hybrids: Sequence[Hybrid] = ()) -> None:
         self._skeleton, self._own = space.skeleton, dict(own_hybrids)
@@ -44,7 +44,7 @@ class Codes:
 
     @property
     def spare_bit(self) -> int:
-        """One that no choice has."""
+        """A bit that stands for no choice, and so is free for a marker."""
         return len(self._choices)
 
     def _add_cycle(self, block: int, candidates: list[int]) -> None:
@@ -130,12 +130,12 @@ def multiplicity(ties: Ties) -> int:
 
 
 def uses(ties: Ties, bit: int) -> bool:
-    """Whether some of the placements make a choice."""
+    """Whether any of these tied placements makes the choice that has this bit."""
     return ties is not None and bit >= ties[3] and bool(ties[2] >> (bit - ties[3]) & 1)
 
 
 def both(one: Ties, other: Ties, keep: int) -> Ties:
-    """Every pairing of the placements of two disjoint pieces."""
+    """Combine the ties of two disjoint pieces: each placement of one with each of the other."""
     if one is None or other is None:
         return one or other
     if one[3] > other[3]:
@@ -157,7 +157,7 @@ def both(one: Ties, other: Ties, keep: int) -> Ties:
 
 
 def either(one: Ties, other: Ties, keep: int) -> Ties:
-    """The placements of one piece, from two groups that turned out equal."""
+    """Pool two groups of placements of one piece that have turned out equally good."""
     low, high = one or _NO_CHOICE, other or _NO_CHOICE
     if low[3] > high[3]:
         low, high = high, low
@@ -188,7 +188,7 @@ def best_score(scores: Sequence[Specificity]) -> Specificity:
 
 
 def contenders(finalists: list[Finalist], keep: int) -> list[Finalist]:
-    """Those that fewer than `keep` placements beat."""
+    """The finalists that hold the best `keep` placements, and any that tie with those."""
     found: list[Finalist] = []
     for finalist in sorted(finalists, key=lambda each: each.score, reverse=True):
         if keep <= 0 and finalist.score != found[-1].score:
@@ -199,7 +199,7 @@ def contenders(finalists: list[Finalist], keep: int) -> list[Finalist]:
 
 
 class Merit(NamedTuple):
-    """All that makes one placement better than another. Greater is better."""
+    """A placement's conflicts and tau, in a tuple that is greater for the better placement."""
 
     minus_conflicts: int
     score: Specificity

@@ -65,7 +65,7 @@ def label_measures(axis: "Axis", columns: Sequence[str], label: str) -> None:
 
 
 def _power(base: int, exponent: int) -> str:
-    """In full up to a million.
+    """The label of a tick at a power, in full up to a million.
 
     >>> _power(2, 5), _power(10, 4), _power(10, 83)
     ('32', '10,000', '10⁸³')

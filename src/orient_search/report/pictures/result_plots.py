@@ -86,7 +86,7 @@ def _shown(value: Any) -> str:
 
 
 def _histogram(axes: "Axes", plot: Plot, rows: Iterable[Row]) -> tuple[dict[str, Any], str]:
-    """Return each series by its name, and a caption."""
+    """Draw histograms, and return each series by its name, and a caption."""
     from matplotlib.ticker import MaxNLocator
 
     values: dict[str, array[float]] = {}
@@ -117,7 +117,7 @@ def _histogram(axes: "Axes", plot: Plot, rows: Iterable[Row]) -> tuple[dict[str,
 
 
 def _means(axes: "Axes", plot: Plot, x: str, rows: Iterable[Row]) -> tuple[dict[str, Any], str]:
-    """Return each series by its name, and a caption."""
+    """Draw the means of groups, and return each series by its name, and a caption."""
     points: dict[str, dict[Any, Moments]] = {}
     styled_as: dict[str, str] = {}
     for row in rows:

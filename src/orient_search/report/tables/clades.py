@@ -87,7 +87,7 @@ def _obstacle(record: Record) -> str | None:
 
 
 class Tally:
-    """Takes the record of each network in turn."""
+    """Counts hybrid clades over many networks, from the record of each."""
 
     def __init__(self) -> None:
         self._networks = self._given_networks = self._undecided = 0

@@ -26,7 +26,7 @@ def count_chosen(record: Record) -> int:
 
 
 class RecordedNetwork:
-    """Inside this class, a set of taxa is an int with a bit for each."""
+    """A network rebuilt from its JSON record. Here a set of taxa is an int with a bit for each."""
 
     def __init__(self, record: Record) -> None:
         self._record = record

@@ -48,7 +48,7 @@ def of_search(solution: Solution, findings: Findings, names: VertexNames) -> lis
 
 
 def of_network(findings: Findings, orientation: Orientation, names: VertexNames) -> list[Item]:
-    """The same for a network that was scored as it is."""
+    """The conflicts of a network that was scored as it is directed, and what was checked."""
     if not findings.blocks:
         verdict = _TREE
     elif not findings.supported:
@@ -144,7 +144,7 @@ def _blocks(
     names: VertexNames,
     solution: Solution | None = None,
 ) -> list[Item]:
-    """Each cycle and tangle. Where there are too many, those with the most support."""
+    """The lines on each cycle and tangle, or on the best supported if there are too many."""
     shown = heapq.nlargest(_MOST_BLOCKS, findings.blocks, key=lambda block: block.supported)
     items = []
     for number, block in enumerate(shown, 1):

@@ -33,11 +33,11 @@ class Explanation:
 
 
 def explain(problem: Problem, best: Merit, deadline: Deadline, workers: Workers) -> Explanation:
-    """`best` is the problem's proven optimum."""
+    """Work out all that `--explain` reports. `best` is the problem's proven optimum."""
     space, evidence, names = problem.space, problem.evidence, problem.space.skeleton.names
 
     def optimum(space: Space) -> Merit | None:
-        """None if nothing is admissible, which is only asked with data."""
+        """The merit of the best placement in a space. With data, None if the space is empty."""
         goal = Goal(space, Codes(space))
         if evidence is not None:
             from orient_search.search.compatible.counting import count_compatible

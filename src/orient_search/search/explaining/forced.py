@@ -107,7 +107,7 @@ class _BothWays(Fronts):
         return front
 
     def _visit(self, vertex: int, rest: Front) -> None:
-        """Show each branch of a vertex all else that hangs there."""
+        """Go on into each branch of a vertex, with the front of the rest of the network."""
         merge = partial(self._merge, vertex)
         branches = self._branches.pop(vertex, [])
         afters = [reduce(merge, self._trees.pop(vertex, ()), BARE)]

@@ -36,7 +36,7 @@ class InputRank(NamedTuple):
 
 
 def rank_input(problem: Problem, best: Merit, deadline: Deadline) -> InputRank | None:
-    """None unless the input is rooted. Exact where that is quick, and otherwise from a sample."""
+    """How many placements beat a rooted input: all counted if that is quick, or else a sample."""
     if problem.own is None:
         return None
     space, placements = problem.space, problem.size.placements

@@ -17,7 +17,7 @@ _MANY_TAXA = 64
 
 
 class TaxonTradeoff:
-    """Keeps a best placement of any set whose best tau is from `least_tau` to `most_tau`."""
+    """Pruning that loses no optimum whose tau lies between `least_tau` and `most_tau`."""
 
     def __init__(self, least_tau: float, most_tau: float, fewest_taxa: int) -> None:
         taxa = max(1, min(fewest_taxa, _MANY_TAXA))

@@ -65,7 +65,7 @@ def search(
 
 
 def lower_bound(space: Space, deadline: Deadline) -> int:
-    """A p that no admissible placement is below."""
+    """A proven lower bound on p over all admissible placements."""
     taxa = max(1, space.skeleton.degree.count(1) - space.free)
     # A displayed tree is a binary one with some edges contracted, each of which at most halves p.
     contracted = sum(degree - 3 for degree in space.skeleton.degree if degree > 3)
@@ -127,7 +127,7 @@ class _RelaxedTangles(ExactTangles):
 
 
 def _rivals(front: Front) -> Iterator[Front]:
-    """The members of each boundary and number of taxa, in their order."""
+    """Group a front's members by boundary and number of taxa, keeping their order."""
 
     def group(member: Member) -> tuple[int, list[Any]]:
         return member.taxa, sorted(member.boundary)
@@ -152,7 +152,7 @@ class _Shortening:
 
 
 def _prune_to_ideals(prune: Prune, candidates: Iterable[Candidate], measure: Measure) -> Front:
-    """Prunes, and then replaces each long run of rivals by a point that none of them is below."""
+    """Prune, and replace each long run of members by one lower bound on all of them."""
     # The stronger measure beside a taxon rests on the rest being a real network.
     is_arm = measure is pruning.of_arm
     front = prune(candidates, measure if is_arm else pruning.beside_anything)

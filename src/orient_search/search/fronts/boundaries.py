@@ -1,4 +1,4 @@
-"""The boundary of two or more partial placements joined together. Empty if they do not fit."""
+"""Join the boundaries of partial placements. An empty result means that they cannot be joined."""
 
 from collections.abc import Callable
 from functools import cache

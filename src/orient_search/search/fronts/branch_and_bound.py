@@ -34,9 +34,10 @@ _PARTS = 200
 
 @dataclass
 class BranchAndBound:
-    """The search of one set of placements. Its *least* words are those that `keep` do not beat.
+    """The search of one set of a tangle's placements, each spelt as a word.
 
-    A copy that is sent to a worker leaves its sweep behind, and makes its own.
+    The *least* words are the `keep` with the fewest partitions, and all that tie with those. A copy
+    that is sent to a worker leaves its sweep behind, and makes its own.
     """
 
     tangle: Tangle

@@ -137,7 +137,7 @@ class Fronts:
         return ring.finalists(list(hung.items()))
 
     def _inward(self) -> dict[int, Front]:
-        """What hangs from each vertex of the centre, or else from the top."""
+        """Fold from the leaves, and give the front at each vertex of the centre, or at the top."""
         steps = self._tip, self._bridge, self._cycle, self._tangle, self._merge
         return self._hanging.fold_around(self._centre, *steps, self._deadline)
 
@@ -213,7 +213,7 @@ class Fronts:
                 yield triple, taxa, whole, ties, chosen_at[entry]
 
     def _choices(self, cycle: int) -> dict[int, Ties]:
-        """For each vertex that may be the cycle's hybrid, that choice."""
+        """For each candidate hybrid of a cycle, the `Ties` of choosing it."""
         bits = self._codes.hybrid_bit[cycle].items()
         if self._goal.compatible is None:
             return {vertex: choice(bit) for vertex, bit in bits}
@@ -222,7 +222,7 @@ class Fronts:
 
 
 def measure_by_taxa(surely_kept: int, triple: Triple, taxa: int) -> Point:
-    """The strongest sound coordinates, given whether a taxon surely lies outside the piece."""
+    """The coordinates to prune by. More can be pruned if a taxon surely lies outside the piece."""
     return pruning.beside_a_taxon(triple) if taxa < surely_kept else pruning.beside_anything(triple)
 
 

@@ -87,7 +87,7 @@ class PosedTangle:
         return Language(self.placements.automaton, end, alphabet)
 
     def tied(self, counted: Counted, end: int) -> Iterator[tuple[list[int], Ties]]:
-        """The counts that some words of one end have, each with the placements of those words."""
+        """Group some words by their counts of partitions, and give each group's placements."""
         times, plus = partial(both, keep=self._keep), partial(either, keep=self._keep)
         weights = [
             {letter: self._ties(layer, letter) for letter in set(edges[::2])}
@@ -101,7 +101,7 @@ class PosedTangle:
         return reduce(partial(both, keep=self._keep), letters, self._start(end))
 
     def _start(self, end: int) -> Ties:
-        """No choice yet, but the tangle's own conflicts, which no one letter has."""
+        """The `Ties` of a word with no letter yet, which carry the conflicts inside the tangle."""
         conflicts = self.placements.ends[end].conflicts
         return only(0, conflicts) if conflicts else None
 

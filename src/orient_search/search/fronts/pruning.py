@@ -82,7 +82,7 @@ def of_path(path: Arm, _: int = 0) -> Point:
 def in_lots(
     keep: int, deadline: Deadline, candidates: Iterable[Candidate], measure: Measure
 ) -> Front:
-    """`prune`, a few thousand candidates at a time."""
+    """Prune a few thousand candidates at a time, so that they are never all in memory."""
     remaining = iter(candidates)
     lot = list(islice(remaining, _LOT))
     front = prune(lot, measure, keep)
@@ -94,7 +94,7 @@ def in_lots(
 
 
 def without_ties(candidates: Iterable[Candidate], measure: Measure, deadline: Deadline) -> Front:
-    """Prune to candidates that hold a best one for every completion. Ties are not kept."""
+    """Prune harder, for a search that needs the best score but not all that reach it."""
     remaining = iter(candidates)
     lot = list(islice(remaining, _MOST_FOR_PAIRS + 1))
     if len(lot) > _MOST_FOR_PAIRS:

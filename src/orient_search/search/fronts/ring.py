@@ -39,12 +39,12 @@ _FEW_ARMS, _CROWD, _SHARED_BITS = 16, 3, 15
 
 
 def _cost(taxa: int, p: Number) -> float:
-    """1 / tau."""
+    """1 / tau, as a float. Less is better."""
     return math.log2(int(p) + taxa) / taxa
 
 
 class _Bar:
-    """The value of 1 / tau beyond which nothing can rank, given the placements seen so far."""
+    """The cost of the `keep`-th best placement so far. One that costs more cannot be ranked."""
 
     def __init__(self, keep: int) -> None:
         self.cost, self._missing = math.inf, keep
@@ -81,7 +81,7 @@ class Ring:
         return contenders(found, self._keep)
 
     def _wholes(self, hung: Hung, arms: Arms, bar: _Bar) -> Iterator[Candidate]:
-        """Candidates whose value is p."""
+        """Close the ring in each way that may be ranked. A candidate's value is then p."""
         (top, tops), *others = hung
         lefts, top_role = arms.empty, self._roles[top]
         for (vertex, below), rights in zip(others, arms.after_each(others), strict=True):

@@ -23,7 +23,7 @@ _T = 4
 
 
 class _Floats(NamedTuple):
-    """A front, laid along its own axis of four."""
+    """A front as float arrays, shaped to broadcast against the other three of a closing."""
 
     numbers: NDArray[np.float64]
     dropped_bits: NDArray[np.int64]
@@ -73,7 +73,7 @@ def _lots(front: Front, size: int) -> Iterator[Front]:
 
 
 def _floats(front: Front, axis: int) -> _Floats:
-    """Each number is rounded the way that lowers p, by more than later rounding can undo."""
+    """A front in floats, rounded so that any p worked out from them is a lower bound."""
     dropped = [max(0, max(member.value).bit_length() - _BITS) for member in front]
     rows = zip(front, dropped, strict=True)
     numbers = np.array([[float(n >> bits) for n in member.value] for member, bits in rows]).T

@@ -59,7 +59,10 @@ class ExactTangles:
         return self.found
 
     def _least(self, posed: "PosedTangle", end: int, probes: Sequence[Triple]) -> Iterator[Weighed]:
-        """All that fewer than `keep` placements beat. At the centre there are no `probes`."""
+        """The tangle's `keep` best placements, and those that tie with them.
+
+        They are compared by their partitions under each probe or, at the centre, by p itself.
+        """
         solver, ends = (
             posed.search(end, probes, self.goal.keep, self.deadline),
             posed.placements.ends,

@@ -47,7 +47,7 @@ class Descriptions:
         return list(map(self, names))
 
     def of_any(self, name: str) -> str:
-        """The description even of a vertex that has a name. A leaf has none but its name."""
+        """Describe a vertex whether or not the input names it. A leaf's description is its name."""
         text = self._table.texts.get(self._skeleton.number.get(name, NONE))
         return Unabridged(text) if text else name
 

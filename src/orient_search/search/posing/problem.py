@@ -46,7 +46,7 @@ class Problem:
     evidence: "Evidence | None" = None
 
     def conflicts(self, orientation: Orientation, deadline: Deadline) -> int:
-        """0 without data."""
+        """How many supported quartets an orientation lacks; 0 without data."""
         return self.evidence.conflicts(orientation, deadline) if self.evidence else 0
 
 
@@ -126,7 +126,7 @@ def pose(
 
 
 def as_searched(orientation: Orientation) -> Skeleton:
-    """The skeleton whose leaves are the taxa, which that of a network as it was read may not be."""
+    """The skeleton that a search would use: without a stem, and with a leaf for every taxon."""
     skeleton = orientation.skeleton
     graph = skeleton.graph
     has_stem = skeleton.degree[orientation.root] == 1 and max(skeleton.degree) > 2
@@ -184,7 +184,7 @@ def _own_root(draft: _Draft) -> Constraint:
 
 
 def _bare_edge(skeleton: Skeleton, text: str) -> tuple[int, int] | None:
-    """The edge of a root that was added in an earlier search, and is described as it was then."""
+    """The edge that `--root` means, where it describes a root that an earlier search added."""
     descriptions = Descriptions(skeleton)
     if not text.startswith(("edge:", "branch to ")) or text in skeleton.number:
         return None
@@ -222,7 +222,7 @@ def _other_constraints(draft: _Draft, options: SearchOptions) -> list[Constraint
 
 
 def _idle_constraints(skeleton: Skeleton, constraints: list[Constraint]) -> list[str]:
-    """A note on each `--not-hybrid` of a taxon that cannot have been meant as it acts."""
+    """Warn of each `--not-hybrid TAXON` that rules nothing out, as the taxon is on no cycle."""
     return [
         f"{wording} rules nothing out, as the taxon hangs from {shown(skeleton, vertex)}, "
         f"which lies on no cycle. To keep every hybrid out of its ancestry, use --unadmixed "

@@ -33,7 +33,7 @@ _WORDS = {"at:all-but:": "all but ", "at:": "", "fork:": "fork of ", "edge:": "b
 
 
 class VertexNames:
-    """Methods take a vertex by its name in the graph. The text that they give is printable."""
+    """Turns a vertex's name in the graph into printable words for a reader."""
 
     def __init__(self, skeleton: Skeleton) -> None:
         self._skeleton, self._descriptions = skeleton, Descriptions(skeleton)
@@ -58,13 +58,13 @@ class VertexNames:
         return not (self.is_own(name) or self._by_taxa(name))
 
     def clade(self, name: str) -> str:
-        """The taxa that single out a vertex of a cycle or tangle, if it has at most a tag."""
+        """The taxa that hang from an unnamed or merely tagged vertex of a block; else nothing."""
         if name not in self._skeleton.graph.labels or not self._parts(name)[0].startswith("at:"):
             return ""
         return Unabridged(clipped(Unabridged(self._by_taxa(name) or "")))
 
     def is_clade(self, name: str) -> bool:
-        """Whether the short name is made of those taxa."""
+        """Whether the vertex is called after the taxa that hang from it, as in "A+B"."""
         return not self.is_own(name) and bool(self.clade(name))
 
     def in_order(self, names: Iterable[str]) -> list[str]:
@@ -132,7 +132,7 @@ class VertexNames:
 
     @cached_property
     def _numbers(self) -> dict[str, int]:
-        """Vertices of degree 2 come last, as rooting adds and drops those."""
+        """The number in each "node 3". Degree 2 comes last, as rooting adds and drops those."""
         skeleton = self._skeleton
         order = sorted(
             (skeleton.degree[skeleton.number[name]] == 2, text, name)

@@ -12,7 +12,10 @@ _GATE_STRIP = 1 / 7
 
 
 class Router:
-    """Each gate keeps clear of all other uprights. `reach` is the width of a hybrid's column."""
+    """Routes the edges into hybrids, so that no upright stretch, or *gate*, lies on another.
+
+    `reach` is the width of a hybrid's column.
+    """
 
     def __init__(
         self,

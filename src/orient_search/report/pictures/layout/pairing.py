@@ -15,7 +15,7 @@ _FEW_CROSSINGS = 2
 def with_one_root(
     before: Orientation, after: Orientation, roots_after: Collection[int]
 ) -> tuple[Orientation, Orientation]:
-    """Both from one root if there is one that changes neither's hybrids or taxa."""
+    """Give two orientations the same root, if one leaves the hybrids and taxa of both alone."""
     shared = possible_roots(before).intersection(roots_after)
     for root in (before.root, after.root, min(shared, default=None)):
         if root in shared:
@@ -37,7 +37,7 @@ def possible_roots(orientation: Orientation) -> set[int]:
 
 
 def disagreement(one: Arrangement, other: Arrangement) -> int:
-    """How many pairs of taxa the two have in opposite orders."""
+    """How many pairs of taxa two arrangements have in opposite orders."""
     rank = {taxon: place for place, taxon in enumerate(one.taxa)}
     return inversions(rank[taxon] for taxon in other.taxa if taxon in rank)
 

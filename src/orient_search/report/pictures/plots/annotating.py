@@ -50,7 +50,7 @@ def annotate(subject: Subject, style: PlotStyle) -> None:
 
 
 def _name_inner_vertices(subject: Subject, style: PlotStyle) -> None:
-    """With the report's names. One that is made of taxa is left for the reader to see."""
+    """Label vertices as the report names them, but for names of taxa, which the picture shows."""
     orientation, skeleton = subject.orientation, subject.orientation.skeleton
     marked = _vertices_to_name(subject) if style.inner_labels != "none" else {}
     others = subject.arrangement.downward if style.inner_labels in ("named", "all") else []
@@ -80,7 +80,7 @@ def _name_inner_vertices(subject: Subject, style: PlotStyle) -> None:
 
 
 def _vertices_to_name(subject: Subject) -> dict[int, bool]:
-    """Each with whether it is marked as something more than the root."""
+    """The vertices that are labelled by default. False is for a root with no other mark."""
     if subject.clades:
         return {}
     marked = dict.fromkeys(dict(subject.orientation.hybrids), True)

@@ -79,7 +79,7 @@ class CladeKey:
 
 
 def percent(share: float) -> str:
-    """Never 0% or 100% unless it is so.
+    """A share in percent, which is never rounded to 0% or 100%.
 
     >>> [percent(share) for share in (0, 0.001, 0.5, 0.999, 1)]
     ['0%', '<1%', '50%', '>99%', '100%']

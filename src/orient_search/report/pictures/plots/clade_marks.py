@@ -38,7 +38,7 @@ def mark(subject: Subject, frequencies: "Frequencies", notes: list[str]) -> None
 
 
 def _vertex_of_each_clade(subject: Subject) -> dict[int, int]:
-    """A clade has a bit for each taxon. Of its vertices, a hybrid is taken, or else the lowest."""
+    """Where to mark each clade, given as bits: at its hybrid, or else at its lowest vertex."""
     arrangement, hybrids = subject.arrangement, dict(subject.orientation.hybrids)
     below: dict[int, int] = {}
     found: dict[int, int] = {}

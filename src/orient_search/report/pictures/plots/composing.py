@@ -81,7 +81,7 @@ def _of_solution(
 
 
 def _roots_of(answer: Scored, solution: Solution) -> set[int]:
-    """Those that keep its hybrids and its score, and are known to meet the constraints."""
+    """The roots that keep a placement's hybrids and score, and meet the constraints."""
     orientation = answer.orientation
     if answer is solution.best:
         return {orientation.root, *(orientation.skeleton.number[v] for v in solution.tied_roots)}

@@ -52,7 +52,7 @@ class Shape(Protocol):
     """One way to draw the networks of a picture. A width is that of one network, in points."""
 
     def least_width(self) -> float:
-        """Below this, the names are too small to read."""
+        """The width below which the names are too small to read."""
 
     def ample_width(self) -> float: ...
 

@@ -46,7 +46,7 @@ class Rectangle:
 
 @dataclass(frozen=True)
 class Circle:
-    """The taxa run clockwise from the top."""
+    """Bends a layout in rows round a circle, with the taxa clockwise from the top."""
 
     centre: complex
     radius: float

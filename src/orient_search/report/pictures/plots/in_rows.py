@@ -32,7 +32,10 @@ _RIM_REACH = 7
 
 
 class _InRows(ABC):
-    """Sized for the most demanding of a picture's networks. Texts are measured in font sizes."""
+    """A drawing with a row for each taxon, sized for the most demanding network of a picture.
+
+    Texts are measured in font sizes.
+    """
 
     def __init__(self, subjects: list[Subject], layouts: list[Layout], font: float) -> None:
         """A font of 0 stands for no labels."""

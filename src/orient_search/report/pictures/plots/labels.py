@@ -140,7 +140,7 @@ class Room:
         return box.centre, leader
 
     def beside_line(self, line: list[complex], owner: object, half: complex) -> complex | None:
-        """The same for a line: near its end, and if it can be, far from the line's rivals."""
+        """Take a place for a label near a line's end, if possible far from lines like it."""
         free = []
         for box in filter(self._is_free, _boxes_along(line, half)):
             if not any(rival not in (None, owner) for rival in self._lines_in(box.grown(_APART))):

@@ -30,7 +30,7 @@ def mark_input(subject: Subject, own: Scored) -> None:
 
 
 def mark_evidence(subject: Subject, solution: Solution) -> None:
-    """An open hybrid has the same mark whether or not the placement drawn has it."""
+    """Mark each candidate hybrid with its verdict, whichever placement is drawn."""
     number = subject.orientation.skeleton.number
     blocks = solution.findings.blocks if solution.findings else []
     found = [each for block in blocks for each in verdicts.on_hybrids(solution, block).items()]

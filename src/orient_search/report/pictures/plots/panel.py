@@ -41,7 +41,7 @@ class Panel:
         }
 
     def _scale_of(self, kind: str) -> float:
-        """The root stays easy to find, but must not hide another mark."""
+        """The size of a kind of mark. The root's stays easy to find, but hides no other."""
         subject, scale = self._subject, self._drawing.scale
         if kind != "root":
             return scale
@@ -53,7 +53,7 @@ class Panel:
         )
 
     def draw(self, axes: Axes, *, italic: bool) -> int:
-        """Return how many inner labels found no room."""
+        """Draw the network, and return how many inner labels found no room."""
         self._draw_edges(axes)
         self._draw_marks(axes)
         if not self._font:

@@ -27,7 +27,7 @@ def width(text: str, size: float, *, bold: bool = False) -> float:
 
 
 def line_height(texts: Iterable[str]) -> float:
-    """In font sizes. Accents need more room."""
+    """The height of a line, in font sizes. Accents need more room."""
     return 1.08 if all(map(str.isascii, texts)) else 1.3
 
 

@@ -20,7 +20,7 @@ _TAU = "\N{GREEK SMALL LETTER TAU}"
 
 
 def in_greek(phrase: str) -> str:
-    """For our own phrases only, as a user's name may hold the letters too."""
+    """Spell tau as the letter. Not for a user's text, in which a name may contain "tau"."""
     return phrase.replace("tau", _TAU)
 
 
@@ -61,7 +61,7 @@ def of_input(solution: Solution, own: Scored, style: PlotStyle) -> Titles:
 
 
 def of_answer(solution: Solution, rank: int, style: PlotStyle, place: InputPlace) -> Titles:
-    """No switch removes the warning, and only `title=False` the constraints."""
+    """The titles of a placement. No switch hides a warning; `title=False` hides constraints."""
     answer, findings = solution.ranking[rank - 1], solution.findings
     heading, captions = _role(solution, rank), list[str]()
     if style.title is True and findings:

@@ -47,7 +47,10 @@ def count_crossings(layers: Layers, rows: Rows) -> int:
 
 
 class _Sifter:
-    """One position for each strand orders all layers. A strand has its first point's number."""
+    """Reduces crossings by moving one strand at a time to its best place.
+
+    One position for each strand orders all layers. A strand has its first point's number.
+    """
 
     def __init__(self, layers: Layers) -> None:
         self._layers, self.work = layers, 0

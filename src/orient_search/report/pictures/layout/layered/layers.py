@@ -33,7 +33,7 @@ class Layers:
 
     @cached_property
     def segments(self) -> list[tuple[int, int]]:
-        """Each has its upper point first."""
+        """The pieces of edges between neighbouring layers, each with its upper point first."""
         return [segment for chain in self.chains.values() for segment in pairwise(chain)]
 
     def rows(self, position: list[float]) -> Rows:

@@ -51,7 +51,7 @@ def plan(
     clearings: Mapping[int, list[Clearing]],
     room: tuple[float, float],
 ) -> Plan:
-    """The plan keeps within the width and height of `room`, as far as its labels allow."""
+    """Lay a network out in layers, within `room` as far as its labels allow."""
     layerings = [layers.vertex_layers(orientation, arrangement, each) for each in _SINKINGS]
     points = layers.count_points(arrangement, layerings[0])
     tries = max(1, min(_MOST_ORDERS, _POINTS_IN_ALL_ORDERS // points))

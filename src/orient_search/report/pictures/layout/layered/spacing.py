@@ -47,7 +47,7 @@ class Spacing(NamedTuple):
 
 
 class _Wishes:
-    """Each is that a sum over three points, each position times a factor, equal a target."""
+    """A least-squares problem: each wish is that a weighted sum of positions equal a target."""
 
     def __init__(self, points: int) -> None:
         self._size = points
@@ -56,7 +56,7 @@ class _Wishes:
     def add(
         self, terms: Sequence[tuple[int, float]], weight: float, at_least: float | None = None
     ) -> None:
-        """Without `at_least`, the sum should be 0."""
+        """Wish for a weighted sum of positions to be 0, or with `at_least` to reach it."""
         (a, p), (b, q), (c, r) = [*terms, (0, 0), (0, 0)][:3]
         self._rows.append((a, b, c, p, q, r, weight, at_least or 0, at_least is None))
 
@@ -98,7 +98,7 @@ def spaced(
     clearings: Mapping[int, list[Clearing]],
     width: float,
 ) -> Spacing:
-    """`y` is that of each layer. Only labels can force the drawing to be wider than `width`."""
+    """Space out the points of each layer, at heights `y`. Only labels can exceed `width`."""
     wishes = _Wishes(len(layers.of))
     left, right = ([_LEAST_GAP / 2] * len(layers.of) for _ in range(2))
     for vertex, boxes in clearings.items():
