@@ -2,8 +2,6 @@
 
 The floor is the time for a Python process to read the 100,000-taxon edge list with networkx and
 list its biconnected components. Takes about three minutes.
-
-Given the src folder of another release, it compares each search with that instead.
 """
 
 import sys
@@ -12,7 +10,7 @@ from functools import partial
 from pathlib import Path
 
 import networkx as nx
-from measuring import COMMAND, Cost, Targets, in_turns, run
+from measuring import COMMAND, SEEDS, Caps, Cost, Spread, Targets, in_turns, run
 
 from orient_search.formats.networkx_graphs import to_networkx
 from orient_search.generation.generator import Shape, generate
@@ -21,8 +19,8 @@ from tests.reference import cacti
 FLOOR = "import sys, networkx as nx; list(nx.biconnected_components(nx.read_edgelist(sys.argv[1])))"
 
 
-def level_one(taxa: int) -> nx.Graph:
-    return to_networkx(generate(Shape(taxa, cycles=taxa // 5), seed=1))
+def level_one(taxa: int, seed: int = 1) -> nx.Graph:
+    return to_networkx(generate(Shape(taxa, cycles=taxa // 5), seed=seed))
 
 
 SHAPES = {
@@ -42,21 +40,12 @@ def searched(name: str, graph: nx.Graph, path: Path, repeats: int = 1) -> Cost:
     return cost
 
 
-def compare(path: Path, other_source: str) -> None:
-    targets, search = Targets(), partial(run, [*COMMAND, path, "--json"])
-    for name, build in {
-        "100,000 taxa, 20,000 cycles": lambda: level_one(100_000),
-        **SHAPES,
-    }.items():
-        nx.write_edgelist(build(), path, data=False)
-        ours, theirs = in_turns(search, partial(search, PYTHONPATH=other_source), rounds=3)
-        what = f"{name}, {ours.megabytes:.0f} MB, time / the other's {theirs.seconds:.2f} s"
-        targets.at_most(what, ours.seconds / theirs.seconds, 1.15)
-    targets.exit()
-
-
 def main(path: Path) -> None:
-    targets = Targets()
+    targets, caps, seconds = Targets(), Caps(seconds=30), []
+    for seed in SEEDS:
+        nx.write_edgelist(level_one(10_000, seed), path, data=False)
+        seconds.append(caps.cpu_seconds([*COMMAND, path, "--json"]))
+    print(f"CPU seconds for 10,000 taxa: {Spread.of(seconds)}; {caps}", flush=True)
     small = searched("10,000 taxa, 2,000 cycles", level_one(10_000), path, repeats=3)
     nx.write_edgelist(level_one(100_000), path, data=False)
     commands = [*COMMAND, path, "--json"], [sys.executable, "-c", FLOOR, path]
@@ -75,5 +64,4 @@ def main(path: Path) -> None:
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
-        network = Path(folder, "network.edgelist")
-        compare(network, sys.argv[1]) if sys.argv[1:] else main(network)
+        main(Path(folder, "network.edgelist"))

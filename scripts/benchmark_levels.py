@@ -3,7 +3,7 @@
     python scripts/benchmark_levels.py [--seconds CAP] [ROW ...]
 
 A row is TAXA,LEVEL or TAXA,LEVEL,GENES. Gene trees are simulated with msprime. Each row gives the
-median and the worst of 20 seeds, in CPU seconds of the whole command with one job and no known root.
+median and the worst of 20 seeds, in CPU seconds of the whole command with one job and no outgroup.
 """
 
 import argparse

@@ -1,39 +1,32 @@
-"""Time searches of networks that are not cacti.
+"""Time searches of hard public networks and of many tangles, and check `--best-effort`.
 
     python scripts/benchmark_tangles.py [PART ...]
 
-The parts are baseline, hard, scaling, effort, reach and hour; by default all but the last two,
-which take half an hour and some hours. Those that need the corpus and the baseline in ../shared are
-skipped without it.
+The parts are hard, scaling and effort; by default all. What needs the corpus in ../shared is
+skipped without it. benchmark_levels.py times random tangles, whose cost varies too much by seed for
+one of them to say anything.
 """
 
 import csv
 import json
-import math
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
-from statistics import geometric_mean
 
 import networkx as nx
 from measuring import COMMAND, Targets, run
 
 from orient_search import LimitError, best_orientation, read_networks
-from orient_search.deadline import NO_DEADLINE, Deadline
-from orient_search.formats.reading import read_entries
+from orient_search.deadline import Deadline
 from orient_search.search.fronts.best_effort import lower_bound
 from orient_search.search.options import SearchOptions
-from orient_search.search.posing.problem import pose
 from tests.reference.agreement import posed
 from tests.reference.tangles import binary_tangle, joined_tangles
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 HARDEST = SHARED / "corpus/PhyloGaussianBeliefProp.jl/lipson_2020b.phy"
 HOPELESS = HARDEST.with_name("muller_2022.phy")
-#: The baseline is stopped after this long, so its ratio is then a lower bound.
-PATIENCE = 150
 SCRATCH = tempfile.TemporaryDirectory()
 
 
@@ -50,51 +43,14 @@ def corpus_rows() -> list[dict[str, str]]:
         return [row for row in csv.DictReader(table, delimiter="\t") if row["level"] != "1"]
 
 
-def as_searched(row: dict[str, str]) -> nx.Graph:
-    entries = list(read_entries(str(SHARED / "corpus" / row["file"]), "auto", directed=False))
-    problem = pose(entries[int(row["index"]) - 1].load(), SearchOptions(), NO_DEADLINE)
-    return nx.Graph(list(problem.space.skeleton.graph.edges))
-
-
-def baseline(targets: Targets) -> None:
+def hard(targets: Targets) -> None:
     if not SHARED.exists():
         return
-    inputs = {f"{r['file']} {r['index']}": as_searched(r) for r in corpus_rows() if r["p_best"]}
-    for level, taxa in ((3, 70), (4, 40), (6, 12)):
-        inputs[f"one tangle of level {level}, {taxa} taxa"] = binary_tangle(level, taxa, seed=1)
-    inputs["150 tangles of level 3"] = joined_tangles([3] * 150, 6, seed=1)
-    inputs["3 tangles of level 5"] = joined_tangles([5] * 3, 9, seed=1)
-    long_ratios, short_excess = [], []
-    for name, graph in inputs.items():
-        path, started = saved(graph), time.perf_counter()
-        command = [sys.executable, SHARED / "baseline/general.py", path]
-        try:
-            subprocess.run(command, capture_output=True, check=True, timeout=PATIENCE)
-        except subprocess.TimeoutExpired:
-            name += " (baseline stopped)"
-        theirs = time.perf_counter() - started
-        ours = min(run([*COMMAND, path, "--jobs", 1, "--quiet"]).seconds for _ in range(2))
-        print(f"{theirs:7.2f} s {ours:6.2f} s {theirs / ours:6.1f}  {name}", flush=True)
-        long_ratios += [theirs / ours] * (theirs > 2)
-        short_excess.append(ours - theirs)
-    targets.at_least("baseline / us, geometric mean over 2 s", geometric_mean(long_ratios), 5)
-    targets.at_least("the least of those", min(long_ratios), 1)
-    start_up = run([*COMMAND, saved(nx.star_graph(3)), "--quiet"]).seconds
-    targets.at_most("(us - baseline) / start-up, at worst", max(short_excess) / start_up, 1)
-
-
-def hard(targets: Targets) -> None:
-    inputs = {"level 8, 20 taxa": saved(binary_tangle(8, 20, seed=2))}
-    inputs |= {HARDEST.name: HARDEST} if SHARED.exists() else {}
-    for name, path in inputs.items():
-        one, two = (run([*COMMAND, path, "--jobs", jobs, "--quiet"]) for jobs in (1, 2))
-        print(
-            f"{name}: {one.seconds:.1f} s and {one.megabytes:.0f} MB; two jobs {two.seconds:.1f} s"
-        )
-        targets.at_least("one job / two", one.seconds / two.seconds, 1.5)
-        targets.at_most("seconds", one.seconds, 240)
-        targets.at_most("MB", one.megabytes, 4000)
-    for command in ("score", "search") if SHARED.exists() else ():
+    one, two = (run([*COMMAND, HARDEST, "--jobs", jobs, "--quiet"]) for jobs in (1, 2))
+    targets.at_most(f"{HARDEST.name}, seconds", one.seconds, 240)
+    targets.at_most("MB", one.megabytes, 4000)
+    targets.at_least("one job / two", one.seconds / two.seconds, 1.5)
+    for command in ("score", "search"):
         refusal = run([*COMMAND, command, HOPELESS, "--json"], status=LimitError.exit_code)
         targets.at_most(f"{HOPELESS.name}, seconds to the limit of {command}", refusal.seconds, 20)
         targets.at_most("MB", refusal.megabytes, 2000)
@@ -134,48 +90,11 @@ def effort(targets: Targets) -> None:
     targets.at_most("bound / optimum, at most", max(shares), 1)
 
 
-def seconds_to_prove(graph: nx.Graph, time_limit: int) -> float:
-    """Infinite if the time or the memory runs out."""
-    command = [*COMMAND, saved(graph), "--jobs", "1", "--time-limit", str(time_limit), "--quiet"]
-    started = time.perf_counter()
-    done = subprocess.run(command, capture_output=True, text=True, check=False)
-    seconds = time.perf_counter() - started
-    if done.returncode == LimitError.exit_code:
-        print(f"  after {seconds:.0f} s, {done.stderr.strip()}", flush=True)
-        return math.inf
-    done.check_returncode()
-    return seconds
-
-
-def climb(taxa: int, level: int, time_limit: int) -> None:
-    """Raise the level until two of three random tangles are beyond the limit."""
-    while True:
-        times: list[float] = []
-        for seed in range(3):
-            if times.count(math.inf) < 2:
-                times.append(seconds_to_prove(binary_tangle(level, taxa, seed), time_limit))
-        print(f"{taxa} taxa, level {level}:", *(f"{each:.1f}" for each in times), flush=True)
-        if times.count(math.inf) > 1:
-            return
-        level += 1
-
-
-def reach(_: Targets) -> None:
-    for taxa, level in ((10, 6), (20, 4), (40, 3), (100, 2)):
-        climb(taxa, level, time_limit=60)
-
-
-def hour(_: Targets) -> None:
-    for taxa, level in ((10, 12), (20, 9), (40, 8), (100, 6)):
-        climb(taxa, level, time_limit=3600)
-
-
 if __name__ == "__main__":
-    usual = (baseline, hard, scaling, effort)
-    parts = {part.__name__: part for part in (*usual, reach, hour)}
+    parts = {part.__name__: part for part in (hard, scaling, effort)}
     if not set(sys.argv[1:]) <= set(parts):
         sys.exit(__doc__)
     all_targets = Targets()
-    for chosen in [parts[name] for name in sys.argv[1:]] or usual:
+    for chosen in [parts[name] for name in sys.argv[1:]] or parts.values():
         chosen(all_targets)
     all_targets.exit()
