@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from orient_search.evidence.support.quartets import Floats, Indices
 from orient_search.evidence.support.trees import Forest
-from orient_search.formats.genetic.tokens import QUOTED_WORD
+from orient_search.formats.newick.syntax import COMMENT, QUOTED_WORD, flattened
 
 #: Where no site resolves a branch, IQ-TREE and RAxML give it a length of up to this.
 _NO_LENGTH = 3e-6
@@ -19,9 +19,8 @@ _MANY = 0.02
 _SLACK = 1 + 1e-6
 
 _NUMBER = r"(?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d++)?"
-_COMMENT = r"\[[^\[\]]*+\]"
 _AFTER_CLADE = re.compile(
-    rf"{QUOTED_WORD}|{_COMMENT}|\)((?>(?:{QUOTED_WORD}|{_COMMENT}|[^(),;\[\]])*))"
+    rf"{QUOTED_WORD}|{COMMENT}|\)((?>(?:{QUOTED_WORD}|{COMMENT}|[^(),;\[\]])*))"
 )
 #: In a comment as BEAST, MrBayes, FigTree or NHX have it; as the label, or its last part, which in
 #: IQ-TREE's 95/100 is the bootstrap; or as a whole comment, as RAxML has it.
@@ -52,7 +51,9 @@ class Branches:
         """The text with each support right after its bracket, where it outlives the comments."""
         if self._most_support is None:
             return text
-        return _AFTER_CLADE.sub(lambda m: m[0] if m[1] is None else _with_support(m[1]), text)
+        return _AFTER_CLADE.sub(
+            lambda m: m[0] if m[1] is None else _with_support(m[1]), flattened(text)
+        )
 
     def add(self, text: str, closing: Indices) -> None:
         """Read marked and masked trees, in which bracket `closing[i]` is the end of clade i."""

@@ -5,11 +5,12 @@ import re
 
 from orient_search.formats.genetic.sizes import MAX_COMMENTS, check_count
 from orient_search.formats.genetic.streams import bad_line
+from orient_search.formats.newick.syntax import GENUS_IN_NAME, comments_and_quotes, unquoted
 from orient_search.phrases import quoted
 
-#: A quotation mark inside a word, as in 5'UTR, is a letter.
-QUOTED_WORD = r"""'(?<![^\s(),;=\]]')(?>(?:[^'\n]++|'')*)'|"(?<![^\s(),;=\]]")[^"\n]*+\""""
-_SPECIAL = re.compile(rf"\[[^\[\]]*+\]|[\[\]]|{QUOTED_WORD}")
+_GENUS = re.compile(GENUS_IN_NAME)
+_START_OF_LEAF = re.compile(r"[(,]\s*+[^\s(),:;]*+\Z")
+_UNPAIRED = {"]": "a ']' has no '['", "[": "a comment opens with '[' and is never closed"}
 _STAND_IN = re.compile(r"\0(\d+)\0")
 
 
@@ -30,17 +31,19 @@ class Masked:
         marks = text.count("[") + (text.count("'") + text.count('"')) // 2
         check_count(marks, MAX_COMMENTS, "comments and quoted names")
         kept, position = io.StringIO(), 0
-        while (marks or "]" in text) and (found := _SPECIAL.search(text, position)):
-            kept.write(text[position : found.start()])
-            token, position = found[0], found.end()
-            if token in ("[", "]"):
-                position = _end_of_nested_comment(text, found.start())
+        for start, end in comments_and_quotes(text) if marks or "]" in text else ():
+            if cause := _UNPAIRED.get(token := text[start:end]):
+                raise bad_line(text.count("\n", 0, start) + 1, cause)
+            if _GENUS.match(text, start) and _START_OF_LEAF.search(text, start - 200, start):
+                continue
+            kept.write(text[position:start])
+            position = end
             if token[0] == "[":
-                kept.write("\n" * text.count("\n", found.start(), position))
+                kept.write("\n" * token.count("\n"))
             else:
                 kept.write(f"\0{numbers.setdefault(token, len(numbers))}\0")
         self.text = kept.getvalue() + text[position:]
-        self._words = [token[1:-1].replace("''", "'") for token in numbers]
+        self._words = list(map(unquoted, numbers))
 
     def restored(self, word: str) -> str:
         """A piece of the masked text, with what was quoted in it put back."""
@@ -52,15 +55,3 @@ class Masked:
 def shown(masked_text: str) -> str:
     """A piece of masked text for a message, with dots for what was quoted."""
     return quoted(_STAND_IN.sub('"..."', masked_text[:200]))
-
-
-def _end_of_nested_comment(text: str, start: int) -> int:
-    depth = 0
-    for bracket in re.compile(r"[\[\]]").finditer(text, start):
-        depth += 1 if bracket[0] == "[" else -1
-        if depth == 0:
-            return bracket.end()
-        if depth < 0:
-            break
-    cause = "a ']' has no '['" if depth < 0 else "a comment opens with '[' and is never closed"
-    raise bad_line(text.count("\n", 0, start) + 1, cause)

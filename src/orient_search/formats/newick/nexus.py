@@ -11,7 +11,7 @@ from orient_search.formats.entry import Document, Entry, LineCounter
 from orient_search.formats.misplaced import WHERE
 from orient_search.formats.newick import parser, scanner
 from orient_search.formats.newick.nexus_taxa import Translation, translation_of, words_of
-from orient_search.formats.newick.syntax import COMMENT
+from orient_search.formats.newick.syntax import COMMENT, flattened
 from orient_search.phrases import listing
 
 _OPENING = re.compile(
@@ -43,7 +43,7 @@ def recognises(document: Document) -> bool:
 
 def entries(document: Document) -> list[Entry]:
     size.check(document.text.count(";"), "NEXUS commands", size.MAX_STATEMENTS)
-    return _Walk(document.text).entries()
+    return _Walk(flattened(document.text)).entries()
 
 
 @dataclass

@@ -8,22 +8,25 @@ from orient_search.errors import UnreadableError
 from orient_search.formats import size
 from orient_search.formats.newick import bpp, marks
 from orient_search.formats.newick.nodes import Node, NodeError, to_graph
-from orient_search.formats.newick.syntax import COMMENT_IN_NETWORK, QUOTED, unquoted
+from orient_search.formats.newick.syntax import (
+    BEFORE_SPECIES,
+    COMMENT_IN_NETWORK,
+    GENUS_IN_NAME,
+    QUOTED,
+    unquoted,
+)
 from orient_search.formats.numbers import edge_number, is_whole, looks_like_support
 from orient_search.graph import Graph
 from orient_search.phrases import counted, listing, quoted
 
-#: A genus in square brackets, as in [Clostridium]_scindens and g__[Ruminococcus], is no comment.
-_GENUS = r"\[[^\W\d_]{2,}+\.?\]"
-_BEFORE_SPECIES = rf"(?:{_GENUS}(?=_)|\[[A-Z][a-z]++\](?= ?[a-z]))"
-_IN_WORD = rf"(?>(?:[^(),:;\[\]]++|(?<=_){_GENUS}|{_BEFORE_SPECIES})*)"
+_IN_WORD = rf"(?>(?:[^(),:;\[\]]++|{GENUS_IN_NAME})*)"
 #: Most nodes are just a name and a length, which are taken with the mark before them.
 _PLAIN_NODE = (
     r"(?:([\w.|-]*+)(?::([0-9]{1,99}+(?:\.[0-9]{1,99}+)?(?:[eE]-?[0-9]{1,3})?))?(?=[,);]))?"
 )
 _TOKEN = re.compile(
     rf"\s*+(?:(?P<mark>[(),]){_PLAIN_NODE}|(?P<stop>[:;])|(?P<quoted>{QUOTED})"
-    rf"""|(?P<word>(?:[^(),:;\[\]'"]|{_BEFORE_SPECIES}){_IN_WORD})"""
+    rf"""|(?P<word>(?:[^(),:;\[\]'"]|{BEFORE_SPECIES}){_IN_WORD})"""
     rf"|(?P<comment>{COMMENT_IN_NETWORK})|(?P<stray>.))"
 )
 _GAMMA = re.compile(r"[&,:]\s*+(?:gamma|phi)\s*+=\s*+([^\s,:\]]+)", re.IGNORECASE)

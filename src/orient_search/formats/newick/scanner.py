@@ -8,12 +8,15 @@ from functools import partial
 from orient_search import limits
 from orient_search.formats import size
 from orient_search.formats.entry import Document, Entry, LineCounter
-from orient_search.formats.newick import cells, parser, prose, snaq
-from orient_search.formats.newick.syntax import COMMENT, COMMENT_IN_NETWORK, QUOTED
+from orient_search.formats.newick import cells, parser, phylonet, prose, snaq
+from orient_search.formats.newick.syntax import COMMENT, COMMENT_IN_NETWORK, QUOTED, flattened
 from orient_search.formats.tables.columns import header_columns
 from orient_search.phrases import listing
 
 UNROOTED = "the tree is marked as unrooted; where a root is needed, it is the outermost bracket"
+
+#: How much of the text before a network may say what it is.
+_LEAD = 200
 
 _BLANK = re.compile(size.any_number_of(rf"\s+|{COMMENT}"))
 #: What matters in finding the end: text that can hide a semicolon; a semicolon; and a new line
@@ -36,9 +39,9 @@ _OPENS_NETWORK = re.compile(r"(?>(?:\[[^\]]*+\]\s*+)*)\d*+\((?:\s*+$|\s*+\(|.*[,
 
 
 def recognises(document: Document) -> bool:
-    text = document.text
-    if "(" not in text:
+    if "(" not in document.text:
         return False
+    text = flattened(document.text)
     start = skip_blank(text, 0)
     if text[start : start + 1] == "(" and not _PREFIX.match(text, start):
         return text.rstrip().endswith(";") or not _NAME_IN_BRACKETS.match(text, start)
@@ -63,6 +66,7 @@ def entries(document: Document) -> Iterator[Entry]:
     """The networks of the file. Each carries a note on any doubtful text before the next."""
     text = document.text
     size.check(min(text.count(";"), text.count("(")), "networks", size.MAX_STATEMENTS)
+    text = flattened(text)
     if document.head.startswith("PhyNEST:") and _PHYNEST_BEST.search(text):
         return _phynest_bests(text)
     found = _with_notes(_networks(text))
@@ -106,7 +110,7 @@ def _with_doubts(entry: Entry, lines: list[str]) -> Entry:
 def _networks(text: str) -> Iterator[Entry | int]:
     """Each network, and the line of whatever looks like one and is passed over."""
     lines = LineCounter(text)
-    position, line_end, has_original = 0, -1, False
+    position, line_end, end_of_last, has_original = 0, -1, 0, False
     others = size.Tally("lines with a bracket but no network", size.MAX_STATEMENTS // 4)
     while (start := skip_blank(text, position)) < len(text):
         # Go straight to the next line that has a bracket.
@@ -131,6 +135,8 @@ def _networks(text: str) -> Iterator[Entry | int]:
             continue
         opening, end, network = found_at
         entry = Entry(partial(parser.parse, network, lines.at(opening)), len(network))
+        entry = phylonet.with_role(entry, text[max(end_of_last, opening - _LEAD) : opening])
+        end_of_last = end
         yield entry.noting(UNROOTED) if is_marked_unrooted(text, position, opening) else entry
         position, has_original = end, has_original or not is_repeat
 
