@@ -52,7 +52,7 @@ def test_a_worker_killed_by_accident_costs_nothing(tmp_path, jobs):
             be_killed()
         return -item
 
-    results = parallel.run(work, range(9), Workers(jobs), isolated=True)
+    results = parallel.run(work, range(9), Workers(jobs))
     assert sorted(results) == [(item, -item) for item in range(9)]
     assert (tmp_path / "killed").exists()
 
@@ -73,13 +73,13 @@ def test_a_task_that_outgrows_its_share_is_run_alone_and_others_like_it_get_more
     assert alike[0] == alike[39] == whole > 2 * alike[20]
 
 
-def test_a_worker_out_of_memory_is_an_error_unless_tasks_are_isolated():
+def test_a_worker_out_of_memory_costs_a_batch_one_task_and_ends_a_search():
     def work(item):
         return bytearray(2**60 * item)
 
-    assert dict(parallel.run(work, [0, 1], Workers(2), isolated=True))[1].is_out_of_memory
+    assert dict(parallel.run(work, [0, 1], Workers(2)))[1].is_out_of_memory
     with pytest.raises(OutOfMemoryError):
-        list(parallel.run(work, [0, 1], Workers(2)))
+        list(shared_out(work, [0, 1], 2))
 
 
 def test_a_refused_process_is_a_limit(monkeypatch):

@@ -21,7 +21,7 @@ def searched(
     work = partial(work_on, shared=shared)
     while True:
         chunks = _chunks(jobs, singles)
-        with closing(parallel.run(work, chunks, workers, isolated=True)) as results:
+        with closing(parallel.run(work, chunks, workers)) as results:
             for chunk, lines in results:
                 if isinstance(lines, parallel.Crashed):
                     lines = [failure(chunk[0], cause_of(lines))] if len(chunk) == 1 else []

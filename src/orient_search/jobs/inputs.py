@@ -55,7 +55,7 @@ class File:
             yield Entry.failing(UnreadableError(cause)), {}
             return
         if self.size > _SAFE_BYTES:
-            ((_, opened),) = parallel.run(self._opens, [time_limit], Workers(1), isolated=True)
+            ((_, opened),) = parallel.run(self._opens, [time_limit], Workers(1))
             if isinstance(opened, Crashed):
                 yield reading.rest_of_file(reading.cause_of(opened)), {}
                 return

@@ -1,7 +1,8 @@
-"""Run tasks in this process, in worker processes (`pool`) or on a dask cluster (`cluster`).
+"""Run tasks in worker processes of our own (`pool`) or on a dask cluster (`cluster`).
 
-Wherever it runs, a worker keeps one copy of the function from task to task, so a function may cache
-what it has worked out. A worker that dies costs only the task that kills it twice.
+A worker keeps one copy of the function from task to task, so a function may cache what it has
+worked out. A worker that dies costs only the task that kills it twice. Work that needs neither goes
+through joblib, in `chunks`.
 """
 
 import itertools
@@ -56,16 +57,11 @@ class Crashed:
 
 
 def run(
-    function: Callable[[Task], Result],
-    tasks: Iterable[Task],
-    workers: Workers,
-    *,
-    isolated: bool = False,
+    function: Callable[[Task], Result], tasks: Iterable[Task], workers: Workers
 ) -> Generator[tuple[Task, Result | Crashed], None, None]:
     """Each task with its result, in any order. Tasks are drawn only as workers need them.
 
-    With `isolated`, no task runs in this process, so none can kill it. Without, a task that runs
-    out of memory raises `OutOfMemoryError` wherever it ran. Closing the generator stops the work.
+    No task runs in this process, so none can kill it. Closing the generator stops the work.
     """
     remaining = iter(tasks)
     if workers.scheduler is not None:
@@ -73,18 +69,12 @@ def run(
 
         yield from cluster.run(function, remaining, workers.scheduler)
         return
-    one_by_one = _apart if isolated else _here
-    if workers.jobs is None:
-        yield from one_by_one(function, for_a_moment(remaining))
-    first = list(itertools.islice(remaining, 1 if workers.jobs == 1 else 2))
-    remaining = itertools.chain(first, remaining)
-    if len(first) < 2 or (jobs := job_count(workers.jobs)) == 1:
-        yield from one_by_one(function, remaining)
-    else:
-        from orient_search.parallel import pool
+    from orient_search.parallel import pool
 
-        results = pool.run(function, [remaining] * jobs)
-        yield from results if isolated else _raising_for_memory(results)
+    if workers.jobs is None:
+        yield from pool.run(function, [for_a_moment(remaining)])
+    remaining, jobs = with_job_count(remaining, workers.jobs)
+    yield from pool.run(function, [remaining] * jobs)
 
 
 def share_out(
@@ -95,14 +85,15 @@ def share_out(
 ) -> Generator[tuple[Task, Result | Crashed], None, None]:
     """As `run`, for the parts of one large search, where neighbouring items share most work.
 
+    One job runs in this process, and a part that runs out of memory raises `OutOfMemoryError`.
     Each worker keeps to a stretch of the items, and then takes the far half of the longest one
     left. By default, there are only so many workers that each has a whole memory budget.
     """
-    if (
-        workers.scheduler is not None
-        or (jobs := job_count(workers.jobs, memory.budget().whole)) == 1
-    ):
-        yield from run(function, map(task_for, items), Workers(1, workers.scheduler))
+    if workers.scheduler is not None:
+        yield from run(function, map(task_for, items), workers)
+        return
+    if (jobs := job_count(workers.jobs, memory.budget().whole)) == 1:
+        yield from ((task, function(task)) for task in map(task_for, items))
         return
     from orient_search.parallel import pool
 
@@ -116,17 +107,24 @@ def share_out(
                 own.extendleft([longest.pop() for _ in range((len(longest) + 1) // 2)])
             yield task_for(own.popleft())
 
-    queues = list(map(queue, stretches))
-    yield from _raising_for_memory(pool.run(function, queues, tasks_are_alike=True))
+    with closing(pool.run(function, list(map(queue, stretches)), tasks_are_alike=True)) as results:
+        for task, result in results:
+            if isinstance(result, Crashed) and result.is_out_of_memory:
+                raise OutOfMemoryError
+            yield task, result
+
+
+def with_job_count(tasks: Iterator[Task], jobs: int | None) -> tuple[Iterator[Task], int]:
+    """The same tasks, and how many workers to give them. A lone task gets one."""
+    first = list(itertools.islice(tasks, 1 if jobs == 1 else 2))
+    return itertools.chain(first, tasks), job_count(jobs) if len(first) == 2 else 1
 
 
 def job_count(jobs: int | None, bytes_each: int = _USUAL_TASK_BYTES) -> int:
     """As many as were asked for, here or of joblib, or else as cores and memory allow."""
     # A daemon, such as a worker of the caller's own pool, may have no children.
-    if (
-        "multiprocessing" in sys.modules
-        and import_module("multiprocessing").current_process().daemon
-    ):
+    is_loaded = "multiprocessing" in sys.modules
+    if is_loaded and import_module("multiprocessing").current_process().daemon:
         return 1
     if jobs:
         return min(int(jobs), _MOST_WORKERS)
@@ -138,20 +136,6 @@ def job_count(jobs: int | None, bytes_each: int = _USUAL_TASK_BYTES) -> int:
     return min(int(joblib.cpu_count()), memory.most_workers(bytes_each), _MOST_WORKERS)
 
 
-def _here(
-    function: Callable[[Task], Result], tasks: Iterable[Task]
-) -> Iterator[tuple[Task, Result | Crashed]]:
-    return ((task, function(task)) for task in tasks)
-
-
-def _apart(
-    function: Callable[[Task], Result], tasks: Iterable[Task]
-) -> Iterator[tuple[Task, Result | Crashed]]:
-    from orient_search.parallel import pool
-
-    return pool.run(function, [iter(tasks)])
-
-
 def for_a_moment(tasks: Iterator[Task]) -> Iterator[Task]:
     """The first tasks, until they have taken long enough for workers to be worth starting."""
     started = time.monotonic()
@@ -159,13 +143,3 @@ def for_a_moment(tasks: Iterator[Task]) -> Iterator[Task]:
         yield task
         if time.monotonic() - started > _SECONDS_BEFORE_WORKERS:
             return
-
-
-def _raising_for_memory(
-    results: Generator[tuple[Task, Result | Crashed], None, None],
-) -> Iterator[tuple[Task, Result | Crashed]]:
-    with closing(results):
-        for task, result in results:
-            if isinstance(result, Crashed) and result.is_out_of_memory:
-                raise OutOfMemoryError
-            yield task, result

@@ -13,7 +13,7 @@ from typing import Any
 from orient_search import memory
 from orient_search.deadline import is_abandoned
 from orient_search.errors import CrashError, OrientSearchError
-from orient_search.parallel import Result, Task, for_a_moment, job_count, lifetime
+from orient_search.parallel import Result, Task, for_a_moment, lifetime, with_job_count
 
 #: A process has one loky pool. Two maps would resize it under each other, and could hang.
 _loky_is_ours = threading.Lock()
@@ -46,9 +46,8 @@ def in_order(
     remaining = iter(tasks)
     if jobs is None and not threads:
         yield from map(function, for_a_moment(remaining))
-    first = list(itertools.islice(remaining, 1 if jobs == 1 else 2))
-    remaining = itertools.chain(first, remaining)
-    if len(first) == 2 and (count := job_count(jobs)) > 1:
+    remaining, count = with_job_count(remaining, jobs)
+    if count > 1:
         unanswered: dict[int, Task] = {}
         # A task that outgrows its share of the memory is run alone, and so are those after it.
         with suppress(memory.ShareExhausted):

@@ -1,7 +1,7 @@
 """Run tasks in worker processes on this computer.
 
-joblib's own pools will not do. They run a single job in the caller, do not say which task killed a
-worker or why, and cannot fork, which lets the workers of a search start with its states.
+joblib's pools run a single job in the caller, and do not say which task killed a worker or why, as
+a batch must. Nor can they keep a tangle's states in a worker, or fork it with those already known.
 """
 
 from collections.abc import Callable, Generator, Iterator, Sequence
