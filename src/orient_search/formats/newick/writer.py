@@ -19,8 +19,8 @@ def write_all(graphs: Iterable[Graph]) -> str:
     return "".join(write(graph) + "\n" for graph in graphs)
 
 
-def write(graph: Graph, *, also_quoting: str = "") -> str:
-    """The network on one line. A name is quoted if Newick needs it, or it holds `also_quoting`.
+def write(graph: Graph) -> str:
+    """The network on one line. A name is quoted if Newick needs it.
 
     >>> edges = [("r", "a"), ("r", "h"), ("a", "A"), ("a", "h"), ("h", "B")]
     >>> write(Graph(dict.fromkeys(edges, Branch()), directed=True))
@@ -32,7 +32,7 @@ def write(graph: Graph, *, also_quoting: str = "") -> str:
     has_data = any(map(any, edges.values()))
     minor = _complete_gammas(edges, hybrids) if has_data else set()
     root = next(vertex for vertex in children if vertex not in parent_counts)
-    label_of = _labels(graph, children, [root, *parent_counts], also_quoting).get
+    label_of = _labels(graph, children, [root, *parent_counts]).get
     tags = _Tags(hybrids.intersection(graph.labels))
 
     written: list[str] = []
@@ -66,9 +66,7 @@ def write(graph: Graph, *, also_quoting: str = "") -> str:
     return "".join(written)
 
 
-def _labels(
-    graph: Graph, children: dict[str, list[str]], vertices: list[str], also_quoting: str
-) -> dict[str, str]:
+def _labels(graph: Graph, children: dict[str, list[str]], vertices: list[str]) -> dict[str, str]:
     """The text for each vertex whose name is not a plain word, in quotes where it must be."""
     # The reader takes a bare number on an inner vertex for a name only if all of them have names.
     all_named = not any(vertex in children for vertex in graph.labels)
@@ -82,7 +80,6 @@ def _labels(
         like_support = is_inner and text and looks_like_support(text)
         if (
             _NEEDS_QUOTES.search(text)
-            or (also_quoting and also_quoting in text)
             or vertex in like_hybrids
             or (like_support and not (all_named and is_whole(text)))
         ):

@@ -6,7 +6,7 @@ from orient_search.formats.writers.admixture_graph import admixture_graph, polyt
 from orient_search.graph import Graph
 
 _REFUSED_NAMES = (
-    ("^NA$", "is R's missing value"),
+    ("^(NA|NaN)$", "is R's missing value"),
     ('[",;]', "holds a double quote, a comma or a semicolon"),
     (r"^'*[=+\-@]|^#", "starts like a formula or a comment"),
 )

@@ -4,33 +4,31 @@ Every edit here keeps the trees that the network displays, taken as unrooted, an
 Resolving a polytomy would not, so the writers refuse one that their program cannot take.
 """
 
-import itertools
 import re
 from collections.abc import Iterator
 from decimal import Decimal
 
 from orient_search.errors import UsageError
 from orient_search.formats.numbers import is_number
-from orient_search.formats.writers import rooted
-from orient_search.graph import NO_DATA, Branch, Edge, Graph
+from orient_search.formats.writers import binary, rooted
+from orient_search.graph import Branch, Edge, Graph
 from orient_search.phrases import listing, quoted
 
 #: qpGraph takes a parent that starts with no letter for a weight, and "lock" for a keyword.
-#: R takes "NA" for a missing value. The length lets three names fit on one of qpGraph's lines.
-_INNER_NAME = re.compile(r"(?!NA$|(?i:lock)$)[A-Za-z][\w.-]{0,27}", re.ASCII)
+#: NA, NaN and NULL stand for missing values. The length lets three names fit on a line.
+_INNER_NAME = re.compile(r"(?!(?:NA|NaN|NULL|(?i:lock))$)[A-Za-z][\w.-]{0,27}", re.ASCII)
 
 
 def admixture_graph(graph: Graph) -> Graph:
-    """A copy with safe inner names, in which a hybrid has two parents and a taxon has one.
+    """A copy with safe inner names, binary hybrids, and a root with two children.
 
-    A hybrid has both its gammas or neither. A root with one child is left out, and one with
-    more than two is moved onto one of its edges.
+    Edges into a hybrid have no length in these programs, so its drift needs a single edge below it.
     """
-    taken = graph.names()
-    fresh = (name for number in itertools.count(1) if (name := f"v{number}") not in taken)
+    fresh = binary.fresh_names(graph)
     unsafe = sorted(name for name in graph.children() if not _INNER_NAME.fullmatch(name))
     graph = graph.renamed(dict(zip(unsafe, fresh, strict=False)))
-    graph = graph.with_edges(_with_binary_hybrids(graph, fresh))
+    new_length = "0" if any(branch.length for branch in graph.edges.values()) else ""
+    graph = binary.with_binary_hybrids(binary.without_stem(graph), fresh, new_length)
     return graph.with_edges(_with_binary_root(graph, fresh))
 
 
@@ -43,37 +41,9 @@ def polytomy_error(graph: Graph, vertex: str, rule: str) -> UsageError:
     )
 
 
-def _with_binary_hybrids(graph: Graph, fresh: Iterator[str]) -> dict[Edge, Branch]:
-    """The edges, with each hybrid of k parents made into a chain of k - 1 hybrids."""
-    edges: dict[Edge, Branch] = {}
-    has_children = graph.children()
-    for vertex, parents in rooted.parents_of(graph).items():
-        if len(parents) == 1:
-            edges[parents[0], vertex] = graph.edges[parents[0], vertex]._replace(gamma="")
-            continue
-        gammas = rooted.gammas_of(graph, vertex, parents)
-        mixture = parents[0]
-        for count, parent in enumerate(parents[1:], 1):
-            is_last = count == len(parents) - 1
-            hybrid = vertex if is_last and vertex in has_children else next(fresh)
-            shares = gammas and rooted.summing_to_one(
-                [sum(gammas[:count], Decimal()), gammas[count]]
-            )
-            first, second = map(rooted.plain, shares) if shares else ("", "")
-            edges[mixture, hybrid] = Branch(gamma=first)
-            edges[parent, hybrid] = Branch(gamma=second)
-            mixture = hybrid
-        if mixture != vertex:
-            edges[mixture, vertex] = NO_DATA
-    return edges
-
-
 def _with_binary_root(graph: Graph, fresh: Iterator[str]) -> dict[Edge, Branch]:
     edges, children, parents = dict(graph.edges), graph.children(), rooted.parents_of(graph)
     root = rooted.root_of(graph)
-    while len(children[root]) == 1 and children[root][0] in children:
-        del edges[root, children[root][0]]
-        root = children[root][0]
     if len(children[root]) <= 2:
         return edges
     # The edge to a taxon is preferred, as a taxon at the root is most often the outgroup.

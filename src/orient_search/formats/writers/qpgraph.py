@@ -11,19 +11,20 @@ from orient_search.phrases import quoted
 
 #: qpGraph keeps vertices in an array of this size, and does not check for its end.
 _MOST_VERTICES = 200
-_MOST_HYBRID_CHILDREN = 10
+_MOST_HYBRID_CHILDREN = 100
 #: It reads 127 bytes of a line, and a `label` line has the name twice.
 _LONGEST_TAXON = 59
+_REFUSED_NAMES = (("^#", "starts with #"), ("^NULL$", "stands for no population"))
 
 
 def write(graph: Graph) -> str:
     """The lines `root`, `label`, `edge` and `admix`. Such a file has no place for lengths."""
-    rooted.check_taxon_names(graph, "qpGraph", [("^#", "starts with #")])
+    rooted.check_taxon_names(graph, "qpGraph", _REFUSED_NAMES)
     graph = admixture_graph(graph)
     parents = rooted.parents_of(graph)
     _check_limits(graph, parents)
     # Each leaf is named for its taxon, as ADMIXTOOLS 2 reads the two names in the other order.
-    labels = [f"label {taxon} {taxon}" for taxon in rooted.taxa_of(graph)]
+    labels = [f"label {taxon} {taxon}" for taxon in _outgroup_first(graph)]
     edges: list[str] = []
     admixtures = []
     for child, above in parents.items():
@@ -33,6 +34,19 @@ def write(graph: Graph) -> str:
             weights = filter(None, (graph.edges[parent, child].gamma for parent in above))
             admixtures.append(" ".join(["admix", child, *above, *weights]))
     return "\n".join([f"root {rooted.root_of(graph)}", *labels, *edges, *admixtures, ""])
+
+
+def _outgroup_first(graph: Graph) -> list[str]:
+    """The taxa, with those on the root's smaller side first: the first is qpGraph's `outpop`."""
+    children, taxa, sides = graph.children(), rooted.taxa_of(graph), []
+    for top in children[rooted.root_of(graph)]:
+        below, newest = set[str](), {top}
+        while newest:
+            below |= newest
+            newest = {child for vertex in newest for child in children.get(vertex, ())} - below
+        sides.append(sorted(below.intersection(taxa)))
+    ingroup = max(sides, key=lambda side: (len(side), side))
+    return sorted(taxa, key=ingroup.__contains__)
 
 
 def _check_limits(graph: Graph, parents: dict[str, list[str]]) -> None:
