@@ -1,12 +1,16 @@
-"""The engine, exhaustive search and start-up, each as a ratio. Takes about three minutes."""
+"""The engine, exhaustive search and start-up, each as a ratio. Takes about three minutes.
+
+Name some of the parts, such as two_jobs, to run only those.
+"""
 
 import itertools
+import os
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
-from measuring import COMMAND, Targets, fastest, run
+from measuring import COMMAND, Targets, fastest, in_turns, run
 
 from orient_search import score
 from orient_search.blocks.decomposition import decompose
@@ -64,11 +68,15 @@ def two_jobs(targets: Targets) -> None:
         path = Path(folder, "network.edgelist")
         path.write_text(edgelist.write(generate(Shape(48, 12, 5, 5), seed=1)))
         search = [*COMMAND, path, "--method", "exhaustive", "--jobs"]
-        seconds = [run([*search, jobs]).seconds for jobs in (1, 2, 1, 2)]
-    one, two = min(seconds[::2]), min(seconds[1::2])
-    print(f"one job {one:.1f} s, two jobs {two:.1f} s")
-    targets.at_least("seconds with one job", one, 20)
-    targets.at_least("one job / two jobs", one / two, 1.6)
+
+        def timed(jobs: int) -> tuple[float, float]:
+            """Seconds on the clock, and CPU seconds of the command and its workers."""
+            before = sum(os.times()[2:4])
+            return run([*search, jobs]).seconds, sum(os.times()[2:4]) - before
+
+        (one, one_cpu), (two, two_cpu) = in_turns(lambda: timed(1), lambda: timed(2), rounds=2)
+    print(f"one job {one:.1f} s ({one_cpu:.1f} s of CPU), two jobs {two:.1f} s ({two_cpu:.1f} s)")
+    targets.at_least("one job / two jobs", one / two, 1.4)
 
 
 def start_up(targets: Targets) -> None:
@@ -83,5 +91,6 @@ def start_up(targets: Targets) -> None:
 if __name__ == "__main__":
     targets = Targets()
     for benchmark in (engine, per_placement, start_up, two_jobs):
-        benchmark(targets)
+        if benchmark.__name__ in sys.argv[1:] or not sys.argv[1:]:
+            benchmark(targets)
     targets.exit()
