@@ -13,7 +13,7 @@ from orient_search.cli.app import app
 from orient_search.jobs import config
 from orient_search.scoring import scorer
 from tests.conftest import REPOSITORY
-from tests.jobs.running import results
+from tests.jobs.running import in_this_process, results
 
 FLAG = r"(?<![\w-])--[a-z][a-z-]*"
 COMMANDS = typer.main.get_command(app).commands
@@ -31,9 +31,7 @@ def _too_hard(monkeypatch):
         raise LimitError(MESSAGE)
 
     monkeypatch.setattr(scorer, "specificity", refuse)
-    monkeypatch.setattr(
-        "orient_search.parallel._apart", lambda f, tasks: ((t, f(t)) for t in tasks)
-    )
+    monkeypatch.setattr("orient_search.parallel.run", in_this_process)
 
 
 @pytest.mark.usefixtures("_too_hard")

@@ -12,6 +12,7 @@ from orient_search import parallel
 from orient_search.cli import search
 from orient_search.jobs import worker
 from orient_search.search.solver import solve
+from tests.jobs.running import in_this_process
 
 CLADE = "((Ash,((Box,Elm))#H1),((#H1,Fir),Oak));"
 TANGLE = "(Oak,((A,((C)#H2)#H1),((#H1,(B,#H2)),(D,(E,F)))));"
@@ -291,7 +292,7 @@ def test_an_unproven_answer_claims_nothing_that_was_not_finished(cli, newick, op
 @pytest.mark.usefixtures("_unfinished")
 def test_a_summary_marks_an_unproven_answer(cli, monkeypatch):
     # A worker that is spawned, not forked, would not have the stand-in.
-    monkeypatch.setattr(parallel, "_apart", parallel._here)
+    monkeypatch.setattr(parallel, "run", in_this_process)
     ran = cli("batch", "paper.edgelist", "--best-effort", "--out", "out", "--jobs", 1)
     (row,) = csv.DictReader(Path("out/summary.csv").read_text().splitlines())
     assert "1 UNPROVEN" in ran.out

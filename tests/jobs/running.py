@@ -87,3 +87,8 @@ def is_gone(process):
         return process.status() == psutil.STATUS_ZOMBIE
     except psutil.NoSuchProcess:
         return True
+
+
+def in_this_process(function, tasks, _workers):
+    """Stands in for `parallel.run`, where a test's own stand-ins must apply to the tasks."""
+    return ((task, function(task)) for task in tasks)
