@@ -28,6 +28,8 @@ MAY_IMPORT = {
     "scoring": {*NETWORKS, "tangles"},
     "evidence": {*NETWORKS, "tangles"},
     "search": {*NETWORKS, "kernel", "tangles", "scoring", "evidence", "parallel"},
+    "models": {"blocks", "kernel", "evidence"},
+    "fitting": {*NETWORKS, "models", "scoring", "evidence", "search", "parallel"},
     "report": {*NETWORKS, "scoring", "evidence", "search", "formats"},
     "jobs": {*NETWORKS, "generation", "evidence", "search", "formats", "report", "parallel"},
     "api": {*NETWORKS, "jobs", "scoring", "evidence", "search", "formats", "report", "parallel"},

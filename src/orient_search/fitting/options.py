@@ -1,0 +1,33 @@
+"""The options of `fit` and `refine`: one declaration for the command line, configs and the API."""
+
+from dataclasses import dataclass
+from numbers import Integral
+from typing import Annotated
+
+from orient_search.errors import UsageError
+from orient_search.options import Option, check_count
+from orient_search.search.options import SearchOptions
+
+#: How many networks are listed, without `top`.
+DEFAULT_TOP = 10
+
+
+@dataclass(frozen=True, kw_only=True)
+class ModelOptions(SearchOptions):
+    """Fitting."""
+
+    snaq: Annotated[
+        bool,
+        Option("Score as SNaQ does: sets of four weigh the same, and gene trees have no error."),
+    ] = False
+    hybrids: Annotated[int | None, Option("At most this many hybrids.", "N", only="refine")] = None
+    max_level: Annotated[
+        int | None,
+        Option("At most this many hybrids in one block. SNaQ keeps to 1.", "L", only="refine"),
+    ] = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_count("--max-level", self.max_level)
+        if not (self.hybrids is None or (isinstance(self.hybrids, Integral) and self.hybrids >= 0)):
+            raise UsageError(f"--hybrids must be a whole number, 0 or more, not {self.hybrids!r}")
