@@ -4,7 +4,10 @@ import gzip
 import math
 import pickle
 import random
+import signal
 import struct
+import subprocess
+import sys
 import zlib
 
 import pytest
@@ -171,7 +174,11 @@ def site_layouts():
     } | {"a": first}
     nexus = "#NEXUS\nbegin data; dimensions ntax=5 nchar=300; format {};\nmatrix\n{};\nend;".format
     sets = str.maketrans({"R": "{AG}", "Y": "(C,T)", "N": "{ACG}"})
-    vcf = VCF + "".join(records)
+    vcf, whole = VCF + "".join(records), blocks(rows, lambda n, t, _: f"{n}\t{t}", 300)
+
+    def unlabelled(*parts):
+        return nexus(*parts).replace("begin", "begin taxa; taxlabels a b c d e; end; begin")
+
     layouts = {
         "FASTA": "; old\n"
         + "".join(f">{n} x y\n{t[:99]}\n\n{t[99:]}" + "\n" for n, t in rows.items()),
@@ -199,6 +206,18 @@ def site_layouts():
             "interleave = yes matchchar=: missing=0",
             blocks(dotted, lambda n, t, _: f"{n} {t.replace('.', ':').replace('N', '0')}"),
         ),
+        "HyDe": "# a comment\n" + whole,
+        "remarks": f"5 300\n{whole}\n// end\n\nThanks to all.\n",
+        "digits": "5 300\n" + blocks(rows, lambda n, t, at: f"{n * (not at):10}{t} {at + 60}"),
+        "one line": nexus("datatype=DNA", whole.replace("\n", " ")),
+        "EQUATE": nexus('equate="z=A Z=G"', whole.replace("A", "z").replace("G", "Z")),
+        "no labels": unlabelled("labels=no", blocks(rows, lambda _, t, __: t, 300)),
+        "NOLABELS": unlabelled("nolabels interleave", blocks(rows, lambda _, t, __: t)),
+        "MAFFT": as_fasta(rows).replace(">b", ">_R_b"),
+        "no reads": vcf.replace("\tGT\t", "\tGT:GQ:DP\t")
+        .replace("1/1", "1/1:0:10")
+        .replace("./.", "0/0:7:0"),
+        "R's positions": vcf.replace("\t7\t", "\t1e+05\t"),
         "VCF": vcf,
         "phased": vcf.replace("/", "|").replace("\t0|", "\t|0|").replace("\n", "\r\n") + "\r\n",
         "fields": vcf.replace("\tGT\t", "\tGT:AD\t").replace("/1", "/1:3,4").removesuffix("\n"),
@@ -250,6 +269,85 @@ def test_each_of_several_alignments_is_a_locus(read):
     assert result(read(*parts)) == result(read(bpp)) == result(read(FASTA))
 
 
+def test_the_loci_of_ipyrad_and_of_phylonet_are_those_of_separate_files(read):
+    rows, _ = random_sequences("ACGT")
+    loci = [
+        {name: text[at : at + 20] for name, text in rows.items() if (name, at) != ("b", 40)}
+        for at in range(0, 300, 20)
+    ]
+    tables = ["".join(f"s{name}   {text}\n" for name, text in locus.items()) for locus in loci]
+    ipyrad = "".join(f"{table}//     * -   |{n}:chr1:1-20|\n" for n, table in enumerate(tables))
+    matrix = "".join(f"[locus {n}, 20]\n{table}" for n, table in enumerate(tables))
+    phylonet = (
+        f"#NEXUS\nbegin data; dimensions ntax=5 nchar=300;\nmatrix\n{matrix};end;\n"
+        "BEGIN PHYLONET;\nMCMC_SEQ -cl 9 -tm <a:sa; b:sb,x;\nc:sc;d:sd;'e':se> -sd 1;\nEND;"
+    )
+    expected, samples = result(read(*map(as_fasta, loci))), {f"s{t}": t for t in TAXA}
+    assert result(read(ipyrad, samples=samples)) == result(read(phylonet)) == expected
+    assert parse_samples(phylonet) == samples | {"x": "b"}
+    assert "cut short" in support(read(ipyrad.rpartition("//")[0], samples=samples)).notes[0]
+
+
+def test_gene_trees_take_the_map_of_their_phylonet_file_unless_another_is_given(read):
+    text = TREE_DIALECTS["PhyloNet"]
+    assert support(read(text), [*"ABde"]).notes == []
+    assert support(read(text, samples={"a": "A"}), [*"ABcde"]).notes[-1].endswith("taxon: B")
+
+
+CALLS = "".join(SITE_LAYOUTS["VCF"])
+NOTED = {
+    "DP=0": SITE_LAYOUTS["no reads"],
+    "none of 0/0": [CALLS.replace("0/0", "./.")],
+    "reference blocks": [CALLS.replace("\tGT\t", "\tGT:LEN\t")],
+    "names a more than once": [VCF.replace("\te", "\te\ta") + record("0 0 1 1 0 1")],
+    "different samples": [CALLS, CALLS.replace("\te\n", "\ta\n")],
+    "more than once (also as": [CALLS, gzip.compress(CALLS.encode())],
+    "very same sequences": [FASTA, *SITE_LAYOUTS["relaxed"]],
+    "ELIMINATE": [SITE_LAYOUTS["NEXUS"][0].replace("matrix", "eliminate 1-9; matrix")],
+    "without saying INTERLEAVE": [SITE_LAYOUTS["sets"][0].replace("interleave", "")],
+    "marked as interleaved, but is sequential": [SITE_LAYOUTS["PAML"][0].replace("300", "300 I")],
+}
+
+
+@pytest.mark.parametrize("note", NOTED)
+def test_what_may_mislead_is_noted(read, note):
+    assert sum(note in each for each in support(read(*NOTED[note])).notes) == 1
+    for content in (CALLS, FASTA):
+        assert support(read(content)).notes == []
+
+
+def test_files_that_differ_only_late_are_both_read(read, monkeypatch):
+    monkeypatch.setattr(streams, "PIECE_BYTES", 100)
+    assert support(read(CALLS, CALLS + record("0 0 1 1 0"), CALLS)).amount.sites == 601
+
+
+def test_a_vcf_for_each_sample_is_refused(read):
+    files = [VCF.replace("a\tb\tc\td\te", taxon) + record("0/1") for taxon in TAXA]
+    with pytest.raises(UnreadableError, match=r"no file has four taxa.*bcftools merge"):
+        read(*files)
+
+
+def test_a_report_is_left_out_of_a_folder_and_other_text_is_not_taken_for_trees(tmp_path):
+    (tmp_path / "a.fa").write_text(FASTA)
+    (tmp_path / "a.log").write_text("Host: node (AVX2, 31 GB)\n")
+    assert support(read_data([tmp_path])).notes[0].endswith("a.log")
+    (tmp_path / "a.log").rename(tmp_path / "a.txt")
+    with pytest.raises(UnreadableError, match=r"a\.txt: this is not data"):
+        read_data([tmp_path])
+
+
+def test_dsuites_keyword_stands_for_the_outgroup(read):
+    data = read(FASTA.replace(">e", ">x"), samples={"x": "Outgroup"}, outgroup="e")
+    assert result(data) == result(read(FASTA))
+
+
+@pytest.mark.parametrize("line", ["{0} s{0}\n", "s{0}\ts{0}\t{0}\n"])
+def test_a_map_with_other_columns_is_blamed_and_not_asked_for(read, tmp_path, line):
+    (samples := tmp_path / "map").write_text("".join(map(line.format, TAXA)))
+    with pytest.raises(UnreadableError, match="map must have a sample in its first column"):
+        support(read(FASTA.replace(">", ">s"), samples=samples))
+
+
 @pytest.mark.parametrize(("files", "noted"), [(1, 0), (2, 1), (9, 1), (10, 0)])
 def test_a_few_alignments_are_advised_to_be_joined(read, files, noted):
     notes = support(read(*[FASTA] * files)).notes
@@ -294,14 +392,25 @@ def test_a_table_without_ngenes_takes_the_option_or_says_what_it_assumed(read):
         "s1\tA\tnorth\ns2\t\tA\ns3\tB\tsouth\n",
         "A:s1,s2\nB: s3\n",
         "A 2 s1 s2\nB 1 s3\n",
+        "A:s1;s2\nB:s3\n",
+        "A 7 s1 s2\nB:s3\n",
     ],
 )
 def test_lists_of_samples_read_alike(text):
     assert parse_samples(text) == {"s1": "A", "s2": "A", "s3": "B"}
 
 
-@pytest.mark.parametrize("text", ["Species,Sample\nA,s1\nA,s2", "pop\tind\tsex\nA\ts1\tF\nA\ts2"])
-def test_a_header_can_put_the_taxon_first(text):
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Species,Sample\nA,s1\nA,s2",
+        "pop\tind\tsex\nA\ts1\tF\nA\ts2",
+        "species,allele\nA,s1\nA,s2",
+        "sample_id\tsex\tspecies\ns1\tF\tA\ns2\t\tA",
+        "FID IID cluster\n1 s1 A\n2 s2 A",
+    ],
+)
+def test_a_header_names_the_columns(text):
     assert parse_samples(text).items() >= {("s1", "A"), ("s2", "A")}
 
 
@@ -319,7 +428,19 @@ GOOD_RECORD = record("0 0 1 1 0")
 BAD = [
     ("", "the file is empty"),
     (gzip.compress(b"BCF\x02\x02\0"), "this is BCF. Convert it to VCF"),
-    (b"l\x1b\x01\xff\0", "this is PLINK's binary format. Convert it to VCF"),
+    (b"l\x1b\x01\xff\0", "these genotypes are in a format of .* must end in .geno or .bed"),
+    (b"l\x1b\x10\xff\0", "this is PLINK 2's .pgen. Convert it with `plink2"),
+    ("pop1\tpop2\test\tse\na\tb\t0.1\t0.01\n", "this is a table of f2.* Give the genotypes"),
+    ('"","pop1","pop2","est"\n"1","a","b",0.1\n', "this is a table of f2"),
+    (gzip.compress(b"X\n\0\0\0\x03\0\x04"), "this is an object of R"),
+    ("1 rs1 0 100 A A A C C C 0 0 A A\n", "this is PLINK's .tped"),
+    ("title\nloc1\nloc2\nPop\na1 , 0101 0102\n", "this is Genepop's"),
+    ("#CHROM\tPOS\ta\tb\nchr1\t5\tA/A\tA/C\n", "this is the .geno of genomics_general"),
+    ("@read1\nACGT\n+\nIIII\n", "this is FASTQ"),
+    ("#nexus\nbegin sets; charset one = a.fa: *; end;", "this is a partition file"),
+    (VCF + record("0 0 1 1 0").replace("\t7\t", "\tx\t"), "line 3: 'x' is not a position"),
+    ("a ACGTACGTACGT\nb ACGTACGTACGT x\n", "line 2: expected a name and its sequence"),
+    ("a ACGTACGTACGT\nb ACGTACGTACGT\nc ACGT\n//\n", "line 3: the sequence of 'c' has 4"),
     ("CLUSTAL W (1.83) multiple sequence alignment\n\na ACGT\n", "this is Clustal's.* FASTA"),
     ("# STOCKHOLM 1.0\na ACGT\n//\n", "this is the Stockholm format. Convert it to FASTA"),
     ("##maf version=1\na\ns a.1 0 4 + 4 ACGT\n", "this is MAF"),
@@ -453,6 +574,36 @@ def test_shared_sites_are_read_once_and_leave_nothing(read, tmp_path, monkeypatc
     if not most_in_memory:
         with pytest.raises(UnavailableError, match="a disk that all the workers share"):
             support(sent)
+
+
+HOLD_A_COPY = """
+import sys
+from orient_search.formats.genetic import reading, spool
+spool._MOST_BYTES_IN_MEMORY = 0
+with reading.shared(reading.read_data([sys.argv[1]]), *sys.argv[2:]) as data:
+    print(data.source.content, flush=True)
+    sys.stdin.read()
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only there can a file be shared with no name")
+@pytest.mark.parametrize("on_cluster", [False, True])
+def test_the_copy_of_sites_dies_with_its_process_or_is_cleared_by_the_next(
+    read, tmp_path, monkeypatch, on_cluster
+):
+    data = read(CALLS)
+    (folder := tmp_path / "copies").mkdir()
+    monkeypatch.setenv("TMPDIR", str(folder))
+    command = [sys.executable, "-c", HOLD_A_COPY, tmp_path / "0", *[folder] * on_cluster]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
+        path = process.stdout.readline().strip()
+        with shared(data, folder), open(path, "rb") as stream:  # noqa: PTH123
+            assert pickle.load(stream).length == 300
+        process.send_signal(signal.SIGHUP if on_cluster else signal.SIGTERM)
+        process.wait()
+    assert len(list(folder.iterdir())) == on_cluster
+    with shared(data, folder):
+        assert list(folder.iterdir()) == []
 
 
 def test_streamed_sites_take_an_encoding_and_note_a_last_line_without_an_end(read):

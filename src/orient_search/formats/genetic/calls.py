@@ -13,10 +13,13 @@ from numpy.typing import NDArray
 from orient_search.evidence.support.names import Name
 from orient_search.evidence.support.site_counts import Alleles, Stretch
 from orient_search.formats.genetic.samples import name_of
+from orient_search.formats.genetic.streams import bad_line
 from orient_search.phrases import quoted
 
 #: A sample with no heterozygote in this many variable sites is taken to have one allele.
 _PLOIDY_SITES = 1_000
+#: A contig's name is cut to this many bytes, as an array of names is as wide as its longest.
+WIDEST_WORD = 256
 
 
 class Samples:
@@ -65,19 +68,13 @@ class Blocks:
         return np.asarray(np.array(numbers, np.int32)[is_new.cumsum() - 1])
 
 
-class NoPosition(ValueError):
-    def __init__(self, row: int, word: bytes) -> None:
-        super().__init__(f"{quoted(word.decode(errors='replace'))} is not a position")
-        self.row = row
-
-
-def positions_in(words: NDArray[np.bytes_]) -> NDArray[np.int64]:
-    """The numbers that the words are. A dot is 0, and R writes 100000 as 1e+05."""
+def positions_in(words: NDArray[np.bytes_], lines: Iterable[int]) -> NDArray[np.int64]:
+    """The numbers that words on these lines are. A dot is 0, and R writes 100000 as 1e+05."""
     with suppress(ValueError, OverflowError):
         return words.astype(np.int64)
-    for row, word in enumerate(words.tolist()):
+    for line, word in zip(lines, words.tolist(), strict=True):
         if not re.fullmatch(rb"\s*(-?\d{1,9}(\.\d*)?(e\+?0?\d)?|\d{1,18}|\.)\s*", word, re.I):
-            raise NoPosition(row, word)
+            raise bad_line(line, f"{quoted(word.decode(errors='replace'))} is not a position")
     return np.where(np.char.strip(words) == b".", b"0", words).astype(float).astype(np.int64)
 
 

@@ -29,11 +29,38 @@ _CLUES: tuple[tuple[DataKind, str], ...] = (
     ("counts", r'(?:#.*+\n\s*+)*[^\s(].*+\n\s*+(?:"?\d++,\d++"?(?:[ \t]++|$)){2}'),
     ("trees", r"[^(]*+\([^()]*+[()]"),
 )
-#: How files start that hold the right data in a format that is not read.
+_TO_VCF = "Convert it to VCF"
+_GIVE_GENOTYPES = "Give the genotypes that it was computed from"
+_CALL = "Call genotypes from the reads, and give those as VCF"
+#: How files start that are, or stand for, the right data in a format that is not read.
 _UNREAD = {
-    rb"BCF\x02": "BCF. Convert it to VCF with `bcftools view -Oz`",
-    rb"l\x1b\x01": "PLINK's binary format. Convert it to VCF with `plink --recode vcf-iid`",
+    rb"BCF\x02": f"BCF. {_TO_VCF} with `bcftools view -Oz`",
+    rb"l\x1b[\x02-\x21]": "PLINK 2's .pgen. Convert it with `plink2 --pfile NAME --make-bed`",
+    rb"(?s).{16}bgen": "BGEN. Convert it with `plink2 --bgen FILE ref-first --make-bed`",
+    rb"CHR\tSNP\t\(C\)M\t": "PLINK's .traw. Write a .bed in its place, with `plink --make-bed`",
+    rb"FID\s+IID\s+PAT\s": "PLINK's .raw. Write a .bed in its place, with `plink --make-bed`",
+    rb"(?:\S+[ \t]+){2}[\d.]+[ \t]+\d+(?:[ \t]+[ACGT0-4]){8}": (
+        "PLINK's .tped. Convert it with `plink --tfile NAME --make-bed`"
+    ),
+    rb"COREARRAY": f"GDS. {_TO_VCF} with SeqArray's `seqGDS2VCF`",
+    rb"\x89KAS": f"a tree sequence. {_TO_VCF} with `tskit vcf`",
+    rb"\x89HDF": "HDF5. Give the VCF or the .loci that ipyrad writes beside it",
+    rb"rs#\s+alleles\s": f"HapMap's format. {_TO_VCF}, as TASSEL does",
+    rb"#CHROM\tPOS\t(?!ID\t).*\n\S+\t\d+\t[ACGTN][/|\t]": (
+        "the .geno of genomics_general. Give the VCF that it was made from"
+    ),
+    rb"(?i)(?:.*\n){2,}?pop\s*\n[^,\n]*,\s*\d{4,6}\s": f"Genepop's format. {_TO_VCF}",
+    rb"marker\sallele1\s": "Beagle's genotype likelihoods. Call genotypes, and give those as VCF",
+    rb"BAM\x01|CRAM[\x01-\x04]|@HD\tVN:": f"a file of mapped reads. {_CALL}",
+    rb"@.*\n[ACGTN]+\r?\n\+": f"FASTQ. {_CALL}",
+    rb'(?:"?\w*"?[\s,]+)?"?pop1"?[\s,]+"?pop2\b|##fbasis|P1\tP2\tP3\t': (
+        f"a table of f2 or other f-statistics. {_GIVE_GENOTYPES}"
+    ),
+    rb"(?:RDX[23]\n)?X\n\0\0\0[\x02\x03]": (
+        f"an object of R, such as the f2 of ADMIXTOOLS 2. {_GIVE_GENOTYPES}"
+    ),
     rb"(?:CLUSTAL|MUSCLE) .*(?:alignment|MAFFT)": "Clustal's format. Convert it to FASTA",
+    rb"!!NA_MULTIPLE_ALIGNMENT|PileUp\s": "MSF. Convert it to FASTA",
     rb"# STOCKHOLM": "the Stockholm format. Convert it to FASTA",
     rb"##maf\b": "MAF. Convert it to FASTA or VCF",
     rb"(?i)#mega\s": "MEGA's format. Export it as FASTA",
@@ -44,6 +71,16 @@ def refuse_unread_format(head: bytes) -> None:
     for start, format in _UNREAD.items():
         if re.match(start, head):
             raise UnreadableError(f"this is {format}")
+
+
+def is_packed_genotypes(start: bytes) -> bool:
+    return bool(re.match(rb"l\x1b[\0\x01]|T?GENO +\d+ +\d+ ", start))
+
+
+def is_plain_rows(text: str) -> bool:
+    """Whether a file that is known to be data starts with a name and a sequence on one line."""
+    row = r"\s*+(?>(?:#.*+\n\s*+)*)[^\s>(]++[ \t]++(?i:[ACGTUNRYSWKMBDHVX?.*-]{10,}+)[ \t]*+$"
+    return bool(re.match(row, text, re.MULTILINE))
 
 
 def is_nexus(text: str) -> bool:

@@ -6,6 +6,7 @@ right one gives every sequence the length that the header states.
 
 import re
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from itertools import pairwise
 
 from orient_search.errors import UnreadableError
@@ -23,6 +24,7 @@ Split = Callable[[str], Sequence[str]]
 _STRICT_WIDTH = 10
 #: Stacks signs its files in a comment. A name may start with "#", but not with "# ".
 _is_skipped = re.compile(r"\s*+$|# ").match
+_NUMBER = re.compile(r"(?<=[ \t])\d++(?!\S)")
 _SPLITS: tuple[Split, ...] = (
     lambda text: text.split(None, 1),
     lambda text: re.split(r"\t|  ", text.strip(), maxsplit=1),
@@ -32,17 +34,38 @@ _SPLITS: tuple[Split, ...] = (
 
 def alignments(text: str) -> Iterator[Alignment]:
     check_count(text.count("\n"), MAX_LINES, "lines")
-    lines = [(n, line) for n, line in enumerate(text.split("\n"), 1) if not _is_skipped(line)]
     is_header = re.compile(PHYLIP_HEADER).match
+    lines, is_remark = [], False
+    for number, line in enumerate(text.split("\n"), 1):
+        # BPP and PAML stop reading before the remarks that follow a line of "//".
+        is_remark = (is_remark and not is_header(line)) or line.startswith("//")
+        if not (is_remark or _is_skipped(line)):
+            lines.append((number, line))
     headers = {index: found for index, (_, line) in enumerate(lines) if (found := is_header(line))}
     if 0 not in headers:
         raise bad_line(lines[0][0] if lines else 1, "expected the numbers of sequences and sites")
     for start, stop in pairwise([*headers, len(lines)]):
-        yield Alignment(_rows(headers[start], lines[start][0], lines[start + 1 : stop]))
+        yield _alignment(headers[start], lines[start][0], lines[start + 1 : stop])
 
 
-def _rows(header: re.Match[str], line: int, lines: Lines) -> list[Row]:
+def _alignment(header: re.Match[str], line: int, lines: Lines) -> Alignment:
     count, sites, options = int(header[1]), int(header[2]), header[3].upper()
+    try:
+        return Alignment(_rows(count, sites, options, line, lines))
+    except UnreadableError:
+        # PHYLIP skips the numbers that some programs put among the bases.
+        bare = [(number, _NUMBER.sub("", text)) for number, text in lines]
+        with suppress(UnreadableError):
+            return Alignment(_rows(count, sites, options, line, [x for x in bare if x[1].strip()]))
+        with suppress(UnreadableError):
+            rows = _rows(count, sites, re.sub("[IS]", "", options), line, lines)
+            layouts = ("interleaved", "sequential")[:: 1 if "I" in options else -1]
+            note = "an alignment is marked as {}, but is {}, and was read so".format(*layouts)
+            return Alignment(rows, notes=[note])
+        raise
+
+
+def _rows(count: int, sites: int, options: str, line: int, lines: Lines) -> list[Row]:
     if set(options) & set("GP"):
         raise bad_line(line, "PAML's options G and P are not read. Write each alignment in full")
     if not (count and sites):

@@ -1,64 +1,24 @@
 """From the files that the user names to the data that a search asks for support."""
 
 import os
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
 
 from orient_search.deadline import NO_DEADLINE, Deadline
-from orient_search.errors import UnreadableError
 from orient_search.evidence.data import Data, DataKind
 from orient_search.evidence.support.names import Origin
 from orient_search.evidence.support.trees import GeneTrees
-from orient_search.formats.genetic.detection import (
-    CONTENTS,
-    NETWORK_AS_DATA,
-    is_fasta,
-    is_nexus,
-    kind_of,
-    may_be_phylip,
-)
+from orient_search.formats.genetic.detection import is_nexus
+from orient_search.formats.genetic.gathering import PathLike, Samples, gathered
+from orient_search.formats.genetic.gathering import data_files as data_files
 from orient_search.formats.genetic.gene_trees import TreeCollector
-from orient_search.formats.genetic.samples import SampleMap, name_of, parse_samples
-from orient_search.formats.genetic.streams import Advance, Progress, Reader, bad_line, naming
+from orient_search.formats.genetic.samples import SampleMap, name_of, parse_samples, phylonet_map
+from orient_search.formats.genetic.sizes import MAX_ALIGNMENT_BYTES
+from orient_search.formats.genetic.streams import Advance, Progress, Reader, naming
 from orient_search.formats.names import composed
 from orient_search.formats.text.decoding import tidied
-from orient_search.phrases import quoted
-
-PathLike = str | os.PathLike[str]
-Samples = PathLike | Mapping[str, str] | None
-
-#: How much of a file is looked at to tell its kind, at first and at most.
-_HEAD_BYTES = (2**16, 2**22)
-_INDEX_SUFFIXES = (".tbi", ".csi", ".fai", ".gzi", ".idx")
-
-
-def data_files(paths: Iterable[PathLike], samples: Samples = None) -> list[str]:
-    """The files of data that `read_data` reads, in order. None is opened.
-
-    A folder stands for its files in name order, but for hidden ones, indexes and `samples`.
-    """
-    files = []
-    for path in [os.fspath(path) for path in paths]:
-        with naming(path):
-            files += _files_in(Path(path), samples) if Path(path).is_dir() else [path]
-    return files
-
-
-def _files_in(folder: Path, samples: Samples) -> list[str]:
-    skipped = Path(samples).resolve() if isinstance(samples, str | os.PathLike) else None
-    files = sorted(
-        str(path)
-        for path in folder.iterdir()
-        if not (path.name.startswith(".") or path.suffix in _INDEX_SUFFIXES or path.is_dir())
-        and path.name not in ("Thumbs.db", "desktop.ini")
-        and not (skipped and path.name == skipped.name and path.resolve() == skipped)
-    )
-    if not files:
-        raise UnreadableError("the folder has no files")
-    return files
 
 
 def read_data(
@@ -79,10 +39,11 @@ def read_data(
     The options are those of `DataOptions`. Gene trees and tables are read now. Sites are read, and
     `progress` is told of them, each time that they are asked about, unless they are `shared`.
     """
-    files, notes = _without_repeats(data_files(paths, samples))
+    scout = Reader([], encoding, None, deadline)
     taxon_of = _taxa_of_samples(samples, outgroup, encoding)
-    scout = Reader(files, encoding, None, deadline)
-    kind = _common_kind(files, scout)
+    kind, files, notes = gathered(paths, samples, scout)
+    if samples is None and kind in ("trees", "alignment"):
+        taxon_of = _taxa_for_phylonet(files, scout)
     notes += _unused(kind, genes, block_size, (collapse_length, collapse_support))
     place = files[0] + f" and {len(files) - 1:,} more" * (len(files) > 1)
     origin, reader = _origin(place, samples), Reader(files, encoding, progress, deadline)
@@ -125,52 +86,6 @@ def _unused(
         yield "the block size was not used: it is for sites"
     if set(collapse) != {None} and kind != "trees":
         yield "no branches were collapsed: that is for gene trees"
-
-
-def _without_repeats(files: Sequence[str]) -> tuple[list[str], list[str]]:
-    """Each file once, since loci that count twice would inflate z, and a note if any was twice."""
-    by_real_path: dict[str, str] = {}
-    notes = []
-    for path in files:
-        if (real := os.path.realpath(path)) in by_real_path:
-            notes = [f"{path} was given as data more than once, and was read once"]
-        by_real_path.setdefault(real, path)
-    if not files:
-        raise UnreadableError("no file of data was given")
-    return list(by_real_path.values()), notes
-
-
-def _common_kind(files: Sequence[str], reader: Reader) -> DataKind:
-    first = None
-    for path in files:
-        with naming(path):
-            kind = _kind(path, reader)
-            if kind != (first := first or kind):
-                raise UnreadableError(
-                    f"this file has {CONTENTS[kind]}, but {files[0]} has {CONTENTS[first]}. "
-                    "All the data must be of one kind"
-                )
-    return kind
-
-
-def _kind(path: str, reader: Reader) -> DataKind:
-    if path == "-" or (Path(path).exists() and not Path(path).is_file()):
-        raise UnreadableError("data must be in a file, not a pipe, as they are read more than once")
-    for size in _HEAD_BYTES:
-        head = reader.head(path, size)
-        kind = "alignment" if is_fasta(head) or may_be_phylip(head) else kind_of(head)
-        if kind:
-            return kind
-    if not head.strip():
-        raise UnreadableError("the file is empty")
-    if is_nexus(head) or head.lstrip().startswith("("):
-        return "trees"
-    line = head.count("\n", 0, len(head) - len(head.lstrip())) + 1
-    raise bad_line(
-        line,
-        f"a file that starts with {quoted(head.lstrip().partition(chr(10))[0])} is not gene trees, "
-        f"concordance factors, an alignment of DNA, a VCF or allele counts. {NETWORK_AS_DATA}",
-    )
 
 
 def from_newick(
@@ -218,12 +133,22 @@ def shared(
     from orient_search.formats.genetic.site_files import SiteFiles
     from orient_search.formats.genetic.spool import spooled
 
-    if isinstance(data, Sites) and isinstance(data.source, SiteFiles):
-        stretches = data.source.stretches(None, deadline)
+    source = data.source if isinstance(data, Sites) else None
+    if isinstance(data, Sites) and isinstance(source, SiteFiles) and source.is_worth_copying():
+        stretches = source.stretches(None, deadline)
         with spooled(stretches, None if folder is None else str(folder)) as spool:
             yield replace(data, source=spool)
     else:
         yield data
+
+
+def _taxa_for_phylonet(files: Sequence[str], reader: Reader) -> SampleMap:
+    """The map in a PhyloNet file. A sample whose taxon the network lacks stands for itself."""
+    with naming(files[0]):
+        if len(files) > 1 or not is_nexus(reader.head(files[0], 2**16)):
+            return {}
+        taxon_of = phylonet_map(reader.text(files[0], MAX_ALIGNMENT_BYTES))
+    return {composed(key): (composed(taxon), composed(key)) for key, taxon in taxon_of.items()}
 
 
 def _taxa_of_samples(samples: Samples, outgroup: str | None, encoding: str | None) -> SampleMap:

@@ -15,18 +15,24 @@ from orient_search.evidence.data import DataKind
 from orient_search.evidence.support.names import Name, Taxa
 from orient_search.evidence.support.runs import RUN_BASES
 from orient_search.evidence.support.site_counts import Stretch
-from orient_search.formats.genetic import fasta, nexus_matrix, phylip
+from orient_search.formats.genetic import fasta, loci, nexus_matrix, phylip
 from orient_search.formats.genetic.allele_counts import AlleleCounts
 from orient_search.formats.genetic.calls import Blocks, Calls, pooled
-from orient_search.formats.genetic.detection import is_fasta, is_nexus
+from orient_search.formats.genetic.detection import is_fasta, is_nexus, is_plain_rows
+from orient_search.formats.genetic.genotypes import Genotypes
 from orient_search.formats.genetic.samples import SampleMap
 from orient_search.formats.genetic.sequences import Alignment, calls_of
 from orient_search.formats.genetic.sizes import MAX_ALIGNMENT_BYTES
 from orient_search.formats.genetic.streams import Progress, Reader, naming
 from orient_search.formats.genetic.vcf import Vcf
 
+_MOST_GENOTYPE_BYTES_COPIED = 2**25
 #: The kinds whose samples are named in a header, and whose sites are streamed.
-_TABLES: dict[DataKind, type[Vcf | AlleleCounts]] = {"vcf": Vcf, "counts": AlleleCounts}
+_TABLES: dict[DataKind, type[Vcf | Genotypes | AlleleCounts]] = {
+    "vcf": Vcf,
+    "genotypes": Genotypes,
+    "counts": AlleleCounts,
+}
 
 
 @dataclass(frozen=True)
@@ -43,6 +49,11 @@ class SiteFiles:
         return vars(
             replace(self, progress=None, files=[str(Path(f).absolute()) for f in self.files])
         )
+
+    def is_worth_copying(self) -> bool:
+        """Large genotypes are not: a copy has all their samples, and a network needs only a few."""
+        sizes = (Path(path).stat().st_size for path in self.files)
+        return self.kind != "genotypes" or sum(sizes) <= _MOST_GENOTYPE_BYTES_COPIED
 
     def names(self, reader: Reader) -> list[Name] | None:
         """The names in all the files, if headers give them."""
@@ -105,7 +116,8 @@ class SiteFiles:
         for path in self.files:
             with naming(path):
                 text = reader.text(path, MAX_ALIGNMENT_BYTES)
-                module = nexus_matrix if is_nexus(text) else fasta if is_fasta(text) else phylip
+                layouts = ((is_nexus, nexus_matrix), (is_fasta, fasta), (is_plain_rows, loci))
+                module = next((module for has, module in layouts if has(text)), phylip)
                 yield from ((path, len(text), alignment) for alignment in module.alignments(text))
 
 

@@ -72,7 +72,7 @@ class Reader:
     def advance(self, path: str, share: float) -> None:
         """Report that this share of a file has been dealt with, and keep to the time limit."""
         self._deadline.check()
-        if self._progress:
+        if self._progress and path in self._spans:
             before, size = self._spans[path]
             self._progress(before + int(size * min(share, 1)), self._total)
 
@@ -85,13 +85,17 @@ class Reader:
         self.notes |= dict.fromkeys(f"in the data, {note}" for note in notes)
         return text
 
-    def head(self, path: str, size: int) -> str:
-        """About the first `size` bytes of a file, as text good enough to tell its kind."""
+    def start(self, path: str, size: int) -> bytes:
+        """The first `size` bytes of a file, or a few more."""
         data = b""
-        for piece in self._pieces(path):
+        for piece in self.pieces(path):
             if len(data := data + piece) >= size:
                 break
-        refuse_unread_format(data)
+        return data
+
+    def head(self, path: str, size: int) -> str:
+        """About the first `size` bytes of a file, as text good enough to tell its kind."""
+        refuse_unread_format(data := self.start(path, size))
         if len(data) < size:
             return self.decoded(data, self._encoding)
         return decode(data[: size - size % 4], None if b"\0" in data else "latin-1")[0]
@@ -99,7 +103,7 @@ class Reader:
     def text(self, path: str, most_bytes: int = MAX_FILE_BYTES) -> str:
         """A whole file, with plain line ends. The caller tells of progress as it parses."""
         data = io.BytesIO()
-        for piece in self._pieces(path):
+        for piece in self.pieces(path):
             if data.tell() + len(piece) > most_bytes:
                 raise TooLarge(
                     f"the file is larger than the limit of {most_bytes // 2**20:,} MiB (after "
@@ -111,7 +115,7 @@ class Reader:
     def lines(self, path: str) -> Iterator[bytes]:
         """A file as runs of whole lines, each line with a plain end."""
         rest = b""
-        for piece in _narrowed(self._pieces(path, is_progress=True), self._encoding):
+        for piece in _narrowed(self.pieces(path, is_progress=True), self._encoding):
             # The last CR may be the first half of a CRLF.
             end = piece.rfind(b"\n") + 1 or piece.rstrip(b"\r").rfind(b"\r") + 1
             if end:
@@ -124,7 +128,8 @@ class Reader:
                 self.note(f"the last line of {path} has no end; check that it is not cut short")
             yield _with_plain_ends(rest + b"\n")
 
-    def _pieces(self, path: str, *, is_progress: bool = False) -> Iterator[bytes]:
+    def pieces(self, path: str, *, is_progress: bool = False) -> Iterator[bytes]:
+        """The bytes of a file, unpacked if it is gzipped."""
         with Path(path).open("rb") as stream:
             is_gzip, size = stream.read(2) == b"\x1f\x8b", stream.seek(0, os.SEEK_END)
             stream.seek(0)

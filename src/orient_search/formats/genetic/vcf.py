@@ -18,7 +18,7 @@ from orient_search.evidence.support.names import Taxa
 from orient_search.evidence.support.quartets import Indices
 from orient_search.evidence.support.runs import starts
 from orient_search.evidence.support.site_counts import Alleles
-from orient_search.formats.genetic.calls import Blocks, Calls, NoPosition, Samples, positions_in
+from orient_search.formats.genetic.calls import WIDEST_WORD, Blocks, Calls, Samples, positions_in
 from orient_search.formats.genetic.samples import SampleMap, name_of
 from orient_search.formats.genetic.sizes import (
     MAX_ALLELES,
@@ -30,7 +30,6 @@ from orient_search.formats.genetic.streams import Reader, bad_line
 from orient_search.phrases import counted, listing, quoted
 
 _CHROM, _POS, _ALT, _FORMAT, _FIRST_SAMPLE = 0, 1, 4, 8, 9
-_WIDEST = 256
 _NEWLINE = ord("\n")
 #: A code is a digit or one of these, plus _GOES_ON if another allele follows.
 _MISSING, _UNUSUAL, _GOES_ON = 10, 11, 16
@@ -158,17 +157,13 @@ class _Records:
 
     def places(self) -> tuple[NDArray[np.bytes_], NDArray[np.int64]]:
         """The contig and the position of each record."""
-        words = self._column(_POS)
-        try:
-            return self._column(_CHROM), positions_in(words)
-        except NoPosition as error:
-            raise self._error(error.row, str(error)) from None
+        return self._column(_CHROM), positions_in(self._column(_POS), self._lines)
 
     def _column(self, column: int) -> NDArray[np.bytes_]:
-        """The cells of one column, each cut to _WIDEST bytes."""
+        """The cells of one column, each cut to WIDEST_WORD bytes."""
         ends = self._ends[:, column]
         firsts = 1 + (self._ends[:, column - 1] if column else np.append(-1, self._ends[:-1, -1]))
-        places = firsts[:, None] + np.arange(np.clip((ends - firsts).max(), 1, _WIDEST))
+        places = firsts[:, None] + np.arange(np.clip((ends - firsts).max(), 1, WIDEST_WORD))
         cells = self._text.take(places, mode="clip") * (places < ends[:, None])
         return np.asarray(cells.view(f"S{places.shape[1]}")[:, 0])
 
