@@ -152,9 +152,18 @@ def test_a_record_says_what_was_read_and_warns_of_linkage(
     for function in (best_orientation, score):
         result = function(NETWORK, data=path, block_size=block_size)
         assert result.evidence.items() >= expected.items()
+        assert len(result.warnings) == warnings
     data = read_data([path], block_size=block_size)
     for found in (data.support(TAXA, [], None, NO_DEADLINE), data.observations(TAXA, NO_DEADLINE)):
         assert ["Linkage" in warning for warning in found.warnings] == [True] * warnings
+
+
+@pytest.mark.parametrize("command", ["search", "score"])
+def test_each_command_prints_the_warning_and_records_it(cli, tmp_path, command):
+    path = write_vcf(tmp_path / "vcf", random_columns(random.Random(1), 30), [(1, 1)] * 30)
+    (network := tmp_path / "network").write_text(NETWORK)
+    assert "Linkage" in cli(command, network, "--data", path).err
+    assert "Linkage" in cli(command, network, "--data", path, "--json").records[0]["warnings"][0]
 
 
 @pytest.mark.parametrize(("files", "size", "loci", "reported"), [(1, 100, 3, 100), (3, 1, 94, 8)])

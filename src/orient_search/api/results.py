@@ -46,6 +46,7 @@ class Score:
         self.root: Hashable = adapter.node(scored.root)
         notes = scored.orientation.skeleton.graph.notes + (findings.notes if findings else [])
         self.notes: list[str] = list(map(advice.addressed, notes))
+        self.warnings = list(map(advice.addressed, findings.warnings if findings else ()))
         #: With data, how many supported quartets the network does not show.
         self.conflicts: int | None = scored.conflicts
 

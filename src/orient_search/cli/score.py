@@ -85,7 +85,7 @@ def score(
                     network.place, scored, polynomials, screen, drawing=is_alone, findings=findings
                 )
                 console.emit(report if is_alone else report + "\n")
-            notes = record["notes"]
+            notes = record["notes"] + record.get("warnings", [])
             if plot:
                 notes = notes + plots.plot(scored, network.destination(plot, inputs), style)
             console.notes(notes, quiet=quiet, place=network.place)

@@ -161,7 +161,11 @@ def input_optimal(solution: Solution) -> bool | None:
 
 
 def warnings(solution: Solution) -> list[str]:
-    """Reasons to doubt the answer that the input itself gives."""
+    """Reasons to doubt the answer that the data or the input itself give."""
+    return [*(solution.findings.warnings if solution.findings else ()), *_of_dates(solution)]
+
+
+def _of_dates(solution: Solution) -> list[str]:
     if solution.own is None or solution.own.orientation is solution.best.orientation:
         return []
     from orient_search.search.dating import arcs_back_in_time

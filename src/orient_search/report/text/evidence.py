@@ -18,7 +18,12 @@ _MOST_TAXA = 3
 _MOST_CANDIDATES = 12
 _MOST_TO_LIST = 100
 _QUARTET = 4
-_SOURCES = {"alignment": "aligned sequences", "vcf": "genotypes", "counts": "allele counts"}
+_SOURCES = {
+    "alignment": "aligned sequences",
+    "vcf": "genotypes",
+    "genotypes": "genotypes",
+    "counts": "allele counts",
+}
 _VERDICTS = {
     "only choice": "the only choice, whatever the data",
     "certain": "certain as a hybrid",
