@@ -10,6 +10,7 @@ import pytest
 
 from orient_search.report.text import reports
 from tests.conftest import REPOSITORY
+from tests.evidence.test_same_sites_in_every_format import NETWORK, genotypes, texts
 
 #: One cycle of six sides, whose hybrid is C, and the two trees that it displays.
 TRUE = "(O,((A,(B,(C)#H1)),(E,(D,#H1))));"
@@ -83,10 +84,25 @@ def test_a_compatible_input_leads_the_report_and_is_the_network_described(cli):
     assert text["shown"].startswith("below is yours. tau prefers one that differs at 3,")
     assert (text["hybrids"], "H1 ── 4" in ran.out or "H1 -- 4" in ran.out) == ("H1 (4)", True)
     assert not {"own rank", "moved", "hybrid"} & text.keys()
+    assert said(cli(*words, "--outgroup", "1"))["root"] == "the branch to 1"
     # The record and the file still have tau's pick, and a note says so.
     assert cli(*words, "--json").record["newick"] == Path("out.nwk").read_text().strip()
     assert "is tau's pick and not yours" in ran.err
     assert "tau's pick" not in cli(*words, "--keep-hybrids", "-o", "out.nwk").err
+
+
+@pytest.mark.parametrize(
+    ("format", "options", "runs"),
+    [
+        ("fasta", ["--block-size", 100], "3 runs of up to 100 sites"),
+        ("vcf", ["--block-size", 10], "30 runs of 10-base blocks"),
+    ],
+)
+def test_the_report_says_how_many_sites_samples_and_runs_were_read(cli, format, options, runs):
+    Path("sites").write_text(texts(genotypes(300))[format])
+    Path("seven.nwk").write_text(NETWORK)
+    text = said(cli("seven.nwk", "--data", "sites", *options))
+    assert f"(300 sites of 7 samples, in {runs})" in text["data"]
 
 
 def test_a_verdict_that_rests_on_one_quartet_is_weak(cli):

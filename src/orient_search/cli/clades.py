@@ -1,10 +1,9 @@
 """`--clades` and `--plot-clades`, which `search` and `batch` share."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-from orient_search.blocks.hanging import NONE
 from orient_search.cli import console
 from orient_search.cli.outputs import check_holds_no_network
 from orient_search.deadline import NO_DEADLINE
@@ -12,11 +11,9 @@ from orient_search.errors import OrientSearchError, UsageError
 from orient_search.formats.reading import read_entries
 from orient_search.limits import check_plot_size
 from orient_search.options import Option
-from orient_search.placements.space import Space
 from orient_search.report.pictures import figures, plots
 from orient_search.report.pictures.plots import PlotStyle
-from orient_search.search.posing.problem import Problem
-from orient_search.search.solution import Scored, Solution
+from orient_search.search.solution import Scored
 
 if TYPE_CHECKING:
     from orient_search.report.tables.clades import Tally
@@ -62,16 +59,6 @@ class CladeCount:
         self.tally: Tally = clades.Tally()
         #: The network to draw on.
         self.network = _first_in(asked.clades_on, encoding) if asked.clades_on else None
-
-    def draw_on_first(self, problem: Problem, solution: Solution) -> None:
-        """Take the input from the root that was asked for, or the answer if that cannot be."""
-        own, root = solution.own, problem.space.root
-        if own and root not in (NONE, own.orientation.root):
-            can_move = Space(problem.space.skeleton, root=root).admits(own.orientation.placement)
-            own = (
-                replace(own, orientation=replace(own.orientation, root=root)) if can_move else None
-            )
-        self.network = self.network or own or solution.best
 
     def write(self, style: PlotStyle, *, quiet: bool) -> None:
         notes = self.tally.notes()

@@ -77,7 +77,7 @@ def search(
                 files.write_table(network, problem, solution, deadline)
                 if count:
                     count.tally.add(_record_with_ties(listing))
-                    count.draw_on_first(problem, solution)
+                    count.network = count.network or solution.own_as_asked or solution.best
                 report = _report(network, solution, None if json else screen, reported)
             if network.error:
                 failed = records.failed(network.heading, network.error)

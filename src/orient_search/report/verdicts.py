@@ -145,9 +145,8 @@ def input_is_compatible(solution: Solution) -> bool | None:
 
 def shown(solution: Solution) -> Scored:
     """What a report describes: a compatible input, as tau is no reason to move its hybrids."""
-    if solution.own and solution.moved and input_is_compatible(solution):
-        return solution.own
-    return solution.best
+    own = solution.own_as_asked if solution.moved and input_is_compatible(solution) else None
+    return own or solution.best
 
 
 def input_optimal(solution: Solution) -> bool | None:

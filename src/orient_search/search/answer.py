@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+from orient_search.blocks.hanging import NONE
 from orient_search.deadline import Deadline
 from orient_search.placements.orientation import Hybrid, Orientation, Placement
 from orient_search.placements.space import central_root
@@ -63,6 +64,7 @@ def solution_of(
         own_is_best=own_is_best,
         own_excluded_by=excluded_by,
         constraints=[each.wording for each in problem.constraints],
+        root_is_given=space.root != NONE,
         moved=moved,
         polynomials=scorer.polynomials(best, deadline) if options.spectrum else None,
         notes=notes.on_answer(problem, best, moved),

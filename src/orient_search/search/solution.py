@@ -1,7 +1,7 @@
 """The result of a search."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -89,6 +89,8 @@ class Solution:
     constraints: Sequence[str] = ()
     #: Those of them that rule out the placement of a rooted input.
     own_excluded_by: Sequence[str] = ()
+    #: Whether one of them gives the root.
+    root_is_given: bool = False
     #: What the data say, if there are any.
     findings: "Findings | None" = None
     #: The placements with the fewest conflicts, from which `listing` lists them.
@@ -99,6 +101,15 @@ class Solution:
     @property
     def own_is_excluded(self) -> bool:
         return bool(self.own_excluded_by)
+
+    @cached_property
+    def own_as_asked(self) -> Scored | None:
+        """The input, from any root that was given. None if the constraints forbid that move."""
+        own, root = self.own, self.best.orientation.root
+        if own is None or not self.root_is_given or own.orientation.root == root:
+            return own
+        moved = replace(own, orientation=replace(own.orientation, root=root))
+        return None if self.own_is_excluded else moved
 
     @property
     def best(self) -> Scored:

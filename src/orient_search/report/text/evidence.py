@@ -4,6 +4,7 @@ import heapq
 from collections.abc import Iterable, Iterator, Sequence
 
 from orient_search.evidence.findings import BlockFindings, Conflict, Findings, Side
+from orient_search.evidence.observations import Amount
 from orient_search.phrases import brief_number, clipped, counted
 from orient_search.placements.orientation import Orientation
 from orient_search.report import verdicts
@@ -18,12 +19,7 @@ _MOST_TAXA = 3
 _MOST_CANDIDATES = 12
 _MOST_TO_LIST = 100
 _QUARTET = 4
-_SOURCES = {
-    "alignment": "aligned sequences",
-    "vcf": "genotypes",
-    "genotypes": "genotypes",
-    "counts": "allele counts",
-}
+_SOURCES = {"alignment": "aligned sequences", "counts": "allele counts"}
 _VERDICTS = {
     "only choice": "the only choice, whatever the data",
     "certain": "certain as a hybrid",
@@ -45,7 +41,7 @@ def of_search(solution: Solution, findings: Findings, names: VertexNames) -> lis
     items += _blocks(findings, solution.best.orientation, names, solution)
     if verdicts.shown(solution) is solution.best:
         items += _strongest("the placement below", _of_blocks(findings), findings)
-    if verdicts.shown(solution) is solution.own or (own or 0) > findings.conflicts:
+    if verdicts.shown(solution) is not solution.best or (own or 0) > findings.conflicts:
         items += _strongest("the input", findings.input_strongest, findings)
     if findings.conflicts_lower_bound:
         return [*items, Item("next", _unavoidable(findings.conflicts_lower_bound, solution))]
@@ -77,7 +73,7 @@ def pick(solution: Solution, findings: Findings, names: VertexNames) -> list[Ite
     """Which placement the report goes on to describe, and what tau's pick is worth."""
     if findings.compatible == 1:
         return []
-    if verdicts.shown(solution) is solution.own:
+    if verdicts.shown(solution) is not solution.best:
         hybrids = listed({new for _, new in solution.moved}, names, _MOST_TAXA)
         text = f"yours. tau prefers one that differs at {hybrids}, which "
         text += "is no evidence"
@@ -134,13 +130,20 @@ def _data(findings: Findings) -> Item:
     elif findings.kind == "trees":
         source = counted(findings.loci, "gene tree")
     else:
-        source = f"{_SOURCES[findings.kind]} in {_loci(findings.loci)}"
+        source = f"{_SOURCES.get(findings.kind, 'genotypes')} ({_sites(findings.amount, findings.loci)})"
     text = f"{counted(findings.supported, 'quartet')} supported by {source}"
     return Item("data", f"{text}; a conflict is one that a network lacks")
 
 
-def _loci(count: int) -> str:
-    return f"{count:,} {'locus' if count == 1 else 'loci'}"
+def _sites(amount: Amount | None, loci: int) -> str:
+    """What was read, and the loci or runs that z takes to be independent."""
+    assert amount is not None, "sites are always counted"
+    read = f"{counted(amount.sites or 0, 'site')} of {counted(amount.samples or 0, 'sample')}"
+    if amount.block_size is None:
+        return f"{read}, in {loci:,} {'locus' if loci == 1 else 'loci'}"
+    if amount.is_by_position:
+        return f"{read}, in {counted(loci, 'run')} of {amount.block_size:,}-base blocks"
+    return f"{read}, in {counted(loci, 'run')} of up to {counted(amount.block_size, 'site')}"
 
 
 def _blocks(

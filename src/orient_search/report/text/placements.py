@@ -15,7 +15,6 @@ _MOST_NAMES = 5
 _MOST_ON_CYCLES = 6
 #: A tangle's hybrids make sense only together.
 _MOST_IN_TANGLES = 16
-_ROOTING_FLAGS = ("--outgroup", "--root", "--keep-root")
 
 
 def listed(vertices: Iterable[str], names: VertexNames, most: int = _MOST_IN_TANGLES) -> str:
@@ -68,7 +67,7 @@ def root(solution: Solution, names: VertexNames) -> Item:
     is_own = own is not None and own.root == best.root
     if is_own:
         text += ", as in the input"
-    if any(each.startswith(_ROOTING_FLAGS) for each in solution.constraints):
+    if solution.root_is_given:
         return Item("root", text)
     if roots > 1:
         text += (
