@@ -16,10 +16,7 @@ from measuring import COMMAND, SEEDS, Caps, Spread
 
 from tests.reference.tangles import binary_tangle
 
-ROWS = (
-    *("12,4,1000", "12,8,1000", "12,10,1000", "40,4,1000"),
-    *("10,6", "10,9", "20,5", "20,7", "40,5", "100,3"),
-)
+ROWS = ("12,4,1000", "12,8,1000", "12,10,1000", "40,4,1000", "10,6", "10,9", "20,5")
 
 
 def inputs(folder: Path, seed: int, taxa: int, level: int, genes: int = 0) -> list[object]:

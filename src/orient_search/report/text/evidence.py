@@ -130,7 +130,9 @@ def _data(findings: Findings) -> Item:
     elif findings.kind == "trees":
         source = counted(findings.loci, "gene tree")
     else:
-        source = f"{_SOURCES.get(findings.kind, 'genotypes')} ({_sites(findings.amount, findings.loci)})"
+        source = (
+            f"{_SOURCES.get(findings.kind, 'genotypes')} ({_sites(findings.amount, findings.loci)})"
+        )
     text = f"{counted(findings.supported, 'quartet')} supported by {source}"
     return Item("data", f"{text}; a conflict is one that a network lacks")
 
