@@ -30,7 +30,7 @@ MAY_IMPORT = {
     "search": {*NETWORKS, "kernel", "tangles", "scoring", "evidence", "parallel"},
     "models": {"blocks", "kernel", "evidence"},
     "fitting": {*NETWORKS, "models", "scoring", "evidence", "search", "parallel"},
-    "report": {*NETWORKS, "scoring", "evidence", "search", "formats"},
+    "report": {*NETWORKS, "scoring", "evidence", "search", "formats", "fitting"},
     "jobs": {*NETWORKS, "generation", "evidence", "search", "formats", "report", "parallel"},
     "api": {*NETWORKS, "jobs", "scoring", "evidence", "search", "formats", "report", "parallel"},
 }
