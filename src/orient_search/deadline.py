@@ -35,8 +35,7 @@ class Deadline:
         if time.monotonic() > self._end:
             raise TimeLimitError(
                 f"the time limit of {self.seconds:g} s was reached before the answer was proven. "
-                "Raise --time-limit; use --method frontier; lower --top; narrow the search with "
-                "--outgroup or --hybrid; or settle for --best-effort"
+                "Raise --time-limit"
             )
 
 

@@ -64,7 +64,11 @@ class LimitError(OrientSearchError):
     exit_code = 5
 
 
-class TimeLimitError(LimitError):
+class TooHardError(LimitError):
+    """The work was too much for a limit, and other options might make it less."""
+
+
+class TimeLimitError(TooHardError):
     """The time limit was reached."""
 
 

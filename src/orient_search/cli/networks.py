@@ -16,11 +16,12 @@ from orient_search.evidence.data import Data
 from orient_search.formats import files
 from orient_search.formats.entry import Entry
 from orient_search.formats.misplaced import TreeFiles
-from orient_search.formats.reading import read_entries
+from orient_search.formats.reading import read_entries, without_place
 from orient_search.graph import Graph
 from orient_search.jobs import reading
 from orient_search.jobs.datasets import Dataset, check_has_data
 from orient_search.jobs.reading import ReadOptions
+from orient_search.phrases import counted, listing
 from orient_search.report.tables import records
 from orient_search.report.tables.records import Record
 from orient_search.search.options import ScoreOptions
@@ -61,6 +62,8 @@ class Networks:
         self._open = ExitStack()
         self._tree_files = TreeFiles()
         self._exit_code = 0
+        #: The indexes of the networks that failed, by their file and the cause.
+        self._failed: dict[tuple[str, str], list[str]] = {}
 
     def files(self) -> list[str]:
         """All that are read."""
@@ -92,16 +95,18 @@ class Networks:
             self._tree_files.add(network.heading["source"], is_tree=is_tree)
         return graph
 
-    def data(self, network: Network) -> Data | None:
-        """The data, which are read when the first network needs them."""
+    def data(self, network: Network, deadline: Deadline) -> Data | None:
+        """The data, which are read within the time of the first network that needs them."""
         if self._dataset and self._data is None:
             progress = console.ReadingProgress(quiet=self._quiet)
             self._open.callback(progress.close)
             try:
                 if network.number is None:
-                    self._data = self._dataset.read(progress)
+                    self._data = self._dataset.read(progress, deadline)
                 else:
-                    self._data = self._open.enter_context(self._dataset.shared(progress))
+                    self._data = self._open.enter_context(
+                        self._dataset.shared(progress, None, deadline)
+                    )
             except OrientSearchError as error:
                 progress.close()
                 console.error(error)
@@ -122,10 +127,24 @@ class Networks:
             network.error = error
             # Data that cannot be read fail every network, and have been reported once.
             if error is not self._data:
-                console.error(error.at(network.place))
+                self._report(network, error)
             is_whole = network.number is None or error is self._data
             self._exit_code = error.exit_code if is_whole else SOME_FAILED
 
+    def _report(self, network: Network, error: OrientSearchError) -> None:
+        """Say each cause once for a file. The other networks that it fails are named at the end."""
+        source, cause = network.heading["source"], without_place(str(error))
+        failed = self._failed.setdefault((source, cause), [])
+        failed.append(str(network.heading["index"]))
+        if len(failed) == 1:
+            console.error(error.at(network.place))
+
     def exit(self) -> NoReturn:
+        for (source, _), (first, *others) in self._failed.items():
+            if others:
+                console.error(
+                    f"{source}: {counted(len(others), 'more network')} failed for the same reason "
+                    f"as network {first}: {listing(others)}"
+                )
         console.notes(self._tree_files.notes(), quiet=self._quiet)
         raise typer.Exit(self._exit_code)

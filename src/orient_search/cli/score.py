@@ -61,8 +61,8 @@ def score(
     with networks, console.files_first(has_files=plot is not None):
         for network in networks:
             with networks.attempt(network):
-                data = networks.data(network)
                 deadline = Deadline(options.time_limit)
+                data = networks.data(network, deadline)
                 graph = networks.graph(network, deadline)
                 if plot:
                     check_plot_size(len(graph.names()))
@@ -70,6 +70,8 @@ def score(
                 polynomials = None
                 if options.spectrum:
                     polynomials = scorer.polynomials(scored.orientation, deadline)
+                if network.number is not None:
+                    comparison.add(scored, deadline)
             if network.error:
                 in_file_order.append(records.failed(network.heading, network.error))
                 continue
@@ -78,8 +80,6 @@ def score(
             role = f" ({record['role']})" if "role" in record else ""
             rows.append(_Row(network.place + role, scored.score, record))
             is_alone = network.number is None
-            if not is_alone:
-                comparison.add(scored)
             if not json and (is_alone or options.spectrum):
                 report = reports.of_score(
                     network.place, scored, polynomials, screen, drawing=is_alone, findings=findings

@@ -68,8 +68,8 @@ def search(
     with networks, console.files_first(has_files=files.has_files):
         for network in networks:
             with networks.attempt(network):
-                data = networks.data(network)
                 deadline = Deadline(options.time_limit)
+                data = networks.data(network, deadline)
                 problem = pose(networks.graph(network, deadline), options, deadline, data)
                 files.check_sizes(problem)
                 solution = _solve(problem, options, deadline, workers, quiet)

@@ -1,5 +1,6 @@
 """Find the networks in a file of any format."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -81,6 +82,15 @@ def _or_misplaced(error: OrientSearchError, head: str) -> OrientSearchError:
     except UnreadableError as misplaced:
         return misplaced
     return error
+
+
+def without_place(message: str) -> str:
+    """An error's message less its place in the file, to tell which networks fail for one reason.
+
+    >>> without_place("line 12, near 'a:b: c': a comment is never closed")
+    'a comment is never closed'
+    """
+    return re.sub(r"""\bline [\d,]*\d(?:, near (['"]).*?\1)?: """, "", message, count=1)
 
 
 def partner_of(path: Path) -> Path | None:

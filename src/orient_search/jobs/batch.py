@@ -11,10 +11,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from orient_search import advice, parallel
+from orient_search.deadline import Deadline
 from orient_search.errors import UsageError
 from orient_search.formats.entry import Entry
 from orient_search.formats.files import check_destination, is_same_destination
 from orient_search.formats.misplaced import TreeFiles
+from orient_search.formats.reading import without_place
 from orient_search.formats.spreadsheet import csv_encoding
 from orient_search.jobs import store as stores
 from orient_search.jobs.datasets import Dataset, Progress, check_has_data
@@ -147,7 +149,9 @@ def _shared(run: Run, workers: parallel.Workers, reading: Progress | None) -> It
         for dataset in run.datasets:
             # The digest comes first, so that a change during the run is noticed on resuming.
             _ = dataset.sha256
-            data.append(stack.enter_context(dataset.shared(reading, spool)))
+            data.append(
+                stack.enter_context(dataset.shared(reading, spool, Deadline(run.time_limit)))
+            )
         yield Shared(data, advice.current_vocabulary())
 
 
@@ -186,14 +190,15 @@ def _summarise(run: Run, store: Store, outcome: Outcome) -> None:
 
     # A grid would count each tree once for each of its points.
     files = {i.source for i in run.inputs if isinstance(i.content, File) and not i.parameters}
-    tree_files = TreeFiles()
+    tree_files, causes = TreeFiles(), set[str]()
 
     def tallied(row: summary.Row) -> summary.Row:
         outcome.networks += 1
         outcome.unproven += "unproven" in row
         if "error" in row:
             outcome.failed += 1
-            if outcome.failed <= _ERRORS_SHOWN:
+            if len(causes) < _ERRORS_SHOWN and (cause := without_place(row["error"])) not in causes:
+                causes.add(cause)
                 outcome.first_errors.append(f"network {row['index']} of {row['error']}")
         elif row["source"] in files:
             tree_files.add(row["source"], is_tree=not row["cycles"])

@@ -14,6 +14,7 @@ from orient_search.deadline import NO_DEADLINE, Deadline
 from orient_search.errors import UnreadableError, UsageError
 from orient_search.evidence.data import Data
 from orient_search.formats.text.sources import digest
+from orient_search.jobs.reading import before
 from orient_search.options import declared
 from orient_search.search.options import DataOptions
 
@@ -111,8 +112,8 @@ class Dataset:
             "deadline": deadline,
         }
         if self.is_newick:
-            return from_newick(options.data, **how)
-        return read_data(options.data, progress=progress, **how)
+            return before(deadline, lambda: from_newick(options.data, **how))
+        return before(deadline, lambda: read_data(options.data, progress=progress, **how))
 
     @contextmanager
     def shared(

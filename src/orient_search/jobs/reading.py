@@ -79,7 +79,7 @@ def _too_few(parse_last: Callable[[], Graph], count: int, network: int) -> NoRet
 
 def load(entry: Entry, deadline: Deadline) -> Graph:
     """Parse one network, and interrupt the parser at the deadline."""
-    return _before(deadline, entry.load)
+    return before(deadline, entry.load)
 
 
 def within_limits(
@@ -92,7 +92,7 @@ def within_limits(
     while True:
         try:
             with memory_as_limit():
-                entry = _before(Deadline(time_limit), following)
+                entry = before(Deadline(time_limit), following)
         except LimitError as error:
             yield rest_of_file(error)
             return
@@ -139,7 +139,8 @@ def rest_of_file(error: OrientSearchError) -> Entry:
     return replace(Entry.failing(type(error)(str(error))), is_unavailable=True)
 
 
-def _before(deadline: Deadline, read: Callable[[], Result]) -> Result:
+def before(deadline: Deadline, read: Callable[[], Result]) -> Result:
+    """Read something, and interrupt the reader at the deadline."""
     try:
         return alarm.call_within(deadline.seconds_left(), read)
     except alarm.Expired:

@@ -1,7 +1,6 @@
 """Score rooted networks as they are directed, and rank several on what compares between them."""
 
-import itertools
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from orient_search.deadline import Deadline
 from orient_search.evidence.data import Data
@@ -11,10 +10,9 @@ from orient_search.scoring import scorer
 from orient_search.scoring.specificity import Specificity, ranks
 from orient_search.search.posing.vertex_names import DescribedSkeleton
 from orient_search.search.solution import Scored
+from orient_search.search.unrooted import UnrootedShape
 
 if TYPE_CHECKING:
-    import networkx
-
     from orient_search.evidence.findings import Findings
 
 
@@ -40,21 +38,21 @@ class Comparison:
         self._conflicts: list[int] = []
         self._taxon_sets: set[frozenset[str]] = set()
         self._hybrid_counts: set[tuple[int, int]] = set()
-        self._first: networkx.Graph[Any] | None = None
+        self._first: UnrootedShape | None = None
         self._graphs_differ = False
 
-    def add(self, scored: Scored) -> None:
+    def add(self, scored: Scored, deadline: Deadline) -> None:
         skeleton = scored.orientation.skeleton
         taxa = frozenset(skeleton.names) - {parent for parent, _ in skeleton.graph.edges}
+        if scored.conflicts is not None:
+            if not self._graphs_differ:
+                shape = UnrootedShape(skeleton.graph.edges, taxa, deadline)
+                self._first = self._first or shape
+                self._graphs_differ = not shape.is_same(self._first, deadline)
+            self._conflicts.append(scored.conflicts)
         self._scores.append(scored.score)
         self._taxon_sets.add(taxa)
         self._hybrid_counts.add((len(scored.orientation.hybrids), skeleton.cycles))
-        if scored.conflicts is not None:
-            self._conflicts.append(scored.conflicts)
-            if not self._graphs_differ:
-                graph = _unrooted(skeleton.graph, taxa)
-                self._first = self._first or graph
-                self._graphs_differ = not _is_same(self._first, graph)
 
     def ranks(self) -> list[int]:
         """From 1, in the order in which the networks were added. Equal ones share a rank."""
@@ -78,27 +76,3 @@ class Comparison:
             "ranked by tau alone, which is no evidence for any of them": self._graphs_differ,
         }
         return [warning for warning, applies in causes.items() if applies]
-
-
-def _unrooted(graph: Graph, taxa: frozenset[str]) -> "networkx.Graph[Any]":
-    """The undirected graph, without a stem or the vertices that only divide an edge."""
-    import networkx
-
-    unrooted: networkx.Graph[Any] = networkx.Graph(list(graph.edges))
-    for taxon in taxa:
-        unrooted.add_edge(taxon, leaf := (taxon,))
-        unrooted.nodes[leaf]["taxon"] = taxon
-    waiting = [vertex for vertex in unrooted if isinstance(vertex, str)]
-    while waiting:
-        if (vertex := waiting.pop()) in unrooted and len(ends := list(unrooted[vertex])) <= 2:
-            unrooted.remove_node(vertex)
-            unrooted.add_edges_from(itertools.combinations(ends, 2))
-            waiting += [end for end in ends if isinstance(end, str)]
-    return unrooted
-
-
-def _is_same(one: "networkx.Graph[Any]", other: "networkx.Graph[Any]") -> bool:
-    """Whether they differ only in the names of inner vertices."""
-    import networkx
-
-    return one is other or bool(networkx.vf2pp_is_isomorphic(one, other, node_label="taxon"))

@@ -17,6 +17,7 @@ from orient_search.parallel import Workers
 from orient_search.phrases import counted
 from orient_search.search import exhaustive
 from orient_search.search.answer import solution_of
+from orient_search.search.easing import advising
 from orient_search.search.fronts.frontier import Fronts
 from orient_search.search.fronts.tangle_search import ExactTangles
 from orient_search.search.goal import Goal
@@ -45,6 +46,7 @@ def choose_method(problem: Problem, options: SearchOptions) -> str:
     return "exhaustive" if is_small or is_long_ranking else "frontier"
 
 
+@advising
 def solve(
     problem: Problem,
     options: SearchOptions,

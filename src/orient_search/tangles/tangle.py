@@ -7,18 +7,13 @@ from typing import Any
 
 from orient_search import memory
 from orient_search.deadline import Deadline
-from orient_search.errors import LimitError, OutOfMemoryError, TimeLimitError
+from orient_search.errors import LimitError, OutOfMemoryError, TimeLimitError, TooHardError
 from orient_search.kernel.native import AllocationFailed, OverBudget, Session
 from orient_search.limits import MAX_TANGLE_WIDTH
 from orient_search.tangles.route import Route, narrow_route
 
-_NARROWING = (
-    "Narrow the search with --outgroup, --class tree-child, --hybrid or --not-hybrid; or use "
-    "--best-effort for a good placement and a proven bound"
-)
 
-
-class OverBudgetError(LimitError):
+class OverBudgetError(TooHardError):
     """A tangle's states do not fit in memory. The sweep that held them is gone."""
 
 
@@ -72,8 +67,7 @@ class Tangle:
         except TimeLimitError as error:
             reached = str(error).partition(" before ")[0]
             raise TimeLimitError(
-                f"{reached} before the answer was proven, in {self.description}. "
-                f"Raise --time-limit. {_NARROWING}"
+                f"{reached} before the answer was proven, in {self.description}. Raise --time-limit"
             ) from None
 
     def _over(self, budget: memory.Budget) -> BaseException:
@@ -87,11 +81,10 @@ class Tangle:
         width = f", of width {self._route.width}," if self._route else ""
         return OverBudgetError(
             f"{self.description}{width} needs more states than fit in the budget of {size}. "
-            f"Removing taxa or minor hybrid edges lowers the cost. {_NARROWING}"
+            f"Removing taxa or minor hybrid edges lowers the cost"
         )
 
     def _out_of_memory(self, cause: str) -> TangleOutOfMemoryError:
         return TangleOutOfMemoryError(
-            f"the work ran out of memory in {self.description}: {cause}. "
-            f"Give it more memory. {_NARROWING}"
+            f"the work ran out of memory in {self.description}: {cause}. Give it more memory"
         )

@@ -12,7 +12,7 @@ from operator import itemgetter, le
 from typing import Any, NamedTuple
 
 from orient_search.deadline import Deadline
-from orient_search.errors import LimitError
+from orient_search.errors import TooHardError
 from orient_search.limits import MAX_FRONT
 from orient_search.placements.rules import NOTHING, Boundary
 from orient_search.scoring import algebra
@@ -132,10 +132,9 @@ def prune(candidates: list[Candidate], measure: Measure, keep: int) -> Front:
         return _by_pairs(measured, keep)
     front = _by_bit_sets(measured, keep)
     if len(front) > MAX_FRONT:
-        raise LimitError(
+        raise TooHardError(
             f"more than {MAX_FRONT:,} partial placements stay in contention for one part of the "
-            "network, which is the cap on a front. Lower --top; use --leaves keep; narrow the "
-            "search with --outgroup, --hybrid or --not-hybrid; or settle for --best-effort"
+            "network, which is the cap on a front"
         )
     return front
 

@@ -15,6 +15,7 @@ from orient_search.phrases import listing, quoted
 from orient_search.placements.counting import Size, count, is_feasible
 from orient_search.placements.orientation import Orientation
 from orient_search.placements.space import Space
+from orient_search.search.easing import advising
 from orient_search.search.options import SearchOptions
 from orient_search.search.posing import edits
 from orient_search.search.posing.constraints import (
@@ -70,6 +71,7 @@ class _Draft:
             return cls(replace(skeleton, graph=graph), None)
 
 
+@advising
 def pose(
     graph: Graph, options: SearchOptions, deadline: Deadline, data: Data | None = None
 ) -> Problem:
