@@ -32,6 +32,7 @@ MAX_MODELLED_TAXA = {
 }
 #: The kernel's `tape.h` numbers the parameters of a model in 14 bits.
 MAX_MODELLED_EDGES = 4_000
+MAX_REFINED_HYBRIDS = 15
 
 
 def check_graph_size(count: int, what: str) -> None:
@@ -61,6 +62,14 @@ def check_model_size(command: str, model: str, taxa: int, edges: int = 0) -> Non
     if edges > MAX_MODELLED_EDGES:
         raise LimitError(
             f"{command} takes at most {MAX_MODELLED_EDGES:,} edges, and the network has {edges:,}"
+        )
+
+
+def check_refined_hybrids(hybrids: int) -> None:
+    if hybrids > MAX_REFINED_HYBRIDS:
+        raise LimitError(
+            f"refine takes at most {MAX_REFINED_HYBRIDS} hybrids, and this would have {hybrids:,}. "
+            "Start from a simpler network; or lower --hybrids"
         )
 
 

@@ -28,13 +28,16 @@ def as_start(length: float) -> float:
 class Numbering:
     """Numbers a skeleton's edges, and its vertices with the taxa first."""
 
-    def __init__(self, skeleton: Skeleton) -> None:
+    def __init__(self, skeleton: Skeleton, ends: Sequence[tuple[int, int]] = ()) -> None:
+        """`ends` are the edges in order, where they have numbers already."""
         self.skeleton, leaves = skeleton, skeleton.leaves()
         self.taxa = skeleton.named(leaves)
         #: The skeleton's vertex for each of the network's.
         self.vertices = [*leaves, *(v for v, degree in enumerate(skeleton.degree) if degree != 1)]
         self._number = {vertex: number for number, vertex in enumerate(self.vertices)}
-        self._ends = [(v, w) for v, near in enumerate(skeleton.neighbours) for w in near if v < w]
+        self._ends = ends or [
+            (v, w) for v, near in enumerate(skeleton.neighbours) for w in near if v < w
+        ]
         #: By the skeleton's vertices, in either order.
         self.edge = {pair: e for e, (v, w) in enumerate(self._ends) for pair in ((v, w), (w, v))}
         self._edges_of: list[list[int]] = []
@@ -69,7 +72,7 @@ class Numbering:
                 for parent, arc in zip(hybrid.parents, self.arcs(hybrid), strict=True):
                     tails[arc], heads[arc] = self._number[parent], self._number[hybrid.vertex]
                     gammas[arc] = 1 / len(hybrid.parents)
-        return Network(tails, heads, lengths, gammas, network.error)
+        return Network(tails, heads, lengths, gammas, network.error, network.root)
 
     def as_given(self, own: Orientation) -> Network:
         """With the input's own lengths and gammas, where it has them."""
@@ -81,6 +84,13 @@ class Numbering:
                 for parent, share in shares.items():
                     gammas[self.edge[parent, hybrid]] = share / total
         return network._replace(lengths=lengths, gammas=gammas)
+
+    def placement(self, network: Network) -> Placement:
+        parents: dict[int, list[int]] = {}
+        for arc in network.hybrid_arcs:
+            tail, head = self.vertices[network.tails[arc]], self.vertices[network.heads[arc]]
+            parents.setdefault(head, []).append(tail)
+        return Placement(tuple(Hybrid(v, tuple(sorted(parents[v]))) for v in sorted(parents)))
 
     def candidate(
         self,

@@ -19,12 +19,14 @@ MOST_PLACEMENTS = 5_000
 class Turns:
     """The other placements of one block: all of them, or in a large tangle one hybrid's moves."""
 
-    def __init__(self, skeleton: Skeleton, block: int, deadline: Deadline) -> None:
+    def __init__(
+        self, skeleton: Skeleton, block: int, deadline: Deadline, *, every: bool = True
+    ) -> None:
         self._skeleton, self._block = skeleton, block
         self._members = members = sorted(skeleton.blocks[block])
         self._choices: list[tuple[Hybrid, ...]] | None = None
-        alone = _block_alone(skeleton, members)
-        if counting.count(alone, deadline).placements <= MOST_PLACEMENTS:
+        alone = every and _block_alone(skeleton, members)
+        if alone and counting.count(alone, deadline).placements <= MOST_PLACEMENTS:
             self._choices = [
                 tuple(Hybrid(members[v], tuple(members[p] for p in up)) for v, up in each.hybrids)
                 for each in placements(alone, deadline)

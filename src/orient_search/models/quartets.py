@@ -106,11 +106,11 @@ def _beyond(skeleton: Skeleton, end: int, before: int) -> list[int]:
 
 def distinct(fours: Fours, samples: NDArray[np.intp]) -> Fours:
     """Each set once and in order, if its taxa have the samples for it and none is there thrice."""
-    fours = np.sort(fours)
+    fours = np.sort(fours, 1)
     needed = (fours[:, :, None] == fours[:, None, :]).sum(2)
     fours = fours[(needed <= np.minimum(samples, 2)[fours]).all(1)]
-    fours = fours[np.unique(codes(fours), return_index=True)[1]]
-    return fours
+    once: Fours = fours[np.unique(codes(fours), return_index=True)[1]]
+    return once
 
 
 def codes(fours: Fours) -> NDArray[np.uint64]:

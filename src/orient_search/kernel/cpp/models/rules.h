@@ -60,9 +60,12 @@ inline u64 key_of(const Rooted& rooted) {
             below[vertex] = mixed(below[vertex] + rooted.arcs_into[vertex].size());
         for (u32 arc : rooted.arcs_into[vertex]) below[rooted.tail[arc]] += below[vertex];
     }
+    // An edge counts once for each end, so that a root in its middle makes no difference.
     u64 key = 0, all = below[rooted.order[0]];
-    for (u32 vertex : rooted.head)
-        key += mixed(rooted.is_admixed[vertex] ? below[vertex]
-                                               : std::min(below[vertex], all - below[vertex]));
+    for (u32 edge = 0; edge < rooted.head.size(); ++edge) {
+        u64 side = below[rooted.head[edge]];
+        for (u32 end : {rooted.tail[edge], rooted.head[edge]})
+            if (rooted.edges_at[end].size() != 2) key += mixed(std::min(side, all - side));
+    }
     return key;
 }

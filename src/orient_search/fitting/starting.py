@@ -1,0 +1,122 @@
+"""What `refine` starts from: the model, the rules, the input's own fit, and the first networks."""
+
+from contextlib import suppress
+
+from orient_search.blocks.decomposition import decompose
+from orient_search.deadline import Deadline
+from orient_search.errors import InfeasibleError, NotRootedError
+from orient_search.fitting import moves
+from orient_search.fitting.fit import posed
+from orient_search.fitting.joining import neighbour_joining
+from orient_search.fitting.naming import as_graph
+from orient_search.fitting.options import ModelOptions
+from orient_search.graph import NO_DATA, Graph, unused_name
+from orient_search.limits import check_model_size
+from orient_search.models.choosing import Models
+from orient_search.models.model import Model
+from orient_search.models.network import NONE, Network
+from orient_search.models.rules import Rules
+from orient_search.phrases import listing, quoted
+from orient_search.placements.orientation import Orientation
+from orient_search.search.posing.constraints import vertex_named
+from orient_search.search.posing.problem import Problem
+
+#: With many taxa: the sets of four at random that give the first tree, and that the search uses.
+_SETS_FOR_TREE, _SCATTERED_SETS = 150_000, 20_000
+
+
+def given_problem(
+    graph: Graph, options: ModelOptions, models: Models, deadline: Deadline
+) -> Problem:
+    """The input under the constraints, or without them if only other edges can meet them."""
+    with suppress(InfeasibleError):
+        return posed(graph, options, models, deadline, "refine")
+    return posed(graph, ModelOptions(taxa=options.taxa), models, deadline, "refine")
+
+
+def taxa_of(given: Problem | None, models: Models, deadline: Deadline) -> list[str]:
+    if given:
+        return given.space.skeleton.named(given.space.skeleton.leaves())
+    taxa = models.taxa(deadline)
+    check_model_size("refine", models.name, len(taxa))
+    return taxa
+
+
+def rules_of(options: ModelOptions, taxa: list[str], given: Problem | None) -> Rules:
+    centre = unused_name("centre", taxa)
+    star = decompose(Graph({(centre, taxon): NO_DATA for taxon in taxa}))
+
+    def numbers(names: tuple[str, ...], option: str) -> list[int]:
+        found = star.named({vertex_named(star, name, option) for name in names})
+        if centre in found:
+            raise InfeasibleError(f"{option} takes taxa, and {quoted(centre)} is none")
+        return sorted(map(taxa.index, found))
+
+    outgroup = numbers(options.outgroup, "--outgroup")
+    if options.keep_root:
+        if not (given and given.own):
+            raise NotRootedError("--keep-root needs a rooted network to start from. Use --outgroup")
+        if not (outgroup := [taxa.index(name) for name in root_clade(given.own)]):
+            raise InfeasibleError(
+                "--keep-root: the root lies on a cycle, so no group of taxa marks its place once "
+                "edges move. Use --outgroup"
+            )
+    if len(outgroup) == len(taxa):
+        raise InfeasibleError("--outgroup names every taxon; leave out at least one")
+    admixed, unadmixed = (
+        numbers(options.admixed, "--admixed"),
+        numbers(options.unadmixed, "--unadmixed"),
+    )
+    if both := [taxa[taxon] for taxon in admixed if taxon in unadmixed]:
+        raise InfeasibleError(f"--admixed and --unadmixed both name {listing(both)}")
+    return Rules(
+        taxa=len(taxa),
+        most_level=options.max_level or NONE,
+        is_tree_child=options.network_class == "tree-child",
+        is_stack_free=options.network_class == "stack-free",
+        outgroup=outgroup,
+        admixed=admixed,
+        unadmixed=unadmixed,
+    )
+
+
+def root_clade(own: Orientation) -> list[str]:
+    """The fewest taxa that one edge from the root splits off. Empty if it has no such edge."""
+    hanging, skeleton = own.hanging, own.skeleton
+    branch_of, clades = {own.root: own.root}, dict[int, list[int]]()
+    for vertex in hanging.order[1:]:
+        above = hanging.parent[vertex]
+        branch_of[vertex] = vertex if above == own.root else branch_of[above]
+        if skeleton.degree[vertex] == 1 and hanging.block_of[branch_of[vertex]] < 0:
+            clades.setdefault(branch_of[vertex], []).append(vertex)
+    return skeleton.named(min(map(sorted, clades.values()), key=len, default=[]))
+
+
+def model_and_tree(
+    taxa: list[str], rules: Rules, given: Problem | None, models: Models, deadline: Deadline
+) -> tuple[Model, Network]:
+    """The model, and the neighbour-joining tree, which a subset of quartets reaches across."""
+    model = models.model(taxa, [], _SETS_FOR_TREE, deadline)
+    tree = neighbour_joining(model.distances(), rules.outgroup)
+    if model.is_of_subset:
+        skeletons = [decompose(as_graph(tree, taxa, {})[0])] + (
+            [given.space.skeleton] if given else []
+        )
+        model = models.model(taxa, skeletons, _SCATTERED_SETS, deadline)
+    return model, tree
+
+
+def within_rules(network: Network, rules: Rules, most: int, deadline: Deadline) -> Network | None:
+    """The network made binary and rooted, with as many of its hybrids as the rules allow."""
+    options = [moves.binary(network._replace(root=NONE))]
+    while options:
+        if options[0].hybrids <= most:
+            rooted = (
+                [r for each in options for r in moves.rootings(each)] if rules.outgroup else options
+            )
+            for each, identity in zip(rooted, rules.identify(rooted, deadline), strict=True):
+                if identity:
+                    return each
+        # The weakest arcs go first.
+        options = list(moves.removals(options[0]))
+    return None
