@@ -74,7 +74,8 @@ class Arranger:
         whole = orientation.hanging.fold(tip, self._bridge, self._cycle, self._tangle, _merged)
         self._links[orientation.root] = _links_of(whole)
         self._height[orientation.root] = whole.height
-        return Arrangement(orientation.root, self._links, self._height, self._downward)
+        names = orientation.skeleton.names
+        return Arrangement(orientation.root, self._links, self._height, self._downward, names)
 
     def crossings(self) -> float:
         """About how many crossings the last arrangement has."""

@@ -1,7 +1,7 @@
 """The order of a drawing, before anything has a position."""
 
 from bisect import bisect, insort
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -36,6 +36,8 @@ class Arrangement:
     height: list[int]
     #: All vertices, each after its parents.
     downward: list[int]
+    #: Of the vertices. Two networks with different edges have only their taxa's names in common.
+    names: Sequence[str]
 
     @cached_property
     def walk(self) -> list[tuple[int, Link]]:
@@ -46,6 +48,10 @@ class Arrangement:
     def taxa(self) -> list[int]:
         """From the top of the page down."""
         return [k.child for _, k in self.walk if not k.is_lane and not self.links[k.child]]
+
+    @property
+    def taxon_names(self) -> list[str]:
+        return [self.names[taxon] for taxon in self.taxa]
 
 
 def walk_from(top: int, links: BlockLinks) -> list[tuple[int, Link]]:

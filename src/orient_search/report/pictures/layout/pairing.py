@@ -1,4 +1,4 @@
-"""Make the drawings of two orientations of one graph easy to compare."""
+"""Make the drawings of two networks of the same taxa easy to compare."""
 
 from collections.abc import Collection
 from dataclasses import replace
@@ -38,8 +38,8 @@ def possible_roots(orientation: Orientation) -> set[int]:
 
 def disagreement(one: Arrangement, other: Arrangement) -> int:
     """How many pairs of taxa two arrangements have in opposite orders."""
-    rank = {taxon: place for place, taxon in enumerate(one.taxa)}
-    return inversions(rank[taxon] for taxon in other.taxa if taxon in rank)
+    rank = {taxon: place for place, taxon in enumerate(one.taxon_names)}
+    return inversions(rank[taxon] for taxon in other.taxon_names if taxon in rank)
 
 
 class _Attempt(NamedTuple):
@@ -65,7 +65,9 @@ def _taking_turns(leader: Orientation, follower: Orientation) -> _Attempt:
     pair = [arrangers[0].arrange()] * 2
     attempts = []
     for turn in range(1, _TURNS + 1):
-        pair[turn % 2] = arrangers[turn % 2].arrange(pair[1 - turn % 2].taxa)
+        number = (leader, follower)[turn % 2].skeleton.number
+        wanted = [number[name] for name in pair[1 - turn % 2].taxon_names]
+        pair[turn % 2] = arrangers[turn % 2].arrange(wanted)
         crossings = sum(arranger.crossings() for arranger in arrangers)
         attempts.append(_Attempt(disagreement(*pair), crossings, *pair))
         if not attempts[-1].disagreement:

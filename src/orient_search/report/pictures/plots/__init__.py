@@ -7,6 +7,7 @@ from io import BytesIO
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from orient_search.fitting.results import Estimate
 from orient_search.formats.files import replacing
 from orient_search.report.pictures import figures
 from orient_search.report.pictures.plots.request import Request
@@ -22,7 +23,7 @@ __all__ = ["PlotStyle", "figure", "plot", "plot_clades", "svg"]
 
 
 def plot(
-    result: Solution | Scored,
+    result: Solution | Scored | Estimate,
     path: Path,
     style: PlotStyle = DEFAULT_STYLE,
     *,
@@ -44,7 +45,7 @@ def plot_clades(
 
 
 def figure(
-    result: Solution | Scored,
+    result: Solution | Scored | Estimate,
     style: PlotStyle = DEFAULT_STYLE,
     *,
     rank: int = 1,
@@ -54,7 +55,9 @@ def figure(
         return _drawn(Request(result, rank, costs), style)[0]
 
 
-def svg(result: Solution | Scored, style: PlotStyle = DEFAULT_STYLE, *, rank: int = 1) -> str:
+def svg(
+    result: Solution | Scored | Estimate, style: PlotStyle = DEFAULT_STYLE, *, rank: int = 1
+) -> str:
     """The picture as one <svg> element."""
     stream = BytesIO()
     with figures.styled():

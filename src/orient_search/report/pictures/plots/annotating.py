@@ -32,13 +32,8 @@ def annotate(subject: Subject, style: PlotStyle) -> None:
             rows[place] = row._replace(taxa=row.taxa.replace("_", " "))
     gammas = parameters.gammas(orientation) if style.gammas and not subject.clades else {}
     for hybrid, shares in gammas.items():
-        if style.layout == "circular" and len(subject.taxon_names) > MOST_UPRIGHT_TAXA:
-            # No number fits beside an edge there.
-            least = f"\N{GREEK SMALL LETTER GAMMA} {_short(min(shares.values()))}"
-            words = filter(None, [subject.inner_names.get(hybrid), least])
-            subject.inner_names[hybrid] = ", ".join(words)
-        else:
-            subject.gammas |= {(parent, hybrid): _short(gamma) for parent, gamma in shares.items()}
+        least = f"\N{GREEK SMALL LETTER GAMMA} {_short(min(shares.values()))}"
+        show_gammas(subject, hybrid, {v: _short(g) for v, g in shares.items()}, least, style)
     if style.branch_lengths and (lengths := _lengths(subject)):
         subject.lengths = lengths
         subject.strokes = dict.fromkeys(lengths.unknown, "unknown")
@@ -49,12 +44,23 @@ def annotate(subject: Subject, style: PlotStyle) -> None:
             subject.strokes[parent, hybrid] = "open " * (hybrid in undecided) + kind
 
 
+def show_gammas(
+    subject: Subject, hybrid: int, by_parent: dict[int, str], least: str, style: PlotStyle
+) -> None:
+    """Label each edge into a hybrid; or in a crowded circle, the hybrid with its `least` gamma."""
+    if style.layout == "circular" and len(subject.taxon_names) > MOST_UPRIGHT_TAXA:
+        words = filter(None, [subject.inner_names.get(hybrid), least])
+        subject.inner_names[hybrid] = ", ".join(words)
+    else:
+        subject.gammas |= {(parent, hybrid): label for parent, label in by_parent.items()}
+
+
 def _name_inner_vertices(subject: Subject, style: PlotStyle) -> None:
     """Label vertices as the report names them, but for names of taxa, which the picture shows."""
     orientation, skeleton = subject.orientation, subject.orientation.skeleton
     marked = _vertices_to_name(subject) if style.inner_labels != "none" else {}
     others = subject.arrangement.downward if style.inner_labels in ("named", "all") else []
-    name_of, letters = namer(orientation), _letters(skeleton.number)
+    name_of, unused = namer(orientation), letters(skeleton.number)
     if marked:
         numbered = (v for v in _in_reports(subject) if name_of.is_numbered(skeleton.names[v]))
         marked |= dict.fromkeys(numbered, True)
@@ -68,7 +74,7 @@ def _name_inner_vertices(subject: Subject, style: PlotStyle) -> None:
         elif style.inner_labels == "all" or (marked.get(vertex) and name_of.is_numbered(name)):
             label = name_of(name)
         elif is_candidate:
-            subject.footnotes[label := next(letters)] = name_of(name)
+            subject.footnotes[label := next(unused)] = name_of(name)
         else:
             # Such as a label that several vertices share.
             label = clipped(skeleton.graph.labels[name], _LONGEST_INNER_NAME)
@@ -99,7 +105,8 @@ def _in_reports(subject: Subject) -> list[int]:
     return [vertex for vertex in subject.arrangement.downward if vertex in named]
 
 
-def _letters(taken: Container[str]) -> Iterator[str]:
+def letters(taken: Container[str]) -> Iterator[str]:
+    """Labels a, b, ... aa, ab and so on, but for those that are taken."""
     words = ("".join(each) for n in count(1) for each in product(ascii_lowercase, repeat=n))
     return (word for word in words if word not in taken)
 

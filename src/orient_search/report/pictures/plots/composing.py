@@ -3,36 +3,39 @@
 from dataclasses import replace
 
 from orient_search.errors import UsageError
+from orient_search.fitting.results import Estimate
 from orient_search.limits import check_plot_size
 from orient_search.placements.orientation import Orientation
 from orient_search.report.pictures.layout import pairing
 from orient_search.report.pictures.layout.arranging import Arranger
-from orient_search.report.pictures.plots import annotating, clade_marks, marking, titles
+from orient_search.report.pictures.plots import annotating, clade_marks, fitted, marking, titles
 from orient_search.report.pictures.plots.request import Request
 from orient_search.report.pictures.plots.style import PlotStyle
 from orient_search.report.pictures.plots.subjects import Subject
 from orient_search.search.solution import Scored, Solution
 
 
-def drawn_network(request: Request) -> Scored:
+def drawn_network(request: Request) -> Orientation:
     result, rank = request.result, request.rank
-    ranking = result.ranking if isinstance(result, Solution) else [result]
+    ranking = [result] if isinstance(result, Scored) else result.ranking
     if not 1 <= rank <= len(ranking):
         raise UsageError(f"rank must be from 1 to {len(ranking):,}, the length of the ranking")
     check_plot_size(len(ranking[0].orientation.skeleton.names))
-    return ranking[rank - 1]
+    return ranking[rank - 1].orientation
 
 
 def subjects_of(
     request: Request, style: PlotStyle, notes: list[str], *, one_panel: bool = False
 ) -> list[Subject]:
     """The input, if it is drawn, and then the answer. The style's layout is not `auto`."""
-    result, scored = request.result, drawn_network(request)
+    result = request.result
+    if isinstance(result, Estimate):
+        return _of_estimate(result, request.rank, style, notes, one_panel=one_panel)
     if isinstance(result, Solution):
         subjects = _of_solution(result, request, style, notes, one_panel=one_panel)
     else:
-        subjects = [_alone(scored.orientation, style)]
-        subjects[0].titles = titles.of_score(scored, style)
+        subjects = [_alone(result.orientation, style)]
+        subjects[0].titles = titles.of_score(result, style)
     if request.clades:
         clade_marks.mark(subjects[0], request.clades, notes)
         subjects[0].titles = titles.of_clades(request.clades, style)
@@ -46,7 +49,7 @@ def subjects_of(
 def _of_solution(
     solution: Solution, request: Request, style: PlotStyle, notes: list[str], *, one_panel: bool
 ) -> list[Subject]:
-    answer, own = drawn_network(request), solution.own
+    answer, own = solution.ranking[request.rank - 1], solution.own
     differs = own is not None and (
         bool(solution.moved)
         if request.rank == 1
@@ -77,6 +80,30 @@ def _of_solution(
         marking.mark_ties(after, solution)
     if own and (request.costs or (differs and style.show_input and one_panel)):
         marking.mark_input(after, own)
+    return subjects
+
+
+def _of_estimate(
+    estimate: Estimate, rank: int, style: PlotStyle, notes: list[str], *, one_panel: bool
+) -> list[Subject]:
+    answer, own = estimate.ranking[rank - 1], estimate.own
+    drawn = fitted.with_numbers(answer)
+    is_wanted = own and style.show_input and (estimate.refinement or fitted.differs(own, answer))
+    if own and is_wanted and not one_panel:
+        pair = fitted.with_numbers(own), drawn
+        if own.orientation.skeleton is answer.orientation.skeleton:
+            roots = {drawn.root} if estimate.constraints else pairing.possible_roots(drawn)
+            pair = pairing.with_one_root(*pair, roots)
+        subjects = _side_by_side(pair, style, notes)
+        subjects[0].titles = fitted.input_titles(estimate, own, style)
+        fitted.without_estimates(subjects[0], style)
+    else:
+        subjects = [_alone(drawn, style)]
+    subjects[-1].titles = fitted.answer_titles(estimate, rank, style, is_beside=len(subjects) > 1)
+    if rank == 1:
+        fitted.with_estimates(subjects[-1], estimate, style)
+    else:
+        fitted.without_estimates(subjects[-1], style)
     return subjects
 
 

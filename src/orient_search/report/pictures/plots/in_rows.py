@@ -101,7 +101,8 @@ class Upright(_InRows):
     def __init__(self, subjects: list[Subject], font: float) -> None:
         has_gammas = any(subject.gammas for subject in subjects)
         is_roomy = has_gammas or len(subjects[0].taxon_names) <= _FEW_TAXA
-        layouts = _lay_out(subjects, 0.7 if is_roomy else 0.5, 3 if has_gammas else 2)
+        lane_height = 1.1 if subjects[-1].has_intervals else 0.7 if is_roomy else 0.5
+        layouts = _lay_out(subjects, lane_height, 3 if has_gammas else 2)
         super().__init__(subjects, layouts, font)
         roots = [s.inner_names.get(s.orientation.root, "") for s in subjects]
         self._root_name = max(text.width(name, INNER_SIZE) for name in roots)
@@ -202,7 +203,7 @@ def _lay_out(
 ) -> list[Layout]:
     """Networks whose taxa are in one order also have them in the same rows."""
     lanes = [geometry.lanes_between_taxa(subject.arrangement) for subject in subjects]
-    if subjects[0].arrangement.taxa == subjects[-1].arrangement.taxa:
+    if subjects[0].arrangement.taxon_names == subjects[-1].arrangement.taxon_names:
         lanes = [list(map(max, lanes[0], lanes[-1]))] * len(subjects)
     return [
         geometry.lay_out(

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection, Iterable
+from itertools import accumulate
 
 from matplotlib import colormaps
 from matplotlib.axes import Axes
@@ -15,13 +16,14 @@ from orient_search.report.pictures.plots.subjects import Costs, Subject
 #: In font sizes.
 _LINE, _SAMPLE, _BETWEEN, _BAR_WIDTH = 1.55, 2.6, 1.6, 26
 _COLOUR_BAR_HEIGHT, SCALE_BAR_HEIGHT = 5.0, 2.0
-_SHADES = 96
+_SHADES, _NARROWEST_TABLE = 96, 50
+_FLOW_HEADINGS = ["", "hybrid", "gets (95% interval)", "from", "gene flow", "direction"]
 _MARK_ORDER = (
     *("root", "tied root", "certain", "favoured", "open", "disfavoured", "ruled out"),
-    *("only choice", "hybrid", "chosen candidate"),
+    *("only choice", "hybrid", "open direction", "rival", "chosen candidate"),
     *("tied hybrid", "free candidate", "candidate", "input hybrid"),
 )
-_STROKE_ORDER = ("hybrid", "minor", "open hybrid", "unknown")
+_STROKE_ORDER = ("hybrid", "minor", "open hybrid", "weak hybrid", "not shown hybrid", "unknown")
 
 
 class Legend:
@@ -32,7 +34,7 @@ class Legend:
             MARKS[kind] for kind in _MARK_ORDER if any(s.marked.get(kind) for s in subjects)
         ]
         drawn = {kind for subject in subjects for kind in subject.strokes.values()}
-        drawn |= {"minor"} if "open minor" in drawn else set()
+        drawn |= {"minor"} if drawn & {"open minor", "weak minor"} else set()
         strokes = dict(STROKES)
         if subjects[0].lengths:
             strokes["hybrid"] = strokes["hybrid"]._replace(
@@ -92,6 +94,38 @@ class Footnotes:
         for offset, words in self._placed:
             at = corner + offset
             text.write(axes, at.real, at.imag, words, self._size, color=GREY)
+
+
+class FlowTable:
+    """Who gets how much from whom. Where it is too wide, the names wrap."""
+
+    def __init__(self, rows: list[list[str]], width: float, size: float) -> None:
+        rows = [_FLOW_HEADINGS, *rows]
+        self._size = size = min(size, width / _NARROWEST_TABLE)
+        widths = [max(text.width(cell, size) for cell in each) for each in zip(*rows, strict=True)]
+        room = width - sum(widths) + widths[1] + widths[3] - 5 * size
+        widths[1] = min(widths[1], max(room / 2, room - widths[3], 5 * size))
+        widths[3] = min(widths[3], max(room - widths[1], 5 * size))
+        starts = list(accumulate((each + size for each in widths), initial=0))
+        self._placed, self._rules, self._width = list[tuple[complex, str]](), [], starts[-1] - size
+        ends = [0.5 * size] * len(widths)
+        for row in rows:
+            if row[1]:
+                self._rules.append(max(ends) + 0.15 * size)
+                ends = [max(ends) + 0.3 * size] * len(widths)
+            # A share stays level with its donor.
+            ends[2] = ends[3] = max(ends[2:4])
+            for column, cell in enumerate(row):
+                for words in text.wrapped(cell, size, widths[column] + 0.01):
+                    self._placed.append((complex(starts[column], ends[column] + 0.7 * size), words))
+                    ends[column] += 1.3 * size
+        self.height = max(ends) + size / 2
+
+    def draw(self, axes: Axes, corner: complex) -> None:
+        rules = [[corner + 1j * y, corner + 1j * y + self._width] for y in self._rules]
+        pen.stroke(axes, rules, STROKES["unknown"], 0.4)
+        for offset, words in self._placed:
+            text.write(axes, (corner + offset).real, (corner + offset).imag, words, self._size)
 
 
 class Shades:

@@ -142,7 +142,9 @@ class Room:
     def beside_line(self, line: list[complex], owner: object, half: complex) -> complex | None:
         """Take a place for a label near a line's end, if possible far from lines like it."""
         free = []
-        for box in filter(self._is_free, _boxes_along(line, half)):
+        for point, box in _boxes_along(line, half):
+            if not self._is_free(box) or self._is_cut_off(point, box.centre):
+                continue
             if not any(rival not in (None, owner) for rival in self._lines_in(box.grown(_APART))):
                 return self._take([box])
             free.append(box)
@@ -180,8 +182,8 @@ class Room:
         )
 
 
-def _boxes_along(line: list[complex], half: complex) -> Iterator[Box]:
-    """Places on both sides of a line, from its end backward."""
+def _boxes_along(line: list[complex], half: complex) -> Iterator[tuple[complex, Box]]:
+    """Points of a line, from its end backward, with the places on both sides of each."""
     strides, ahead = 0, 0.0
     for end, start in pairwise(reversed(line)):
         length = abs(start - end)
@@ -189,6 +191,6 @@ def _boxes_along(line: list[complex], half: complex) -> Iterator[Box]:
             back = (start - end) / length
             reach = half.real * abs(back.imag) + half.imag * abs(back.real) + 2 * _CLEARANCE
             for side in (1j, -1j):
-                yield Box(end + back * (ahead + side * reach), half)
+                yield end + back * ahead, Box(end + back * (ahead + side * reach), half)
             strides, ahead = strides + 1, ahead + _STRIDE
         ahead -= length

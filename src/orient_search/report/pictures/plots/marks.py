@@ -53,6 +53,8 @@ MARKS = {
     "open": Mark("open: a hybrid in some compatible placements", "o", 6.4, "white", VERMILION, 1.2),
     "favoured": Mark("favoured: a hybrid on weak evidence", "o", 7, _PALE_VERMILION, INK, 0.7),
     "certain": Mark("certain: a hybrid in every compatible placement", "o", 7, VERMILION, INK, 0.7),
+    "rival": Mark("may be the hybrid instead", "D", 5.2, "white", VERMILION, 0.8, is_named=False),
+    "open direction": Mark("hybrid whose direction is open", "o", 6.4, "white", VERMILION, 1.2),
     "only choice": Mark("the only choice, whatever the data", "o", 5.6, VERMILION, VERMILION),
     "hybrid": Mark("hybrid", "o", 5.6, VERMILION, VERMILION),
     "clade": Mark("", "o", 11, "white", INK, 0.5),
@@ -61,10 +63,14 @@ MARKS = {
 }
 DOT = Mark("", "o", 2.2, INK, INK)
 
-_DASHED = (0, (2.6, 1.5))
+_DASHED, _DOTTED = (0, (2.6, 1.5)), (0, (1, 1.2))
 #: In the order they are drawn: where edges leave by one bar, the last shows.
 STROKES = {
     "leader": Stroke("", _GREY, 0.5, (0, (1, 2.5))),
+    "not shown minor": Stroke("", _GREY, 0.8, _DOTTED, has_arrow=True),
+    "not shown hybrid": Stroke("gene flow not shown", _GREY, 1.1, _DOTTED, has_arrow=True),
+    "weak minor": Stroke("", _PALE_VERMILION, 0.9, _DASHED, has_arrow=True),
+    "weak hybrid": Stroke("weak evidence of gene flow", _PALE_VERMILION, 1.1, has_arrow=True),
     "open minor": Stroke("", _PALE_VERMILION, 0.9, _DASHED, has_arrow=True),
     "open hybrid": Stroke("edge into an open hybrid", _PALE_VERMILION, 1.1, has_arrow=True),
     "minor": Stroke(

@@ -10,12 +10,14 @@ from orient_search.limits import MAX_LABELLED_TAXA
 from orient_search.phrases import counted
 from orient_search.report.pictures.figures import GREY, INK
 from orient_search.report.pictures.plots import keys, shapes, text
+from orient_search.report.pictures.plots.checks import Checks
 from orient_search.report.pictures.plots.clade_key import CladeKey
 from orient_search.report.pictures.plots.drawing import Extent, Shape
 from orient_search.report.pictures.plots.panel import Panel
 from orient_search.report.pictures.plots.request import Request
 from orient_search.report.pictures.plots.style import (
     LEGIBLE,
+    PAGE_HEIGHT,
     PAGE_WIDTH,
     POINTS_PER_INCH,
     PlotStyle,
@@ -26,7 +28,7 @@ _MARGIN, _BETWEEN, _NARROWEST, _LEAST_CELL = 6.0, 16.0, 228.0, 12.0
 _NARROWEST_WITH_TABLE = 360.0
 _LEAST_FONT, _LEADING = 1.5, 1.4
 _WARNING = "#B00020"
-_Key = keys.Legend | keys.ColourBar | keys.Footnotes | CladeKey
+_Key = keys.Legend | keys.ColourBar | keys.Footnotes | keys.FlowTable | CladeKey | Checks
 
 
 class _Line(NamedTuple):
@@ -61,11 +63,12 @@ class _Page:
         width, self._height = (side and side * POINTS_PER_INCH for side in style.inches())
         is_beside = shape.goes_side_by_side((room - _BETWEEN) / 2, (room, self._height))
         self._columns = len(subjects) if is_beside else 1
+        last = subjects[-1]
         if not width:
             self._room = max(
                 min(self._across(self._shape.ample_width()), PAGE_WIDTH),
                 self._across(self._shape.least_width()),
-                _NARROWEST_WITH_TABLE if subjects[0].clades else _NARROWEST,
+                _NARROWEST_WITH_TABLE if last.clades or last.flows or last.checked else _NARROWEST,
             )
         #: The size of the legend and captions. Headings are larger.
         self._small = min(0.875 * style.font_size, self._room / 24)
@@ -74,12 +77,21 @@ class _Page:
         self._keys: list[_Key] = []
         if style.legend:
             self._keys.append(keys.Legend(subjects, self._room, self._small))
-        if costs := subjects[-1].costs:
+        if costs := last.costs:
             self._keys.append(keys.ColourBar(costs, self._room, self._small))
-        if footnotes := subjects[-1].footnotes:
+        if footnotes := last.footnotes:
             self._keys.append(keys.Footnotes(footnotes, self._room, self._small))
-        if clades := subjects[-1].clades:
+        if last.flows:
+            self._keys.append(keys.FlowTable(last.flows, self._room, self._small))
+        if clades := last.clades:
             self._keys.append(CladeKey(clades, self._room, self._small))
+        #: Of a page's height, for the networks.
+        self._share = 1.0
+        if last.checked:
+            checks = Checks(last.checked, style, self._room, self._small)
+            if not self._height or checks.height + self._footer_height() < self._height / 2:
+                self._keys.append(checks)
+                self._share = max(0.5, 1 - self._footer_height() / PAGE_HEIGHT)
 
     def _across(self, cell: float) -> float:
         return self._columns * (cell + _BETWEEN) - _BETWEEN
@@ -116,7 +128,7 @@ class _Page:
                     "the picture's titles and legend leave no room for the network; make it "
                     "taller, give only its width, or switch them off"
                 )
-        extent = self._shape.extent(width, height, 1 / rows)
+        extent = self._shape.extent(width, height, self._share / rows)
         return _Grid(
             columns,
             rows,
@@ -167,6 +179,8 @@ class _Page:
         if not font:
             return ["the picture has no labels, as its size leaves them no room"]
         notes = []
+        if self._subjects[-1].checked and self._share == 1:
+            notes.append("the picture is too low for the plots below the network")
         if round(font, 1) < min(LEGIBLE, round(self._style.font_size, 1)):
             notes.append(f"at this size, the names in the picture are only {font:.1f} points high")
         if left_out:

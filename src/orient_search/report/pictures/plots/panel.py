@@ -6,6 +6,7 @@ from itertools import pairwise
 from matplotlib.axes import Axes
 
 from orient_search.report.pictures.figures import BLUE, GREY, INK, VERMILION
+from orient_search.report.pictures.layout.links import Arc
 from orient_search.report.pictures.plots import clade_key, pen, text
 from orient_search.report.pictures.plots.drawing import Anchor, Drawing, Line
 from orient_search.report.pictures.plots.keys import Shades
@@ -110,25 +111,36 @@ class Panel:
                 text.write(axes, at.real, at.imag, label, size, **look)
             return at is not None
 
+        def led_to(point: complex, radius: float, half: complex) -> complex | None:
+            if far := room.with_leader(point, radius, half):
+                # Dots would be lost among edges.
+                look = STROKES["leader"] if radius else STROKES["leader"]._replace(dashes="solid")
+                pen.stroke(axes, [far[1]], look, max(drawing.scale, 0.9))
+            return far[0] if far else None
+
         def name(vertex: int, label: str) -> bool:
             point, half = drawing.vertices[vertex], _half_extent(label, size)
             at = room.beside_point(point, self._radius[vertex], half, left_first=vertex == root)
-            if at is None and (far := room.with_leader(point, self._radius[vertex], half)):
-                at, leader = far
-                pen.stroke(axes, [leader], STROKES["leader"], max(drawing.scale, 0.9))
+            at = at or led_to(point, self._radius[vertex], half)
             if vertex in letters:
                 return write(at, label, INK, "bold")
             colour = VERMILION if vertex in self._hybrids else BLUE if vertex == root else GREY
             return write(at, label, colour)
+
+        def gamma(arc: Arc, label: str) -> bool:
+            line, stacked = drawing.gamma_lines[arc], label.replace(" ", "\n")
+            for form in dict.fromkeys([stacked, label]):
+                if (at := room.beside_line(line, arc, _half_extent(form, size))) is not None:
+                    return write(at, form, _GAMMA_COLOUR)
+            middle = (line[len(line) // 2 - 1] + line[len(line) // 2]) / 2
+            return write(led_to(middle, 0, _half_extent(stacked, size)), stacked, _GAMMA_COLOUR)
 
         names = {
             v: label for v, label in subject.inner_names.items() if v not in drawing.rim_labels
         }
         written = [name(v, label) for v, label in names.items() if v in self._hybrids]
         for arc in sorted(subject.gammas, key=lambda arc: _length(drawing.gamma_lines[arc])):
-            gamma = subject.gammas[arc]
-            at = room.beside_line(drawing.gamma_lines[arc], arc, _half_extent(gamma, size))
-            written.append(write(at, gamma, _GAMMA_COLOUR))
+            written.append(gamma(arc, subject.gammas[arc]))
         written += [name(v, label) for v, label in names.items() if v not in self._hybrids]
         return written.count(False)
 
@@ -156,7 +168,9 @@ def _write_at(axes: Axes, anchor: Anchor, label: str, size: float, **look: str) 
 
 
 def _half_extent(label: str, size: float) -> complex:
-    return complex(text.width(label, size), text.line_height([label]) * size) / 2
+    lines = label.split("\n")
+    width = max(text.width(line, size) for line in lines)
+    return complex(width, len(lines) * text.line_height(lines) * size) / 2
 
 
 def _length(line: Line) -> float:

@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING, NamedTuple
 
+from orient_search.fitting.results import Estimate
 from orient_search.search.solution import Scored, Solution
 
 if TYPE_CHECKING:
@@ -9,7 +10,7 @@ if TYPE_CHECKING:
 
 
 class Request(NamedTuple):
-    result: Solution | Scored
+    result: Solution | Scored | Estimate
     #: Which placement of a solution's ranking, from 1.
     rank: int = 1
     #: Whether candidate hybrids are coloured by the costs in the solution's explanation.

@@ -28,7 +28,7 @@ def choose(
     request: Request, style: PlotStyle, room: float, between: float
 ) -> tuple[list[Subject], Shape, list[str]]:
     """The panels, their shape and notes, for a page `room` wide with `between` between panels."""
-    orientation = composing.drawn_network(request).orientation
+    orientation = composing.drawn_network(request)
     taxa, notes = orientation.taxa(), list[str]()
     font = style.font_size * (taxa <= MAX_LABELLED_TAXA)
     is_auto, is_large = style.layout == "auto", taxa > MOST_UPRIGHT_TAXA

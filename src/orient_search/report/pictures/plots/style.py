@@ -6,7 +6,7 @@ from numbers import Real
 from typing import Annotated, Literal, get_args
 
 from orient_search.errors import UsageError
-from orient_search.options import Option
+from orient_search.options import Option, declared
 from orient_search.phrases import not_one_of
 
 InnerLabels = Literal["auto", "none", "named", "all"]
@@ -24,7 +24,6 @@ _INCHES = {"in": 1.0, "cm": 1 / 2.54, "mm": 1 / 25.4}
 _LEAST_INCHES, _MOST_INCHES = 1, 200
 _LENGTH = r"\s*([0-9]+\.?[0-9]*|\.[0-9]+)\s*"
 _SIZE = re.compile(rf"{_LENGTH}(?:[x\N{{MULTIPLICATION SIGN}}]{_LENGTH})?(in|cm|mm)\s*")
-_SWITCHES = ("branch_lengths", "gammas", "legend", "show_input", "ties", "italic", "underscores")
 
 
 @dataclass(frozen=True)
@@ -60,6 +59,7 @@ class PlotStyle:
         ),
     ] = True
     ties: Annotated[bool, Option("Mark no tied hybrids or tied roots.", only="search")] = True
+    checks: Annotated[bool, Option("Draw no plots below the network.", only="fit refine")] = True
     italic: Annotated[bool, Option("Set the names of taxa in italics.")] = False
     underscores: Annotated[bool, Option("Draw the underscores in names as spaces.")] = True
     #: They shrink if the size leaves them no room.
@@ -74,7 +74,7 @@ class PlotStyle:
         for name, allowed in (("inner_labels", InnerLabels), ("layout", LayoutName)):
             if (value := getattr(self, name)) not in get_args(allowed):
                 raise UsageError(not_one_of(name, value, get_args(allowed)))
-        for name in _SWITCHES:
+        for name in (each.name for each in declared(PlotStyle) if each.is_switch):
             if not isinstance(value := getattr(self, name), bool):
                 raise UsageError(f"{name} must be True or False, not {value!r}")
         for name, least, most in (("font_size", 2, 72), ("dpi", 30, 2400)):

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from orient_search.fitting.results import Estimate
 from orient_search.placements.orientation import Orientation
 from orient_search.report.pictures.layout.links import Arc, Arrangement
 
@@ -58,7 +59,16 @@ class Subject:
     inner_names: dict[int, str] = field(default_factory=dict)
     #: The names that are too long to stand by their vertices, by the letters that stand for them.
     footnotes: dict[str, str] = field(default_factory=dict)
+    #: The cells of `keys.FlowTable`, with a row for each donor of a fitted hybrid.
+    flows: list[list[str]] = field(default_factory=list)
+    #: The fit whose residuals are plotted below.
+    checked: Estimate | None = None
     gammas: dict[Arc, str] = field(default_factory=dict)
     #: The edges that are not drawn plain, each with its kind in `marks.STROKES`.
     strokes: dict[Arc, str] = field(default_factory=dict)
     lengths: Lengths | None = None
+
+    @property
+    def has_intervals(self) -> bool:
+        """Whether its gammas are long labels, such as "41% (33-49)"."""
+        return any(" " in label for label in self.gammas.values())

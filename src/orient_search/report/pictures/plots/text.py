@@ -1,5 +1,6 @@
 """Measure, wrap and write text. Lengths are in points, and y runs down the page."""
 
+import re
 from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any
@@ -44,11 +45,13 @@ def wrapped(text: str, size: float, room: float, *, bold: bool = False) -> list[
             if width(word, size, bold=bold) <= room:
                 line += word
                 continue
-            for letter in word:
-                if line and width(line + letter, size, bold=bold) > room:
-                    lines.append(line)
-                    line = ""
-                line += letter
+            # A list of taxa such as A+B breaks between them, if it can.
+            for part in re.split(r"(?<=\+)", word):
+                for piece in [part] if width(part, size, bold=bold) <= room else part:
+                    if line and width(line + piece, size, bold=bold) > room:
+                        lines.append(line)
+                        line = ""
+                    line += piece
         lines.append(line)
     return lines
 

@@ -14,7 +14,7 @@ from orient_search.report.pictures.plots.subjects import Subject
 #: first layer and below the last.
 _TIP, _MARK, _MARGIN = 0.55, 0.6, 1.5
 #: How far names may shrink to keep a picture on one page, and how far a drawing is widened.
-_MOST_SHRINKING, _MOST_STRETCH = 0.65, 1.2
+_MOST_SHRINKING, _MOST_STRETCH, _STRETCH_FOR_INTERVALS = 0.65, 1.2, 1.8
 _CURVE_STEPS = 8
 
 
@@ -22,6 +22,7 @@ class TopDown:
     def __init__(self, subjects: list[Subject], font: float, room: tuple[float, float]) -> None:
         """`room` is the width and height for each network. A font of 0 stands for no labels."""
         self._subjects, self._font = subjects, font
+        self._stretch = _STRETCH_FOR_INTERVALS if subjects[-1].has_intervals else _MOST_STRETCH
         in_fonts = room[0] / (font or 8), room[1] / (font or 8) - 2 * _MARGIN
         self._plans = [
             plan(s.orientation, s.arrangement, _clearings(s, is_labelled=font > 0), in_fonts)
@@ -40,7 +41,7 @@ class TopDown:
         return self._width * min(LEGIBLE, self._font)
 
     def ample_width(self) -> float:
-        return self._width * (self._font or 8) * _MOST_STRETCH
+        return self._width * (self._font or 8) * self._stretch
 
     def goes_side_by_side(self, width: float, page: tuple[float, float | None]) -> bool:
         stacked = self.font_within(page[0], (page[1] or 2 * PAGE_HEIGHT) / 2)
@@ -50,7 +51,7 @@ class TopDown:
         if height is None:
             font = min(self._font or 8, width / self._width)
             on_page = max(share_of_page * PAGE_HEIGHT, self._height * font * _MOST_SHRINKING)
-            height = min(self._height * font * _MOST_STRETCH, on_page)
+            height = min(self._height * font * self._stretch, on_page)
         return Extent(width, height, min(self._font, self.font_within(width, height)))
 
     def drawing(self, index: int, corner: complex, extent: Extent) -> Drawing:
@@ -61,7 +62,7 @@ class TopDown:
         )
         # The shallower of two networks uses some of the height that the other needs.
         down *= min(_MOST_STRETCH, self._height / (ys[-1] + 2 * _MARGIN))
-        across = min(extent.width / width, max(_MOST_STRETCH * font, down))
+        across = min(extent.width / width, max(self._stretch * font, down))
         origin = corner + complex(
             (extent.width - across * width) / 2, _MARGIN * extent.height / self._height
         )
@@ -104,8 +105,10 @@ def _clearings(subject: Subject, *, is_labelled: bool) -> dict[int, list[Clearin
 
 def _facing(first: Plan, second: Plan, subjects: list[Subject]) -> Plan:
     """The second plan or its mirror image, whichever has its taxa more nearly as the first has."""
-    taxa = sorted(subjects[0].taxon_names.keys() & subjects[1].taxon_names.keys())
-    order = [second.x[taxon] for taxon in sorted(taxa, key=first.x.__getitem__)]
+    one, other = (subject.arrangement for subject in subjects)
+    x = {other.names[taxon]: second.x[taxon] for taxon in other.taxa}
+    names = (one.names[taxon] for taxon in sorted(sorted(one.taxa), key=first.x.__getitem__))
+    order = [x[name] for name in names if name in x]
     if inversions(order) <= inversions(reversed(order)):
         return second
     return second._replace(x=[second.width - x for x in second.x])
