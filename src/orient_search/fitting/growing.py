@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable
 
-from orient_search.fitting.climbing import Climber, P
+from orient_search.fitting.climbing import Climber
 from orient_search.fitting.fitter import THOROUGH
 from orient_search.fitting.results import CLEAR_NEED
 from orient_search.models.network import Fitted, Network
 from orient_search.phrases import counted
+
+_BEAM = 2
 
 
 class Grower:
@@ -32,7 +34,7 @@ class Grower:
         for hybrids in range(most + 1):
             self._fitter.stage = f"searching with {counted(hybrids, 'hybrid')}"
             if hybrids:
-                self._extend(self.best[hybrids - 1], most, P["beam"])
+                self._extend(self.best[hybrids - 1], most, _BEAM)
             if hybrids not in self.best:
                 return
             self._settle(hybrids, most)
@@ -52,7 +54,7 @@ class Grower:
         while settled is not self.best[hybrids]:
             self._offer(self._climber.climb(self.best[hybrids], widely=True))
             settled = self.best[hybrids]
-            for smaller in self._climber.removals(settled)[: P["redo"] * hybrids]:
+            for smaller in self._climber.removals(settled)[:hybrids]:
                 self._offer(smaller := self._climber.climb(smaller))
                 self._extend(smaller, most, 1)
 

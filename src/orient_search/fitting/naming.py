@@ -1,5 +1,6 @@
 """Give names to the vertices of a network that the search over edges made."""
 
+import re
 from collections.abc import Mapping, Sequence
 from itertools import count
 
@@ -37,17 +38,16 @@ def as_graph(
         filter(lambda name: name not in taken, map(form.format, count(1)))
         for form in ("n{}", "H{}")
     )
-    below, names, labels = recipients(network), list(taxa), {}
+    below, names = recipients(network), list(taxa)
     for vertex in range(len(taxa), network.vertices):
         if vertex not in below:
             names.append(next(forks))
-            labels[names[-1]] = ""
         elif name := next((tag for tag in unused if unused[tag] == below[vertex]), None):
             names.append(name)
             del unused[name]
         else:
             names.append(next(hybrids))
-            labels[names[-1]] = names[-1]
+    labels = {name: "" for name in names[len(taxa) :] if re.fullmatch(r"[nH]\d+", name)}
     edges = ((names[t], names[h]) for t, h in zip(network.tails, network.heads, strict=True))
     return Graph(dict.fromkeys(edges, NO_DATA), directed=True, labels=labels), names
 

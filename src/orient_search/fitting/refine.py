@@ -34,7 +34,7 @@ from orient_search.placements.orientation import Orientation
 from orient_search.search.answer import oriented
 from orient_search.search.posing.constraints import excluding
 from orient_search.search.posing.problem import Problem
-from orient_search.search.posing.vertex_names import DescribedSkeleton
+from orient_search.search.posing.vertex_names import DescribedSkeleton, VertexNames
 
 #: Without `hybrids`, no more are added past this many.
 _USUAL_MOST_HYBRIDS = 8
@@ -114,7 +114,7 @@ class _Start:
         names = skeleton.named(Numbering(skeleton).vertices)
         below = naming.recipients(self.own.fitted.network)
         return {
-            names[v]: taxa for v, taxa in below.items() if not skeleton.graph.is_unnamed(names[v])
+            names[v]: taxa for v, taxa in below.items() if VertexNames(skeleton).is_own(names[v])
         }
 
 

@@ -89,7 +89,8 @@ def root_clade(own: Orientation) -> list[str]:
         branch_of[vertex] = vertex if above == own.root else branch_of[above]
         if skeleton.degree[vertex] == 1 and hanging.block_of[branch_of[vertex]] < 0:
             clades.setdefault(branch_of[vertex], []).append(vertex)
-    return skeleton.named(min(map(sorted, clades.values()), key=len, default=[]))
+    named = [skeleton.named(sorted(clade)) for clade in clades.values()]
+    return min(named, key=len) if named else []
 
 
 def model_and_tree(
