@@ -99,10 +99,10 @@ class TableCollector:
         self, header: list[str], places: list[int], line: int, cells: list[str]
     ) -> None:
         """A row of MSCquartets: a 1 under each of its four taxa, and the genes of each pairing."""
-        marked = [i for i in range(min(places)) if cells[i] != "0" and header[i]]
+        marked = [i for i in range(min(places)) if cells[i] not in ("0", "0.0") and header[i]]
         if len(marked) == 5 and header[marked[0]] in _ROW_NAMES:
             del marked[0]
-        if len(marked) != 4 or any(cells[i] != "1" for i in marked):
+        if len(marked) != 4 or any(cells[i] not in ("1", "1.0") for i in marked):
             raise bad_line(line, "a row needs a 1 for each of four taxa, and a 0 for the others")
         counts = _three([cells[i] for i in places], line, "quartet count")
         self._add_row([header[i] for i in marked], counts)
