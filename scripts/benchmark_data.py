@@ -1,9 +1,11 @@
 """Time searches by large data against merely reading them. It needs DendroPy and cyvcf2.
 
-    python scripts/benchmark_data.py [trees] [vcf]
+    python scripts/benchmark_data.py [trees] [vcf] [genotypes] [growth]
 
 `trees` is 1,000 gene trees for 200 taxa in 15 cycles. `vcf` is a million sites of 50 samples, plain
-and gzipped, and ten million for memory. Each time is the least of three whole processes.
+and gzipped, and ten million for memory. `genotypes` is 50 of 10,000 samples at 1.2 million SNPs, in
+files of 3 GB. `growth` is an alignment for 150 taxa in 15 cycles, and for ten times as many. Each
+time is the least of three whole processes.
 """
 
 import gzip
@@ -20,6 +22,9 @@ SITES, SAMPLES, POPULATIONS = 1_000_000, 50, 12
 #: A VCF repeats this many distinct records.
 DISTINCT_SITES = 50_000
 
+PANEL_SNPS, PANEL_SAMPLES = 1_200_000, 10_000
+
+READ_BYTES = "import sys\nfile = open(sys.argv[1], 'rb')\nwhile file.read(2**19): pass"
 DENDROPY = "import dendropy, sys; dendropy.TreeList.get(path=sys.argv[1], schema='newick')"
 CYVCF2 = "import cyvcf2, sys\nfor record in cyvcf2.VCF(sys.argv[1]): record.gt_types"
 
@@ -113,8 +118,46 @@ def time_vcf(folder: Path, targets: Targets) -> None:
     targets.at_most(what, larger / ours.megabytes, 1.05)
 
 
+def time_genotypes(folder: Path, targets: Targets) -> None:
+    rng, network = np.random.default_rng(1), folder / "network.nwk"
+    network.write_text(chain_of_cycles([f"p{number}" for number in range(10)], 1))
+    # A population's five samples lie far apart in each row.
+    samples = "".join(f"s{n} U p{n % (PANEL_SAMPLES // 5)}\n" for n in range(PANEL_SAMPLES))
+    snps = (f"rs{n} {n // 55_000 + 1} 0 {n % 55_000 * 2_500 + 1} A C\n" for n in range(PANEL_SNPS))
+    (folder / "panel.ind").write_text(samples)
+    (folder / "panel.snp").write_text("".join(snps))
+    path, calls = folder / "panel.geno", rng.bytes(PANEL_SNPS * PANEL_SAMPLES // 400)
+    for word, width in (("GENO", PANEL_SAMPLES // 4), ("TGENO", 48)):
+        header = f"{word} {PANEL_SAMPLES} {PANEL_SNPS} 0 0".encode().ljust(width, b"\0")
+        with path.open("wb") as stream:
+            stream.writelines([header, *[calls] * 100])
+        ours = least([*COMMAND, "search", network, "--quiet", "--data", path])
+        theirs = least([sys.executable, "-c", READ_BYTES, path]).seconds
+        what = f"{word}: the search ({ours.seconds:.2f} s) over reading the bytes ({theirs:.2f} s)"
+        targets.at_most(what, ours.seconds / theirs, 15)
+        targets.at_most(f"{word}: megabytes", ours.megabytes, 300)
+
+
+def time_growth(folder: Path, targets: Targets) -> None:
+    network, path, costs = folder / "network.nwk", folder / "sites.fasta", []
+    for cycles in (CYCLES, 10 * CYCLES):
+        taxa = [f"taxon_{number}" for number in range(10 * cycles)]
+        network.write_text(chain_of_cycles(taxa, cycles))
+        rows = np.random.default_rng(1).choice(np.frombuffer(b"AG", "u1"), (len(taxa), 50_000))
+        pairs = zip(taxa, rows, strict=True)
+        path.write_text("".join(f">{taxon}\n{row.tobytes().decode()}\n" for taxon, row in pairs))
+        costs.append(least([*COMMAND, "score", network, "--data", path]))
+    what = f"ten times the taxa and cycles ({costs[1].seconds:.2f} s, {costs[1].megabytes:.0f} MB)"
+    targets.at_most(f"{what} over {costs[0].seconds:.2f} s", costs[1][0] / costs[0][0], 15)
+
+
 def main(parts: list[str]) -> None:
-    benchmarks = {"trees": time_trees, "vcf": time_vcf}
+    benchmarks = {
+        "trees": time_trees,
+        "vcf": time_vcf,
+        "genotypes": time_genotypes,
+        "growth": time_growth,
+    }
     if not set(parts) <= set(benchmarks):
         sys.exit(__doc__)
     targets = Targets()

@@ -35,15 +35,34 @@ DATA_SEEDS = {
         f"4 8\n{MATRIX}\n4 16\n{MATRIX}\n" + "\n".join(SEQUENCES.values()),
         "#NEXUS\nbegin data; dimensions ntax=4 nchar=8; format datatype=dna gap=- matchchar=.;\n"
         f"matrix\n{MATRIX};\nend;\nbegin sets; charset one = 1-4; charset two = 5-.\\2; end;\n",
+        f"{MATRIX}//  * |0|\n{MATRIX}//\n".replace("  ", "  ACGT"),
+        f"#NEXUS\nbegin data; dimensions ntax=4 nchar=16; matrix\n[x, 8]\n{MATRIX}[y, 8]\n{MATRIX};"
+        "end;\nbegin phylonet; MCMC_SEQ -tm <a:a,e; b:b>; end;",
+        "#NEXUS\nbegin taxa; taxlabels a b c d; end; begin data; dimensions nchar=8;\n"
+        'format labels=no equate="z=A"; matrix\n' + "\n".join(SEQUENCES.values()) + ";end;",
     ],
     "vcf": [
         "##fileformat=VCFv4.2\n#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\tFORMAT\ta\tb\tc\td\n"
         "1\t5\t.\tA\tC\t.\tPASS\t.\tGT\t0/0\t0|1\t1/1\t./.\n"
-        "2\t9\t.\tA\tC,G\t.\t.\t.\tGT:DP\t0:3\t0/0:1\t2/1:.\t1/1:4\n"
+        "2\t9\t.\tA\tC,G\t.\t.\t.\tGT:DP\t0:3\t0/0:0\t2/1:.\t1/1:4\n"
     ],
     "counts": ["a b c d\n3,17 0,20 5,5 0,0\n1,1 2,0 0,2 0,2\n"],
     "samples": ["sample,taxon\na,a\nb,b\ne,b\nc,c\nd,d\n", "a: a\nb: b,e\nc: c\nd: d\n"],
 }
+#: A set of genotypes in each layout. An input's first byte says which file the rest replaces.
+GENOTYPES = {
+    ".geno": "0129\n2201\n",
+    ".tgeno": "TGENO 4 2 0 0".ljust(48, "\0") + "\x20\x60\x70\x10",
+    ".packedancestrymapgeno": "".join(x.ljust(48, "\0") for x in ("GENO 4 2 0 0", "\x1b", "a")),
+    ".snp": "rs1 1 0.1 100 A C\nrs2 2 0.1 1e+05 A C\n",
+    ".ind": "s U a\nt U b\nu U c\nv F d\n",
+    ".bed": "l\x1b\x01\x1b\x63",
+    ".bim": "1 rs1 0 100 A C\n1 rs2 0 200 A C\n",
+    ".fam": "".join(f"{taxon} s{taxon} 0 0 0 -9\n" for taxon in "abcd"),
+    ".ped": "".join(f"{taxon} s{taxon} 0 0 0 -9 A C GT 0\n" for taxon in "abcd"),
+    ".map": "1 rs1 0 100\n1 rs2 200\n",
+}
+DATA_SEEDS["genotypes"] = [chr(number) + text for number, text in enumerate(GENOTYPES.values())]
 
 with atheris.instrument_imports(include=["orient_search"]):
     from orient_search import OrientSearchError
@@ -64,11 +83,17 @@ def read_network(format: str, content: bytes) -> None:
 def read_genetic(kind: str, folder: Path, content: bytes) -> None:
     """Read as far as the support of quartets, since sites are not read before that."""
     (path := folder / "fuzzed").write_bytes(content)
+    if kind == "genotypes":
+        for suffix, text in GENOTYPES.items():
+            path.with_suffix(suffix).write_text(text)
+        path = path.with_suffix([*GENOTYPES][sum(content[:1]) % len(GENOTYPES)])
+        path.write_bytes(content[1:])
     with suppress(OrientSearchError):
         data = (
             read_data([folder / "trees"], samples=path) if kind == "samples" else read_data([path])
         )
         data.support("abcd", [[[taxon] for taxon in "abcd"]], None, NO_DEADLINE)
+        data.observations("abcd", NO_DEADLINE)
 
 
 def main(format: str, seconds: str = "300") -> None:
