@@ -91,7 +91,9 @@ class Runs:
 
 def starts(values: Numbers) -> Indices:
     """Where each series of equal values starts."""
-    return np.flatnonzero(np.diff(values, prepend=-1))
+    is_first = np.ones(len(values), bool)
+    is_first[1:] = values[1:] != values[:-1]
+    return np.flatnonzero(is_first)
 
 
 def _groups(keys: Numbers) -> list[tuple[int, slice | Indices]]:

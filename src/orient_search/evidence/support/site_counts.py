@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from orient_search.evidence.support.names import Name
 from orient_search.evidence.support.quartets import Indices
+from orient_search.evidence.support.runs import starts
 
 Counts = NDArray[np.unsignedinteger[Any]]
 
@@ -63,9 +64,9 @@ class Stretch(NamedTuple):
         """With a row for each group of rows. A row in group number `len(names)` is left out."""
         size = len(names) + 1
         present = np.zeros((size, self.present.shape[1]), np.uint8)
-        order = group_of.argsort(kind="stable")
-        groups, firsts = np.unique(group_of[order], return_index=True)
-        present[groups] = np.bitwise_or.reduceat(self.present[order], firsts)
+        order = group_of.argsort()
+        firsts = starts(group_of[order])
+        present[group_of[order[firsts]]] = np.bitwise_or.reduceat(self.present[order], firsts)
         return self._replace(
             names=names,
             present=present[:-1],

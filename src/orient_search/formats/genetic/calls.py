@@ -1,9 +1,9 @@
 """From the calls of samples, as every reader of sites gives them, to pooled stretches."""
 
 import re
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
+from functools import lru_cache
 from itertools import chain
 from typing import NamedTuple
 
@@ -12,7 +12,6 @@ from numpy.typing import NDArray
 
 from orient_search.evidence.support.names import Name
 from orient_search.evidence.support.site_counts import Alleles, Stretch
-from orient_search.formats.genetic.samples import name_of
 from orient_search.formats.genetic.streams import bad_line
 from orient_search.phrases import quoted
 
@@ -27,12 +26,8 @@ class Samples:
 
     def __init__(self, labels: Sequence[str], names: Sequence[Name]) -> None:
         self.names = tuple(names)
-        times: Counter[str] = Counter()
         #: What each sample is known by in other files and alignments.
-        self.keys = []
-        for label in labels:
-            times[key := name_of(label, {})[-1]] += 1
-            self.keys.append((key, times[key]))
+        self.keys = _keys(tuple(labels))
 
     def __len__(self) -> int:
         return len(self.names)
@@ -40,6 +35,18 @@ class Samples:
     def calls(self, present: NDArray[np.bool_], alleles: Alleles) -> "Calls":
         """From present[sample, site], and alleles with a row for each sample."""
         return Calls(self, present.shape[1], np.packbits(present, 1), alleles.variable())
+
+
+@lru_cache(maxsize=16)
+def _keys(labels: tuple[str, ...]) -> list[tuple[str, int]]:
+    """Each label without the marks of BPP and MAFFT, and how often that has occurred so far."""
+    times: dict[str, int] = {}
+    keys = []
+    for label in labels:
+        key = label.rpartition("^")[2].removeprefix("_R_")
+        times[key] = times.get(key, 0) + 1
+        keys.append((key, times[key]))
+    return keys
 
 
 class Calls(NamedTuple):

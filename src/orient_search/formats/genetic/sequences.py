@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from orient_search.evidence.support.names import Name
 from orient_search.evidence.support.site_counts import Alleles
 from orient_search.formats.genetic.calls import Calls, Samples
-from orient_search.formats.genetic.samples import SampleMap, name_of
 from orient_search.formats.genetic.streams import bad_line
 from orient_search.phrases import counted, quoted
 
@@ -82,7 +82,7 @@ def wrong_length(row: Row, expected: int, source: str) -> str:
 
 
 def calls_of(
-    alignment: Alignment, taxon_of: SampleMap, note: Callable[[str], None]
+    alignment: Alignment, name_of: Callable[..., Name], note: Callable[[str], None]
 ) -> Iterator[Calls]:
     rows = alignment.rows
     for text in alignment.notes:
@@ -100,7 +100,7 @@ def calls_of(
     has_description = alignment.has_descriptions
     samples = Samples(
         [row.label.split()[0] if has_description else row.label for row in rows],
-        [name_of(row.label, taxon_of, has_description=has_description) for row in rows],
+        [name_of(row.label, has_description=has_description) for row in rows],
     )
     step = max(1, _STRETCH_LETTERS // len(rows))
     for start in range(0, len(rows[0].letters), step):

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache, partial
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any
@@ -20,7 +21,7 @@ from orient_search.formats.genetic.allele_counts import AlleleCounts
 from orient_search.formats.genetic.calls import Blocks, Calls, pooled
 from orient_search.formats.genetic.detection import is_fasta, is_nexus, is_plain_rows
 from orient_search.formats.genetic.genotypes import Genotypes
-from orient_search.formats.genetic.samples import SampleMap
+from orient_search.formats.genetic.samples import SampleMap, name_of
 from orient_search.formats.genetic.sequences import Alignment, calls_of
 from orient_search.formats.genetic.sizes import MAX_ALIGNMENT_BYTES
 from orient_search.formats.genetic.streams import Progress, Reader, naming
@@ -96,6 +97,7 @@ class SiteFiles:
         first_two = list(islice(alignments, 2))
         letters: Counter[str] = Counter()
         contents: set[bytes] = set()
+        named = lru_cache(maxsize=4096)(partial(name_of, samples=self.taxon_of))
         for locus, (path, size, alignment) in enumerate(chain(first_two, alignments)):
             if len(first_two) > 1 and (digest := alignment.digest()):
                 if digest in contents:
@@ -105,7 +107,7 @@ class SiteFiles:
                     )
                 contents.add(digest)
             with naming(path):
-                for calls in calls_of(alignment, self.taxon_of, reader.note):
+                for calls in calls_of(alignment, named, reader.note):
                     reader.advance(path, letters[path] / size)
                     letters[path] += calls.length * len(alignment.rows)
                     yield calls._replace(locus=locus if len(first_two) > 1 else None)

@@ -176,7 +176,7 @@ class _Records:
         depth = np.array([each.index(b"DP") if b"DP" in each else 0 for each in keys])
         colons = np.flatnonzero(self._text == ord(":")) if depth.any() else depth[:0]
         after = self._pairs.take(colons + 1, mode="clip")
-        zeros = np.flatnonzero(np.isin(after, np.frombuffer(b"0:0\t0\n", "<u2")))
+        zeros = np.flatnonzero((after == np.frombuffer(b"0:0\t0\n", "<u2")[:, None]).any(0))
         ends = self._ends.ravel()
         cells = ends.searchsorted(colons[zeros])
         records, columns = np.divmod(cells, self._ends.shape[1])
