@@ -255,6 +255,11 @@ def test_counts_give_the_z_of_the_same_sequences(read, gap, end, scale):
     assert result(read("".join(gap.join(x) + end for x in lines))) == result(read(as_fasta(rows)))
 
 
+@pytest.mark.parametrize("header", ["pop1 pop2 pop3 pop4", "P1\tP2\tP3\tP4"])
+def test_counts_of_numbered_populations_are_no_table_of_statistics(read, header):
+    assert support(read(f"{header}\n1,1 2,0 0,2 0,2\n"), header.split()).notes == []
+
+
 def test_any_ploidy_is_counted_and_a_record_without_genotypes_is_a_site(read):
     calls = ["0/0/0/1 0 1|. 1/1/1 " + "/".join("01" * 150), "0 1/1 0/0/1 ./. 1"]
     vcf = VCF + record(calls[0]) + record("1 0 1 0 1", keys="DP") + record(calls[1])

@@ -59,6 +59,7 @@ MAP = BIM.replace("\tA\tC", "")
 SETS = {
     "EIGENSTRAT": {"geno": TEXT, **ADMIXTOOLS},
     "Windows": {"geno": TEXT.replace("\n", " \r\n") + "\r\n", **ADMIXTOOLS},
+    "capitals": {"GENO": TEXT, "SNP": SNP, "IND": IND},
     "gzip": {"geno.gz": gzip.compress(TEXT.encode()), **ADMIXTOOLS},
     "packed": {"geno": header("GENO") + packed(CALLS, HIGH, 1, 48), **ADMIXTOOLS},
     "transposed": {"geno": header("TGENO") + packed(BY_SAMPLE, HIGH, 1), **ADMIXTOOLS},

@@ -34,12 +34,13 @@ _PHENOTYPE = re.compile(r"[-+.\deE]*\d|NA|Case|Control|Ignore")
 
 
 def split(path: str) -> tuple[str, str]:
-    """A path without its suffix, and that suffix. Neither has `.gz`."""
-    return os.path.splitext(path.removesuffix(".gz"))  # noqa: PTH122
+    """A path without its suffix, and that suffix in lower case. Neither has `.gz`."""
+    stem, suffix = os.path.splitext(path.removesuffix(".gz"))  # noqa: PTH122
+    return stem, suffix.lower()
 
 
 def _existing(stem: str, suffixes: tuple[str, ...]) -> str | None:
-    paths = (stem + suffix + packed for suffix in suffixes for packed in ("", ".gz"))
+    paths = (stem + end for each in suffixes for end in (each, f"{each}.gz", each.upper()))
     return next((path for path in paths if Path(path).is_file()), None)
 
 

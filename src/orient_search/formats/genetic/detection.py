@@ -36,7 +36,7 @@ _CALL = "Call genotypes from the reads, and give those as VCF"
 _UNREAD = {
     rb"BCF\x02": f"BCF. {_TO_VCF} with `bcftools view -Oz`",
     rb"l\x1b[\x02-\x21]": "PLINK 2's .pgen. Convert it with `plink2 --pfile NAME --make-bed`",
-    rb"(?s).{16}bgen": "BGEN. Convert it with `plink2 --bgen FILE ref-first --make-bed`",
+    rb"(?s).{7}\0.{8}bgen": "BGEN. Convert it with `plink2 --bgen FILE ref-first --make-bed`",
     rb"CHR\tSNP\t\(C\)M\t": "PLINK's .traw. Write a .bed in its place, with `plink --make-bed`",
     rb"FID\s+IID\s+PAT\s": "PLINK's .raw. Write a .bed in its place, with `plink --make-bed`",
     rb"(?:\S+[ \t]+){2}[\d.]+[ \t]+\d+(?:[ \t]+[ACGT0-4]){8}": (
@@ -53,7 +53,7 @@ _UNREAD = {
     rb"marker\sallele1\s": "Beagle's genotype likelihoods. Call genotypes, and give those as VCF",
     rb"BAM\x01|CRAM[\x01-\x04]|@HD\tVN:": f"a file of mapped reads. {_CALL}",
     rb"@.*\n[ACGTN]+\r?\n\+": f"FASTQ. {_CALL}",
-    rb'(?:"?\w*"?[\s,]+)?"?pop1"?[\s,]+"?pop2\b|##fbasis|P1\tP2\tP3\t': (
+    rb'(?:"?\w*"?[\s,]+)?(?:"?pop\d"?[ \t,]+){2,4}"?(?:est|f2)\b|##fbasis|P1\tP2\tP3\tDstat': (
         f"a table of f2 or other f-statistics. {_GIVE_GENOTYPES}"
     ),
     rb"(?:RDX[23]\n)?X\n\0\0\0[\x02\x03]": (
@@ -79,7 +79,7 @@ def is_packed_genotypes(start: bytes) -> bool:
 
 def is_plain_rows(text: str) -> bool:
     """Whether a file that is known to be data starts with a name and a sequence on one line."""
-    row = r"\s*+(?>(?:#.*+\n\s*+)*)[^\s>(]++[ \t]++(?i:[ACGTUNRYSWKMBDHVX?.*-]{10,}+)[ \t]*+$"
+    row = r"\s*+(?>(?:#.*+\n\s*+)*)[^\s>(]++[ \t]++(?=\S*\w)(?i:[ACGTUNRYSWKMBDHVX?.*-]{10,}+)[ \t]*+$"
     return bool(re.match(row, text, re.MULTILINE))
 
 
