@@ -179,8 +179,7 @@ def memory(folder: Path, targets: Targets) -> None:
     (folder / "cactus.tre").write_text(parts[0] + ";")
     print(f"one gene tree of {len(parts[0]) / 1e3:.0f} kB on 60 sides: {timed(command)[0]:.1f} s")
     targets.at_most("megabytes for it", run(command).megabytes, 500)
-    limited = run([*command, "--time-limit", 1], status=5)
-    targets.at_most("seconds until it stops under a limit of 1", limited.seconds, 2)
+    targets.at_most("seconds under a limit of 1", timed([*command, "--time-limit", 1])[0], 1.5)
 
 
 def main() -> None:
