@@ -90,7 +90,7 @@ def test_the_table_names_the_donors_and_the_input_is_beside_the_answer(estimate)
     row = said[said.index("direction") + 1 :][:8]
     assert [cell.split()[0] for cell in row] == ["a", "C", "30%", "D", "clear", "clear", "70%", "B"]
     assert (said[0], said.count("a"), len(places(figure, "O"))) == ("Input: ruled out", 2, 2)
-    assert "1 of 5 placements is plausible" in prose(figure)
+    assert "plausible: 1 of 5 placements" in prose(figure)
 
 
 def test_an_input_that_is_the_answer_is_drawn_once_without_its_own_numbers(fitted):
@@ -159,7 +159,7 @@ def test_every_residual_is_plotted_in_a_small_file_of_the_same_bytes(estimate):
 
 def test_refine_has_its_path_and_an_input_with_other_edges(refined):
     figure = estimates.figure(refined, PlotStyle(legend=False))
-    assert {"Input: ruled out", "Best fit found"} <= {*words(figure)}
+    assert {"Input: ruled out", "Best fit found with 1 hybrid"} <= {*words(figure)}
     assert all(len({y for _, y in places(figure, taxon)}) == 1 for taxon in TAXA)
     path = figure.axes[0].child_axes[1]
     line, ring = (each.get_xydata().tolist() for each in path.lines)
@@ -169,6 +169,11 @@ def test_refine_has_its_path_and_an_input_with_other_edges(refined):
         ("6.3", "bold"),
         ("0.2", "normal"),
     ]
+
+
+def test_a_larger_input_that_fits_better_is_said_to(refined):
+    better = replace(refined, own=replace(refined.own, margin=-3.9))
+    assert "Input: fits better" in words(estimates.figure(better, PlotStyle(checks=False)))
 
 
 def test_no_switch_hides_that_a_search_was_cut_short(refined):

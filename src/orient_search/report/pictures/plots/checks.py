@@ -18,7 +18,8 @@ class Checks:
 
     def __init__(self, estimate: Estimate, style: PlotStyle, width: float, size: float) -> None:
         self._estimate, self._style = estimate, style
-        self._plots = [self._residuals, self._path] if estimate.refinement else [self._residuals]
+        self._steps = estimate.refinement.path if estimate.refinement else []
+        self._plots = [self._residuals, self._path] if self._steps else [self._residuals]
         self._cell = width / len(self._plots)
         self._size = min(size, self._cell / 25)
         self.height = (_ABOVE + _HEIGHT + _BELOW) * self._size
@@ -60,12 +61,11 @@ class Checks:
         ]
 
     def _path(self, plot: Axes, size: float) -> list[str]:
-        steps = self._estimate.refinement.path if self._estimate.refinement else []
-        scores = {step.hybrids: step.candidate.score for step in steps}
+        scores = {step.hybrids: step.candidate.score for step in self._steps}
         plot.plot([*scores], [*scores.values()], "o-", color=BLUE, ms=0.45 * size, linewidth=0.9)
         chosen = len(self._estimate.hybrids), self._estimate.best.score
         plot.plot(*chosen, "o", color=VERMILION, ms=1.2 * size, fillstyle="none", clip_on=False)
-        for hybrids, _, gain in steps:
+        for hybrids, _, gain in self._steps:
             if gain is not None:
                 at, offset = (hybrids, scores[hybrids]), (0.2 * size, 0.9 * size)
                 label = plot.annotate(f"{gain:.1f}", at, offset, textcoords="offset points")

@@ -88,8 +88,7 @@ def _of_estimate(
 ) -> list[Subject]:
     answer, own = estimate.ranking[rank - 1], estimate.own
     drawn = fitted.with_numbers(answer)
-    is_wanted = own and style.show_input and (estimate.refinement or fitted.differs(own, answer))
-    if own and is_wanted and not one_panel:
+    if own and fitted.differs(own, answer) and style.show_input and not one_panel:
         pair = fitted.with_numbers(own), drawn
         if own.orientation.skeleton is answer.orientation.skeleton:
             roots = {drawn.root} if estimate.constraints else pairing.possible_roots(drawn)

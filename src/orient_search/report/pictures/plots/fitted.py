@@ -23,9 +23,9 @@ def with_numbers(candidate: Candidate) -> Orientation:
 def input_titles(estimate: Estimate, own: Candidate, style: PlotStyle) -> Titles:
     if style.title is not True:
         return Titles("Input")
-    excluded = addressed(" and ".join(estimate.own_excluded_by))
-    verdict = "excluded" if excluded else _verdict(own)
-    return Titles(f"Input: {verdict}", (_score(own), f"by {excluded}" * bool(excluded)))
+    by = addressed(" and ".join(estimate.own_excluded_by))
+    caption = f"{counted(len(own.orientation.hybrids), 'hybrid')}, {_score(own)}"
+    return Titles(f"Input: {f'excluded by {by}' if by else _verdict(own)}", (caption,))
 
 
 def answer_titles(estimate: Estimate, rank: int, style: PlotStyle, *, is_beside: bool) -> Titles:
@@ -35,19 +35,20 @@ def answer_titles(estimate: Estimate, rank: int, style: PlotStyle, *, is_beside:
     warning = f"UNFINISHED: the best found before the {stopped_by}" if stopped_by else ""
     is_proven = estimate.is_exhaustive and not refinement
     heading = f"Rank {rank:,}" if rank > 1 else "Best fit" if is_proven else "Best fit found"
+    if refinement:
+        heading += f" with {counted(len(answer.orientation.hybrids), 'hybrid')}"
     if style.title is not True:
         return Titles(heading * is_beside, (), warning)
     tried = counted(estimate.placements, "placement")
     if refinement:
         tried = f"{counted(refinement.networks, 'network')} tried"
     elif not is_proven:
-        tried = f"{estimate.fitted:,} fitted, out of {tried},"
-    verb = "is" if estimate.plausible == 1 else "are"
+        tried = f"{estimate.fitted:,} fitted, out of {tried}"
     captions = [f"{estimate.model} model, {_score(answer)}"]
     if not refinement and estimate.placements == 1:
         heading = "The only placement"
     else:
-        captions.append(f"{estimate.plausible:,} of {tried} {verb} plausible")
+        captions.append(f"plausible: {estimate.plausible:,} of {tried}")
     if rank > 1:
         heading += f": {_verdict(answer)}"
         captions.append("only rank 1 has estimates of gene flow")
@@ -67,15 +68,14 @@ def answer_titles(estimate: Estimate, rank: int, style: PlotStyle, *, is_beside:
 
 
 def differs(one: Candidate, other: Candidate) -> bool:
-    """Whether two networks differ by more than their roots."""
+    """Whether two networks may differ by more than their roots."""
     first, second = one.orientation, other.orientation
-    return (
-        first.hybrids != second.hybrids or first.skeleton.neighbours != second.skeleton.neighbours
-    )
+    return first.skeleton is not second.skeleton or first.hybrids != second.hybrids
 
 
 def _verdict(candidate: Candidate) -> str:
-    return "plausible" if candidate.margin <= PLAUSIBLE else "ruled out"
+    margin = candidate.margin
+    return "fits better" if margin < 0 else "plausible" if margin <= PLAUSIBLE else "ruled out"
 
 
 def _score(candidate: Candidate) -> str:

@@ -101,8 +101,8 @@ class Upright(_InRows):
     def __init__(self, subjects: list[Subject], font: float) -> None:
         has_gammas = any(subject.gammas for subject in subjects)
         is_roomy = has_gammas or len(subjects[0].taxon_names) <= _FEW_TAXA
-        lane_height = 1.1 if subjects[-1].has_intervals else 0.7 if is_roomy else 0.5
-        layouts = _lay_out(subjects, lane_height, 3 if has_gammas else 2)
+        room = (0.7 if is_roomy else 0.5, 3 if has_gammas else 2)
+        layouts = _lay_out(subjects, *((1.1, 4) if subjects[-1].has_intervals else room))
         super().__init__(subjects, layouts, font)
         roots = [s.inner_names.get(s.orientation.root, "") for s in subjects]
         self._root_name = max(text.width(name, INNER_SIZE) for name in roots)

@@ -14,9 +14,9 @@ from orient_search.report.pictures.plots.marks import MARKS, STROKES, Mark, Stro
 from orient_search.report.pictures.plots.subjects import Costs, Subject
 
 #: In font sizes.
-_LINE, _SAMPLE, _BETWEEN, _BAR_WIDTH = 1.55, 2.6, 1.6, 26
+_LINE, _SAMPLE, _BETWEEN, _BAR_WIDTH, _MOST_UNBROKEN = 1.55, 2.6, 1.6, 26, 40
 _COLOUR_BAR_HEIGHT, SCALE_BAR_HEIGHT = 5.0, 2.0
-_SHADES, _NARROWEST_TABLE = 96, 50
+_SHADES = 96
 _FLOW_HEADINGS = ["", "hybrid", "gets (95% interval)", "from", "gene flow", "direction"]
 _MARK_ORDER = (
     *("root", "tied root", "certain", "favoured", "open", "disfavoured", "ruled out"),
@@ -97,16 +97,20 @@ class Footnotes:
 
 
 class FlowTable:
-    """Who gets how much from whom. Where it is too wide, the names wrap."""
+    """Who gets how much from whom. To fit, it wraps lists of taxa, and then it shrinks."""
 
     def __init__(self, rows: list[list[str]], width: float, size: float) -> None:
         rows = [_FLOW_HEADINGS, *rows]
-        self._size = size = min(size, width / _NARROWEST_TABLE)
-        widths = [max(text.width(cell, size) for cell in each) for each in zip(*rows, strict=True)]
-        room = width - sum(widths) + widths[1] + widths[3] - 5 * size
-        widths[1] = min(widths[1], max(room / 2, room - widths[3], 5 * size))
-        widths[3] = min(widths[3], max(room - widths[1], 5 * size))
-        starts = list(accumulate((each + size for each in widths), initial=0))
+        widths = [max(text.width(cell, 1) for cell in each) for each in zip(*rows, strict=True)]
+        others = len(widths) - 1 + sum(widths) - widths[1] - widths[3]
+        taxon = {
+            column: max(text.width(f"{name}+", 1) for r in rows for name in r[column].split("+"))
+            for column in (1, 3)
+        }
+        self._size = size = min(size, width / (others + min(sum(taxon.values()), _MOST_UNBROKEN)))
+        for column, least in taxon.items() if sum(widths) + len(widths) > width / size else ():
+            widths[column] = (width / size - others) * least / sum(taxon.values())
+        starts = list(accumulate(((each + 1) * size for each in widths), initial=0))
         self._placed, self._rules, self._width = list[tuple[complex, str]](), [], starts[-1] - size
         ends = [0.5 * size] * len(widths)
         for row in rows:
@@ -116,7 +120,7 @@ class FlowTable:
             # A share stays level with its donor.
             ends[2] = ends[3] = max(ends[2:4])
             for column, cell in enumerate(row):
-                for words in text.wrapped(cell, size, widths[column] + 0.01):
+                for words in text.wrapped(cell, 1, widths[column] + 0.01):
                     self._placed.append((complex(starts[column], ends[column] + 0.7 * size), words))
                     ends[column] += 1.3 * size
         self.height = max(ends) + size / 2

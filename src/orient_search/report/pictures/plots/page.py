@@ -60,10 +60,10 @@ class _Page:
         self, subjects: list[Subject], shape: Shape, style: PlotStyle, room: float
     ) -> None:
         self._subjects, self._shape, self._style, self._room = subjects, shape, style, room
+        last = subjects[-1]
         width, self._height = (side and side * POINTS_PER_INCH for side in style.inches())
         is_beside = shape.goes_side_by_side((room - _BETWEEN) / 2, (room, self._height))
         self._columns = len(subjects) if is_beside else 1
-        last = subjects[-1]
         if not width:
             self._room = max(
                 min(self._across(self._shape.ample_width()), PAGE_WIDTH),

@@ -129,7 +129,9 @@ class Panel:
 
         def gamma(arc: Arc, label: str) -> bool:
             line, stacked = drawing.gamma_lines[arc], label.replace(" ", "\n")
-            for form in dict.fromkeys([stacked, label]):
+            # A major edge can leave its interval to the table.
+            is_spare = subject.flows and "minor" not in subject.strokes[arc]
+            for form in dict.fromkeys([stacked, label, label.split()[0] if is_spare else label]):
                 if (at := room.beside_line(line, arc, _half_extent(form, size))) is not None:
                     return write(at, form, _GAMMA_COLOUR)
             middle = (line[len(line) // 2 - 1] + line[len(line) // 2]) / 2

@@ -70,5 +70,4 @@ class Subject:
 
     @property
     def has_intervals(self) -> bool:
-        """Whether its gammas are long labels, such as "41% (33-49)"."""
-        return any(" " in label for label in self.gammas.values())
+        return any("(" in label for label in self.gammas.values())
