@@ -79,8 +79,8 @@ def is_packed_genotypes(start: bytes) -> bool:
 
 def is_plain_rows(text: str) -> bool:
     """Whether a file that is known to be data starts with a name and a sequence on one line."""
-    row = r"\s*+(?>(?:#.*+\n\s*+)*)[^\s>(]++[ \t]++(?=\S*\w)(?i:[ACGTUNRYSWKMBDHVX?.*-]{10,}+)[ \t]*+$"
-    return bool(re.match(row, text, re.MULTILINE))
+    name, bases = r"\s*+(?>(?:#.*+\n\s*+)*)[^\s>(]++", r"(?i:[ACGTUNRYSWKMBDHVX?.*-]{10,}+)"
+    return bool(re.match(rf"{name}[ \t]++(?=\S*\w){bases}[ \t]*+$", text, re.MULTILINE))
 
 
 def is_nexus(text: str) -> bool:
