@@ -17,7 +17,7 @@ from orient_search.formats.genetic.reading import from_newick
 from orient_search.formats.reading import read_entries
 from orient_search.models.choosing import Models
 from orient_search.models.model import Residuals
-from orient_search.report.pictures import estimates
+from orient_search.report.pictures import plots
 from orient_search.report.pictures.plots import PlotStyle
 from orient_search.report.pictures.plots.marks import STROKES
 from tests.report.reading_figures import check_labels, places, prose, rows_marked, svg_texts, words
@@ -72,7 +72,7 @@ def hybrid_strokes(figure):
 
 
 def test_each_arc_has_its_gamma_and_interval_on_its_donor_s_side(estimate):
-    figure, (hybrid,) = estimates.figure(estimate, ALONE), estimate.hybrids
+    figure, (hybrid,) = plots.figure(estimate, ALONE), estimate.hybrids
     labels = [
         f"{gamma:.0%}\n({100 * low:.0f}{DASH}{100 * high:.0f})"
         for gamma, (low, high) in sorted(zip(hybrid.gammas, hybrid.intervals, strict=True))
@@ -85,7 +85,7 @@ def test_each_arc_has_its_gamma_and_interval_on_its_donor_s_side(estimate):
 
 
 def test_the_table_names_the_donors_and_the_input_is_beside_the_answer(estimate):
-    figure = estimates.figure(estimate)
+    figure = plots.figure(estimate)
     said = words(figure)
     row = said[said.index("direction") + 1 :][:8]
     assert [cell.split()[0] for cell in row] == ["a", "C", "30%", "D", "clear", "clear", "70%", "B"]
@@ -94,7 +94,7 @@ def test_the_table_names_the_donors_and_the_input_is_beside_the_answer(estimate)
 
 
 def test_an_input_that_is_the_answer_is_drawn_once_without_its_own_numbers(fitted):
-    figure = estimates.figure(fitted(TRUE.replace("(C)#H1", "(C)#H1:9::0.11")))
+    figure = plots.figure(fitted(TRUE.replace("(C)#H1", "(C)#H1:9::0.11")))
     assert len(places(figure, "O")) == 1
     assert "the input is the same" in prose(figure)
     assert "0.11" not in prose(figure)
@@ -102,10 +102,8 @@ def test_an_input_that_is_the_answer_is_drawn_once_without_its_own_numbers(fitte
 
 def test_an_undetermined_gamma_is_no_number_and_makes_no_edge_minor(estimate):
     unknown = with_hybrid(estimate, is_determined=False)
-    assert [word for word in words(estimates.figure(unknown)) if "%" in word] == [
-        "gets (95% interval)"
-    ]
-    figure = estimates.figure(unknown, ALONE)
+    assert [word for word in words(plots.figure(unknown)) if "%" in word] == ["gets (95% interval)"]
+    figure = plots.figure(unknown, ALONE)
     assert words(figure).count("unknown") == 2
     assert [is_solid for _, is_solid in hybrid_strokes(figure)] == [True, True]
 
@@ -115,30 +113,30 @@ def test_an_undetermined_gamma_is_no_number_and_makes_no_edge_minor(estimate):
 )
 def test_doubtful_gene_flow_looks_so(estimate, need, kind, solid):
     estimate, colour = with_hybrid(estimate, need=need), to_rgba(STROKES[kind].colour)
-    assert hybrid_strokes(estimates.figure(estimate, ALONE)) == [(colour, False), (colour, solid)]
-    assert STROKES[kind].meaning in words(estimates.figure(estimate))
+    assert hybrid_strokes(plots.figure(estimate, ALONE)) == [(colour, False), (colour, solid)]
+    assert STROKES[kind].meaning in words(plots.figure(estimate))
 
 
 def test_an_open_direction_is_hollow_and_has_its_rivals_marked(estimate):
     rival = next(parent for parent, child in estimate.best.graph.edges if child == "E")
-    figure = estimates.figure(with_hybrid(estimate, direction=1, rivals=[rival]), ALONE)
+    figure = plots.figure(with_hybrid(estimate, direction=1, rivals=[rival]), ALONE)
     assert rows_marked(figure, "open direction", TAXA) == ["C"]
     assert not rows_marked(figure, "hybrid", TAXA)
     assert len(rows_marked(figure, "rival", TAXA)) == 1
 
 
 def test_a_lower_rank_has_none_of_the_answer_s_estimates(estimate):
-    figure = estimates.figure(estimate, rank=2)
+    figure = plots.figure(estimate, rank=2)
     assert "Rank 2: ruled out" in words(figure)
     assert "%" not in prose(figure)
     assert not figure.axes[0].child_axes
     with pytest.raises(UsageError, match="from 1 to 5"):
-        estimates.figure(estimate, rank=6)
+        plots.figure(estimate, rank=6)
 
 
 def test_lengths_are_drawn_only_when_asked_for_and_with_a_caution(estimate):
-    assert "trade off" not in prose(estimates.figure(estimate, ALONE))
-    assert "trade off" in prose(estimates.figure(estimate, replace(ALONE, branch_lengths=True)))
+    assert "trade off" not in prose(plots.figure(estimate, ALONE))
+    assert "trade off" in prose(plots.figure(estimate, replace(ALONE, branch_lengths=True)))
 
 
 def test_every_residual_is_plotted_in_a_small_file_of_the_same_bytes(estimate):
@@ -146,19 +144,19 @@ def test_every_residual_is_plotted_in_a_small_file_of_the_same_bytes(estimate):
     expected, z = rng.random(9000), np.append(rng.uniform(-3, 3, 8998), [-9, 8])
     observed = expected + z / 100
     large = replace(estimate, residuals=Residuals(None, observed, expected, z))
-    figure = estimates.figure(large)
+    figure = plots.figure(large)
     near, far, _ = figure.axes[0].child_axes[0].lines
     assert len(near.get_xdata()) == 8998
     assert far.get_xydata().tolist() == np.column_stack([expected, observed])[-2:].tolist()
     assert "it does not explain all the data" in prose(figure)
-    svg = estimates.svg(large)
+    svg = plots.svg(large)
     assert len(svg) < 200_000
     assert "9,000 values; the worst has |z| = 9.0" in svg_texts(svg)
-    assert svg == estimates.svg(large)
+    assert svg == plots.svg(large)
 
 
 def test_refine_has_its_path_and_an_input_with_other_edges(refined):
-    figure = estimates.figure(refined, PlotStyle(legend=False))
+    figure = plots.figure(refined, PlotStyle(legend=False))
     assert {"Input: ruled out", "Best fit found with 1 hybrid"} <= {*words(figure)}
     assert all(len({y for _, y in places(figure, taxon)}) == 1 for taxon in TAXA)
     path = figure.axes[0].child_axes[1]
@@ -173,23 +171,23 @@ def test_refine_has_its_path_and_an_input_with_other_edges(refined):
 
 def test_a_larger_input_that_fits_better_is_said_to(refined):
     better = replace(refined, own=replace(refined.own, margin=-3.9))
-    assert "Input: fits better" in words(estimates.figure(better, PlotStyle(checks=False)))
+    assert "Input: fits better" in words(plots.figure(better, PlotStyle(checks=False)))
 
 
 def test_no_switch_hides_that_a_search_was_cut_short(refined):
     cut = replace(refined, refinement=replace(refined.refinement, stopped_by="time limit"))
-    assert "UNFINISHED" in prose(estimates.figure(cut, replace(ALONE, title=False)))
+    assert "UNFINISHED" in prose(plots.figure(cut, replace(ALONE, title=False)))
 
 
 @pytest.mark.parametrize("layout", ["rectangular", "layered", "circular"])
 def test_no_label_overlaps(refined, layout):
-    figure = estimates.figure(refined, PlotStyle(layout=layout))
+    figure = plots.figure(refined, PlotStyle(layout=layout))
     assert sum("%" in word for word in words(figure)) == 5
     check_labels(figure)
 
 
 @pytest.mark.usefixtures("folder")
 def test_a_low_picture_keeps_its_room_for_the_network(estimate):
-    notes = estimates.plot(estimate, Path("low.svg"), PlotStyle(size="7x4in"))
+    notes = plots.plot(estimate, Path("low.svg"), PlotStyle(size="7x4in"))
     assert notes == ["the picture is too low for the plots below the network"]
     assert "observed" not in svg_texts(Path("low.svg").read_text(encoding="utf-8"))
