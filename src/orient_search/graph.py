@@ -7,13 +7,15 @@ appears only at the public API and in the formats that it reads.
 from collections.abc import Container, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import chain
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from orient_search.errors import NotCactusError
 from orient_search.limits import check_graph_size
 from orient_search.phrases import counted, quoted
 
 Edge = tuple[str, str]
+Key = TypeVar("Key")
+Value = TypeVar("Value")
 
 
 class Branch(NamedTuple):
@@ -82,13 +84,15 @@ class Graph:
 
     def children(self) -> dict[str, list[str]]:
         """The children of each vertex that has any, in the order of the edges."""
-        children: dict[str, list[str]] = {}
-        for parent, child in self.edges:
-            if parent in children:
-                children[parent].append(child)
-            else:
-                children[parent] = [child]
-        return children
+        return grouped(self.edges)
+
+    def parents(self) -> dict[str, list[str]]:
+        """The parents of each vertex that has any, in the order of the edges."""
+        return grouped((child, parent) for parent, child in self.edges)
+
+    def roots(self) -> list[str]:
+        """The vertices that have a child and no parent. A rooted network has one."""
+        return sorted({parent for parent, _ in self.edges} - {child for _, child in self.edges})
 
     def is_unnamed(self, name: str) -> bool:
         return self.labels.get(name) == ""
@@ -124,3 +128,14 @@ def unused_name(wanted: str, taken: Container[str]) -> str:
     while wanted in taken:
         wanted += "_"
     return wanted
+
+
+def grouped(pairs: Iterable[tuple[Key, Value]]) -> dict[Key, list[Value]]:
+    """The values that come with each key, in their order."""
+    groups: dict[Key, list[Value]] = {}
+    for key, value in pairs:
+        if key in groups:
+            groups[key].append(value)
+        else:
+            groups[key] = [value]
+    return groups

@@ -2,16 +2,17 @@
 
 import importlib
 import re
-from collections.abc import Iterable
-from typing import TYPE_CHECKING, Literal, Protocol, cast
+from types import ModuleType
+from typing import TYPE_CHECKING, Literal
 
 from orient_search.errors import UnreadableError
 from orient_search.formats import size
-from orient_search.formats.entry import Document, Entry
+from orient_search.formats.entry import Document
 from orient_search.formats.misplaced import refuse_data
 
-#: The module of each format, and clues without one of which it is not even imported, to keep
-#: start-up short. The first module that recognises a file reads it.
+#: Each format's module, which has `recognises(document)` and `entries(document)`. The first that
+#: recognises a file reads it. After the module come clues: to keep start-up short, it is imported
+#: only for a file that holds one of them.
 READERS: dict[str, tuple[str, ...]] = {
     "graphml": ("markup.graphml", "graphml"),
     "gml": ("markup.gml", "["),
@@ -47,15 +48,7 @@ _FOREIGN = {
 }
 
 
-class Reader(Protocol):
-    """What the module of a format has. It imports late whatever is slow to import."""
-
-    def recognises(self, document: Document) -> bool: ...
-
-    def entries(self, document: Document) -> Iterable[Entry]: ...
-
-
-def reader_for(document: Document) -> Reader:
+def reader_for(document: Document) -> ModuleType:
     """The reader of the format that was asked for, or else of the one that the content shows."""
     if not document.head:
         raise UnreadableError("the file is empty")
@@ -76,5 +69,5 @@ def reader_for(document: Document) -> Reader:
     return next(reader for reader in possible if reader.recognises(document))
 
 
-def _reader(format: str) -> Reader:
-    return cast(Reader, importlib.import_module(f"orient_search.formats.{READERS[format][0]}"))
+def _reader(format: str) -> ModuleType:
+    return importlib.import_module(f"orient_search.formats.{READERS[format][0]}")

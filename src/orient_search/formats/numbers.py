@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 
-from orient_search.graph import NO_DATA, Branch
+from orient_search.graph import NO_DATA, Branch, Edge, Graph, grouped
 
 EDGE_NUMBERS = ("length", "support", "gamma")
 
@@ -61,3 +61,26 @@ def remainder(shares: Iterable[str]) -> str:
         return ""
     rest = 1 - sum(map(Decimal, texts))
     return str(rest) if 0 <= rest <= 1 else ""
+
+
+def complete_gammas(edges: dict[Edge, Branch]) -> None:
+    """Where just one edge into a hybrid lacks its gamma, give it what the others leave."""
+    hybrids = {child for (_, child), branch in edges.items() if branch.gamma}
+    for arcs in grouped((arc[1], arc) for arc in edges if arc[1] in hybrids).values():
+        gammas = [edges[arc].gamma for arc in arcs]
+        if gammas.count("") == 1:
+            arc = arcs[gammas.index("")]
+            edges[arc] = edges[arc]._replace(gamma=remainder(filter(None, gammas)))
+
+
+def drop_placeholders(graph: Graph) -> None:
+    """Remove the zeros of an unfitted graph: all its lengths, or all the gammas of a hybrid."""
+    has_lengths = any(float(branch.length or 0) for branch in graph.edges.values())
+    fitted = {child for (_, child), branch in graph.edges.items() if float(branch.gamma or 0)}
+    graph.edges = {
+        edge: branch._replace(
+            length=branch.length if has_lengths else "",
+            gamma=branch.gamma if edge[1] in fitted else "",
+        )
+        for edge, branch in graph.edges.items()
+    }

@@ -11,7 +11,7 @@ from orient_search.phrases import listing, quoted
 def with_samples(graph: Graph, samples: Mapping[str, Sequence[str]]) -> Graph:
     """Name each sampled leaf for its sample, and give every other sample a leaf of its own.
 
-    `samples` lists those of each vertex. A vertex that has the name of a taxon gives way.
+    `samples` lists those of each vertex. An inner vertex that has a sample's name is renamed.
     """
     uses = Counter(taxon for taxa in samples.values() for taxon in taxa)
     if twice := [taxon for taxon, count in uses.items() if count > 1]:
@@ -36,11 +36,9 @@ def with_samples(graph: Graph, samples: Mapping[str, Sequence[str]]) -> Graph:
             labels.pop(name, None)
         names[vertex] = name
         hung += [(name, taxon) for taxon in taxa]
-    edges = {(names[tail], names[head]): branch for (tail, head), branch in graph.edges.items()}
-    sampled = graph.with_edges(edges | dict.fromkeys(hung, NO_DATA))
+    sampled = graph.renamed(names)
+    sampled.edges |= dict.fromkeys(hung, NO_DATA)
     sampled.declared, sampled.labels = list(names.values()), labels
-    if graph.two_way:
-        sampled.two_way = (names[graph.two_way[0]], names[graph.two_way[1]])
     if hung:
         sampled.notes.append(
             "to be a taxon, each of these samples is a leaf that hangs from its vertex: "

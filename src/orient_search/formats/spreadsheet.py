@@ -23,12 +23,8 @@ def inert(text: str) -> str:
     """
     if text.isalnum():
         return text
-    text = _BEFORE_INNER_FORMULA.sub(_marked, text)
+    text = _BEFORE_INNER_FORMULA.sub(lambda separator: separator[0] + "'", text)
     return "'" + text if _FORMULA.match(text) else text
-
-
-def _marked(separator: re.Match[str]) -> str:
-    return separator[0] + "'"
 
 
 def restored(text: str) -> str:

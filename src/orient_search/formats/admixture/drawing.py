@@ -1,17 +1,16 @@
-"""Make an admixture graph of the DOT that qpGraph and ADMIXTOOLS 2 draw."""
+"""The conventions of the DOT that qpGraph, ADMIXTOOLS 2 and AdmixtureBayes draw."""
 
 import re
 from collections.abc import Mapping
 from decimal import Decimal
 
 from orient_search.formats import numbers
-from orient_search.formats.admixture.estimates import complete_gammas, drop_placeholders
 from orient_search.formats.markup.dot_parser import Drawing, shown
-from orient_search.formats.numbers import is_number
+from orient_search.formats.numbers import complete_gammas, is_number
 from orient_search.formats.sampling import leaves_of, with_samples
 from orient_search.graph import Branch, Graph
 
-#: Both programs set this page size, which is all that marks a graph with no admixture.
+#: qpGraph and ADMIXTOOLS 2 set this page size, which is all that marks a graph with no admixture.
 _PAGE = "7.5,10"
 #: The start of a line that declares a vertex, and a line's two ends of an edge.
 _DECLARED = re.compile(
@@ -30,7 +29,7 @@ def with_names_quoted(text: str) -> str:
 
 
 def merge_respelt(drawing: Drawing) -> None:
-    """Give a declaration such as that of Han.DG to the Han_DG or HanDG that the edges have."""
+    """Make one vertex of a name that is declared as Han.DG, but is Han_DG or HanDG on edges."""
     joined = {end for edge in drawing.edges for end in edge[:2]}
     for name in sorted(drawing.declared - joined):
         spellings = (re.sub(r"[-.:]", "_", name), re.sub("[-:]", "_", name).replace(".", ""))
@@ -40,13 +39,12 @@ def merge_respelt(drawing: Drawing) -> None:
             drawing.declared.add(respelt)
 
 
-def keep_estimates(graph: Graph) -> None:
-    """ADMIXTOOLS 2 draws an unfitted graph with zeros, and qpGraph leaves out a share of 0."""
-    drop_placeholders(graph)
-    complete_gammas(graph)
+def is_admixturebayes(drawing: Drawing) -> bool:
+    return drawing.directed and drawing.vertices.get("r", {}).get("shape") == "egg"
 
 
 def is_admixture_graph(drawing: Drawing) -> bool:
+    """Whether qpGraph or ADMIXTOOLS 2 drew this."""
     if not drawing.directed:
         return False
     labels = [data["label"] for _, _, data in drawing.edges if "label" in data]
@@ -92,9 +90,8 @@ def with_populations(graph: Graph, drawing: Drawing) -> Graph:
     for vertex, label in labels.items():
         if vertex in leaves or labels_only_samples or _letters(label) != _letters(vertex):
             samples[vertex] = [label]
-    roots = vertices - {child for _, child in graph.edges}
-    children = graph.children()
-    if any(len(children.get(root, ())) == 1 for root in roots & labels.keys() - samples.keys()):
+    children, unsampled = graph.children(), labels.keys() - samples.keys()
+    if any(root in unsampled and len(children[root]) == 1 for root in graph.roots()):
         graph.notes.append(
             "the drawing does not show whether the root is sampled, so it is no taxon. "
             "Name it in --taxa if it is one"
@@ -105,3 +102,13 @@ def with_populations(graph: Graph, drawing: Drawing) -> Graph:
 def _letters(name: str) -> str:
     """What is left of a name however the program respelt it for DOT."""
     return re.sub(r"[\W_]", "", name)
+
+
+def add_admixturebayes_numbers(graph: Graph, drawing: Drawing) -> None:
+    """An edge's label is its length. A hybrid's label is the gamma of its dashed edge."""
+    for tail, head, data in drawing.edges:
+        length = data.get("label", "")
+        gamma = drawing.vertices[head].get("label", "") if data.get("style") == "dashed" else ""
+        if (tail, head) in graph.edges and is_number(length):
+            graph.edges[tail, head] = Branch(length, gamma=gamma if is_number(gamma) else "")
+    complete_gammas(graph.edges)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from orient_search.errors import UnreadableError
 from orient_search.formats.numbers import remainder
-from orient_search.graph import Branch, Graph, unused_name
+from orient_search.graph import Branch, Graph, grouped, unused_name
 
 
 class Migration(NamedTuple):
@@ -19,9 +19,7 @@ class Migration(NamedTuple):
 
 def with_migrations(tree: Graph, migrations: Iterable[Migration]) -> Graph:
     """Put one hybrid above each target. Its parent in the tree has the weight that is left."""
-    into: dict[str, list[Migration]] = {}
-    for migration in migrations:
-        into.setdefault(migration.target, []).append(migration)
+    into = grouped((migration.target, migration) for migration in migrations)
     parent = {child: above for above, child in tree.edges}
     edges, taken = dict(tree.edges), tree.names()
     added, hybrids = [], []

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from decimal import Decimal
 from functools import partial
-from itertools import islice
+from itertools import islice, zip_longest
 
 from orient_search.errors import UnreadableError
 from orient_search.formats import size
@@ -12,7 +12,7 @@ from orient_search.formats.entry import Document, Entry
 from orient_search.formats.numbers import edge_number, is_number
 from orient_search.formats.sampling import with_samples
 from orient_search.formats.tables.columns import header_columns
-from orient_search.graph import Branch, Graph
+from orient_search.graph import Branch, Graph, grouped
 from orient_search.phrases import listing, quoted
 
 _EDGES = ("edge", "ledge", "redge")
@@ -28,6 +28,7 @@ _RECORDS = {
 }
 _SAMPLE = 5000
 
+#: A line's number, its keyword and the words after that.
 Record = tuple[int, str, list[str]]
 Arc = tuple[str, str, Branch]
 
@@ -131,11 +132,9 @@ def _merged(arcs: list[Arc], mixtures: list[Arc]) -> list[Arc]:
 
 def _drop_starting_weights(graph: Graph, locked: set[str]) -> None:
     """In a graph that is not yet fitted, equal weights such as 50 50 say nothing at all."""
-    weights: dict[str, set[str]] = {}
-    for (_, child), branch in graph.edges.items():
-        if branch.gamma and child not in locked:
-            weights.setdefault(child, set()).add(branch.gamma)
-    equal = {child for child, given in weights.items() if len(given) == 1}
+    gammas = ((child, branch.gamma) for (_, child), branch in graph.edges.items() if branch.gamma)
+    weights = grouped((child, gamma) for child, gamma in gammas if child not in locked)
+    equal = {child for child, given in weights.items() if len(set(given)) == 1}
     for edge, branch in graph.edges.items():
         if edge[1] in equal:
             graph.edges[edge] = branch._replace(gamma="")
@@ -179,10 +178,8 @@ def _admixture(record: Record) -> list[Arc]:
         raise UnreadableError(f"line {line}: the weights of admix are numbers, and come last")
     total = sum(map(Decimal, weights))
     shares = [f"{float(Decimal(w) / total):.10g}" for w in weights] if total > 0 else []
-    return [
-        (parent, child, Branch(gamma=edge_number(share) or ""))
-        for parent, share in zip(parents, shares or [""] * len(parents), strict=True)
-    ]
+    pairs = zip_longest(parents, shares, fillvalue="")
+    return [(parent, child, Branch(gamma=edge_number(share) or "")) for parent, share in pairs]
 
 
 def _samples(labels: list[Record], graph: Graph, *, is_input: bool) -> dict[str, list[str]]:
@@ -197,7 +194,4 @@ def _samples(labels: list[Record], graph: Graph, *, is_input: bool) -> dict[str,
             f"labels such as that on line {line} are read with their two names the other way "
             "round, as only then are they on the graph"
         )
-    samples: dict[str, list[str]] = {}
-    for vertex, population in dict.fromkeys((w[at], w[1 - at]) for _, _, w in labels):
-        samples.setdefault(vertex, []).append(population)
-    return samples
+    return grouped(dict.fromkeys((names[at], names[1 - at]) for _, _, names in labels))

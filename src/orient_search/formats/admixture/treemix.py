@@ -104,7 +104,7 @@ class _Clades:
 
     def __init__(self, tree: Graph) -> None:
         children = tree.children()
-        stack = sorted(children.keys() - {child for _, child in tree.edges})
+        stack = tree.roots()
         walk: dict[str, None] = {}
         while stack:
             if (vertex := stack.pop()) not in walk:

@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import partial
+from itertools import product
 from pathlib import Path
 
 from orient_search.errors import OrientSearchError, UnavailableError, UnreadableError
@@ -11,7 +13,8 @@ from orient_search.formats.admixture.migration import Migration, with_migrations
 from orient_search.formats.entry import Document, Entry
 from orient_search.formats.names import composed
 from orient_search.formats.numbers import edge_number, is_number, is_whole
-from orient_search.formats.text.decoding import read_text
+from orient_search.formats.text.decoding import decode
+from orient_search.formats.text.sources import read_bytes
 from orient_search.graph import Branch, Graph, unused_name
 from orient_search.phrases import quoted
 
@@ -38,24 +41,14 @@ def partner_of(path: Path) -> Path | None:
     """The file beside it whose name has `vertices` for `edges` or the reverse, zipped or not."""
     if not (name := _NAME.fullmatch(path.name)):
         return None
-    other = _OTHER[name[2].casefold()] if name[2].casefold() in _OTHER else name[2]
+    other = _OTHER.get(name[2].casefold(), name[2])
     ends = (".gz", "") if path.suffix.lower() == ".gz" else ("", ".gz")
-    for word in (other, other.upper(), other.title()):
-        for end in ends:
-            partner = path.with_name(name[1] + word + name[3] + end)
-            try:
-                if partner.is_file() and _kind(_head_of(partner)):
-                    return partner
-            except OSError:
-                continue
+    for word, end in product((other, other.upper(), other.title()), ends):
+        partner = path.with_name(name[1] + word + name[3] + end)
+        with suppress(OSError, OrientSearchError):
+            if partner.is_file() and _kind(Document(decode(read_bytes(str(partner)))[0]).head):
+                return partner
     return None
-
-
-def _head_of(path: Path) -> str:
-    try:
-        return Document(read_text(str(path))[0]).head
-    except OrientSearchError:
-        return ""
 
 
 def entry(document: Document) -> Entry:
@@ -66,7 +59,7 @@ def entry(document: Document) -> Entry:
             f"this is TreeMix's {kind} file, and needs a readable {_OTHER[kind]} file of the same "
             "stem beside it. Or give the treeout file"
         )
-    text, guesses = read_text(str(partner), encoding=document.encoding)
+    text, guesses = decode(read_bytes(str(partner)), document.encoding)
     texts = {kind: document.text, _OTHER[kind]: composed(text)}
     parse = partial(_parse, texts["vertices"], texts["edges"])
     return Entry(parse, len(texts["edges"]), is_encoding_guessed=bool(guesses))

@@ -5,18 +5,21 @@ from collections import Counter
 from collections.abc import Iterator
 from decimal import Decimal
 from functools import partial
-from typing import TYPE_CHECKING
 
 from orient_search.errors import OrientSearchError, UnreadableError
 from orient_search.formats import size
+from orient_search.formats.admixture import drawing as admixture
 from orient_search.formats.entry import Document, Entry
+from orient_search.formats.markup.dot_parser import Drawing, drawings, shown
 from orient_search.formats.markup.naming import are_numbering, labelled
-from orient_search.formats.numbers import EDGE_NUMBERS, branch_of
+from orient_search.formats.numbers import (
+    EDGE_NUMBERS,
+    branch_of,
+    complete_gammas,
+    drop_placeholders,
+)
 from orient_search.graph import Edge, Graph, unused_name
 from orient_search.phrases import counted, listing, quoted
-
-if TYPE_CHECKING:
-    from orient_search.formats.markup.dot_parser import Drawing
 
 _BLANK = size.any_number_of(r"\s++|//.*+|\#.*+|/\*(?s:.*?)\*/")
 _OPENING = re.compile(
@@ -40,33 +43,18 @@ def entries(document: Document) -> Iterator[Entry]:
         yield Entry(partial(_only_graph, text), len(text))
         return
     try:
-        for drawing in _drawings(text):
+        for drawing in drawings(admixture.with_names_quoted(text)):
             yield Entry(partial(_convert, drawing), 20 * len(drawing.edges))
     except OrientSearchError as error:
         yield Entry.failing(error)
 
 
-def _drawings(text: str) -> Iterator["Drawing"]:
-    from orient_search.formats.admixture.drawing import with_names_quoted
-    from orient_search.formats.markup.dot_parser import drawings
-
-    found = drawings(with_names_quoted(text))
-    if (first := next(found, None)) is None:
-        raise UnreadableError("the DOT holds no graph")
-    yield first
-    yield from found
-
-
 def _only_graph(text: str) -> Graph:
-    (drawing,) = _drawings(text)
+    (drawing,) = drawings(admixture.with_names_quoted(text))
     return _convert(drawing)
 
 
-def _convert(drawing: "Drawing") -> Graph:
-    from orient_search.formats.admixture import admixturebayes
-    from orient_search.formats.admixture import drawing as admixture
-    from orient_search.formats.markup.dot_parser import shown
-
+def _convert(drawing: Drawing) -> Graph:
     if "" in drawing.vertices:
         raise UnreadableError("a vertex has an empty name")
     visible = [edge for edge in drawing.edges if not (edge[2] and _is_invisible(edge[2]))]
@@ -78,9 +66,11 @@ def _convert(drawing: "Drawing") -> Graph:
     graph = Graph.from_edges(edges, directed=drawing.directed)
     graph.declared = sorted(v for v in drawing.declared if not _is_invisible(drawing.vertices[v]))
     if is_admixture:
-        admixture.keep_estimates(graph)
-    elif admixturebayes.is_its_drawing(drawing):
-        admixturebayes.add_numbers(graph, drawing)
+        # ADMIXTOOLS 2 draws an unfitted graph with zeros, and qpGraph leaves out a share of 0.
+        drop_placeholders(graph)
+        complete_gammas(graph.edges)
+    elif admixture.is_admixturebayes(drawing):
+        admixture.add_admixturebayes_numbers(graph, drawing)
     turned = [edge for edge in visible if "dir" in edge[2]] if drawing.directed else []
     if hidden := len(drawing.edges) - len(visible):
         graph.notes.append(f"{counted(hidden, 'invisible edge')} left out")
@@ -112,8 +102,7 @@ def _convert(drawing: "Drawing") -> Graph:
 def _root_beside_outgroup(graph: Graph, arrowless: list[Edge]) -> None:
     """If the top edge has no direction, its end is a taxon and no stem: root on that edge."""
     children = graph.children()
-    tops = children.keys() - {child for _, child in graph.edges}
-    top_edges = [(top, child) for top in tops for child in children[top]]
+    top_edges = [(top, child) for top in graph.roots() for child in children[top]]
     if len(top_edges) != 1 or top_edges[0] not in arrowless:
         return
     ((outgroup, ingroup),) = top_edges

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+from orient_search.errors import UnreadableError
 from orient_search.formats import size
 from orient_search.formats.markup.dot_tokens import KEYWORDS, MARKS, Tokens
 
@@ -62,6 +63,8 @@ def shown(text: str, vertex: str = "") -> str:
 
 def drawings(text: str) -> Iterator[Drawing]:
     tokens, at = Tokens(text), 0
+    if tokens.is_exhausted(at):
+        raise UnreadableError("the DOT holds no graph")
     edges = size.Tally("edges")
     gathered = size.Tally("members of subgraphs, counted at each use", size.MAX_TOKENS // 4)
     while not tokens.is_exhausted(at):

@@ -14,9 +14,10 @@ KEYWORDS = frozenset({"strict", "graph", "digraph", "subgraph", "node", "edge"})
 MARKS = frozenset({*"{}[];,:=+", "->", "--", END})
 
 
-def _html(depth: int = 8) -> str:
+def _html() -> str:
+    """A string in angle brackets, within which they may nest eight deep."""
     pattern = r"<[^<>]*+>"
-    for _ in range(depth):
+    for _ in range(8):
         pattern = rf"<(?>(?:[^<>]++|{pattern})*)>"
     return pattern
 
@@ -50,7 +51,7 @@ class Tokens:
         self.words += [END] * 4
 
     def _least_declared(self) -> int:
-        """The names, repeated or not, beyond two for each edge, attribute and port."""
+        """A lower bound on the vertices: the names that no edge, attribute or port accounts for."""
         marks = Counter(filter(MARKS.__contains__, self.words))
         paired = marks["->"] + marks["--"] + marks["="] + marks[":"] + marks["{"]
         return len(self.words) - marks.total() - 2 * paired

@@ -1,4 +1,4 @@
-"""Read GML as networkx, igraph, Gephi, Cytoscape and yEd write it, without recursion."""
+"""Read GML as networkx, igraph, Gephi, Cytoscape, yEd, TCS and fastHaN write it."""
 
 import html
 import re
@@ -10,10 +10,10 @@ from functools import partial
 from orient_search.errors import UnreadableError
 from orient_search.formats import size
 from orient_search.formats.entry import Document, Entry, LineCounter
-from orient_search.formats.markup import haplotypes
 from orient_search.formats.markup.naming import labelled, with_directions
 from orient_search.formats.names import composed
-from orient_search.formats.numbers import branch_of, is_whole
+from orient_search.formats.numbers import branch_of, is_number, is_whole
+from orient_search.formats.sampling import with_samples
 from orient_search.graph import Graph
 from orient_search.phrases import quoted
 
@@ -33,6 +33,7 @@ _ITEM = (
 _ENTITY = re.compile(r"&(?:\w{1,30}|#\d{1,8}|#x[\da-fA-F]{1,6});")
 #: What TCS and fastHaN keep in lists within a node. It becomes a value such as "vgj.group".
 _KEPT_LISTS = {"data": "frequency", "vgj": "group", "graphics": "height"}
+_LISTED = re.compile(r"\s*+frequency\s*+=\s*+(\S++)(.*)", re.IGNORECASE | re.DOTALL)
 
 
 @dataclass(slots=True)
@@ -82,10 +83,8 @@ def _graphs(text: str) -> list[_List]:
                 inside.parts.append(opened)
         elif kind == "close" and inside is not top:
             stack.pop()
-            if inside.key in _KEPT_LISTS:
-                name = _KEPT_LISTS[inside.key]
-                if name in inside.values:
-                    stack[-1].values[f"{inside.key}.{name}"] = inside.values[name]
+            if (name := _KEPT_LISTS.get(inside.key)) in inside.values:
+                stack[-1].values[f"{inside.key}.{name}"] = inside.values[name]
         elif kind in ("close", "stray"):
             cause = "is never closed" if item[kind] == '"' else "is out of place"
             raise _List("", lines.at(item.start(kind))).error(f"a {quoted(item[kind])} {cause}")
@@ -127,7 +126,26 @@ def _convert(parsed: _List) -> Graph:
     # yEd marks a node that only groups others, and TCS names it in each member.
     groups = {node.get("vgj.group") for node in nodes.values()}
     graph.declared = [k for k, n in nodes.items() if k not in groups and n.get("isgroup") != "1"]
-    if haplotypes.has_samples(nodes):
-        return haplotypes.with_haplotypes(graph, nodes)
+    if any(_LISTED.match(node.get("data.frequency", "")) for node in nodes.values()):
+        names = {key: f"v{key}" for key in graph.vertices()}
+        graph.labels = dict.fromkeys(names, "")
+        return with_samples(graph.renamed(names), {v: _samples(nodes[k]) for k, v in names.items()})
     labels = {key: _text(node.get("name") or node.get("label", "")) for key, node in nodes.items()}
     return labelled(graph, labels)
+
+
+def _samples(node: dict[str, str]) -> list[str]:
+    """The samples of a haplotype, which TCS and fastHaN list in its node's `Frequency`."""
+    label, listed = node.get("label"), _LISTED.match(node.get("data.frequency", ""))
+    # TCS gives an inferred haplotype a blank label or, on request, a number in a low box.
+    is_box = re.fullmatch(r"In\d+", label or "") and node.get("graphics.height") == "18.0"
+    if is_box or (label is not None and not label.strip()):
+        return []
+    if not listed:
+        return [label] if label else []
+    count, names = listed.groups()
+    # fastHaN gives an inferred haplotype half a sample.
+    if is_number(count) and float(count) < 1:
+        return []
+    found = names.split("\n") if names.lstrip(" \t").startswith("\n") else names.split()
+    return [name.strip() for name in found if name.strip()] or ([label] if label else [])

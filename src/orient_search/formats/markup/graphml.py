@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 from functools import partial
-from typing import TYPE_CHECKING
+from xml.etree.ElementTree import Element, ParseError, fromstring
 
 from orient_search.errors import OrientSearchError, UnreadableError, UsageError
 from orient_search.formats import size
@@ -13,9 +13,6 @@ from orient_search.formats.names import composed
 from orient_search.formats.numbers import branch_of, is_number
 from orient_search.graph import Graph
 from orient_search.phrases import counted, quoted
-
-if TYPE_CHECKING:
-    from xml.etree.ElementTree import Element
 
 _NOT_XML = "[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
 
@@ -56,17 +53,15 @@ def _only_graph(text: str) -> Graph:
     return _convert(graphs[0], keys)
 
 
-def _read(text: str) -> tuple[dict[str, str], list["Element"]]:
+def _read(text: str) -> tuple[dict[str, str], list[Element]]:
     """The name of each key, and the outermost graphs."""
-    from xml.etree import ElementTree
-
     if "<!ENTITY" in text:
         raise UnreadableError("the GraphML declares XML entities, which are not read")
     # The text is decoded already, so the encoding that it declares no longer applies.
     text = re.sub(r"^(\s*+)<\?xml[^>]*>", r"\1", text)
     try:
-        root = ElementTree.fromstring(text)
-    except (ElementTree.ParseError, ValueError) as error:
+        root = fromstring(text)
+    except (ParseError, ValueError) as error:
         raise UnreadableError(f"not valid GraphML: {error}") from None
     if not (graphs := root.findall("{*}graph")):
         raise UnreadableError("the GraphML holds no graph")
@@ -74,11 +69,11 @@ def _read(text: str) -> tuple[dict[str, str], list["Element"]]:
     return keys, graphs
 
 
-def _kind(element: "Element") -> str:
+def _kind(element: Element) -> str:
     return element.tag.rpartition("}")[2]
 
 
-def _data(element: "Element", keys: Mapping[str, str]) -> dict[str, str]:
+def _data(element: Element, keys: Mapping[str, str]) -> dict[str, str]:
     """An element's attributes. Gephi uses keys that it does not declare, and yEd has its own."""
     data: dict[str, str] = {}
     for child in element:
@@ -93,13 +88,13 @@ def _data(element: "Element", keys: Mapping[str, str]) -> dict[str, str]:
     return data
 
 
-def _identifier(element: "Element", attribute: str) -> str:
+def _identifier(element: Element, attribute: str) -> str:
     if not (value := element.get(attribute)):
         raise UnreadableError("the GraphML has a node without an id, or an edge without an end")
     return composed(value)
 
 
-def _convert(outermost: "Element", keys: Mapping[str, str]) -> Graph:
+def _convert(outermost: Element, keys: Mapping[str, str]) -> Graph:
     labels: dict[str, str] = {}
     edges, kinds, groups = [], set(), set()
     graphs = [outermost]

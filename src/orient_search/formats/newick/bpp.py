@@ -45,7 +45,8 @@ def tag_hybrids(nodes: list[Node], notes: list[str], *, is_bpp: bool) -> None:
     for node in bare:
         hybrid = inner[node.label]
         is_below = rank[hybrid] < rank[node] <= last_below[hybrid]
-        if not is_below and (hybrid.child_count == 1 or (is_bpp and _has_phi(node, hybrid))):
+        has_phi = is_bpp and (node.commented_gamma or hybrid.commented_gamma)
+        if not is_below and (hybrid.child_count == 1 or has_phi):
             node.tag = hybrid.tag = node.label
             hybrids.append(node.label)
     if hybrids and not is_bpp:
@@ -53,10 +54,6 @@ def tag_hybrids(nodes: list[Node], notes: list[str], *, is_bpp: bool) -> None:
             "a label that is both on a leaf and over an only child is read as a hybrid, as BPP "
             f"writes it: {listing(hybrids)}. Quote the label to keep two vertices"
         )
-
-
-def _has_phi(*mentions: Node) -> bool:
-    return any(node.commented_gamma for node in mentions)
 
 
 def _refuse_bidirectional(nodes: list[Node], bare: list[Node], twice: set[str]) -> None:

@@ -10,6 +10,7 @@ from collections.abc import Iterable
 
 from orient_search.formats.newick.nodes import Node
 from orient_search.formats.numbers import is_number, remainder
+from orient_search.graph import grouped
 from orient_search.phrases import listing
 
 _WHOLE = re.compile(r"-?\d+")
@@ -64,11 +65,8 @@ def _suffix(node: Node) -> str:
 
 
 def _read_hybrid_lambda(candidates: Iterable[Node]) -> None:
-    """Each hybrid is a name that comes twice. The gamma is that of its first mention."""
-    by_label: dict[str, list[Node]] = {}
-    for node in candidates:
-        if node.label:
-            by_label.setdefault(node.label, []).append(node)
+    """Read h1#0.7 as the hybrid h1 if each such name comes twice. 0.7 is its first gamma."""
+    by_label = grouped((node.label, node) for node in candidates if node.label)
     if not all(len(pair) == 2 and not pair[0].is_tag_apart for pair in by_label.values()):
         return
     for label, pair in by_label.items():
@@ -80,9 +78,8 @@ def _read_hybrid_lambda(candidates: Iterable[Node]) -> None:
 
 
 def _not_hybrids(numbered: list[Node]) -> list[Node]:
-    by_tag: dict[str, list[Node]] = {}
-    for node in numbered:
-        by_tag.setdefault(node.tag, []).append(node)
+    """Of the nodes with a number after '#', those on which it is a branch mark or a size."""
+    by_tag = grouped((node.tag, node) for node in numbered)
     hybrids = {tag for tag, mentions in by_tag.items() if _is_hybrid(tag, mentions)}
     # Where whole numbers do tag hybrids, one that does not is more likely a mistake than a mark.
     is_numbering = any(map(_WHOLE.fullmatch, hybrids))

@@ -9,7 +9,7 @@ from orient_search.errors import UnreadableError
 from orient_search.formats import size
 from orient_search.formats.entry import Document, Entry, LineCounter
 from orient_search.formats.misplaced import WHERE
-from orient_search.formats.newick import parser, scanner
+from orient_search.formats.newick import network_block, parser, scanner
 from orient_search.formats.newick.nexus_taxa import Translation, translation_of, words_of
 from orient_search.formats.newick.syntax import COMMENT, flattened
 from orient_search.phrases import listing
@@ -53,8 +53,8 @@ class _Block:
     taxa: Translation
     translation: Translation
     title: str = ""
-    #: For a NETWORK block, the text and the line of each command.
-    commands: dict[str, tuple[str, int]] = field(default_factory=dict)
+    #: Those of a NETWORK block, by keyword.
+    commands: dict[str, network_block.Command] = field(default_factory=dict)
 
 
 class _Walk:
@@ -150,7 +150,7 @@ class _Walk:
                     block.translation = linked
                 block.taxa = linked
         elif block.name == "network" and keyword in _GRAPH_COMMANDS:
-            block.commands[keyword] = (rest, line)
+            block.commands[keyword] = network_block.Command(rest, line)
         elif block.name in _TREE_BLOCKS and keyword == "translate":
             block.translation = translation_of(rest, line)
 
@@ -159,11 +159,8 @@ class _Walk:
         if block and block.name == "taxa" and block.title:
             self._titled[block.title] = block.taxa
         if block and block.commands:
-            from orient_search.formats.newick import network_block
-
-            commands = {key: network_block.Command(*each) for key, each in block.commands.items()}
-            parse = partial(network_block.parse, commands, block.taxa.names, block.line)
-            self._found.append(Entry(parse, sum(len(each.text) for each in commands.values())))
+            parse = partial(network_block.parse, block.commands, block.taxa.names, block.line)
+            self._found.append(Entry(parse, sum(len(c.text) for c in block.commands.values())))
 
 
 def _title(words: list[str]) -> str:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from gmpy2 import powmod
 
 from orient_search.formats.numbers import is_annotation, is_whole, looks_like_support
-from orient_search.graph import NO_DATA, Branch, Graph, unused_name
+from orient_search.graph import NO_DATA, Branch, Graph, grouped, unused_name
 from orient_search.phrases import counted, listing, quoted
 
 _MODULUS = 2**61 - 1
@@ -106,13 +106,9 @@ def _has_support_label(node: Node) -> bool:
 
 def _merge_hybrids(nodes: list[Node], notes: list[str]) -> dict[Node, Node]:
     """For each further mention of a hybrid, the node that defines it."""
-    by_tag: dict[str, list[Node]] = {}
-    for node in nodes:
-        if node.tag:
-            by_tag.setdefault(node.tag, []).append(node)
     stands_for = {}
     literal = []
-    for tag, mentions in by_tag.items():
+    for tag, mentions in grouped((node.tag, node) for node in nodes if node.tag).items():
         hybrid, last = quoted(f"#{tag}"), mentions[-1].position
         definitions = [node for node in mentions if node.is_inner]
         labels = [node.label for node in mentions if node.label]
@@ -168,11 +164,10 @@ def _leaf_names(leaves: list[Node], taken: Counter[str], notes: list[str]) -> di
             taken[name] += 1
             renamed.append(name)
             names[leaf] = name
-    if renamed:
-        notes.append(
-            f"{counted(len(renamed), 'leaf')} with a repeated or missing label kept distinct, "
-            f"as {listing(renamed)}"
-        )
+    notes.append(
+        f"{counted(len(renamed), 'leaf')} with a repeated or missing label kept distinct, "
+        f"as {listing(renamed)}"
+    )
     return names
 
 

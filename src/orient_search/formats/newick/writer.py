@@ -2,13 +2,18 @@
 
 import itertools
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from decimal import Decimal
 from operator import itemgetter
 
-from orient_search.formats.numbers import is_number, is_whole, looks_like_support, remainder
-from orient_search.graph import Branch, Edge, Graph
+from orient_search.formats.numbers import (
+    complete_gammas,
+    is_number,
+    is_whole,
+    looks_like_support,
+)
+from orient_search.graph import Branch, Edge, Graph, grouped
 
 _NEEDS_QUOTES = re.compile(r"""[\s()\[\]{},:;'"#=\\]|\$\d+$""")
 _USUAL_TAG = re.compile(r"H\d+", re.ASCII)
@@ -29,11 +34,13 @@ def write(graph: Graph) -> str:
     children, edges = graph.children(), dict(graph.edges)
     parent_counts = Counter(map(itemgetter(1), edges))
     hybrids = {vertex for vertex, count in parent_counts.items() if count > 1}
-    has_data = any(map(any, edges.values()))
-    minor = _complete_gammas(edges, hybrids) if has_data else set()
+    if has_data := any(map(any, edges.values())):
+        # Strict readers want all of a hybrid's gammas.
+        complete_gammas(edges)
+    minor = _minor_arcs(edges, hybrids) if has_data else set()
     root = next(vertex for vertex in children if vertex not in parent_counts)
     label_of = _labels(graph, children, [root, *parent_counts]).get
-    tags = _Tags(hybrids.intersection(graph.labels))
+    tags = _tags(hybrids.intersection(graph.labels))
 
     written: list[str] = []
     # What is yet to be written, last first, with None where a vertex's children end.
@@ -48,7 +55,7 @@ def write(graph: Graph) -> str:
             continue
         text = label_of(vertex, vertex)
         if vertex in hybrids:
-            text += tags.of(vertex)
+            text += "#" + tags[vertex]
         if has_data and (path[-1], vertex) in edges:
             text += _fields(edges[path[-1], vertex], may_label=not text)
         if vertex in children and not (minor and (path[-1], vertex) in minor):
@@ -111,34 +118,17 @@ def _in_quotes(label: str) -> str:
     return "'" + label.replace("'", "''") + "'"
 
 
-class _Tags:
-    """Gives hybrids the tags #H1, #H2 and so on. One named for its tag in the input keeps it."""
-
-    def __init__(self, made_up_names: Iterable[str]) -> None:
-        self._tags = {name: name for name in made_up_names if _USUAL_TAG.fullmatch(name)}
-        old = set(self._tags)
-        self._fresh = (tag for number in itertools.count(1) if (tag := f"H{number}") not in old)
-
-    def of(self, hybrid: str) -> str:
-        if hybrid not in self._tags:
-            self._tags[hybrid] = next(self._fresh)
-        return "#" + self._tags[hybrid]
+def _tags(made_up_names: Iterable[str]) -> dict[str, str]:
+    """Gives H1, H2 and so on to hybrids as they are looked up. One named for its tag keeps it."""
+    kept = {name: name for name in made_up_names if _USUAL_TAG.fullmatch(name)}
+    fresh = (tag for number in itertools.count(1) if (tag := f"H{number}") not in kept)
+    return defaultdict(lambda: next(fresh), kept)
 
 
-def _complete_gammas(edges: dict[Edge, Branch], hybrids: set[str]) -> set[Edge]:
-    """Spell out each gamma that is only implied, as strict readers want all of a hybrid's.
-
-    Returns the arcs with less than the greatest gamma, which may not carry the hybrid's children.
-    """
-    arcs_into: dict[str, list[Edge]] = {hybrid: [] for hybrid in hybrids}
-    for arc in edges:
-        arcs_into.get(arc[1], []).append(arc)
+def _minor_arcs(edges: dict[Edge, Branch], hybrids: set[str]) -> set[Edge]:
+    """The arcs with less than their hybrid's greatest gamma. Its children go under another."""
     minor: set[Edge] = set()
-    for arcs in arcs_into.values():
-        implied = [arc for arc in arcs if not edges[arc].gamma]
-        if len(implied) == 1:
-            rest = remainder(edges[arc].gamma for arc in arcs if arc != implied[0])
-            edges[implied[0]] = edges[implied[0]]._replace(gamma=rest)
+    for arcs in grouped((arc[1], arc) for arc in edges if arc[1] in hybrids).values():
         if all(edges[arc].gamma for arc in arcs):
             greatest = max(Decimal(edges[arc].gamma) for arc in arcs)
             minor.update(arc for arc in arcs if Decimal(edges[arc].gamma) < greatest)

@@ -1,12 +1,13 @@
-"""Work out which rows and columns of a table hold the edges."""
+"""Work out which rows and columns of a table hold the edges, and take the edges from them."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from orient_search.errors import NotCactusError
-from orient_search.formats.numbers import edge_number, is_number, is_whole
+from orient_search.formats.numbers import edge_number, is_number, is_whole, looks_like_support
 from orient_search.formats.tables.table import Table
+from orient_search.graph import NO_DATA, Branch
 from orient_search.phrases import quoted
 
 _HEADERS = (
@@ -40,7 +41,7 @@ class Columns(NamedTuple):
 _AFTER_ROW_NUMBERS = Columns(1, 2, 3, width=4)
 
 
-def find(table: Table) -> tuple[Table, Columns]:
+def find_columns(table: Table) -> tuple[Table, Columns]:
     """The rows below any title and header, and what their columns hold."""
     for position, row in enumerate(table.rows[:MOST_TITLE_ROWS]):
         if position + 1 < len(table.rows) and (named := header_columns(row)):
@@ -184,12 +185,49 @@ def is_connected(edges: Iterable[Sequence[str]]) -> bool:
 def _check_first_row(table: Table, columns: Columns) -> None:
     """Refuse a first row that shares no name with the rest: it is most likely an unknown header."""
     ends = table.rows[0][columns.tail : columns.head + 1]
-    if len(table.rows) > 2 and len(set(ends)) == 2:
-        others = iter(table.rows)
-        next(others)
-        if not any(ends[0] in row or ends[1] in row for row in others):
-            raise NotCactusError(
-                f"line {table.lines[0]}: the graph is not connected: no path joins "
-                f"{quoted(ends[0])} and {quoted(ends[1])} to {quoted(table.rows[1][0])}. If this "
-                "line is a title or a header, start it with '# ', or head the columns from, to"
+    others = table.rows[1:]
+    if len(others) > 1 and len(set(ends)) == 2 and all(map(set(ends).isdisjoint, others)):
+        raise NotCactusError(
+            f"line {table.lines[0]}: the graph is not connected: no path joins "
+            f"{quoted(ends[0])} and {quoted(ends[1])} to {quoted(table.rows[1][0])}. If this "
+            "line is a title or a header, start it with '# ', or head the columns from, to"
+        )
+
+
+def edges_of(body: Table, columns: Columns) -> Iterator[tuple[str, str, Branch]]:
+    """The edge in each row below the header."""
+    tail_at, head_at = columns.tail, columns.head
+    needed = max(tail_at, head_at) + 1
+    for row, cells in enumerate(body.rows):
+        if len(cells) < needed or not (tail := cells[tail_at]) or not (head := cells[head_at]):
+            found = quoted(" ".join(cells).strip())
+            raise body.error(row, f"an edge needs two names, but the line has just {found}")
+        if tail == head:
+            raise body.error(row, f"{quoted(tail)} has an edge to itself")
+        yield tail, head, NO_DATA if len(cells) == 2 else _branch(body, row, columns)
+
+
+def _branch(body: Table, row: int, columns: Columns) -> Branch:
+    cells = body.rows[row]
+    last_name = max(columns.tail, columns.head)
+    for position in range(last_name + 1, len(cells)):
+        if cells[position].startswith("#"):
+            cells = cells[:position]
+            break
+    if len(cells) > columns.width:
+        raise body.error(
+            row,
+            f"{len(cells)} fields, where at most {columns.width} are expected. Quote names that "
+            "hold the separator; name every column in a header (source, target, ...)",
+        )
+    numbers = []
+    for column in (columns.length, columns.support, columns.gamma):
+        cell = cells[column] if column is not None and column < len(cells) else ""
+        is_label = column == columns.support and looks_like_support(cell)
+        number = cell if is_label else edge_number(cell.replace(",", "."))
+        if number is None:
+            raise body.error(
+                row, f"{quoted(cell)} should be a number. Quote names that hold the separator"
             )
+        numbers.append(number)
+    return Branch(numbers[0], numbers[1], numbers[2])

@@ -8,24 +8,12 @@ from orient_search.formats.entry import Document, Entry
 from orient_search.formats.misplaced import refuse_data
 from orient_search.formats.numbers import is_whole
 from orient_search.formats.spreadsheet import SHEET_ERRORS, inert, restored
-from orient_search.formats.tables import (
-    admixtools,
-    cytoscape,
-    matrix,
-    pegas,
-    popart,
-    table,
-    tidytree,
-)
-from orient_search.formats.tables import columns as edgelist_columns
-from orient_search.formats.tables.columns import Columns
-from orient_search.formats.tables.edge_rows import edges_of
+from orient_search.formats.tables import matrix, popart, programs, table
+from orient_search.formats.tables.columns import Columns, edges_of, find_columns
 from orient_search.formats.tables.table import Table
 from orient_search.graph import Graph
 from orient_search.phrases import quoted
 
-#: Kinds of table that a header gives away.
-_DIALECTS = (tidytree.read, admixtools.read)
 #: The header of a rooted network as we write it, as far as it has such numbers.
 _OWN_HEADER = ("parent", "child", "length", "support", "gamma")
 _NEWICK = re.compile(r"\(.*;$", re.DOTALL)
@@ -61,9 +49,9 @@ def _parse(text: str, *, directed: bool, shape: str | None) -> Graph:
     if shape == "matrix":
         raise UnreadableError("the file is not a square matrix of 0 and 1")
     try:
-        graph = pegas.read(cells) or (popart.read(cells) if shape != "edgelist" else None)
+        graph = programs.read_pegas(cells) or (popart.read(cells) if shape != "edgelist" else None)
         if graph is None:
-            body, columns = edgelist_columns.find(cytoscape.with_ends_apart(cells))
+            body, columns = find_columns(programs.with_ends_apart(cells))
             graph = _graph(body, columns, directed=directed)
     except (UnreadableError, NotCactusError) as error:
         if _NESTED.search(text):
@@ -80,8 +68,8 @@ def _parse(text: str, *, directed: bool, shape: str | None) -> Graph:
 def _graph(body: Table, columns: Columns, *, directed: bool) -> Graph:
     _check_split_names(body, columns)
     if len(columns.words) > 1:
-        for read in _DIALECTS:
-            if (graph := read(body, columns)) is not None:
+        for read in (programs.read_tidytree, programs.read_admixtools):
+            if graph := read(body, columns):
                 return graph
         directed = _is_own(columns) or (directed and not _says_undirected(body, columns))
     return Graph.from_edges(edges_of(body, columns), directed=directed)
@@ -101,7 +89,7 @@ def _check_split_names(body: Table, columns: Columns) -> None:
 
 
 def _is_own(columns: Columns) -> bool:
-    """Whether the header is ours, or has our gammas among other columns."""
+    """Whether `write` made this header, or it has parent, child and gamma among other columns."""
     words = columns.words
     return words == _OWN_HEADER[: len(words)] or {"parent", "child", "gamma"}.issubset(words)
 

@@ -60,15 +60,12 @@ def _with_blanks_as_zeros(table: Table) -> Table:
             continue
         body = table.rows[above:]
         has_corner = size > 3 and len(header) > size and not header[0]
-        if {row[0] for row in body} == set(header[-size:]) or (has_corner and _are_sparse(body)):
+        is_sparse = has_corner and _are_bits([cell for row in body for cell in row[1:] if cell])
+        if is_sparse or {row[0] for row in body} == set(header[-size:]):
             check(size * size, "cells", MAX_TOKENS)
             filled = [[cell or "0" for cell in row] + ["0"] * (size + 1 - len(row)) for row in body]
             return replace(table, rows=table.rows[:above] + filled)
     return table
-
-
-def _are_sparse(rows: list[list[str]]) -> bool:
-    return _are_bits([cell for row in rows for cell in row[1:] if cell])
 
 
 def near_miss(table: Table) -> UnreadableError | None:

@@ -51,12 +51,11 @@ class Table:
 
 
 def split(text: str) -> Table:
-    _check_size(text)
+    size.check(text.count("\n"), "rows")
+    if len(text) > size.MAX_TOKENS:
+        size.check(max(map(text.count, ",;\t ")), "cells", size.MAX_TOKENS)
     lines = text.split("\n")
-    if (
-        len(text) > limits.MAX_VERTICES
-        and len(longest := max(lines, key=len)) > limits.MAX_VERTICES
-    ):
+    if len(longest := max(lines, key=len)) > limits.MAX_VERTICES:
         size.check(size.count_words(longest), "cells in one row")
     if '"' in text:
         _join_quoted_line_breaks(lines)
@@ -89,12 +88,6 @@ def split(text: str) -> Table:
         _drop_comments(table, set(commented))
     table.starts_quoted = bool(table.lines) and lines[table.lines[-1] - 1].startswith('"')
     return table
-
-
-def _check_size(text: str) -> None:
-    size.check(text.count("\n"), "rows")
-    if len(text) > size.MAX_TOKENS:
-        size.check(max(map(text.count, ",;\t ")), "cells", size.MAX_TOKENS)
 
 
 def _join_quoted_line_breaks(lines: list[str]) -> None:

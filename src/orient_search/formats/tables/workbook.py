@@ -3,7 +3,7 @@
 import io
 import re
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
 from orient_search import limits
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from zipfile import ZipFile
 
 _NEEDS_QUOTES = re.compile(r"""[\s"]|^'""")
+_DATES = "Excel makes one of a name such as SEPT2 or 1-2"
 _NEWICK = re.compile(r'(?:^|[\t"])\(.*;')
 
 
@@ -29,14 +30,6 @@ class Sheet(NamedTuple):
     @property
     def place(self) -> str:
         return f"sheet {quoted(self.name)}"
-
-
-class _Tallies(NamedTuple):
-    """Counts over all the sheets of a workbook."""
-
-    rows: size.Tally
-    cells: size.Tally
-    characters: size.Tally
 
 
 def is_zip(data: bytes) -> bool:
@@ -64,7 +57,7 @@ def sheets(data: bytes) -> list[Sheet]:
     return [sheet._replace(notes=(*sheet.notes, note)) for sheet in chosen]
 
 
-def _read(data: bytes) -> list[Sheet]:
+def _read(data: bytes) -> Iterator[Sheet]:
     import zipfile
 
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
@@ -81,17 +74,24 @@ def _read(data: bytes) -> list[Sheet]:
     import openpyxl
 
     book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-    found = []
-    tallies = _Tallies(
-        size.Tally("rows"),
-        size.Tally("cells, with the empty ones before each row's last", size.MAX_TOKENS),
-        size.Tally("characters in cells", limits.MAX_INPUT_BYTES),
-    )
+    rows = size.Tally("rows")
+    cells = size.Tally("cells, with the empty ones before each row's last", size.MAX_TOKENS)
+    characters = size.Tally("characters in cells", limits.MAX_INPUT_BYTES)
     for sheet in book.worksheets:
         # The size that a sheet declares is often wrong.
         sheet.reset_dimensions()
-        found.append(_sheet(sheet.title, sheet.iter_rows(values_only=True), tallies))
-    return found
+        table: list[list[str]] = []
+        notes: tuple[str, ...] = ()
+        for number, row in enumerate(sheet.iter_rows(values_only=True), 1):
+            table.append(texts := ["" if value is None else _text(value) for value in row])
+            rows.add()
+            cells.add(len(texts))
+            characters.add(sum(map(len, texts)))
+            while texts and not texts[-1]:
+                texts.pop()
+            if not notes and any(hasattr(value, "isoformat") for value in filter(None, row)):
+                notes = (f"row {number} has a date; {_DATES}",)
+        yield Sheet(sheet.title, _delimited(table), notes)
 
 
 def _check_size(archive: "ZipFile") -> None:
@@ -116,24 +116,11 @@ def _xml_counts(xml: bytes) -> dict[str, int]:
     return counts
 
 
-def _sheet(name: str, values: Iterable[Iterable[object]], tallies: _Tallies) -> Sheet:
-    rows: list[list[str]] = []
-    notes: list[str] = []
-    for number, row in enumerate(values, 1):
-        rows.append(cells := ["" if value is None else _text(value) for value in row])
-        tallies.rows.add()
-        tallies.cells.add(len(cells))
-        tallies.characters.add(sum(map(len, cells)))
-        while cells and not cells[-1]:
-            cells.pop()
-        if not notes and any(hasattr(value, "isoformat") for value in filter(None, row)):
-            notes.append(f"row {number} has a date; Excel makes one of a name such as SEPT2 or 1-2")
+def _delimited(rows: list[list[str]]) -> str:
     if all(len(row) <= 1 for row in rows):
         # Text that was pasted into one column.
-        lines = ["".join(row) for row in rows]
-    else:
-        lines = ["\t".join(map(_quoted_cell, row)) for row in rows]
-    return Sheet(name, tidied("\n".join(lines)), tuple(notes))
+        return tidied("\n".join(map("".join, rows)))
+    return tidied("\n".join("\t".join(map(_quoted_cell, row)) for row in rows))
 
 
 def _text(value: object) -> str:

@@ -7,7 +7,6 @@ from contextlib import suppress
 from orient_search import limits
 from orient_search.errors import UnreadableError, UsageError
 from orient_search.formats import size
-from orient_search.formats.text.sources import read_bytes
 
 GUESSED = (
     "the file is not UTF-8, and was read as Windows-1252. If names look wrong, save it as UTF-8; "
@@ -42,16 +41,6 @@ def check_encoding(name: str | None) -> None:
             f"{name!r} is not a known encoding. Examples: utf-8, cp1252 (Western Windows), "
             "mac-roman, cp1250, cp1251, shift-jis, gbk"
         ) from None
-
-
-def read_text(
-    source: str, sha256: str | None = None, encoding: str | None = None
-) -> tuple[str, list[str]]:
-    """The text of a file with its line ends normalised, and notes on what had to be guessed.
-
-    With `sha256`, a file whose bytes no longer have that digest is refused.
-    """
-    return decode(read_bytes(source, sha256), encoding)
 
 
 def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
@@ -89,11 +78,9 @@ def tidied(text: str) -> str:
     """Text with plain line ends."""
     # A byte-order mark turns up mid-file when files are concatenated. DOS ends files with ^Z.
     text = text.replace("\ufeff", "").removesuffix("\x1a")
-    return (
-        text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-        if "\r" in text
-        else text
-    )
+    if "\r" not in text:
+        return text
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
 def _wide_encoding(data: bytes) -> str | None:

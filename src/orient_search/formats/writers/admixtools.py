@@ -19,7 +19,7 @@ def write(graph: Graph) -> str:
     for vertex, children in graph.children().items():
         if len(children) > 2:
             raise polytomy_error(graph, vertex, "ADMIXTOOLS 2 allows a vertex two children")
-    parents, root = rooted.parents_of(graph), rooted.root_of(graph)
+    parents, root = graph.parents(), graph.roots()[0]
     rows = []
     # The root comes first, as in the program's own tables.
     for parent, child in sorted(graph.edges, key=lambda edge: edge[0] != root):

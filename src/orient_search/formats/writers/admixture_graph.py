@@ -10,7 +10,7 @@ from decimal import Decimal
 
 from orient_search.errors import UsageError
 from orient_search.formats.numbers import is_number
-from orient_search.formats.writers import binary, rooted
+from orient_search.formats.writers import rooted
 from orient_search.graph import Branch, Edge, Graph
 from orient_search.phrases import listing, quoted
 
@@ -24,11 +24,11 @@ def admixture_graph(graph: Graph) -> Graph:
 
     Edges into a hybrid have no length in these programs, so its drift needs a single edge below it.
     """
-    fresh = binary.fresh_names(graph)
+    fresh = rooted.fresh_names(graph)
     unsafe = sorted(name for name in graph.children() if not _INNER_NAME.fullmatch(name))
     graph = graph.renamed(dict(zip(unsafe, fresh, strict=False)))
     new_length = "0" if any(branch.length for branch in graph.edges.values()) else ""
-    graph = binary.with_binary_hybrids(binary.without_stem(graph), fresh, new_length)
+    graph = rooted.with_binary_hybrids(rooted.without_stem(graph), fresh, new_length)
     return graph.with_edges(_with_binary_root(graph, fresh))
 
 
@@ -42,8 +42,8 @@ def polytomy_error(graph: Graph, vertex: str, rule: str) -> UsageError:
 
 
 def _with_binary_root(graph: Graph, fresh: Iterator[str]) -> dict[Edge, Branch]:
-    edges, children, parents = dict(graph.edges), graph.children(), rooted.parents_of(graph)
-    root = rooted.root_of(graph)
+    edges, children, parents = dict(graph.edges), graph.children(), graph.parents()
+    root = graph.roots()[0]
     if len(children[root]) <= 2:
         return edges
     # The edge to a taxon is preferred, as a taxon at the root is most often the outgroup.

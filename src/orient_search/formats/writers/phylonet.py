@@ -9,7 +9,7 @@ from decimal import Decimal
 
 from orient_search.formats.newick import writer
 from orient_search.formats.numbers import is_number
-from orient_search.formats.writers import binary, rooted
+from orient_search.formats.writers import rooted
 from orient_search.graph import Branch, Graph
 
 _REFUSED_NAMES = (
@@ -34,8 +34,8 @@ def _for_phylonet(graph: Graph) -> Graph:
     Supports are left out, as some of PhyloNet's commands read that field as a population size.
     """
     rooted.check_taxon_names(graph, "PhyloNet", _REFUSED_NAMES)
-    fresh = binary.fresh_names(graph)
-    graph = binary.with_binary_hybrids(binary.without_stem(graph), fresh, "0")
+    fresh = rooted.fresh_names(graph)
+    graph = rooted.with_binary_hybrids(rooted.without_stem(graph), fresh, "0")
     graph = _smoothed(_without_polytomies(graph, fresh))
     edges = {
         edge: branch._replace(length=repr(float(branch.length)) if is_number(branch.length) else "")
@@ -48,7 +48,7 @@ def _for_phylonet(graph: Graph) -> Graph:
 
 def _smoothed(graph: Graph) -> Graph:
     """A copy without vertices of one parent and one child, except where an edge would double."""
-    edges, children, parents = dict(graph.edges), graph.children(), rooted.parents_of(graph)
+    edges, children, parents = dict(graph.edges), graph.children(), graph.parents()
     for vertex, above in parents.items():
         if len(above) != 1 or len(below := children.get(vertex, [])) != 1:
             continue

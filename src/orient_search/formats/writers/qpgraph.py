@@ -21,7 +21,7 @@ def write(graph: Graph) -> str:
     """The lines `root`, `label`, `edge` and `admix`. Such a file has no place for lengths."""
     rooted.check_taxon_names(graph, "qpGraph", _REFUSED_NAMES)
     graph = admixture_graph(graph)
-    parents = rooted.parents_of(graph)
+    parents = graph.parents()
     _check_limits(graph, parents)
     # Each leaf is named for its taxon, as ADMIXTOOLS 2 reads the two names in the other order.
     labels = [f"label {taxon} {taxon}" for taxon in _outgroup_first(graph)]
@@ -33,13 +33,13 @@ def write(graph: Graph) -> str:
         else:
             weights = filter(None, (graph.edges[parent, child].gamma for parent in above))
             admixtures.append(" ".join(["admix", child, *above, *weights]))
-    return "\n".join([f"root {rooted.root_of(graph)}", *labels, *edges, *admixtures, ""])
+    return "\n".join([f"root {graph.roots()[0]}", *labels, *edges, *admixtures, ""])
 
 
 def _outgroup_first(graph: Graph) -> list[str]:
     """The taxa, with those on the root's smaller side first: the first is qpGraph's `outpop`."""
     children, taxa, sides = graph.children(), rooted.taxa_of(graph), []
-    for top in children[rooted.root_of(graph)]:
+    for top in children[graph.roots()[0]]:
         below, newest = set[str](), {top}
         while newest:
             below |= newest
