@@ -31,8 +31,28 @@ MAY_IMPORT = {
     "models": {"blocks", "kernel", "evidence"},
     "fitting": {*NETWORKS, "models", "scoring", "evidence", "search", "parallel"},
     "report": {*NETWORKS, "scoring", "evidence", "search", "formats", "fitting"},
-    "jobs": {*NETWORKS, "generation", "evidence", "search", "formats", "report", "parallel"},
-    "api": {*NETWORKS, "jobs", "scoring", "evidence", "search", "formats", "report", "parallel"},
+    "jobs": {
+        *NETWORKS,
+        "generation",
+        "evidence",
+        "search",
+        "formats",
+        "report",
+        "parallel",
+        "fitting",
+        "models",
+    },
+    "api": {
+        *NETWORKS,
+        "jobs",
+        "scoring",
+        "evidence",
+        "search",
+        "formats",
+        "report",
+        "parallel",
+        "fitting",
+    },
 }
 
 

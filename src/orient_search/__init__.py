@@ -18,6 +18,8 @@ from orient_search.version import __version__
 
 if TYPE_CHECKING:
     from orient_search.api.best import BestOrientation
+    from orient_search.api.fitted import FittedNetwork
+    from orient_search.api.fitting import fit, refine
     from orient_search.api.functions import best_orientation, orientations, read_networks, score
     from orient_search.api.results import Hybrid, Score
 else:
@@ -26,9 +28,9 @@ else:
         """Load the API on first use, so that the command line starts without it."""
         if name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        from orient_search.api import best, functions, results
+        from orient_search.api import best, fitting, functions, results
 
-        return (vars(results) | vars(best) | vars(functions))[name]
+        return (vars(results) | vars(best) | vars(fitting) | vars(functions))[name]
 
     def __dir__() -> list[str]:
         return __all__
@@ -36,6 +38,7 @@ else:
 
 __all__ = [
     "BestOrientation",
+    "FittedNetwork",
     "Hybrid",
     "InfeasibleError",
     "LimitError",
@@ -47,7 +50,9 @@ __all__ = [
     "UsageError",
     "__version__",
     "best_orientation",
+    "fit",
     "orientations",
     "read_networks",
+    "refine",
     "score",
 ]

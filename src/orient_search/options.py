@@ -29,8 +29,12 @@ class Option(NamedTuple):
     placeholder: str = ""
     #: Its flags, where they do not follow from the name. The first is also its key in configs.
     flags: tuple[str, ...] = ()
-    #: The one command that takes it, where its class serves several.
+    #: The commands that take it, with spaces between them, where its class serves others too.
     only: str = ""
+
+    def is_for(self, command: str) -> bool:
+        """`batch` has the options of every task."""
+        return not self.only or command in ("batch", *self.only.split())
 
 
 class Declared(NamedTuple):

@@ -4,7 +4,8 @@ import inspect
 
 import pytest
 
-from orient_search import best_orientation, orientations, read_networks, score
+from orient_search import best_orientation, fit, orientations, read_networks, refine, score
+from orient_search.fitting.options import ModelOptions
 from orient_search.jobs.reading import ReadOptions
 from orient_search.options import declared
 from orient_search.search.options import Constraints, ScoreOptions, SearchOptions
@@ -25,6 +26,13 @@ def test_the_api_has_each_option_with_its_default(function, groups, without, ext
     options = [each for group in groups for each in declared(group) if each.name not in without]
     found = {each.name: each.default or None for each in keywords if each.name not in extra}
     assert found == {each.name: each.default or None for each in options}
+
+
+@pytest.mark.parametrize("function", [fit, refine])
+def test_a_models_function_has_the_options_of_its_command(function):
+    options = [*declared(ModelOptions), *declared(ReadOptions)]
+    own = {each.name: each.default for each in options if each.option.is_for(function.__name__)}
+    assert function.__kwdefaults__ | {"data": ()} == own | {"jobs": None}
 
 
 def test_a_small_search_loads_no_large_library(process):

@@ -8,10 +8,10 @@ import gmpy2
 import pandas as pd
 import pytest
 
+from orient_search.fitting.options import TaskOptions
 from orient_search.jobs import batch
 from orient_search.jobs.reading import ReadOptions
 from orient_search.parallel import Workers
-from orient_search.search.options import SearchOptions
 from tests.jobs.running import networks, results
 
 RELEASED = Path(__file__).parent / "released"
@@ -107,7 +107,7 @@ def test_a_file_that_changes_during_a_run_is_not_vouched_for(cli):
     cli("batch", "a.nwk", "--out", "out")
     whole = results()
     Path("out/results.jsonl").write_text(json.dumps(whole[0]) + "\n")
-    planned = batch.plan(["a.nwk"], Path("out"), ReadOptions(), SearchOptions(), None)
+    planned = batch.plan(["a.nwk"], Path("out"), ReadOptions(), TaskOptions(), None)
     Path("a.nwk").write_text("(A,B,C);")
     assert batch.execute(planned, Workers(1), lambda _: None).failed == 1
     Path("a.nwk").write_text(networks(3))

@@ -6,12 +6,12 @@ from functools import partial
 import pytest
 
 from orient_search import memory
+from orient_search.fitting.options import TaskOptions
 from orient_search.formats.entry import Entry
 from orient_search.generation.generator import Shape, generate
 from orient_search.jobs import worker
 from orient_search.jobs.worker import Job, work_on
 from orient_search.report.tables import records
-from orient_search.search.options import SearchOptions
 
 
 @pytest.mark.parametrize("shape", [Shape(30, 5), Shape(60, 1), Shape(12, 4, level=2)], ids=str)
@@ -21,7 +21,7 @@ from orient_search.search.options import SearchOptions
 def test_a_searched_network_is_freed_without_the_collector(shape, asked):
     """The command seldom collects, so reference cycles would pile up over a batch."""
     entry = Entry(partial(generate, shape, 1), 0)
-    chunk = [Job(0, records.heading("made", 1), entry, SearchOptions(method="frontier", **asked))]
+    chunk = [Job(0, records.heading("made", 1), entry, TaskOptions(method="frontier", **asked))]
     work_on(chunk)  # Late imports leave cycles of their own.
     gc.collect()
     gc.disable()
@@ -39,6 +39,6 @@ def test_a_proof_that_lacked_memory_is_marked_for_another_try(monkeypatch, time_
     monkeypatch.setattr(worker, "solve", lambda *given: replace(solve(*given), proven=False))
     monkeypatch.setattr(memory, "budget", lambda: memory.Budget(2**28, 2**28, "a cgroup"))
     entry = Entry(partial(generate, Shape(6, 1), 1), 0)
-    options = SearchOptions(best_effort=True, time_limit=time_limit)
+    options = TaskOptions(best_effort=True, time_limit=time_limit)
     (line,) = work_on([Job(0, records.heading("made", 1), entry, options)])
     assert json.loads(line).get("retry", False) is is_retried

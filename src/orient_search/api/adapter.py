@@ -10,6 +10,7 @@ import networkx
 from orient_search import advice
 from orient_search.api.messages import OF_RESULTS, for_python
 from orient_search.formats import networkx_graphs
+from orient_search.graph import Graph
 from orient_search.options import declared
 from orient_search.placements.orientation import Orientation
 from orient_search.search.options import Constraints
@@ -19,6 +20,8 @@ class Adapter:
     def __init__(self, graph: "networkx.Graph[Any]") -> None:
         #: What a report calls the network.
         self.source = "network"
+        #: Its position in its file.
+        self.index = graph.graph.get("index", 1)
         #: The files of the network and of its data, which a result never overwrites.
         self.files: list[str] = []
         self._vocabulary = {**OF_RESULTS, **(advice.current_vocabulary() or {})}
@@ -38,6 +41,8 @@ class Adapter:
         """The arguments that are the caller's nodes, as names."""
         named: dict[str, Any] = {}
         for each in declared(Constraints):
+            if each.name not in given:
+                continue
             if each.is_repeatable:
                 named[each.name] = self.names(given[each.name])
             elif each.types == (str,) and given[each.name] is not None:
@@ -78,6 +83,17 @@ class Adapter:
             if not branch.gamma:
                 data.pop("gamma", None)
             network.add_edges_from([(parent, child, data)])
+        for node, data in network.nodes(data=True):
+            data.update(self._node_data.get(node, ()))
+        return network
+
+    def fitted(self, graph: Graph) -> "networkx.DiGraph[Any]":
+        """With its own numbers on the edges, as the caller's were estimated for another network."""
+        network: networkx.DiGraph[Any] = networkx.DiGraph()
+        network.graph.update(self._graph_data)
+        for edge, branch in graph.edges.items():
+            parent, child = map(self.node, edge)
+            network.add_edge(parent, child, **networkx_graphs.attributes_of(branch))
         for node, data in network.nodes(data=True):
             data.update(self._node_data.get(node, ()))
         return network

@@ -78,9 +78,9 @@ def best_orientation(
     """
     given = dict(locals())
     with for_python(vocabulary(best_orientation), [scheduler or ""]):
-        adapter = inputs.adapter_for(graph, _options(ReadOptions, given))
+        adapter = inputs.adapter_for(graph, options_of(ReadOptions, given))
         given |= adapter.named_constraints(given) | inputs.data_fields(data, samples)
-        options, workers = _options(SearchOptions, given), Workers(jobs, scheduler)
+        options, workers = options_of(SearchOptions, given), Workers(jobs, scheduler)
         deadline = Deadline(time_limit)
         evidence = inputs.data_of(options, encoding, adapter, deadline)
         problem = pose(adapter.graph, options, deadline, evidence)
@@ -110,8 +110,8 @@ def orientations(
     """Every admissible rooted acyclic orientation, lazily and once each."""
     given = dict(locals())
     with for_python(vocabulary(orientations)):
-        adapter = inputs.adapter_for(graph, _options(ReadOptions, given))
-        options = _options(SearchOptions, given | adapter.named_constraints(given))
+        adapter = inputs.adapter_for(graph, options_of(ReadOptions, given))
+        options = options_of(SearchOptions, given | adapter.named_constraints(given))
         found = catalogue.orientations(pose(adapter.graph, options, NO_DEADLINE).space)
 
     def following() -> "networkx.DiGraph[Any] | None":
@@ -148,7 +148,7 @@ def score(
     with for_python(vocabulary(score)):
         how = ReadOptions(directed=True, format=format, encoding=encoding)
         adapter = inputs.adapter_for(network, how)
-        options = _options(ScoreOptions, given | inputs.data_fields(data, samples))
+        options = options_of(ScoreOptions, given | inputs.data_fields(data, samples))
         deadline = Deadline(time_limit)
         evidence = inputs.data_of(options, encoding, adapter, deadline)
         scored, findings = assess(adapter.graph, evidence, min_z, deadline)
@@ -176,7 +176,7 @@ def read_networks(
     """
     given = dict(locals())
     with for_python(vocabulary(read_networks)):
-        source, entries = inputs.entries_of(path, _options(ReadOptions, given))
+        source, entries = inputs.entries_of(path, options_of(ReadOptions, given))
     while True:
         try:
             with for_python(vocabulary(read_networks), [source]):
@@ -193,6 +193,6 @@ def read_networks(
             yield graph
 
 
-def _options(group: Callable[..., _Group], given: Mapping[str, Any]) -> _Group:
+def options_of(group: Callable[..., _Group], given: Mapping[str, Any]) -> _Group:
     """The dataclass of options, from those of a function's arguments that it declares."""
     return group(**{each.name: given[each.name] for each in declared(group) if each.name in given})

@@ -1,5 +1,6 @@
 """How messages name options for a caller in Python, who passes arguments and not flags."""
 
+import inspect
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import cache
@@ -7,10 +8,10 @@ from functools import cache
 from orient_search import advice
 from orient_search.advice import Spelling, Vocabulary
 from orient_search.errors import OrientSearchError, memory_as_limit
+from orient_search.fitting.options import ModelOptions
 from orient_search.jobs.reading import ReadOptions
 from orient_search.options import Declared, declared
 from orient_search.report.pictures.plots import PlotStyle
-from orient_search.search.options import SearchOptions
 
 
 def _spelling(option: Declared) -> Spelling:
@@ -31,7 +32,7 @@ _BY_KEYWORD = {
     "scheduler": ("--scheduler", Spelling("`scheduler`")),
     **{
         each.name: (each.flags[0], _spelling(each))
-        for each in (*declared(SearchOptions), *declared(ReadOptions))
+        for each in (*declared(ModelOptions), *declared(ReadOptions))
     },
 }
 
@@ -39,7 +40,8 @@ _BY_KEYWORD = {
 @cache
 def vocabulary(function: Callable[..., object]) -> Vocabulary:
     """The options among the keywords of a public function."""
-    return dict(_BY_KEYWORD[name] for name in function.__kwdefaults__ or () if name in _BY_KEYWORD)
+    keywords = inspect.getfullargspec(function).kwonlyargs
+    return dict(_BY_KEYWORD[name] for name in keywords if name in _BY_KEYWORD)
 
 
 @contextmanager

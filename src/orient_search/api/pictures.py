@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from orient_search import advice
 from orient_search.errors import LimitError, UsageError
+from orient_search.fitting.results import Estimate
 from orient_search.limits import MAX_LABELLED_TAXA
 from orient_search.options import declared
 from orient_search.phrases import counted, not_one_of, printable
@@ -18,7 +19,11 @@ if TYPE_CHECKING:
 
 
 def plot(
-    result: Scored | Solution, path: Path | None, costs: bool, rank: int, switches: dict[str, Any]
+    result: Scored | Solution | Estimate,
+    path: Path | None,
+    costs: bool,
+    rank: int,
+    switches: dict[str, Any],
 ) -> "Figure | None":
     known = [each.name for each in declared(plots.PlotStyle)]
     for name in switches:
@@ -27,7 +32,7 @@ def plot(
     style = plots.PlotStyle(**switches)
     if costs and not (isinstance(result, Solution) and result.explanation):
         raise UsageError("costs=True needs a proven result of best_orientation(..., explain=True)")
-    ranked = len(result.ranking) if isinstance(result, Solution) else 1
+    ranked = 1 if isinstance(result, Scored) else len(result.ranking)
     if rank not in range(1, ranked + 1):
         raise UsageError(
             f"the result ranks {counted(ranked, 'placement')}, so rank cannot be {rank!r}. "
@@ -41,11 +46,11 @@ def plot(
     return None
 
 
-def svg(result: Scored | Solution) -> str | None:
+def svg(result: Scored | Solution | Estimate) -> str | None:
     """Nothing for a network too large to read, as a notebook draws without being asked."""
-    scored = result.best if isinstance(result, Solution) else result
+    shown = result if isinstance(result, Scored) else result.best
     try:
-        return plots.svg(result) if scored.score.taxa <= MAX_LABELLED_TAXA else None
+        return plots.svg(result) if shown.orientation.taxa() <= MAX_LABELLED_TAXA else None
     except LimitError:
         return None
 

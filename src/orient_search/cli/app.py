@@ -21,6 +21,8 @@ _INTERRUPTED, _PIPE_CLOSED = 130, 141
 #: Each command, and the module of this package that has it.
 _COMMANDS = {
     "search": "search",
+    "fit": "fit",
+    "refine": "fit",
     "score": "score",
     "batch": "batch",
     "run": "batch",
@@ -38,7 +40,7 @@ class _Program(TyperGroup):
             if not ctx.resilient_parsing:
                 with _addressing_users_of(args), _failures_reported():
                     arguments.check_command(args[0], _COMMANDS)
-                    words = habits.as_meant(words, _options_of(name), takes_folders=name == "batch")
+                    words = habits.as_meant(words, _options_of(name), name)
             args = [name, *words]
         return super().parse_args(ctx, args)
 
@@ -129,7 +131,8 @@ def _options(
 ) -> None:
     """Choose the root and hybrids of a phylogenetic network, exactly: by data, then specificity.
 
-    The command may be left out: `orient-search FILE` runs search.
+    The command may be left out: `orient-search FILE` runs search. With data, fit adds how much
+    gene flow there is and how sure that is, and refine also mends the edges.
 
     Exit codes: 0 done, 2 wrong usage or config, 3 bad input, 4 the constraints admit no
     orientation, 5 a limit was reached, 6 some of several networks failed, 130 interrupted.

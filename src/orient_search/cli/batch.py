@@ -12,13 +12,13 @@ from orient_search.cli.clades import CladeCount, CladeOptions
 from orient_search.cli.command import Argument
 from orient_search.cli.networks import SOME_FAILED
 from orient_search.errors import UsageError
+from orient_search.fitting.options import TaskOptions
 from orient_search.jobs.reading import ReadOptions
 from orient_search.options import Option
 from orient_search.parallel import Workers
 from orient_search.phrases import counted, printable
 from orient_search.report.pictures import figures
 from orient_search.report.pictures.plots import PlotStyle
-from orient_search.search.options import SearchOptions
 
 if TYPE_CHECKING:
     from orient_search.jobs.batch import Run
@@ -28,7 +28,7 @@ def batch(
     paths: Annotated[
         list[str], Argument("Files, folders (searched all the way down) and globs.", "PATH...")
     ],
-    options: SearchOptions,
+    options: TaskOptions,
     clades: CladeOptions,
     how: ReadOptions,
     work: parameters.WorkOptions,
@@ -42,17 +42,19 @@ def batch(
         ),
     ] = (),
     plot: Annotated[
-        Path | None, Option("Draw the distribution of tau: .svg, .pdf or .png.", "FILE")
+        Path | None,
+        Option("Draw the distribution of tau, or of the score: .svg, .pdf or .png.", "FILE"),
     ] = None,
     quiet: parameters.Quiet = False,
 ) -> None:
-    """Search many networks in parallel. Repeat the command to resume it.
+    """Search, fit or refine many networks in parallel. Repeat the command to resume it.
 
     DIR gets results.jsonl, summary.csv and run.json. A network that fails gets an error record.
 
     Example: orient-search batch bootstraps/ --outgroup A --out results
     """
     from orient_search.jobs.batch import plan
+    from orient_search.report.tables.donors import DonorTally
 
     # Beside networks, as after `batch *`, a config just gets an error record.
     arguments.check_not_config(paths if len(paths) == 1 else [])
@@ -71,7 +73,9 @@ def batch(
         also_read=[*options.taxa, *clades.inputs],
         also_written=clades.outputs,
     )
-    _execute(planned, workers, quiet, CladeCount(clades, how.encoding) if clades.outputs else None)
+    tally = None if options.task == "search" else DonorTally()
+    count = CladeCount(clades, how.encoding, tally) if clades.outputs else None
+    _execute(planned, workers, quiet, count)
 
 
 def run(
@@ -125,7 +129,8 @@ def _execute(
         for message in outcome.first_errors:
             console.error(message)
     earlier = f" ({outcome.resumed:,} from an earlier run)" if outcome.resumed else ""
-    unproven = f", {outcome.unproven:,} UNPROVEN" if outcome.unproven else ""
+    mark = "UNPROVEN" if planned.task == "search" else "UNFINISHED"
+    unproven = f", {outcome.unproven:,} {mark}" if outcome.unproven else ""
     console.emit(
         f"{counted(outcome.networks, 'network')}{earlier}, {outcome.failed:,} failed{unproven}. "
         f"Results are in {printable(str(planned.folder))}\n"

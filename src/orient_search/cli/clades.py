@@ -47,7 +47,9 @@ class CladeOptions:
 
 
 class CladeCount:
-    def __init__(self, asked: CladeOptions, encoding: str | None) -> None:
+    def __init__(
+        self, asked: CladeOptions, encoding: str | None, tally: "Tally | None" = None
+    ) -> None:
         """Refuses, before any search, a file that cannot be read or must not be written."""
         from orient_search.report.tables import clades
 
@@ -56,7 +58,7 @@ class CladeCount:
         if asked.plot_clades:
             figures.check_name(asked.plot_clades)
         self._asked = asked
-        self.tally: Tally = clades.Tally()
+        self.tally: Tally = tally or clades.Tally()
         #: The network to draw on.
         self.network = _first_in(asked.clades_on, encoding) if asked.clades_on else None
 

@@ -26,6 +26,7 @@ class Argument(NamedTuple):
     """Annotates the parameter that takes the words without a flag: a list, or one path."""
 
     help: str
+    #: In brackets, if the words may be left out.
     placeholder: str
 
 
@@ -52,7 +53,7 @@ def flags_of(function: Function) -> list[Flag]:
             flags += [
                 Flag(form, name, _section(kind, each.name))
                 for each in declared(kind)
-                if each.option.only in ("", function.__name__)
+                if each.option.is_for(function.__name__)
                 for form in _forms(each)
             ]
     return flags
@@ -92,7 +93,8 @@ def _for_typer(function: Function) -> Iterator[tuple[str, Any, Any]]:
     yield "context", typer.Context, required
     for name, (kind, argument) in _positional(function).items():
         words = typer.Argument(metavar=argument.placeholder, help=argument.help)
-        yield name, Annotated[str if kind is Path else kind, words], required
+        absent = None if argument.placeholder.startswith("[") else required
+        yield name, Annotated[str if kind is Path else kind, words], absent
     for flag in flags_of(function):
         each = flag.declared
         kind, default = str, required if each.default is MISSING else each.default
@@ -130,7 +132,10 @@ def _arguments(function: Function, context: typer.Context, given: dict[str, Any]
             other = each.flags[0].replace("--no-", "--")
             raise UsageError(f"{other} and {each.flags[0]} contradict each other; give one of them")
         group[each.name] = _converted(each, given[flag.name])
-    arguments = {name: kind(given[name]) for name, (kind, _) in _positional(function).items()}
+    arguments = {
+        name: kind(given[name] if name in context.params else ())
+        for name, (kind, _) in _positional(function).items()
+    }
     for name, kind in function.__annotations__.items():
         if kind is typer.Context:
             arguments[name] = context

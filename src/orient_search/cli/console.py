@@ -152,6 +152,21 @@ class ReadingProgress:
         self._bar = None
 
 
+@contextmanager
+def stages(place: str, *, quiet: bool) -> Iterator[Callable[[str, int], None]]:
+    """A function that is told what is being done, and how many more networks were fitted."""
+    if quiet or not _is_watched():
+        yield lambda _stage, _count: None
+        return
+    with _bar(bar_format="{desc}{n:,} fits [{elapsed}]", miniters=0) as bar:
+
+        def advance(stage: str, count: int) -> None:
+            bar.set_description(f"{printable(place)}: {stage}", refresh=False)
+            bar.update(count)
+
+        yield advance
+
+
 def _is_watched() -> bool:
     return sys.stderr.isatty()
 

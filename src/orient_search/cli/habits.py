@@ -35,25 +35,23 @@ class _Phrase:
         return self.words[1] if self.words[1:] else self.words[0].partition("=")[2]
 
 
-def as_meant(
-    words: Sequence[str], options: Sequence[Declared], *, takes_folders: bool
-) -> list[str]:
+def as_meant(words: Sequence[str], options: Sequence[Declared], command: str) -> list[str]:
     """The words of a command that has these options, with each habit spelt out."""
     end = words.index("--") if "--" in words else len(words)
     phrases = _phrases(words[:end], options)
     inputs = sum(len(each.loose) for each in phrases) + len(words[end + 1 :])
-    meant = []
+    meant, needed = [], int(command != "refine")
     for phrase in phrases:
         _check_not_meant_as_data(phrase)
         option, loose, more = phrase.option, phrase.loose, 0
         if option and option.is_repeatable and loose:
             if option.name == "data":
-                more = _more_data(phrase, has_other_inputs=inputs > len(loose))
+                more = _more_data(phrase, needed, has_other_inputs=inputs > len(loose))
             elif option.option.placeholder in ("TAXON", "VERTEX"):
                 others = [word for each in phrases for word in each.loose]
-                more = _more_names(loose, others, takes_folders=takes_folders)
-            # One word must be left for the network.
-            inputs -= (more := min(more, inputs - 1))
+                more = _more_names(loose, others, takes_folders=command == "batch")
+            # A word must be left for the network, if the command needs one.
+            inputs -= (more := min(more, inputs - needed))
             if option.name == "data" and more:
                 note = f"taken as data too, since they follow --data: {listing(loose[:more], 3)}"
                 console.notes([note], quiet=bool({"-q", "--quiet"} & set(words)))
@@ -100,17 +98,18 @@ def _more_names(loose: list[str], all_loose: list[str], *, takes_folders: bool) 
     return len(loose)
 
 
-def _more_data(phrase: _Phrase, *, has_other_inputs: bool) -> int:
+def _more_data(phrase: _Phrase, needed: int, *, has_other_inputs: bool) -> int:
     """How many of the words, from the first, end as the file of data does and hold no network."""
     suffix, loose = PurePath(phrase.value).suffix, phrase.loose
     count = next(
         (n for n, word in enumerate(loose) if PurePath(word).suffix != suffix or _is_network(word)),
         len(loose),
     )
-    if count == len(loose) > 1 and not has_other_inputs:
+    # Where no network is needed, many files are all data, but a second one may be a species tree.
+    if count == len(loose) and (count > 1 if needed else count == 1) and not has_other_inputs:
         raise UsageError(
             f"cannot tell which of {listing(loose, 3)} are data and which are networks. Put the "
-            "networks first, and --data after them"
+            "networks first, and --data after them" + "; or repeat --data" * (not needed)
         )
     return count
 

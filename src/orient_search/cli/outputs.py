@@ -16,7 +16,14 @@ from orient_search.report.pictures import figures
 from orient_search.report.pictures.plots import PlotStyle
 
 #: How our tables and pictures begin. They may be replaced without a closer look.
-_OUR_STARTS = (b"root,hybrids,", b"clade,taxa,share,", b"%PDF", b"\x89PNG")
+_OUR_STARTS = (
+    b"root,hybrids,",
+    b"clade,taxa,share,",
+    b"source,index,",
+    b"a,b,c,d,",
+    b"%PDF",
+    b"\x89PNG",
+)
 
 
 def check_distinct(paths: Mapping[str, Path]) -> None:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal, TypeVar
 
 from orient_search.cli import console
 from orient_search.errors import OrientSearchError
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 else:
     _OutputFormat = Literal[*FORMATS]
 
+_Options = TypeVar("_Options", bound=SearchOptions)
 #: Every command that writes takes all three spellings. Advice uses the first.
 FILE_FLAGS, FOLDER_FLAGS = ("--output", "--out", "-o"), ("--out", "--output", "-o")
 
@@ -43,14 +44,18 @@ class WorkOptions:
     ] = None
     scheduler: Annotated[
         str | None,
-        Option("Run on the dask cluster at tcp://HOST:PORT (extra: cluster).", "ADDRESS"),
+        Option(
+            "Run on the dask cluster at tcp://HOST:PORT (extra: cluster).",
+            "ADDRESS",
+            only="search run",
+        ),
     ] = None
 
     def workers(self) -> Workers:
         return Workers(self.jobs, self.scheduler)
 
 
-def with_taxa_read(options: SearchOptions, encoding: str | None, *, quiet: bool) -> SearchOptions:
+def with_taxa_read(options: _Options, encoding: str | None, *, quiet: bool) -> _Options:
     """The options with the names that the files of `--taxa` list, in place of those files."""
     names: list[str] = []
     for source in options.taxa:

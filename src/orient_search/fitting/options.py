@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 from numbers import Integral
-from typing import Annotated
+from typing import Annotated, Literal
 
 from orient_search.errors import UsageError
-from orient_search.options import Option, check_count
+from orient_search.options import Option, check_count, declared
 from orient_search.search.options import SearchOptions
 
 #: How many networks are listed, without `top`.
@@ -18,7 +18,10 @@ class ModelOptions(SearchOptions):
 
     snaq: Annotated[
         bool,
-        Option("Score as SNaQ does: sets of four weigh the same, and gene trees have no error."),
+        Option(
+            "Score as SNaQ does: sets of four weigh the same, and gene trees have no error.",
+            only="fit refine",
+        ),
     ] = False
     hybrids: Annotated[int | None, Option("At most this many hybrids.", "N", only="refine")] = None
     max_level: Annotated[
@@ -31,3 +34,27 @@ class ModelOptions(SearchOptions):
         check_count("--max-level", self.max_level)
         if not (self.hybrids is None or (isinstance(self.hybrids, Integral) and self.hybrids >= 0)):
             raise UsageError(f"--hybrids must be a whole number, 0 or more, not {self.hybrids!r}")
+
+
+@dataclass(frozen=True, kw_only=True)
+class TaskOptions(ModelOptions):
+    """The task."""
+
+    task: Annotated[
+        Literal["search", "fit", "refine"],
+        Option("What to do with each input. For refine without --data, the inputs are data sets."),
+    ] = "search"
+
+    def check_task(self) -> None:
+        """Refuse an option that was given for another task."""
+        for each in declared(TaskOptions):
+            if not each.option.is_for(self.task) and getattr(self, each.name) != each.default:
+                raise UsageError(f"{each.flags[0]} is not for the task {self.task}. Change --task")
+
+
+def require_data(options: ModelOptions, command: str) -> None:
+    if not options.data:
+        raise UsageError(
+            f"{command} needs gene trees, concordance factors, sequences or genotypes. Add "
+            "--data PATH"
+        )

@@ -5,14 +5,15 @@ import json
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, closing, contextmanager
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from orient_search import advice, parallel
 from orient_search.deadline import Deadline
-from orient_search.errors import UsageError
+from orient_search.errors import OrientSearchError, UsageError, memory_as_limit
+from orient_search.fitting.options import TaskOptions, require_data
 from orient_search.formats.entry import Entry
 from orient_search.formats.files import check_destination, is_same_destination
 from orient_search.formats.misplaced import TreeFiles
@@ -22,7 +23,7 @@ from orient_search.jobs import store as stores
 from orient_search.jobs.datasets import Dataset, Progress, check_has_data
 from orient_search.jobs.dispatch import searched
 from orient_search.jobs.finding import find_files
-from orient_search.jobs.inputs import File, Input, files_at
+from orient_search.jobs.inputs import DataAlone, File, Input, files_at
 from orient_search.jobs.reading import ReadOptions
 from orient_search.jobs.store import Store
 from orient_search.jobs.worker import Job, Shared
@@ -30,7 +31,6 @@ from orient_search.report.pictures import result_plots
 from orient_search.report.pictures.result_plots import Plot
 from orient_search.report.tables import records, summary
 from orient_search.report.tables.records import Record
-from orient_search.search.options import SearchOptions
 
 if TYPE_CHECKING:
     from orient_search.report.tables.clades import Tally
@@ -58,14 +58,28 @@ class Run:
 
     @cached_property
     def datasets(self) -> dict[Dataset, int]:
-        """Each distinct one, with its number."""
-        distinct = dict.fromkeys(each.dataset for each in self.inputs if each.dataset)
+        """Each distinct one that networks share, with its number."""
+        networks = (each for each in self.inputs if not isinstance(each.content, DataAlone))
+        distinct = dict.fromkeys(each.dataset for each in networks if each.dataset)
         return {dataset: number for number, dataset in enumerate(distinct)}
+
+    @property
+    def task(self) -> str:
+        return self.inputs[0].options.task
 
     def job(self, position: int, heading: Record, entry: Entry) -> Job:
         each = self.inputs[position]
-        dataset = self.datasets[each.dataset] if each.dataset else None
-        return Job(position, heading, entry, each.options, dataset)
+        if not (each.dataset and isinstance(each.content, DataAlone)):
+            dataset = self.datasets[each.dataset] if each.dataset else None
+            return Job(position, heading, entry, each.options, dataset)
+        # Each is read in its turn, so that many fit in memory and a bad one costs only itself.
+        try:
+            with memory_as_limit():
+                data = each.dataset.read(None, Deadline(self.time_limit))
+        except OrientSearchError as error:
+            cause = str(error).removeprefix(f"{each.dataset.options.data[0]}: ")
+            return Job(position, heading, Entry.failing(type(error)(cause)), each.options)
+        return Job(position, heading, entry, each.options, None, data)
 
     def count_networks(self) -> int:
         return sum(1 for each in self.inputs for _ in each.content.networks(self.time_limit))
@@ -86,7 +100,7 @@ def plan(
     paths: Sequence[str],
     folder: Path,
     how: ReadOptions,
-    options: SearchOptions,
+    options: TaskOptions,
     plot: Path | None,
     *,
     exclude: Sequence[str] = (),
@@ -94,20 +108,33 @@ def plan(
     also_written: Mapping[str, Path] | None = None,
 ) -> Run:
     """The run of `batch`: the files that the paths name, each searched under the same options."""
-    check_has_data(options)
+    are_data = options.task == "refine" and not options.data
+    options.check_task()
+    if not are_data:
+        check_data(options)
     dataset = Dataset.of(options, how.encoding)
     # An output of an earlier run is no input, but a file that is given by name is.
     written = dict(also_written or {})
     ignored = [path for path in (plot, *written.values()) if path and path not in map(Path, paths)]
-    ignored += map(Path, dataset.files if dataset else ())
+    ignored += map(Path, dataset.files if dataset else filter(None, [options.samples]))
     sources = find_files(paths, folder, ignored, exclude=exclude)
-    inputs = [Input(name, file, options, {}, dataset) for name, file in files_at(sources, how)]
+    if are_data:
+        each_alone = (replace(options, data=(name,)) for name in sources)
+        inputs = [Input.of_data(each, how.encoding, Path(), {}) for each in each_alone]
+    else:
+        inputs = [Input(name, file, options, {}, dataset) for name, file in files_at(sources, how)]
     fixed = asdict(how) | asdict(options)
     time_limit = fixed.pop("time_limit")
-    plots = [Plot(plot)] if plot else []
+    plots = [Plot(plot, (summary.chief_measure(summary.measures(options.task)),))] if plot else []
     return Run(
         folder, inputs, fixed, time_limit, plots=plots, also_read=also_read, also_written=written
     )
+
+
+def check_data(options: TaskOptions) -> None:
+    if options.task != "search":
+        require_data(options, options.task)
+    check_has_data(options)
 
 
 def execute(
@@ -152,13 +179,17 @@ def _shared(run: Run, workers: parallel.Workers, reading: Progress | None) -> It
             data.append(
                 stack.enter_context(dataset.shared(reading, spool, Deadline(run.time_limit)))
             )
-        yield Shared(data, advice.current_vocabulary())
+        yield Shared(data, advice.current_vocabulary(), {})
 
 
 def _check_destinations(run: Run, names: Sequence[str]) -> None:
     files = (each.content for each in run.inputs if isinstance(each.content, File))
     read = {path for file in files for path in file.paths()}
-    read.update(path for dataset in run.datasets for path in dataset.files)
+    read.update(
+        path
+        for dataset in filter(None, {each.dataset for each in run.inputs})
+        for path in dataset.files
+    )
     is_there = os.path.isdir(run.folder)  # noqa: PTH112
     paths = [*(run.folder / name for name in names), *(plot.file for plot in run.plots)]
     for flag, other in run.also_written.items():
@@ -206,13 +237,12 @@ def _summarise(run: Run, store: Store, outcome: Outcome) -> None:
 
     encoding = csv_encoding(is_ascii=store.is_ascii)
     with_data = bool(run.datasets)
-    header = summary.columns(parameter_names(run.inputs), with_data=with_data)
+    header = summary.columns(parameter_names(run.inputs), run.task, with_data=with_data)
     summary.write_summary(run.folder / stores.SUMMARY, map(tallied, rows()), header, encoding)
     outcome.notes += tree_files.notes()
     if run.group_by is not None:
-        summary.write_grouped(
-            run.folder / stores.GROUPED, rows(), run.group_by, encoding, with_data=with_data
-        )
+        measures = summary.measures(run.task, with_data=with_data)
+        summary.write_grouped(run.folder / stores.GROUPED, rows(), run.group_by, encoding, measures)
     for plot in run.plots:
         outcome.notes += result_plots.draw(plot, rows())
 
@@ -223,9 +253,10 @@ def _count_clades(
     """A network is searched again if its record does not list enough of its placements."""
     from orient_search.report.tables.clades import options_to_list_ties
 
-    again: dict[str, dict[int, SearchOptions]] = {}
+    again: dict[str, dict[int, TaskOptions]] = {}
     for record in store.records():
-        if options := options_to_list_ties(record, run.inputs[0].options):
+        options = run.task == "search" and options_to_list_ties(record, run.inputs[0].options)
+        if isinstance(options, TaskOptions):
             again.setdefault(record["source"], {})[record["index"]] = options
         else:
             tally.add(record)

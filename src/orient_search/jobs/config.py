@@ -9,13 +9,13 @@ from typing import Any, NamedTuple, get_args, get_type_hints
 
 from orient_search.advice import Vocabulary
 from orient_search.errors import UsageError
+from orient_search.fitting.options import TaskOptions
 from orient_search.formats.text.decoding import check_encoding
 from orient_search.formats.text.sources import read_bytes
 from orient_search.generation.generator import Shape
 from orient_search.jobs.reading import ReadOptions, decode_typed
 from orient_search.options import declared
 from orient_search.phrases import clipped, quoted, suggestion
-from orient_search.search.options import SearchOptions
 
 #: Raise this only together with a migration from every earlier value.
 CONFIG_VERSION = 1
@@ -53,7 +53,7 @@ _VALUES = _Kind(
 )
 
 #: The sections whose keys are declared options.
-_DECLARED = {"inputs": declared(ReadOptions), "search": declared(SearchOptions)}
+_DECLARED = {"inputs": declared(ReadOptions), "search": declared(TaskOptions)}
 NAME_LISTS = tuple(each.key for each in _DECLARED["search"] if each.is_repeatable)
 
 
@@ -99,7 +99,7 @@ _SECTIONS: dict[str, dict[str, _Kind]] = {
         "seed": _WHOLE,
     },
     "search": {
-        key: kind if kind is _FLAG or key == "time_limit" else _grid(kind)
+        key: kind if kind is _FLAG or key in ("time_limit", "task") else _grid(kind)
         for key, kind in _kinds_in("search").items()
     },
     "output": {"folder": _TEXT, "group_by": _list_of(_TEXT, "a list of columns", least=0)},
@@ -159,6 +159,10 @@ def _sections(document: Table) -> dict[str, list[Table]]:
     if (version := document.pop("version", CONFIG_VERSION)) != CONFIG_VERSION:
         hint = ", without quotes" * isinstance(version, str)
         raise UsageError(f"version is {version!r}, but this release reads {CONFIG_VERSION}{hint}")
+    if "task" in document and isinstance(search := document.setdefault("search", {}), dict):
+        if "task" in search:
+            raise UsageError("task is given twice; keep the one in [search]")
+        search["task"] = document.pop("task")
     for name in document:
         if name not in _SECTIONS:
             raise _unknown(name, "at the top level", ["version", *_SECTIONS])

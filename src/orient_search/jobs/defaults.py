@@ -4,11 +4,11 @@ import json
 from dataclasses import MISSING, fields
 from typing import Any
 
+from orient_search.fitting.options import TaskOptions
 from orient_search.generation.generator import Shape
 from orient_search.jobs.reading import ReadOptions
 from orient_search.options import declared
 from orient_search.report.tables.records import Record
-from orient_search.search.options import SearchOptions
 
 
 def as_stored(value: Any) -> Any:
@@ -18,8 +18,8 @@ def as_stored(value: Any) -> Any:
 
 def of_options() -> Record:
     """By their names in run.json, where a config's options have their section in front."""
-    search = _of_fields(SearchOptions)
-    in_config = {f"search.{each.key}": search[each.name] for each in declared(SearchOptions)}
+    search = _of_fields(TaskOptions)
+    in_config = {f"search.{each.key}": search[each.name] for each in declared(TaskOptions)}
     return _of_fields(ReadOptions) | search | in_config
 
 
@@ -30,7 +30,7 @@ def completed_inputs(described: list[Record]) -> list[Record]:
     ]
 
 
-def _of_fields(kind: type[SearchOptions | ReadOptions | Shape]) -> Record:
+def _of_fields(kind: type[TaskOptions | ReadOptions | Shape]) -> Record:
     return {
         field.name: as_stored(field.default)
         for field in fields(kind)

@@ -38,7 +38,8 @@ def _chunks(jobs: Iterator[Job], singles: deque[Job]) -> Iterator[list[Job]]:
         chunk, characters = [], 0
         for job in jobs:
             chunk.append(job)
-            characters += job.entry.size
+            # A model takes far longer than sending a network does.
+            characters += job.entry.size if job.options.task == "search" else _CHUNK_CHARACTERS
             if len(chunk) == _CHUNK_NETWORKS or characters >= _CHUNK_CHARACTERS:
                 break
         if not chunk:

@@ -8,12 +8,13 @@ from dataclasses import asdict, replace
 from pathlib import Path
 
 from orient_search.errors import OrientSearchError, UsageError
+from orient_search.fitting.options import TaskOptions, require_data
 from orient_search.formats.files import is_same_destination
 from orient_search.generation.generator import Shape
 from orient_search.jobs import config, grid
-from orient_search.jobs.batch import Run, parameter_names
+from orient_search.jobs.batch import Run, check_data, parameter_names
 from orient_search.jobs.config import Table
-from orient_search.jobs.datasets import Dataset, check_has_data
+from orient_search.jobs.datasets import Dataset
 from orient_search.jobs.finding import find_files
 from orient_search.jobs.inputs import File, Generated, Input, files_at, key_of
 from orient_search.jobs.reading import ReadOptions
@@ -21,10 +22,10 @@ from orient_search.phrases import quoted, suggestion
 from orient_search.report.pictures import figures
 from orient_search.report.pictures.result_plots import Plot
 from orient_search.report.tables import summary
-from orient_search.search.options import SearchOptions
 
 #: A source, its networks and its parameters.
 _Source = tuple[str, File | Generated, Table]
+_Searches = list[tuple[TaskOptions, Table]]
 #: TOML has no null, and a grid needs a word for the search without a class.
 _ANY_CLASS = "any"
 
@@ -42,7 +43,10 @@ def _plan(
     sections: dict[str, list[Table]], path: Path, folder: Path | None, encoding: str | None
 ) -> Run:
     files, search, output = (next(iter(sections[n]), {}) for n in ("inputs", "search", "output"))
-    if not (files or sections["generate"]):
+    task, has_networks = search.get("task", "search"), bool(sections["generate"])
+    # Without data of its own, refine takes the inputs for data sets.
+    has_networks |= bool(files) and (task != "refine" or "data" in search)
+    if not has_networks and task != "refine":
         raise UsageError("the config names no networks; add [inputs] or [generate]")
     if folder is None:
         folder = (
@@ -53,16 +57,10 @@ def _plan(
     )
     grid.check_size(1, [], search)
     searches = list(_searches(search))
-    datasets = _datasets([options for options, _ in searches], how.encoding, path.parent)
-    data_files = [Path(file) for each in set(datasets) if each for file in each.files]
-    sources = [*_files(files, path, folder, how, data_files)]
-    grid.check_size(len(sources), sections["generate"], search)
-    sources += [source for table in sections["generate"] for source in _generated(table)]
-    inputs = [
-        Input(source, content, options, parameters | varied, dataset)
-        for source, content, parameters in sources
-        for (options, varied), dataset in zip(searches, datasets, strict=True)
-    ]
+    if has_networks:
+        inputs = _networks(sections, searches, path, folder, how)
+    else:
+        inputs = list(_data_alone(files, searches, path, folder, how))
     keys = Counter(key_of(each.description()) for each in inputs)
     if len(keys) < len(inputs):
         twice = keys.most_common(1)[0][0].replace("\0", " with ")
@@ -71,10 +69,9 @@ def _plan(
         )
 
     parameters = parameter_names(inputs)
-    columns = summary.columns(parameters, with_data=any(datasets))
-    measures = [
-        name for name in summary.MEASURES if any(datasets) or name not in summary.DATA_MEASURES
-    ]
+    with_data = any(each.dataset for each in inputs)
+    columns = summary.columns(parameters, task, with_data=with_data)
+    measures = summary.measures(task, with_data=with_data)
     group_by = output.get("group_by", ["source", *parameters])
     for column in group_by:
         _check_column("output.group_by", column, columns)
@@ -86,12 +83,43 @@ def _plan(
     return Run(folder, inputs, fixed, search.get("time_limit"), group_by, plots)
 
 
+def _networks(
+    sections: dict[str, list[Table]],
+    searches: _Searches,
+    path: Path,
+    folder: Path,
+    how: ReadOptions,
+) -> list[Input]:
+    files, search = (next(iter(sections[name]), {}) for name in ("inputs", "search"))
+    datasets = _datasets([options for options, _ in searches], how.encoding, path.parent)
+    data_files = [Path(file) for each in set(datasets) if each for file in each.files]
+    sources = [*_files(files, path, folder, how, data_files)]
+    grid.check_size(len(sources), sections["generate"], search)
+    sources += [source for table in sections["generate"] for source in _generated(table)]
+    return [
+        Input(source, content, options, parameters | varied, dataset)
+        for source, content, parameters in sources
+        for (options, varied), dataset in zip(searches, datasets, strict=True)
+    ]
+
+
+def _data_alone(
+    files: Table, searches: _Searches, path: Path, folder: Path, how: ReadOptions
+) -> Iterator[Input]:
+    """Each file of [inputs] as a data set or, if there is none, the data of [search]."""
+    maps = [path.parent / options.samples for options, _ in searches if options.samples]
+    names: list[tuple[str, ...]] = [(name,) for name, *_ in _files(files, path, folder, how, maps)]
+    for name, (options, varied) in itertools.product(names or [()], searches):
+        require_data(own := replace(options, data=name or options.data), "refine")
+        yield Input.of_data(own, how.encoding, path.parent, varied)
+
+
 def _datasets(
-    searches: list[SearchOptions], encoding: str | None, base: Path
+    searches: list[TaskOptions], encoding: str | None, base: Path
 ) -> list[Dataset | None]:
     """That of each search. Equal ones are one object, so that their files are hashed once."""
-    if not any(options.data for options in searches):
-        check_has_data(searches[0])
+    if searches[0].task != "search" or not any(options.data for options in searches):
+        check_data(min(searches, key=lambda options: options.data))
     distinct: dict[Dataset | None, Dataset | None] = {}
     return [
         distinct.setdefault(each := Dataset.of(options, encoding, base), each)
@@ -132,13 +160,14 @@ def _generated(table: Table) -> Iterator[_Source]:
         yield table.get("label", "generated"), content, parameters
 
 
-def _searches(table: Table) -> Iterator[tuple[SearchOptions, Table]]:
+def _searches(table: Table) -> Iterator[tuple[TaskOptions, Table]]:
     """Each combination of options, with those of them that the grid varies."""
     for point in grid.points(grid.search_axes(table)):
         fields = config.fields_of("search", table | point)
         if fields.get("network_class") == _ANY_CLASS:
             del fields["network_class"]
-        yield SearchOptions(**fields), {f"search.{key}": value for key, value in point.items()}
+        (options := TaskOptions(**fields)).check_task()
+        yield options, {f"search.{key}": value for key, value in point.items()}
 
 
 def _plot(table: Table, folder: Path, parameters: Sequence[str], known: Sequence[str]) -> Plot:
@@ -146,7 +175,7 @@ def _plot(table: Table, folder: Path, parameters: Sequence[str], known: Sequence
     figures.check_name(file)
     if file.name != table["file"]:
         raise UsageError(f"plot.file is a name inside the result folder, not a path: {file}")
-    measures = tuple(grid.as_list(table.get("y", "tau")))
+    measures = tuple(grid.as_list(table.get("y", summary.chief_measure(known))))
     for measure in measures:
         _check_column("plot.y", measure, known)
     columns = ["source", *parameters, "leaves", "method", *known]

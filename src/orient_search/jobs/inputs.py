@@ -12,16 +12,16 @@ from typing import Any
 
 from orient_search import limits, parallel
 from orient_search.errors import UnreadableError
+from orient_search.fitting.options import TaskOptions
 from orient_search.formats.entry import Entry
 from orient_search.formats.reading import partner_of, read_entries
 from orient_search.formats.text.sources import digest
 from orient_search.generation.generator import Shape, generate
 from orient_search.jobs import reading
 from orient_search.jobs.datasets import Dataset
-from orient_search.jobs.reading import ReadOptions
+from orient_search.jobs.reading import NO_NETWORK, ReadOptions
 from orient_search.parallel import Crashed, Workers
 from orient_search.report.tables.records import Record
-from orient_search.search.options import SearchOptions
 
 #: A file that unpacks to more is first opened in a child process, in case that is fatal.
 _SAFE_BYTES = 16 * 2**20
@@ -112,14 +112,32 @@ class Generated:
         return {"shape": asdict(self.shape), "seed": self.seed, "replicates": self.replicates}
 
 
+class DataAlone:
+    """No network: `refine` grows one from the input's data."""
+
+    def networks(self, time_limit: float | None) -> Iterator[tuple[Entry, Record]]:
+        yield NO_NETWORK, {}
+
+    def identity(self) -> Record:
+        return {}
+
+
 @dataclass(frozen=True, slots=True)
 class Input:
     source: str
-    content: File | Generated
-    options: SearchOptions
+    content: File | Generated | DataAlone
+    options: TaskOptions
     #: Its place in an experiment's grid.
     parameters: Mapping[str, Any] = field(default_factory=dict)
     dataset: Dataset | None = None
+
+    @classmethod
+    def of_data(
+        cls, options: TaskOptions, encoding: str | None, base: Path, parameters: Mapping[str, Any]
+    ) -> "Input":
+        """Named after the first of its data. A cluster's workers need the paths in full."""
+        dataset = Dataset.of(options, encoding, base.absolute())
+        return cls(options.data[0], DataAlone(), options, parameters, dataset)
 
     @property
     def first_index(self) -> int:

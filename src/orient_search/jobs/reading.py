@@ -35,6 +35,8 @@ Result = TypeVar("Result")
 #: A file may hold any number of networks, so a short limit on each must not keep it from opening.
 _LEAST_SECONDS_TO_OPEN, _BYTES_OPENED_A_SECOND = 1.0, 20e6
 _WORKBOOK_PACKING = 10
+#: Stands in where `refine` starts from data alone, and is never loaded.
+NO_NETWORK = Entry(partial(Graph, {}))
 
 
 @dataclass(frozen=True, kw_only=True)

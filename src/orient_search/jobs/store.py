@@ -239,7 +239,7 @@ def _identified(line: bytes) -> tuple[str | None, int, str | None]:
     try:
         record = json.loads(line)
         kind = None if "tau" in record else record["error"]["kind"]
-        if record.get("proven") is False:
+        if False in (record.get("proven"), record.get("finished")):
             # More time may prove it, as it may lift a limit.
             kind = "limit"
         return key_of(record), int(record["index"]), RETRY if record.get(RETRY) else kind

@@ -1,8 +1,9 @@
 """Search a chunk of networks in a worker process, and give a JSON line for each."""
 
+import threading
 import time
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from orient_search import advice, memory
 from orient_search.deadline import Deadline
@@ -15,15 +16,18 @@ from orient_search.errors import (
     memory_as_limit,
 )
 from orient_search.evidence.data import Data
+from orient_search.fitting.options import TaskOptions
 from orient_search.formats.entry import Entry
-from orient_search.jobs import reading
+from orient_search.jobs import modelling, reading
 from orient_search.jobs.store import RETRY
 from orient_search.parallel import Workers
-from orient_search.report.tables import records
+from orient_search.report.tables import estimates, records
 from orient_search.report.tables.records import Record
-from orient_search.search.options import SearchOptions
 from orient_search.search.posing.problem import pose
 from orient_search.search.solver import solve
+
+if TYPE_CHECKING:
+    from orient_search.models.choosing import Models
 
 #: The longest that finished results wait in a worker for the rest of their chunk.
 _CHUNK_SECONDS = 1.0
@@ -36,9 +40,11 @@ class Job(NamedTuple):
     position: int
     heading: Record
     entry: Entry
-    options: SearchOptions
+    options: TaskOptions
     #: Which of the run's data it is oriented by.
     dataset: int | None = None
+    #: In place of both `entry` and `dataset`, the data from which to grow a network.
+    data_alone: Data | None = None
 
 
 class Shared(NamedTuple):
@@ -47,6 +53,8 @@ class Shared(NamedTuple):
     data: Sequence[Data] = ()
     #: The options that advice in a record may name.
     vocabulary: advice.Vocabulary | None = None
+    #: A worker's models of those data, by thread, data set and `snaq`.
+    models: "dict[tuple[int, int, bool], Models] | None" = None
 
 
 def work_on(chunk: Sequence[Job], shared: Shared | None = None) -> list[bytes]:
@@ -55,12 +63,12 @@ def work_on(chunk: Sequence[Job], shared: Shared | None = None) -> list[bytes]:
     A chunk of several is given up after a moment, so a slow network never holds back the results
     of quick ones.
     """
-    data, vocabulary = shared or Shared()
-    with advice.addressing(vocabulary):
-        return _lines(chunk, data)
+    shared = shared or Shared()
+    with advice.addressing(shared.vocabulary):
+        return _lines(chunk, shared)
 
 
-def _lines(chunk: Sequence[Job], data: Sequence[Data]) -> list[bytes]:
+def _lines(chunk: Sequence[Job], shared: Shared) -> list[bytes]:
     lines = []
     end = time.monotonic() + _CHUNK_SECONDS
     for job in chunk:
@@ -69,7 +77,8 @@ def _lines(chunk: Sequence[Job], data: Sequence[Data]) -> list[bytes]:
         is_trial = len(chunk) > 1 and (limit is None or left < limit)
         try:
             with memory_as_limit():
-                line, is_proven = _searched(job, data, Deadline(left if is_trial else limit))
+                work = _searched if job.options.task == "search" else _modelled
+                line, is_proven = work(job, shared, Deadline(left if is_trial else limit))
             if is_trial and (time.monotonic() > end or not is_proven):
                 # Whatever a search does when its time is up, a trial must not shape its record.
                 break
@@ -83,8 +92,8 @@ def _lines(chunk: Sequence[Job], data: Sequence[Data]) -> list[bytes]:
     return lines
 
 
-def _searched(job: Job, data: Sequence[Data], deadline: Deadline) -> tuple[bytes, bool]:
-    own = None if job.dataset is None else data[job.dataset]
+def _searched(job: Job, shared: Shared, deadline: Deadline) -> tuple[bytes, bool]:
+    own = None if job.dataset is None else shared.data[job.dataset]
     problem = pose(reading.load(job.entry, deadline), job.options, deadline, own)
     solution = solve(problem, job.options, deadline, Workers(jobs=1))
     record = job.heading | records.of_solution(solution)
@@ -92,6 +101,21 @@ def _searched(job: Job, data: Sequence[Data], deadline: Deadline) -> tuple[bytes
     if not solution.proven and job.options.time_limit is None and memory.budget().lowered_by:
         record[RETRY] = True
     return _line(record), solution.proven
+
+
+def _modelled(job: Job, shared: Shared, deadline: Deadline) -> tuple[bytes, bool]:
+    graph, options = None if job.data_alone else reading.load(job.entry, deadline), job.options
+    if job.dataset is None:
+        models = modelling.models_of(job.data_alone, options)
+    else:
+        key, fresh = (threading.get_ident(), job.dataset, options.snaq), shared.data[job.dataset]
+        kept = {} if shared.models is None else shared.models
+        models = kept.setdefault(key, modelling.models_of(fresh, options))
+    estimate = modelling.estimated(options.task, graph, options, models, deadline)
+    if estimate.refinement and estimate.refinement.stopped_by == "interrupt":
+        # A record would keep the resumed batch from finishing it.
+        raise KeyboardInterrupt
+    return _line(job.heading | estimates.record(estimate)), True
 
 
 def failure(job: Job, error: OrientSearchError) -> bytes:

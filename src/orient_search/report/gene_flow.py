@@ -92,7 +92,7 @@ def group(taxa: Sequence[str], everyone: Sequence[str] = ()) -> str:
     """
     if len(taxa) <= _MOST_NAMED:
         return "+".join(map(clipped, taxa))
-    if 0 < len(everyone) - len(taxa) < _MOST_NAMED:
+    if 0 < len(everyone) - len(taxa) <= _MOST_NAMED:
         return f"all but {group(sorted(set(everyone).difference(taxa)))}"
     return f"{group(taxa[:2])}+{len(taxa) - 2:,} more"
 

@@ -13,6 +13,8 @@ from orient_search.placements.classes import NetworkClass
 Method = Literal["auto", "exhaustive", "frontier"]
 Leaves = Literal["auto", "keep", "free"]
 Names = tuple[str, ...]
+#: A constraint on inner vertices makes no sense to `refine`, which replaces them.
+_FIXED_EDGES = "search fit"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,7 +35,8 @@ class DataOptions:
     min_z: Annotated[
         float | None,
         Option(
-            "The z above which a quartet is supported. By default 3, or more in large blocks.", "Z"
+            "The z above which a quartet, or a residual, counts. By default 3, or more among many.",
+            "Z",
         ),
     ] = None
     genes: Annotated[
@@ -79,7 +82,8 @@ class Constraints:
         Names, Option("Root on the edge that splits these taxa off. Repeatable.", "TAXON")
     ] = ()
     root: Annotated[
-        str | None, Option("Root at this vertex. A taxon acts as --outgroup.", "VERTEX")
+        str | None,
+        Option("Root at this vertex. A taxon acts as --outgroup.", "VERTEX", only=_FIXED_EDGES),
     ] = None
     keep_root: Annotated[bool, Option("Root where a rooted input has its root.")] = False
     hybrid: Annotated[
@@ -88,9 +92,12 @@ class Constraints:
             "Must be a hybrid. Give its name, what a report calls it (such as A+B), or a "
             "taxon for the vertex it hangs from. Repeatable.",
             "VERTEX",
+            only=_FIXED_EDGES,
         ),
     ] = ()
-    not_hybrid: Annotated[Names, Option("Must not be a hybrid. Repeatable.", "VERTEX")] = ()
+    not_hybrid: Annotated[
+        Names, Option("Must not be a hybrid. Repeatable.", "VERTEX", only=_FIXED_EDGES)
+    ] = ()
     admixed: Annotated[
         Names, Option("Must have a hybrid among its ancestors. Repeatable.", "TAXON")
     ] = ()
@@ -106,17 +113,23 @@ class Constraints:
         ),
     ] = None
     keep_hybrids: Annotated[
-        bool, Option("Keep a rooted input's hybrids, and choose only the root.")
+        bool, Option("Keep a rooted input's hybrids, and choose only the root.", only=_FIXED_EDGES)
     ] = False
     #: Names. The command line takes files of them, and reads those before it searches.
     taxa: Annotated[
-        Names, Option("Sampled inner vertices, one a line. Each gets a leaf of its own.", "FILE")
+        Names,
+        Option(
+            "Sampled inner vertices, one a line. Each gets a leaf of its own.",
+            "FILE",
+            only=_FIXED_EDGES,
+        ),
     ] = ()
     leaves: Annotated[
         Leaves,
         Option(
             "keep: the leaves are the taxa. free: the root may take a leaf away, and a hybrid "
-            "may make one. auto: keep, unless no orientation can."
+            "may make one. auto: keep, unless no orientation can.",
+            only=_FIXED_EDGES,
         ),
     ] = "auto"
 
@@ -126,7 +139,8 @@ class ScoreOptions(DataOptions):
     """Scoring."""
 
     spectrum: Annotated[
-        bool, Option("Also count the convex partitions by their number of blocks.")
+        bool,
+        Option("Also count the convex partitions by their number of blocks.", only="search score"),
     ] = False
     time_limit: Annotated[
         float | None, Option("Give up on a network after this long.", "SECONDS")
@@ -142,17 +156,27 @@ class ScoreOptions(DataOptions):
 class SearchOptions(ScoreOptions, Constraints):
     """Searching."""
 
-    top: Annotated[int | None, Option("Also list the K best placements of hybrids.", "K")] = None
+    top: Annotated[int | None, Option("List the K best placements of hybrids.", "K")] = None
     explain: Annotated[
         bool,
-        Option("Also give what each other hybrid and the constraints cost, and the input's rank."),
+        Option(
+            "Also give what each other hybrid and the constraints cost, and the input's rank.",
+            only="search",
+        ),
     ] = False
     best_effort: Annotated[
         bool,
-        Option("At a limit, give the best placement found, marked as unproven, with a bound."),
+        Option(
+            "At a limit, give the best placement found, marked as unproven, with a bound.",
+            only="search",
+        ),
     ] = False
     method: Annotated[
-        Method, Option("Enumerate placements, or prune them with fronts. The answer is the same.")
+        Method,
+        Option(
+            "Enumerate placements, or prune them with fronts. The answer is the same.",
+            only="search",
+        ),
     ] = "auto"
     smooth: Annotated[
         bool, Option("Write networks without vertices that have one parent and one child.")
@@ -162,7 +186,7 @@ class SearchOptions(ScoreOptions, Constraints):
         super().__post_init__()
         check_count("--top", self.top)
         if self.top is not None and self.top > MAX_TOP:
-            raise UsageError(f"--top is at most {MAX_TOP:,}; --all writes every placement")
+            raise UsageError(f"--top is at most {MAX_TOP:,}. To write every placement, use --all")
         rooting = {
             "--keep-root": self.keep_root,
             "--outgroup": self.outgroup,

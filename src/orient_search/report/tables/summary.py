@@ -10,6 +10,7 @@ from gmpy2 import mpz
 
 from orient_search.formats.files import replacing_text
 from orient_search.formats.spreadsheet import count_cell, inert, names_cell, within_cell
+from orient_search.report.tables.donors import is_clear
 from orient_search.report.tables.records import Record
 from orient_search.report.tables.statistics import Moments
 
@@ -30,7 +31,7 @@ _TOPOLOGY_MEASURES = {
     "level": "level",
     "tree_child": "share that is tree-child",
 }
-DATA_MEASURES = {
+_DATA_MEASURES = {
     "supported": "supported quartets",
     "conflicts": "conflicts with the data",
     "input_conflicts": "conflicts of the input",
@@ -38,8 +39,18 @@ DATA_MEASURES = {
     "one_fits": "share with one compatible placement",
     "input_fits": "input is compatible",
 }
+_MODEL_MEASURES = {
+    "score": "score",
+    "clear_hybrids": "hybrids of clear need and direction",
+    "plausible": "plausible networks",
+    "input_score": "score of the input",
+    "input_margin": "margin of the input",
+    "worst_z": "z of the worst residual",
+    "explains": "share that explains the data",
+}
+_REFINED_MEASURES = {"changes": "edits of the input", "edges_stand": "share whose edges stand"}
 #: The columns that can be averaged and plotted, with their names on an axis.
-MEASURES = _TOPOLOGY_MEASURES | DATA_MEASURES
+MEASURES = _TOPOLOGY_MEASURES | _DATA_MEASURES | _MODEL_MEASURES | _REFINED_MEASURES
 _COUNTS = ("p", "tied_placements", "placements", "orientations", "p_lower_bound")
 _RESULT_COLUMNS = (
     *("status", "taxa", "cycles", "leaves", "method", "tau", "p", "log2_p", "root", "hybrids"),
@@ -47,12 +58,27 @@ _RESULT_COLUMNS = (
     *("input_optimal", "chance_optimal", "input_match", "chance_match"),
     *("error", "level", "tree_child", "p_lower_bound", "root_description", "hybrid_descriptions"),
 )
-_DATA_COLUMNS = ("loci", "fitting", *DATA_MEASURES, "conflicts_lower_bound", "certain_hybrids")
+_DATA_COLUMNS = ("loci", "fitting", *_DATA_MEASURES, "conflicts_lower_bound", "certain_hybrids")
 
 
-def columns(parameters: Sequence[str], *, with_data: bool = False) -> list[str]:
+def measures(task: str, *, with_data: bool = False) -> list[str]:
+    if task == "search":
+        return [*_TOPOLOGY_MEASURES, *(_DATA_MEASURES if with_data else ())]
+    refined = _REFINED_MEASURES if task == "refine" else ()
+    return ["taxa", "cycles", "level", *_MODEL_MEASURES, *refined]
+
+
+def chief_measure(among: Sequence[str]) -> str:
+    """That which every result has, and a plot shows by default."""
+    return "score" if "score" in among else "tau"
+
+
+def columns(parameters: Sequence[str], task: str, *, with_data: bool = False) -> list[str]:
     """The header of summary.csv."""
-    return ["source", "index", *parameters, *_RESULT_COLUMNS, *(_DATA_COLUMNS if with_data else ())]
+    own = [*_RESULT_COLUMNS, *(_DATA_COLUMNS if with_data else ())]
+    if task != "search":
+        own = ["status", *measures(task), "model", "hybrids", "gammas", "newick", "error"]
+    return ["source", "index", *parameters, *own]
 
 
 def row_of(record: Record) -> Row:
@@ -60,6 +86,8 @@ def row_of(record: Record) -> Row:
     row = {"source": record["source"], "index": record["index"], **record.get("parameters", {})}
     if error := record.get("error"):
         return row | {"status": error["kind"], "error": error["message"]}
+    if "fit" in record:
+        return row | _model_values(record)
     # A record of an earlier release is of a cactus, and is proven.
     record = {"level": min(record["cycles"], 1), "p_lower_bound": record["p"]} | record
     copied = ("taxa", "cycles", "level", "leaves", "method", "tau", "root", *_COUNTS)
@@ -94,6 +122,28 @@ def row_of(record: Record) -> Row:
         if own.get("excluded"):
             row |= {"chance_optimal": 0.0, "chance_match": 0.0}
     return row
+
+
+def _model_values(record: Record) -> Row:
+    fit, hybrids = record["fit"], record["hybrids"]
+    worst = max((abs(each["z"]) for each in fit["residuals"]), default=0.0)
+    row = {key: record[key] for key in ("taxa", "cycles", "level", "newick")}
+    row |= {key: fit[key] for key in ("model", "score", "plausible")}
+    row |= {f"input_{key}": record["input"][key] for key in ("score", "margin") if record["input"]}
+    if record["input"] and "changes" in record:
+        row |= {"changes": len(record["changes"]), "edges_stand": int(record["edges_stand"])}
+    return row | {
+        **(
+            {"status": "ok"}
+            if record.get("finished", True)
+            else {"status": "unfinished", "unproven": 1}
+        ),
+        "hybrids": ["+".join(each["taxa"]) for each in hybrids],
+        "gammas": [f"{min(each['gammas']):.4f}" * each["determined"] for each in hybrids],
+        "clear_hybrids": sum(map(is_clear, hybrids)),
+        "worst_z": worst,
+        "explains": int(worst <= fit["threshold"]),
+    }
 
 
 def _data_values(record: Record) -> Row:
@@ -136,35 +186,33 @@ def write_grouped(
     rows: Iterable[Row],
     group_by: Sequence[str],
     encoding: str,
-    *,
-    with_data: bool = False,
+    averaged: Sequence[str],
 ) -> None:
     """Write the mean of each measure for each group, in the order of their first networks."""
-    measures = MEASURES if with_data else _TOPOLOGY_MEASURES
+    chief = chief_measure(averaged)
     groups: dict[tuple[str | float, ...], dict[str, Moments]] = {}
     for row in rows:
         key = tuple(cell(row, column) for column in group_by)
         if key not in groups:
-            groups[key] = {name: Moments() for name in ("index", "unproven", *measures)}
+            groups[key] = {name: Moments() for name in ("index", "unproven", *averaged)}
         for name, moments in groups[key].items():
             if name in row:
                 moments.add(row[name])
     with replacing_text(path, encoding) as stream:
         table = csv.writer(stream)
-        means = [f"{name}_mean" for name in measures]
-        table.writerow(
-            [*group_by, "networks", "failed", *means, "tau_sd", "tau_min", "tau_max", "unproven"]
-        )
+        means = [f"{name}_mean" for name in averaged]
+        spread = [f"{chief}_{name}" for name in ("sd", "min", "max")]
+        table.writerow([*group_by, "networks", "failed", *means, *spread, "unproven"])
         for key, group in groups.items():
-            networks, tau = group["index"].count, group["tau"]
+            networks, each = group["index"].count, group[chief]
             table.writerow(
                 [
                     *key,
                     networks,
-                    networks - tau.count,
-                    *(group[name].mean if group[name].count else "" for name in measures),
-                    tau.deviation if tau.count > 1 else "",
-                    *((tau.least, tau.greatest) if tau.count else ("", "")),
+                    networks - each.count,
+                    *(group[name].mean if group[name].count else "" for name in averaged),
+                    each.deviation if each.count > 1 else "",
+                    *((each.least, each.greatest) if each.count else ("", "")),
                     group["unproven"].count,
                 ]
             )

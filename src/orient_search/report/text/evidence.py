@@ -8,6 +8,7 @@ from orient_search.evidence.observations import Amount
 from orient_search.phrases import brief_number, clipped, counted
 from orient_search.placements.orientation import Orientation
 from orient_search.report import verdicts
+from orient_search.report.text import amounts
 from orient_search.report.text.layout import Item, more, table, under
 from orient_search.report.text.placements import listed
 from orient_search.search.posing.vertex_names import VertexNames
@@ -19,7 +20,6 @@ _MOST_TAXA = 3
 _MOST_CANDIDATES = 12
 _MOST_TO_LIST = 100
 _QUARTET = 4
-_SOURCES = {"alignment": "aligned sequences", "counts": "allele counts"}
 _VERDICTS = {
     "only choice": "the only choice, whatever the data",
     "certain": "certain as a hybrid",
@@ -125,27 +125,9 @@ def _input(solution: Solution, own: int) -> str:
 
 
 def _data(findings: Findings) -> Item:
-    if findings.loci is None:
-        source = "concordance factors"
-    elif findings.kind == "trees":
-        source = counted(findings.loci, "gene tree")
-    else:
-        source = (
-            f"{_SOURCES.get(findings.kind, 'genotypes')} ({_sites(findings.amount, findings.loci)})"
-        )
+    source = amounts.of_data(findings.amount or Amount(findings.kind, findings.loci))
     text = f"{counted(findings.supported, 'quartet')} supported by {source}"
     return Item("data", f"{text}; a conflict is one that a network lacks")
-
-
-def _sites(amount: Amount | None, loci: int) -> str:
-    """What was read, and the loci or runs that z takes to be independent."""
-    assert amount is not None, "sites are always counted"
-    read = f"{counted(amount.sites or 0, 'site')} of {counted(amount.samples or 0, 'sample')}"
-    if amount.block_size is None:
-        return f"{read}, in {loci:,} {'locus' if loci == 1 else 'loci'}"
-    if amount.is_by_position:
-        return f"{read}, in {counted(loci, 'run')} of {amount.block_size:,}-base blocks"
-    return f"{read}, in {counted(loci, 'run')} of up to {counted(amount.block_size, 'site')}"
 
 
 def _blocks(

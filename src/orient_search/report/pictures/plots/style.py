@@ -55,7 +55,9 @@ class PlotStyle:
     show_input: Annotated[
         bool,
         Option(
-            "Draw the answer alone, though a hybrid moved.", flags=("--no-input",), only="search"
+            "Draw the answer alone, though a hybrid moved.",
+            flags=("--no-input",),
+            only="search fit refine",
         ),
     ] = True
     ties: Annotated[bool, Option("Mark no tied hybrids or tied roots.", only="search")] = True

@@ -1,0 +1,197 @@
+"""The reports of `fit` and `refine`: the answer first, then its hybrids, then how well it fits."""
+
+import itertools
+import re
+import textwrap
+from collections.abc import Sequence
+
+from orient_search.fitting.results import (
+    CLEAR_NEED,
+    PLAUSIBLE,
+    Candidate,
+    Estimate,
+    GeneFlow,
+    Standing,
+)
+from orient_search.phrases import aligned, brief_number, clipped, counted, printable
+from orient_search.report import gene_flow
+from orient_search.report.descriptions import describer
+from orient_search.report.gene_flow import Flow
+from orient_search.report.text import amounts, layout, refinements, terminal
+from orient_search.report.text.layout import Item, Screen
+from orient_search.version import __version__
+
+#: Without `top`, at most this many plausible rivals are listed, and this many compared networks.
+_RIVALS, _NETWORKS = 4, 10
+_MODELS = {
+    "coalescent": "the network coalescent, by pseudolikelihood (Solis-Lemus and Ane 2016), to",
+    "drift": "the model of qpGraph (Patterson et al. 2012) to the f3 statistics of",
+}
+_LENGTHS = "some trade off exactly, as those around a hybrid do, so they are not estimates"
+
+
+def report(
+    place: str, estimate: Estimate, screen: Screen, top: int | None, *, drawing: bool
+) -> str:
+    best, refinement = estimate.best, estimate.refinement
+    role = best.orientation.skeleton.graph.role
+    title = (
+        f"{printable(place)}{f' ({role})' * bool(role)}: {counted(len(estimate.taxa), 'taxon')}, "
+        f"{counted(len(estimate.hybrids), 'hybrid')}, {amounts.of_data(estimate.amount)}"
+    )
+    answer = refinements.answer(estimate, refinement) if refinement else _answer(estimate)
+    answer += [Item("given", ", ".join(estimate.constraints))] * bool(estimate.constraints)
+    answer += layout.under("WARNING", estimate.warnings)
+    details = _fit(estimate) + _rivals(estimate, top)
+    details += refinements.search(estimate, refinement) if refinement else []
+    if not any(
+        each.startswith(("--outgroup", "--root", "--keep-root")) for each in estimate.constraints
+    ):
+        details.append(Item("root", "the model cannot tell where it is. Give it with --outgroup"))
+    details += [Item("lengths", _LENGTHS), Item("methods", methods(estimate))]
+    parts = [layout.lines(title, answer, screen), _table(estimate, screen)]
+    parts.append(layout.lines("", details, screen))
+    if drawing:
+        parts.append(terminal.draw(best.orientation, screen.width, ascii_only=screen.ascii_only))
+    return "\n\n".join("\n".join(part) for part in parts if part) + "\n"
+
+
+def _answer(estimate: Estimate) -> list[Item]:
+    placements, own = estimate.placements, estimate.own
+    text = _plausible(estimate.plausible, estimate.fitted, "placement")
+    if placements == 1:
+        text = "only one placement is possible" if estimate.hybrids else "a tree has no hybrid"
+    if own and estimate.own_excluded_by:
+        excluded_by = ", ".join(estimate.own_excluded_by)
+        text += f". Yours is excluded by {excluded_by} (margin {own.margin:.1f})"
+    elif own and own.orientation.hybrids != estimate.best.orientation.hybrids:
+        verdict = "ruled out" if own.margin > PLAUSIBLE else "one of them"
+        text += f". Yours is {verdict} (margin {own.margin:.1f})"
+    elif own and placements > 1:
+        text += ". Yours is the best"
+    rest = f"not all {brief_number(placements)} placements were fitted, so a better one may exist"
+    return layout.under("answer", [text] if estimate.is_exhaustive else [text, rest])
+
+
+def _plausible(count: int, total: int, noun: str) -> str:
+    return f"{count:,} of {counted(total, noun)} {'is' if count == 1 else 'are'} plausible"
+
+
+def _table(estimate: Estimate, screen: Screen) -> list[str]:
+    def wrapped(share: float, *texts: str) -> list[str]:
+        width = max(int(share * screen.width), 16)
+        wrapper = textwrap.TextWrapper(width, break_long_words=False, break_on_hyphens=False)
+        return [line for text in texts for line in wrapper.wrap(text)]
+
+    rows: list[Sequence[str]] = [("hybrid", "gets", "gene flow", "direction")]
+    for flow, hybrid in gene_flow.of_answer(estimate):
+        *minor, major = flow.donors
+        gets = [f"{gene_flow.share(each, hybrid)} from {each.lineage}," for each in minor]
+        rows += itertools.zip_longest(
+            wrapped(0.18, flow.recipient),
+            wrapped(0.37, *gets, f"the rest from {major.lineage}"),
+            wrapped(0, f"{gene_flow.need(hybrid)} ({hybrid.need:.1f})"),
+            wrapped(0.24, _direction(estimate, hybrid)),
+            fillvalue="",
+        )
+    return aligned(rows) if estimate.hybrids else []
+
+
+def _direction(estimate: Estimate, hybrid: GeneFlow) -> str:
+    verdict, margin = gene_flow.direction(hybrid), hybrid.direction
+    if margin is None or margin > PLAUSIBLE:
+        return verdict if margin is None else f"{verdict} ({margin:.1f})"
+    places = map(describer(estimate.best.orientation).of_any, hybrid.rivals)
+    clades = [re.fullmatch(r"at:(?!all-but:)(.*)", place) for place in places]
+    # Naming the rest of the network, or a vertex deep in a tangle, would help nobody.
+    others = sorted(clipped(re.sub(r"(?<=\d)more$", " more", c[1])) for c in clades if c)[:2]
+    others += ["another lineage"] * (len(others) < len(clades))
+    if not others:
+        return f"{verdict} ({margin:.1f}): it may have other donors"
+    either = " or ".join(filter(None, [", ".join(others[:-1]), others[-1]]))
+    return f"{verdict} ({margin:.1f}): {either} may be the hybrid"
+
+
+def _fit(estimate: Estimate) -> list[Item]:
+    residuals, text = estimate.residuals, f"score {estimate.best.score:,.1f}"
+    if estimate.error >= 0.0005:
+        text += f", with {estimate.error:.1%} of quartets put down to errors in gene trees"
+    if not len(residuals.z):
+        return [Item("fit", f"{text}. With fewer than four taxa, there is no residual to check")]
+    (row,), threshold = residuals.worst(1), residuals.threshold
+    z = f"z = {abs(residuals.z[row]):.1f}"
+    if not (count := int((abs(residuals.z) > threshold).sum())):
+        return [Item("fit", f"{text}. The network explains the data: the worst residual has {z}")]
+    form = "{},{} | {},{}" if estimate.model == "coalescent" else "f4({}, {}; {}, {})"
+    worst = form.format(*(clipped(estimate.taxa[taxon]) for taxon in residuals.taxa[row]))
+    cause = "an edge may be wrong or missing. To look for better edges, run `refine`"
+    cause = "the search may have missed some gene flow" if estimate.refinement else cause
+    texts = [
+        f"{text}. The network does not explain the data: {count:,} of "
+        f"{counted(len(residuals.z), 'residual')} pass z = {threshold:.1f}",
+        f"the worst is {worst}: observed {residuals.observed[row]:.3g}, expected "
+        f"{residuals.expected[row]:.3g}, {z}",
+        f"the data may break the model, or {cause}",
+    ]
+    return layout.under("fit", texts)
+
+
+def _rivals(estimate: Estimate, top: int | None) -> list[Item]:
+    """Each by the hybrids in which it differs from the answer."""
+    _, *others = estimate.ranking
+    shown = others if top else [each for each in others if each.margin <= PLAUSIBLE][:_RIVALS]
+    usual = list(map(_told, gene_flow.flows(estimate.best.graph)))
+
+    def difference(rival: Candidate) -> str:
+        told = list(map(_told, gene_flow.flows(rival.graph)))
+        if own := [text for text in told if text not in usual]:
+            return "; ".join(own)
+        lacking = "; ".join(text for text in usual if text not in told)
+        return f"without {lacking}" if lacking else "the same hybrids and donors, joined otherwise"
+
+    items = [
+        Item(
+            f"rank {rank}", f"margin {each.margin:.1f}, score {each.score:,.1f}: {difference(each)}"
+        )
+        for rank, each in enumerate(shown, 2)
+    ]
+    if not top and (hidden := estimate.plausible - 1 - len(shown)) > 0:
+        items.append(Item("", f"and {hidden:,} more plausible. To list them, raise --top"))
+    return items
+
+
+def _told(flow: Flow) -> str:
+    donors = " and ".join(sorted(donor.name for donor in flow.donors))
+    return f"{flow.recipient} as a hybrid of {donors}"
+
+
+def methods(estimate: Estimate) -> str:
+    """A sentence for a paper."""
+    what = "scored the given tree"
+    if estimate.refinement:
+        what = "searched heuristically for the network"
+    elif estimate.placements > 1:
+        whole = "" if estimate.is_exhaustive else f" of {brief_number(estimate.placements)}"
+        what = f"ranked {estimate.fitted:,}{whole} placements of hybrids on the given edges"
+    elif estimate.hybrids:
+        what = "estimated inheritance probabilities on the given network"
+    errors = ", allowing for errors in gene trees" * bool(estimate.error)
+    return (
+        f"With orient-search {__version__}, we {what} by fitting {_MODELS[estimate.model]} "
+        f"{amounts.of_data(estimate.amount)}{errors}; a network was taken as plausible if its "
+        f"score was within {PLAUSIBLE:g} standard errors of the best."
+    )
+
+
+def comparison(rows: Sequence[tuple[str, Estimate, Standing]]) -> str:
+    """Networks on the same taxa, best first, each with the place that it was read from."""
+    table = [["rank", "score", "margin", "hybrids", "network"]]
+    for rank, (place, estimate, (score, margin)) in enumerate(rows[:_NETWORKS], 1):
+        numbers = f"{score:,.1f}", f"{margin:.1f}", str(len(estimate.hybrids))
+        table.append([str(rank), *numbers, printable(place)])
+    count = sum(standing.margin <= PLAUSIBLE for *_, standing in rows)
+    lines = [f"{_plausible(count, len(rows), 'network')}, each with its best placement of hybrids:"]
+    lines += aligned(table) + [item.text for item in layout.more(len(rows) - _NETWORKS)]
+    if len({len(estimate.hybrids) for _, estimate, _ in rows}) > 1:
+        lines.append(f"An extra hybrid is clear only where it gains a margin above {CLEAR_NEED:g}.")
+    return "\n".join(lines) + "\n"
