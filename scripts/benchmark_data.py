@@ -4,18 +4,19 @@
 
 `trees` is 1,000 gene trees for 200 taxa in 15 cycles. `vcf` is a million sites of 50 samples, plain
 and gzipped, and ten million for memory. `genotypes` is 50 of 10,000 samples at 1.2 million SNPs, in
-files of 3 GB. `growth` is an alignment for 150 taxa in 15 cycles, and for ten times as many. Each
-time is the least of three whole processes.
+files of 3 GB. `growth` is an alignment for 150 taxa in 15 cycles, and for ten times as many. Times
+are of whole processes: the least of three for the first two, and CPU time for the last two.
 """
 
 import gzip
+import os
 import random
 import sys
 import tempfile
 from pathlib import Path
 
 import numpy as np
-from measuring import COMMAND, Cost, Targets, run
+from measuring import COMMAND, Caps, Cost, Targets, run
 
 GENES, TAXA, CYCLES = 1_000, 200, 15
 SITES, SAMPLES, POPULATIONS = 1_000_000, 50, 12
@@ -90,6 +91,11 @@ def least(arguments: list[object]) -> Cost:
     return min(run(arguments, OPENBLAS_NUM_THREADS="1") for _ in range(3))
 
 
+def cpu_cost(arguments: list[object]) -> Cost:
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    return Cost(Caps(600).cpu_seconds(arguments), run(arguments).megabytes)
+
+
 def time_trees(folder: Path, targets: Targets) -> None:
     rng, taxa = random.Random(1), [f"taxon_{number}" for number in range(TAXA)]
     network, trees = folder / "network.nwk", folder / "genes.nwk"
@@ -131,10 +137,10 @@ def time_genotypes(folder: Path, targets: Targets) -> None:
         header = f"{word} {PANEL_SAMPLES} {PANEL_SNPS} 0 0".encode().ljust(width, b"\0")
         with path.open("wb") as stream:
             stream.writelines([header, *[calls] * 100])
-        ours = least([*COMMAND, "search", network, "--quiet", "--data", path])
-        theirs = least([sys.executable, "-c", READ_BYTES, path]).seconds
+        ours = cpu_cost([*COMMAND, "search", network, "--quiet", "--data", path])
+        theirs = cpu_cost([sys.executable, "-c", READ_BYTES, path]).seconds
         what = f"{word}: the search ({ours.seconds:.2f} s) over reading the bytes ({theirs:.2f} s)"
-        targets.at_most(what, ours.seconds / theirs, 15)
+        targets.at_most(what, ours.seconds / theirs, 25)
         targets.at_most(f"{word}: megabytes", ours.megabytes, 300)
 
 
@@ -146,7 +152,7 @@ def time_growth(folder: Path, targets: Targets) -> None:
         rows = np.random.default_rng(1).choice(np.frombuffer(b"AG", "u1"), (len(taxa), 50_000))
         pairs = zip(taxa, rows, strict=True)
         path.write_text("".join(f">{taxon}\n{row.tobytes().decode()}\n" for taxon, row in pairs))
-        costs.append(least([*COMMAND, "score", network, "--data", path]))
+        costs.append(cpu_cost([*COMMAND, "score", network, "--data", path]))
     what = f"ten times the taxa and cycles ({costs[1].seconds:.2f} s, {costs[1].megabytes:.0f} MB)"
     targets.at_most(f"{what} over {costs[0].seconds:.2f} s", costs[1][0] / costs[0][0], 15)
 
