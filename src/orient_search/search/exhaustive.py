@@ -1,32 +1,26 @@
-"""Exhaustive search: score each admissible placement once, in parallel, in constant memory."""
+"""Exhaustive search: score each admissible placement once, in parallel, and keep the best."""
 
-import itertools
 from collections.abc import Callable, Iterator
 from contextlib import closing
 from functools import partial
 
 from orient_search import parallel
-from orient_search.blocks.hanging import NONE
 from orient_search.deadline import Deadline
 from orient_search.errors import CrashError
 from orient_search.parallel.chunks import in_order
 from orient_search.placements import catalogue
-from orient_search.placements.cactus import Family, families
+from orient_search.placements.cactus import Family
 from orient_search.placements.orientation import Placement
 from orient_search.placements.space import Space
 from orient_search.scoring.algebra import Number
 from orient_search.scoring.scorer import Scorer
 from orient_search.scoring.specificity import Specificity
-from orient_search.search.enumeration import scored_placements
+from orient_search.search.enumeration import parts, scored_placements
 from orient_search.search.goal import Goal
 from orient_search.search.ties import Codes, Finalist, Ties, conflicts_of, either, only
 
-#: Placements times vertices in one task. A task takes a fraction of a second, which bounds how
-#: late progress, the time limit and Ctrl-C can be.
-_TASK_WORK = 30_000_000
-#: The same where placements are scored one by one.
+#: Placements times vertices in one task, where placements are scored one by one.
 _SLOW_TASK_WORK = 100_000
-
 
 #: A family of a plain cactus, or else some numbers of the catalogue.
 _Task = Family | range
@@ -99,7 +93,7 @@ def every_placement(space: Space, deadline: Deadline) -> Iterator[tuple[Placemen
             yield placement, scorer.specificity(space.oriented(placement))
         return
     codes = Codes(space)
-    for family in families(space):
+    for family in parts(space):
         for taxa, p, code in scored_placements(space, codes, family):
             yield codes.placement(code), Specificity(taxa, int(p))
 
@@ -128,21 +122,6 @@ def _best_of(goal: Goal, deadline: Deadline, task: _Task) -> tuple[int, list[Fin
 def _tasks(goal: Goal, placements: int) -> Iterator[_Task]:
     space = goal.space
     if is_by_families(goal):
-        return (part for family in families(space) for part in _split(space, family))
+        return parts(space)
     step = max(1, _SLOW_TASK_WORK // len(space.skeleton.names))
     return (range(at, min(at + step, placements)) for at in range(0, placements, step))
-
-
-def _split(space: Space, family: Family) -> Iterator[Family]:
-    """Cut a family into tasks by fixing its deepest hybrids, which then cost nothing to score."""
-    room = max(1, _TASK_WORK // len(space.skeleton.names))
-    hanging = space.skeleton.hanging.rehung(family.root)
-    parts: dict[int, list[list[int]]] = {NONE: []}
-    for cycle in map(hanging.block_of.__getitem__, hanging.order):
-        if cycle not in parts:
-            hybrids = family.choices[cycle]
-            step = min(room, len(hybrids))
-            room //= step
-            parts[cycle] = [hybrids[start : start + step] for start in range(0, len(hybrids), step)]
-    for choices in itertools.product(*(parts[cycle] for cycle in range(len(family.choices)))):
-        yield Family(family.root, list(choices))

@@ -7,12 +7,11 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from orient_search.deadline import Deadline
-from orient_search.placements.cactus import families
 from orient_search.placements.catalogue import Catalogue
 from orient_search.placements.space import Space
 from orient_search.scoring import scorer
 from orient_search.scoring.specificity import Specificity
-from orient_search.search.enumeration import scored_placements
+from orient_search.search.enumeration import parts, scored_placements
 from orient_search.search.posing.problem import Problem
 from orient_search.search.ties import Codes, Merit
 
@@ -66,7 +65,7 @@ def _is_quick_to_enumerate(space: Space, placements: int) -> bool:
 
 def _beating(space: Space, own: Specificity, deadline: Deadline) -> int:
     codes, by_taxa = Codes(space), defaultdict(list)
-    for family in families(space):
+    for family in parts(space):
         deadline.check()
         for taxa, p, _ in scored_placements(space, codes, family):
             by_taxa[taxa].append(p)
