@@ -11,7 +11,7 @@ import typer.core
 
 from orient_search.cli import app, arguments
 from orient_search.formats import files
-from orient_search.parallel import child, lifetime
+from orient_search.parallel import lifetime, pool
 from tests.jobs.running import results
 
 
@@ -130,7 +130,7 @@ def test_a_worker_on_windows_waits_on_its_parents_handle(monkeypatch):
 
 
 def test_a_batch_needs_no_fork(cli, monkeypatch):
-    on_windows(monkeypatch, child)
+    on_windows(monkeypatch, pool)
     monkeypatch.delattr(os, "fork")
     assert cli("batch", "paper.edgelist", "--out", "out").code == 0
     assert results() == cli("paper.edgelist", "--json").records

@@ -15,7 +15,7 @@ import pytest
 from orient_search import memory, parallel
 from orient_search.formats.entry import Entry
 from orient_search.jobs import inputs, reading
-from orient_search.parallel import alarm, child
+from orient_search.parallel import alarm, pool
 from orient_search.tangles.tangle import Tangle
 from tests.jobs.fatal import abort_as_gmp_does, be_killed, parse_for_ever, take_it_for_bad_input
 from tests.jobs.running import networks, results, started
@@ -121,7 +121,7 @@ def test_a_computer_with_one_core_is_as_safe(cli, between_two_trees, monkeypatch
 
 
 def test_a_kill_that_linux_counts_as_for_memory_is_a_limit(cli, between_two_trees, monkeypatch):
-    monkeypatch.setattr(child, "_kills_for_memory", partial(next, iter(range(99))))
+    monkeypatch.setattr(pool, "_kills_for_memory", partial(next, iter(range(99))))
     between_two_trees(be_killed)
     assert (cli("batch", "trees.nwk", "--out", "out").code, kinds()) == (6, [None, "limit", None])
 

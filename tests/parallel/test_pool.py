@@ -13,7 +13,7 @@ import pytest
 
 from orient_search import LimitError, memory, parallel
 from orient_search.errors import OutOfMemoryError
-from orient_search.parallel import Crashed, Workers, child
+from orient_search.parallel import Crashed, Workers, pool
 from tests.jobs.fatal import be_killed
 
 pytestmark = pytest.mark.usefixtures("with_forks")
@@ -86,7 +86,7 @@ def test_a_refused_process_is_a_limit(monkeypatch):
     def refuse():
         raise OSError(errno.EAGAIN, "Resource temporarily unavailable")
 
-    monkeypatch.setattr(child.os, "fork", refuse)
+    monkeypatch.setattr(pool.os, "fork", refuse)
     with pytest.raises(LimitError, match="refused to start a worker"):
         list(shared_out(abs, [-1, -2], 2))
 

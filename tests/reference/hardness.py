@@ -5,7 +5,7 @@ import sys
 import pytest
 
 from orient_search.kernel.native import OutOfWork
-from orient_search.parallel import child
+from orient_search.parallel import pool
 from orient_search.search.fronts import branch_and_bound
 
 
@@ -39,9 +39,9 @@ def with_forks(monkeypatch):
     """Workers are forked, whatever threads earlier tests have left."""
     if sys.platform != "linux":
         pytest.skip("only Linux forks")
-    monkeypatch.setattr(child, "can_fork", lambda: True)
+    monkeypatch.setattr(pool, "can_fork", lambda: True)
 
 
 @pytest.fixture
 def without_forks(monkeypatch):
-    monkeypatch.setattr(child, "can_fork", lambda: False)
+    monkeypatch.setattr(pool, "can_fork", lambda: False)

@@ -11,14 +11,13 @@ from orient_search.deadline import NO_DEADLINE
 from orient_search.parallel import Workers
 from orient_search.placements.counting import is_feasible
 from orient_search.search.exhaustive import every_placement
-from orient_search.search.explaining import forced, input_rank, taxon_tradeoff
+from orient_search.search.explaining import explanation, forced, taxon_tradeoff
 from orient_search.search.fronts import pruning
 from orient_search.search.fronts.frontier import Fronts
 from orient_search.search.fronts.tangle_search import ExactTangles
-from orient_search.search.goal import Goal
 from orient_search.search.options import SearchOptions
 from orient_search.search.solver import solve
-from orient_search.search.ties import Codes, Merit
+from orient_search.search.ties import Codes, Goal, Merit
 from tests.reference import cacti, tangles
 from tests.reference.agreement import posed, random_options
 
@@ -46,7 +45,7 @@ def cactus(seed):
 
 def optimum(space):
     goal = Goal(space, Codes(space))
-    finalists = Fronts(goal, NO_DEADLINE, ExactTangles(goal, NO_DEADLINE, ONE_JOB)).finalists()
+    finalists = Fronts(ExactTangles(goal, NO_DEADLINE, ONE_JOB)).finalists()
     return max((score, score.taxa) for score, _ in finalists)[0]
 
 
@@ -120,13 +119,13 @@ def test_the_inputs_rank_is_exact_or_from_a_fair_and_repeatable_sample(monkeypat
     ]
 
     def rank():
-        return input_rank.rank_input(problem, Merit(0, solution.best.score), NO_DEADLINE)
+        return explanation.rank_input(problem, Merit(0, solution.best.score), NO_DEADLINE)
 
     exact = rank()
     assert exact == (sum(better), len(better), True)
     assert 0.1 < exact.share < 0.9
-    monkeypatch.setattr(input_rank, "_WORK", 0)
-    monkeypatch.setattr(input_rank, "_SMALLEST_SAMPLE", 100)
+    monkeypatch.setattr(explanation, "_WORK", 0)
+    monkeypatch.setattr(explanation, "_SMALLEST_SAMPLE", 100)
     sampled = rank()
     assert (sampled.out_of, sampled.is_exact) == (100, False)
     assert sampled.share == pytest.approx(exact.share, abs=0.1)

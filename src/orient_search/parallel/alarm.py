@@ -6,9 +6,8 @@ import threading
 from collections.abc import Callable
 from contextlib import suppress
 from types import FrameType
-from typing import TypeVar
 
-Result = TypeVar("Result")
+from orient_search.parallel import Result
 
 _SECONDS_BETWEEN_RINGS = 0.05
 #: Timers refuse to wait for much longer.

@@ -10,16 +10,13 @@ import time
 from collections.abc import Callable, Generator, Iterator
 from contextlib import contextmanager
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any
 
 from orient_search import memory
 from orient_search.deadline import is_abandoned
 from orient_search.errors import UnavailableError, UsageError
-from orient_search.parallel import Crashed
+from orient_search.parallel import Crashed, Result, Task
 from orient_search.version import __version__
-
-Task = TypeVar("Task")
-Result = TypeVar("Result")
 
 _CONNECT_SECONDS = 10
 _SECONDS_WITHOUT_WORKERS = 60

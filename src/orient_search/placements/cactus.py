@@ -1,6 +1,4 @@
-"""Count and list the placements of a cactus in closed form, where no constraint links its
-cycles.
-"""
+"""Count and list the placements of a cactus whose cycles no constraint links, in closed form."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass

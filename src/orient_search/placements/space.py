@@ -107,15 +107,15 @@ class Space:
     def admits(self, placement: Placement) -> bool:
         """Whether the placement of some orientation obeys the policy and the constraints."""
         degree, hybrids = self.skeleton.degree, dict(placement.hybrids)
-        unmixed = set(_unmixed(self.skeleton, placement))
+        above = set(unmixed(self.skeleton, placement))
         return (
             self.kept in (None, placement.hybrids)
             and self.required.issubset(hybrids)
             and self.forbidden.isdisjoint(hybrids)
             and (self.free or all(len(hybrids[vertex]) < degree[vertex] for vertex in hybrids))
-            and unmixed.isdisjoint(self.admixed)
-            and unmixed.issuperset(self.unadmixed)
-            and any(root in unmixed and self.may_be_root(root) for root in self.roots(placement))
+            and above.isdisjoint(self.admixed)
+            and above.issuperset(self.unadmixed)
+            and any(root in above and self.may_be_root(root) for root in self.roots(placement))
         )
 
     def oriented(self, placement: Placement) -> Orientation:
@@ -130,13 +130,13 @@ class Space:
         elif self.root != NONE:
             roots = [] if self.needs_lost_leaf else [self.root]
         else:
-            roots = sorted(v for v in _unmixed(skeleton, placement) if skeleton.degree[v] > 1)
+            roots = sorted(v for v in unmixed(skeleton, placement) if skeleton.degree[v] > 1)
         if self.network_class is None:
             return roots
         return roots_in_class(skeleton, placement.hybrids, roots, self.network_class)
 
 
-def _unmixed(skeleton: Skeleton, placement: Placement) -> list[int]:
+def unmixed(skeleton: Skeleton, placement: Placement) -> list[int]:
     """The vertices that are neither a hybrid nor below one. They form a tree.
 
     Going up from any vertex ends among them, and only a hybrid says which way is up.

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 
 from orient_search.blocks.hanging import NONE
 from orient_search.deadline import Deadline
+from orient_search.phrases import listing, quoted
 from orient_search.placements.orientation import Hybrid, Orientation, Placement
-from orient_search.placements.space import central_root
+from orient_search.placements.space import central_root, unmixed
 from orient_search.scoring import scorer
-from orient_search.search import notes
 from orient_search.search.options import SearchOptions
 from orient_search.search.posing.constraints import excluding
 from orient_search.search.posing.problem import Problem
@@ -67,7 +67,7 @@ def solution_of(
         root_is_given=space.root != NONE,
         moved=moved,
         polynomials=scorer.polynomials(best, deadline) if options.spectrum else None,
-        notes=notes.on_answer(problem, best, moved),
+        notes=problem.notes + _still_admixed(problem, best) + _changes(best, moved),
         p_lower_bound=ranking[0].score.p,
     )
 
@@ -108,3 +108,40 @@ def oriented(problem: Problem, placement: Placement, roots: list[int]) -> Orient
     if own is not None and own.placement == placement and own.root in roots:
         return own
     return Orientation(skeleton, central_root(skeleton, roots), placement.hybrids)
+
+
+def _still_admixed(problem: Problem, best: Orientation) -> list[str]:
+    """A note if a taxon that was given to `--not-hybrid` still descends from a hybrid."""
+    skeleton, space = best.skeleton, problem.space
+    taxa = [
+        taxon
+        for kind, vertex, _, taxon in problem.constraints
+        if kind == "not-hybrid" and taxon != NONE and taxon not in space.admixed
+        if skeleton.blocks_at(vertex)
+    ]
+    mixed = set(taxa).difference(unmixed(skeleton, best.placement) if taxa else ())
+    if not (names := skeleton.named(sorted(mixed))):
+        return []
+    return [
+        "--not-hybrid rules out only the vertex that a taxon hangs from, and a hybrid still lies "
+        f"above {listing(names)}. Use --unadmixed {quoted(names[0])} to keep every hybrid out of "
+        "its ancestry"
+    ]
+
+
+def _changes(best: Orientation, moved: list[tuple[str, str]]) -> list[str]:
+    """Notes on what the answer changes about the input, beyond its directions."""
+    skeleton, notes = best.skeleton, []
+    if best.placement.lost_leaf != NONE:
+        notes.append(f"the leaf {quoted(skeleton.names[best.root])} is the root, so is not a taxon")
+    if made := best.hybrid_leaves():
+        notes.append(f"hybrids with nothing below count as taxa: {listing(skeleton.named(made))}")
+    if not skeleton.graph.directed and any(
+        branch.gamma for branch in skeleton.graph.edges.values()
+    ):
+        notes.append("gamma is dropped, as the input was read without directions")
+    if moved:
+        with_gamma = {head for (_, head), branch in skeleton.graph.edges.items() if branch.gamma}
+        if dropped := sorted(with_gamma.intersection(old for old, _ in moved)):
+            notes.append(f"gamma is dropped where the hybrid moved, from {listing(dropped)}")
+    return notes

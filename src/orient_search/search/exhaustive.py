@@ -16,8 +16,7 @@ from orient_search.scoring.algebra import Number
 from orient_search.scoring.scorer import Scorer
 from orient_search.scoring.specificity import Specificity
 from orient_search.search.enumeration import parts, scored_placements
-from orient_search.search.goal import Goal
-from orient_search.search.ties import Codes, Finalist, Ties, conflicts_of, either, only
+from orient_search.search.ties import Codes, Finalist, Goal, Ties, conflicts_of, either, only
 
 #: Placements times vertices in one task, where placements are scored one by one.
 _SLOW_TASK_WORK = 100_000

@@ -20,11 +20,10 @@ from orient_search.search.answer import solution_of
 from orient_search.search.easing import advising
 from orient_search.search.fronts.frontier import Fronts
 from orient_search.search.fronts.tangle_search import ExactTangles
-from orient_search.search.goal import Goal
 from orient_search.search.options import SearchOptions
 from orient_search.search.posing.problem import Problem
 from orient_search.search.solution import Solution
-from orient_search.search.ties import Codes, Finalist, Merit, standings
+from orient_search.search.ties import Codes, Finalist, Goal, Merit, standings
 
 #: Placements times vertices, up to which enumeration is about as quick as fronts are.
 _SMALL_SPACE = 2_000
@@ -94,8 +93,7 @@ def solve(
     elif method == "exhaustive":
         finalists = enumerated(deadline)
     else:
-        tangles = ExactTangles(goal, deadline, workers, advance_by)
-        finalists = Fronts(goal, deadline, tangles).finalists()
+        finalists = Fronts(ExactTangles(goal, deadline, workers, advance_by)).finalists()
 
     # A best effort has used its time, and must still score the input and write its answer.
     for_answer = Deadline(deadline.seconds) if options.best_effort else deadline

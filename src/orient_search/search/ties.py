@@ -1,4 +1,4 @@
-"""The rule that breaks ties, and the bookkeeping of tied placements, for both methods.
+"""What both methods look for, how they count tied placements, and the rule that breaks ties.
 
 A placement's *code* has one bit for each choice that it makes: a cycle's hybrid, an arc into a
 tangle's hybrid, or a leaf to lose. The least code wins a tie. Bits are laid out so that this means:
@@ -9,12 +9,15 @@ the sum of its parts, so the best code of a whole is made from the best codes of
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from orient_search.blocks.hanging import NONE
 from orient_search.placements.orientation import Hybrid, Placement
 from orient_search.placements.space import Space
 from orient_search.scoring.specificity import Specificity
+
+if TYPE_CHECKING:
+    from orient_search.search.compatible.counting import Compatible
 
 #: Thousands of times the relative error of a float that has been rounded once.
 _FLOAT_MARGIN = 2.0**-40
@@ -95,6 +98,17 @@ class Codes:
     def _set_in(self, code: int) -> list[tuple[int, int, tuple[int, ...]]]:
         bits = reversed(f"{code:b}")
         return [choice for choice, bit in zip(self._choices, bits, strict=False) if bit == "1"]
+
+
+@dataclass(frozen=True)
+class Goal:
+    """Every best placement of a space, and the best `keep` in order."""
+
+    space: Space
+    codes: Codes
+    keep: int = 1
+    #: With data, fewer conflicts come before a greater tau.
+    compatible: "Compatible | None" = None
 
 
 #: Equally good partial placements: how many there are, the least few of their codes, the union

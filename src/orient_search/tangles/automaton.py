@@ -37,17 +37,6 @@ class Automaton:
     def from_kernel(cls, answer: Mapping[str, Any]) -> "Automaton":
         return cls([Layer(**layer) for layer in answer["layers"]], answer["ends"])
 
-    @classmethod
-    def of_layers(
-        cls, layers: Sequence[tuple[Sequence[int], Sequence[int]]], ends: Sequence[int]
-    ) -> "Automaton":
-        return cls([Layer(*layer) for layer in layers], ends)
-
-    @classmethod
-    def of_one_word(cls, length: int) -> "Automaton":
-        """Its word is letter 0 throughout, and its end is 0."""
-        return cls([Layer([0, 2], [0, 0])] * length, [0])
-
     def totals(
         self,
         weights: Sequence[Sequence[Weight] | Mapping[int, Weight]],

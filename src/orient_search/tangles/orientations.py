@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from orient_search.deadline import Deadline
+from orient_search.kernel.native import Session
 from orient_search.kernel.wire import Reused
 from orient_search.tangles.automaton import Automaton
 from orient_search.tangles.route import Stop
@@ -53,7 +54,8 @@ def placement_words(
     """
     stops = tangle.route(deadline).stops
     junctions = [_Junction(*each) for each in zip(stops, rows, strict=True)]
-    answer = tangle.call("placements", deadline, junctions=junctions)
+    with tangle.within_limits():
+        answer = Session().call("placements", deadline, junctions=junctions)
     automaton, by_end = Automaton.from_kernel(answer["automaton"]), answer["outcomes"]
     return automaton, {
         end: Outcome(by_end[end][0]["taxa"], [each["top"] for each in by_end[end]])

@@ -5,7 +5,7 @@ way that a partition can cross the cut. The kernel finds the transitions between
 needed, and keeps them for as long as the `Sweep` lives. docs/tangles.md has the method.
 """
 
-from collections.abc import Mapping, Sequence, Set
+from collections.abc import Sequence, Set
 from contextlib import suppress
 from fractions import Fraction
 from math import ceil, inf
@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 from orient_search.deadline import Deadline
 from orient_search.kernel.native import OutOfWork, Session
-from orient_search.tangles.automaton import Automaton, Word
+from orient_search.tangles.automaton import Automaton, Layer, Word
 from orient_search.tangles.tangle import Tangle
 
 _ALL_WITNESSES = 2**32 - 1
@@ -51,10 +51,6 @@ class Counted(NamedTuple):
     #: For each end, the number of partitions under each probe.
     values: list[list[int]]
 
-    @classmethod
-    def from_kernel(cls, answer: Mapping[str, Any]) -> "Counted":
-        return cls(Automaton.from_kernel(answer["automaton"]), answer["values"])
-
 
 class Sweep:
     """Counts partitions on one tangle. It cannot be used again after an `OverBudgetError`.
@@ -66,7 +62,8 @@ class Sweep:
         """Only at the vertices `loaded` may a triple have an o other than 0."""
         self._tangle, self.deadline = tangle, deadline
         self._session, stops = Session(), tangle.route(deadline).stops
-        self._one_word = Automaton.of_one_word(len(stops))
+        # Its one word is letter 0 throughout, and has the end 0.
+        self._one_word = Automaton([Layer([0, 2], [0, 0])] * len(stops), [0])
         self._last_set: tuple[Language, int] | None = None
         self._call("start_sweep", stops=stops, is_loaded=[stop.vertex in loaded for stop in stops])
 
@@ -95,12 +92,12 @@ class Sweep:
     ) -> Counted:
         """Branch and bound over the words that start with `prefix`.
 
-        The result has every word that fewer than `keep` placements beat, and perhaps a few more.
-        A `ceiling` other than 0 is a count that `keep` placements are known to reach.
+        The result has the `keep` placements with the fewest partitions, all that tie with them, and
+        perhaps a few more. A `ceiling` other than 0 is a count that so many are known to reach.
         """
         self._set(language, _WITNESSES_FOR_BOUNDS)
         found = self._call("search_least", work, keep=keep, ceiling=ceiling, prefix=prefix)
-        return Counted.from_kernel(found)
+        return Counted(Automaton.from_kernel(found["automaton"]), found["values"])
 
     def lower_bounds(self, language: Language) -> list[int]:
         """For each probe, a count that no word is below; empty if there is no word."""

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping, Sequence, Set
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import Any
 
 from orient_search import memory
 from orient_search.deadline import Deadline
@@ -43,11 +42,6 @@ class Tangle:
                     f"{MAX_TANGLE_WIDTH} edges at once"
                 )
         return self._route
-
-    def call(self, name: str, deadline: Deadline, **arguments: Any) -> Any:
-        """A call into the kernel that keeps nothing there."""
-        with self.within_limits():
-            return Session().call(name, deadline, **arguments)
 
     def beyond_reach(self, cause: str) -> LimitError:
         return LimitError(

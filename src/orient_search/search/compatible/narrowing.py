@@ -8,7 +8,7 @@ from orient_search.deadline import Deadline
 from orient_search.placements.tangle_placements import Choice, End, Option, TanglePlacements
 from orient_search.search.fronts.pruning import Front
 from orient_search.search.ties import conflicts_of
-from orient_search.tangles.automaton import Automaton
+from orient_search.tangles.automaton import Automaton, Layer
 
 #: For one letter of the shortlist: the letters that replace it, each with its conflicts.
 _Replacements = list[tuple[int, int]]
@@ -34,12 +34,10 @@ def with_fronts(
         for state, so_far in states:
             for at in range(starts[state], starts[state + 1], 2):
                 for letter, more in replacements[edges[at]]:
-                    new_edges += (
-                        letter,
-                        after.setdefault((edges[at + 1], so_far + more), len(after)),
-                    )
+                    target = after.setdefault((edges[at + 1], so_far + more), len(after))
+                    new_edges += letter, target
             new_starts.append(len(new_edges))
-        layers.append((new_starts, new_edges))
+        layers.append(Layer(new_starts, new_edges))
         states = after
 
     taxa = sum(front[0].taxa for front in hung.values() if front)
@@ -54,7 +52,7 @@ def with_fronts(
         if end.conflicts + more <= most[end.boundary]
     }
     options = {v: [Option(each.boundary, each.taxa) for each in front] for v, front in hung.items()}
-    automaton = Automaton.of_layers(layers, range(len(states)))
+    automaton = Automaton(layers, range(len(states)))
     return replace(shortlist, options=options, choices=choices, automaton=automaton, ends=ends)
 
 

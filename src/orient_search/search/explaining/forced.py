@@ -21,8 +21,7 @@ from orient_search.search.fronts import pruning
 from orient_search.search.fronts.frontier import Fronts, measure_by_taxa
 from orient_search.search.fronts.pruning import BARE, Candidate, Front, Measure
 from orient_search.search.fronts.tangle_search import ExactTangles
-from orient_search.search.goal import Goal
-from orient_search.search.ties import Codes, best_score, uses
+from orient_search.search.ties import Codes, Goal, best_score, uses
 
 #: Forcing a hybrid seldom adds more bits than this to p. Where it does, both passes are repeated.
 _LIKELY_COST = 6
@@ -63,7 +62,7 @@ class _BothWays(Fronts):
             return tradeoff.pruned(front, measure) if tradeoff else front
 
         goal = Goal(space, Codes(space))
-        super().__init__(goal, deadline, ExactTangles(goal, deadline, workers), prune)
+        super().__init__(ExactTangles(goal, deadline, workers), prune)
         self._workers = workers
         #: What hangs from each vertex: pieces that hold a block, and fronts of those that do not.
         self._branches: dict[int, list[_Piece]] = defaultdict(list)

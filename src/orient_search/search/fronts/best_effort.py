@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
 from itertools import groupby
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 from gmpy2 import fib
 
@@ -25,8 +25,7 @@ from orient_search.search.fronts import pruning
 from orient_search.search.fronts.frontier import Fronts, usual_pruning
 from orient_search.search.fronts.pruning import Candidate, Front, Measure, Member, Prune
 from orient_search.search.fronts.tangle_search import ExactTangles, Weighed
-from orient_search.search.goal import Goal
-from orient_search.search.ties import Codes, Finalist, best_merit, multiplicity
+from orient_search.search.ties import Codes, Finalist, Goal, best_merit, multiplicity
 
 if TYPE_CHECKING:
     from orient_search.search.fronts.posed_tangle import PosedTangle
@@ -35,23 +34,15 @@ if TYPE_CHECKING:
 _MOST_MEMBERS = 16
 
 
-class Effort(NamedTuple):
-    finalists: list[Finalist]
-    #: None if they are proven to include every best placement.
-    p_lower_bound: int | None
-
-
 def search(
     goal: Goal, deadline: Deadline, workers: Workers, advance: Callable[[Fraction], None]
-) -> Effort:
-    """The best placements that can be found before the deadline, and a bound if they are
-    unproven.
-    """
+) -> tuple[list[Finalist], int | None]:
+    """The best placements found in time and, unless they are proven, a lower bound on p."""
     hurried = _HurriedTangles(goal, deadline, workers)
     shortening = _Shortening(usual_pruning(goal, deadline))
-    finalists = Fronts(goal, deadline, hurried, shortening).finalists()
+    finalists = Fronts(hurried, shortening).finalists()
     if hurried.is_exact and shortening.is_exact:
-        return Effort(finalists, None)
+        return finalists, None
     # With no clock to beat, the bound can wait until it is known to be needed.
     bound = lower_bound(goal.space, deadline.sooner(0.3)) if deadline.seconds else None
     for_proof = deadline.sooner(0.95)
@@ -59,9 +50,9 @@ def search(
     ceilings = {} if goal.compatible else _ceilings(finalists, goal.keep)
     exact = ExactTangles(goal, for_proof, workers, advance, ceilings)
     with suppress(LimitError):
-        return Effort(Fronts(goal, for_proof, exact).finalists(), None)
+        return Fronts(exact).finalists(), None
     finalists = max(finalists, exact.found or finalists, key=best_merit)
-    return Effort(finalists, bound or lower_bound(goal.space, deadline))
+    return finalists, bound or lower_bound(goal.space, deadline)
 
 
 def lower_bound(space: Space, deadline: Deadline) -> int:
@@ -74,12 +65,13 @@ def lower_bound(space: Space, deadline: Deadline) -> int:
     relaxed = _RelaxedTangles(goal, deadline, Workers(1), floor=bound)
     prune = partial(_prune_to_ideals, usual_pruning(goal, deadline))
     with suppress(LimitError):
-        finalists = Fronts(goal, deadline, relaxed, prune).finalists()
+        finalists = Fronts(relaxed, prune).finalists()
         return max(bound, min(score.p for score, _ in finalists))
     return bound
 
 
 def _ceilings(finalists: list[Finalist], keep: int) -> dict[int, int]:
+    """For each number of taxa, the least p that `keep` of these placements reach."""
     ceilings: dict[int, int] = {}
     reached: dict[int, int] = {}
     for score, ties in sorted(finalists, key=lambda each: each.score.p):
@@ -91,6 +83,8 @@ def _ceilings(finalists: list[Finalist], keep: int) -> dict[int, int]:
 
 @dataclass
 class _HurriedTangles(ExactTangles):
+    """Searches a tangle exactly if that is quick, and otherwise locally."""
+
     is_exact: bool = True
 
     def _least(self, posed: "PosedTangle", end: int, probes: Sequence[Triple]) -> Iterator[Weighed]:
@@ -107,6 +101,8 @@ class _HurriedTangles(ExactTangles):
 
 @dataclass
 class _RelaxedTangles(ExactTangles):
+    """Searches a tangle exactly if that is quick, and otherwise only bounds its counts."""
+
     #: A bound on p that is known already.
     floor: int = 1
 

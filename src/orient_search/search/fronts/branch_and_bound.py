@@ -134,8 +134,7 @@ class BranchAndBound:
         return {word: sweep.count(self.language.letters(word)) for word in best}
 
     def raise_bound(self, floor: int) -> int:
-        """Improve a lower bound on the counts: a search that finds no word under a ceiling proves
-        that all are above it."""
+        """Improve a lower bound, by searches under rising ceilings that find no word below them."""
         step = 1
         with suppress(OutOfWork, LimitError):
             while True:

@@ -6,9 +6,8 @@ hardest tangle, the *centre*, where p is then a plain number to minimise. See do
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from functools import cache, partial
-from typing import Protocol
 
 from orient_search.blocks.hanging import NONE
 from orient_search.deadline import Deadline
@@ -30,23 +29,11 @@ from orient_search.search.fronts.pruning import (
     Prune,
     new_member,
 )
-from orient_search.search.goal import Goal
-from orient_search.search.ties import Finalist, Ties, both, choice, conflicts_of, multiplicity
+from orient_search.search.fronts.tangle_search import ExactTangles
+from orient_search.search.ties import Finalist, Goal, Ties, both, choice, conflicts_of, multiplicity
 
 #: Pruning is never needed for a right answer, and costs more than it saves on so few members.
 _TOO_FEW_TO_PRUNE = 2
-
-
-class TangleSearch(Protocol):
-    """How frontier search deals with a tangle: exactly, in a hurry, or by a lower bound."""
-
-    def candidates(
-        self, block: int, hung: Mapping[int, Front], leaves_a_taxon: Callable[[int], bool]
-    ) -> Iterable[Candidate]:
-        """Candidates that include the tangle's front, seen from its one vertex not in `hung`."""
-
-    def finalists(self, block: int, hung: Mapping[int, Front]) -> list[Finalist]:
-        """The best whole placements, given what hangs from every vertex of the centre."""
 
 
 def usual_pruning(goal: Goal, deadline: Deadline) -> Prune:
@@ -94,10 +81,9 @@ def _each_boundary_apart(prune: Prune, candidates: Iterable[Candidate], measure:
 class Fronts:
     """One frontier search. Its methods are the steps of a fold in which each piece is a front."""
 
-    def __init__(
-        self, goal: Goal, deadline: Deadline, tangles: TangleSearch, prune: Prune | None = None
-    ) -> None:
-        """`prune` replaces the pruning that keeps every front complete."""
+    def __init__(self, tangles: ExactTangles, prune: Prune | None = None) -> None:
+        """The goal and deadline are those of `tangles`. `prune` replaces the usual pruning."""
+        goal, deadline = tangles.goal, tangles.deadline
         space, hanging = goal.space, goal.space.skeleton.hanging
         self._goal, self._space, self._codes, self._keep = goal, space, goal.codes, goal.keep
         self._degree, self._roles = space.skeleton.degree, space.roles
@@ -153,13 +139,6 @@ class Fronts:
         return self._prune([(*member, None) for member in crossed], self._measure)
 
     def _merge(self, _: int, one: Front, other: Front) -> Front:
-        if len(one) == 1 == len(other):
-            triple, taxa, boundary, ties = one[0]
-            other_triple, more, other_boundary, other_ties = other[0]
-            if not (boundary := boundaries.merged(boundary, other_boundary)):
-                return []
-            ties = both(ties, other_ties, self._keep)
-            return [new_member((algebra.merge(triple, other_triple), taxa + more, boundary, ties))]
         if one is BARE or other is BARE:
             return other if one is BARE else one
         return self._prune(_merged(one, other), self._measure)

@@ -19,8 +19,7 @@ from orient_search.scoring.algebra import Triple
 from orient_search.search.compatible.narrowing import with_fronts
 from orient_search.search.fronts.branch_and_bound import BranchAndBound
 from orient_search.search.fronts.pruning import Front
-from orient_search.search.goal import Goal
-from orient_search.search.ties import Ties, both, choice, either, multiplicity, only
+from orient_search.search.ties import Goal, Ties, both, choice, either, multiplicity, only
 from orient_search.tangles.automaton import Word
 from orient_search.tangles.sweep import Counted, Language, Letter, Sweep
 
@@ -44,6 +43,8 @@ def posed_tangles(
 
 
 class PosedTangle:
+    """A set of one tangle's placements, with the fronts that hang from its vertices."""
+
     def __init__(
         self,
         goal: Goal,

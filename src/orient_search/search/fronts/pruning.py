@@ -121,7 +121,7 @@ def without_ties(candidates: Iterable[Candidate], measure: Measure, deadline: De
 
 
 def prune(candidates: list[Candidate], measure: Measure, keep: int) -> Front:
-    """The candidates that fewer than `keep` placements beat, with equal ones pooled.
+    """Drop each candidate that `keep` placements or more beat, and pool those that are equal.
 
     Only candidates with as many taxa compete. One may beat another if its boundary holds the
     other's, as it then fits wherever the other does.

@@ -13,8 +13,7 @@ from orient_search.scoring import algebra
 from orient_search.scoring.algebra import Triple
 from orient_search.scoring.specificity import Specificity
 from orient_search.search.fronts.pruning import Candidate, Front
-from orient_search.search.goal import Goal
-from orient_search.search.ties import Finalist, Ties
+from orient_search.search.ties import Finalist, Goal, Ties
 
 if TYPE_CHECKING:
     from orient_search.search.fronts.posed_tangle import PosedTangle
@@ -43,6 +42,7 @@ class ExactTangles:
     def candidates(
         self, block: int, hung: Mapping[int, Front], leaves_a_taxon: Callable[[int], bool]
     ) -> Iterator[Candidate]:
+        """Candidates that include the tangle's front, seen from its one vertex not in `hung`."""
         for posed, end in self._ends(block, hung):
             boundary, taxa, _ = posed.placements.ends[end]
             probes = _BESIDE_A_TAXON if leaves_a_taxon(taxa) else algebra.UNITS
@@ -51,6 +51,7 @@ class ExactTangles:
                 yield (mpz(h), mpz(first - second), mpz(o)), taxa, boundary, ties, None
 
     def finalists(self, block: int, hung: Mapping[int, Front]) -> list[Finalist]:
+        """The best whole placements, given what hangs from every vertex of the centre."""
         self.found = []
         for posed, end in self._ends(block, hung):
             taxa = posed.placements.ends[end].taxa
@@ -63,10 +64,8 @@ class ExactTangles:
 
         They are compared by their partitions under each probe or, at the centre, by p itself.
         """
-        solver, ends = (
-            posed.search(end, probes, self.goal.keep, self.deadline),
-            posed.placements.ends,
-        )
+        solver = posed.search(end, probes, self.goal.keep, self.deadline)
+        ends = posed.placements.ends
         if probes:
             yield from posed.tied(solver.least(posed.plain_sweep), end)
             return

@@ -24,6 +24,7 @@ from orient_search.search.posing.constraints import (
     constrained,
     hybrid_constraints,
     shown,
+    splitting_edge,
     vertex_named,
 )
 from orient_search.search.posing.descriptions import Descriptions
@@ -159,8 +160,6 @@ def _with_taxa_as_leaves(draft: _Draft, sampled: tuple[str, ...]) -> _Draft:
 
 def _rooted(draft: _Draft, options: SearchOptions, notes: list[str]) -> tuple[_Draft, Constraint]:
     """The constraint that fixes the root, on a graph that has a vertex for it."""
-    from orient_search.search.posing import outgroup
-
     skeleton = draft.skeleton
     if options.root is None:
         taxa = {vertex_named(skeleton, name, "--outgroup") for name in options.outgroup}
@@ -173,7 +172,7 @@ def _rooted(draft: _Draft, options: SearchOptions, notes: list[str]) -> tuple[_D
         if skeleton.degree[root] > 1 or options.leaves == "free":
             return draft, Constraint("root", root, wording)
         notes.append(f"{wording} names a taxon, so it acts as --outgroup")
-    return _rooted_on(draft, *outgroup.splitting_edge(skeleton, taxa), wording)
+    return _rooted_on(draft, *splitting_edge(skeleton, taxa), wording)
 
 
 def _own_root(draft: _Draft) -> Constraint:
