@@ -21,5 +21,5 @@ def test_the_corpus_is_checked_with_no_command_on_the_path(folder, taxa, wrong):
         text=True,
         check=False,
     )
-    assert done.stdout.endswith(f"1 networks, 0 sets of data: {wrong} wrong\n"), done.stderr
+    assert done.stdout.endswith(f"1 networks, 0 sets of data, 0 fits: {wrong} wrong\n"), done.stderr
     assert done.returncode == wrong
