@@ -1,210 +1,198 @@
-"""Measure how often gene trees find the true hybrids, and print the tables of docs/accuracy.md.
+"""Measure how far `fit` can be believed, and print the tables of docs/accuracy.md.
 
-    python scripts/accuracy.py [--networks N] [--jobs N] [--check]
+    python scripts/accuracy.py [--only PART] [--networks N] [--jobs N] [--cache FOLDER] [--check]
 
-It needs msprime. The search is told the undirected graph and the root. Where several placements
-tie, each counts for an equal share, so the tie rule plays no part.
+It needs msprime. `fit` is told the undirected graph and the root. Each truth that it rules out is
+named on the standard error stream.
 """
 
 import argparse
-import random
+import math
 import sys
 from collections import defaultdict
-from collections.abc import Callable, Iterator
-from pathlib import Path
-from statistics import mean
-from typing import NamedTuple
+from statistics import mean, median
 
 import networkx as nx
-from joblib import Parallel, delayed
-from simulating import History, random_network, taxa_of
-from tqdm import tqdm
+from evolving import FLAWS
+from simulating import GENE_LENGTH, OUTGROUP, with_an_edge_added
+from trials import (
+    SNPS,
+    Findings,
+    Truth,
+    as_graph,
+    from_text,
+    parse_arguments,
+    per_cent,
+    print_table,
+    run,
+)
 
 from orient_search.deadline import NO_DEADLINE
-from orient_search.evidence.data import Data
-from orient_search.formats.genetic.reading import from_newick
-from orient_search.graph import NO_DATA, Graph
-from orient_search.parallel import Workers
-from orient_search.search.options import SearchOptions
-from orient_search.search.posing.problem import pose
-from orient_search.search.solver import solve
+from orient_search.fitting.fit import fit
+from orient_search.fitting.options import ModelOptions
+from orient_search.fitting.refine import refine
+from orient_search.fitting.results import CLEAR_NEED, PLAUSIBLE, WEAK_NEED, Estimate
+from orient_search.models.choosing import Models
 
-MANUAL = Path(__file__).resolve().parents[1] / "docs" / "accuracy.md"
-TAXA = 11
-GENES = (30, 100, 1_000)
-#: A network of level 1 is always tree-child.
-TRUTHS = [("tree-child", level) for level in (1, 2, 3, 4)]
-TRUTHS += [("not tree-child", level) for level in (2, 3, 4)]
+FEW_RUNS = 30
+LEVELS = [("tree-child", level) for level in (1, 2, 3, 4)]
+HARD = [("hard", hybrids) for hybrids in (1, 2, 3)]
 
 
-class Outcome(NamedTuple):
-    """One search. Without data, every placement fits."""
-
-    fitting: int
-    truth_fits: bool
-    #: The chance that the truth is tau's pick among the fitting placements.
-    by_tau: float
-    has_conflicts: bool
-    hybrids: int
-    #: How many vertices are reported as certain hybrids, rightly and wrongly.
-    rightly_certain: int
-    wrongly_certain: int
-
-    @property
-    def by_guess(self) -> float:
-        return self.truth_fits / self.fitting
+def fitted(network: nx.DiGraph, models: Models, *, directed: bool = False) -> Estimate:
+    return fit(as_graph(network, directed=directed), ModelOptions(root="root"), models, NO_DEADLINE)
 
 
-def outcome(truth: nx.DiGraph, data: Data | None, root: str = "root") -> Outcome:
-    """The truth is given as the input, which sways nothing but the choice among ties."""
-    graph, options = Graph(dict.fromkeys(truth.edges, NO_DATA), True), SearchOptions(root=root)
-    solution = solve(pose(graph, options, NO_DEADLINE, data), options, NO_DEADLINE, Workers(1))
-    by_tau = solution.own_is_best / solution.tied_placements
-    hybrids = hybrids_of(truth)
-    if (findings := solution.findings) is None:
-        return Outcome(solution.size.placements, True, by_tau, False, len(hybrids), 0, 0)
-    certain = {vertex for block in findings.blocks for vertex in block.certain}
-    return Outcome(
-        findings.compatible,
-        findings.input_conflicts == findings.conflicts,
-        by_tau,
-        findings.conflicts > 0,
-        len(hybrids),
-        len(certain & hybrids),
-        len(certain - hybrids),
+def verdicts(truth: Truth, models: Models, row: str) -> Findings:
+    """Gammas are judged for each hybrid of the answer that has its true parents."""
+    network, answer = truth.network, fitted(truth.network, models)
+    margins = [each.margin for each in answer.ranking if set(each.graph.edges) == network.edges]
+    margin = margins[0] if margins else fitted(network, models, directed=True).own.margin
+    if margin > PLAUSIBLE:
+        print(f"{truth.name}, {row}: ruled out by {margin:.1f}", file=sys.stderr)
+    found = defaultdict(list)
+    found["best"] = [set(answer.best.graph.edges) == network.edges]
+    found["plausible"] = [margin <= PLAUSIBLE]
+    for hybrid in answer.hybrids:
+        is_true = set(hybrid.parents) == set(network.pred[hybrid.vertex])
+        if hybrid.direction is not None and hybrid.direction > PLAUSIBLE:
+            found["clear direction"].append(is_true)
+        if is_true:
+            gamma = truth.history.gamma(hybrid.parents[0], hybrid.vertex)
+            low, high = hybrid.intervals[0]
+            found["interval"].append(low <= gamma <= high)
+            found["off by"] += [abs(hybrid.gammas[0] - gamma)] * hybrid.is_determined
+    return {row: found}
+
+
+def by_hybrids(truth: Truth, findings: Findings) -> Findings:
+    """The share of best placements that are true gets a column for each number of hybrids."""
+    return {row: {**found, str(truth.hybrids): found["best"]} for row, found in findings.items()}
+
+
+def on_gene_trees(truth: Truth) -> Findings:
+    if truth.name.startswith("hard"):
+        return by_hybrids(truth, verdicts(truth, truth.gene_trees(), "1,000 genes, hard"))
+    few, many = (verdicts(truth, truth.gene_trees(n), f"{n:,} genes") for n in (100, 1_000))
+    return by_hybrids(truth, few | many)
+
+
+def on_snps(truth: Truth) -> Findings:
+    text, findings = truth.allele_counts(), {}
+    for runs in (100, FEW_RUNS):
+        with from_text(text, math.ceil(SNPS / runs)) as models:
+            findings |= verdicts(truth, models, f"SNPs, {runs} runs")
+    return by_hybrids(truth, findings)
+
+
+def print_placements(findings: Findings, arguments: argparse.Namespace) -> None:
+    rows = [
+        [
+            "Data",
+            "Best is true, by hybrids",
+            "Truth is plausible",
+            "Interval holds",
+            "Gamma is off by",
+        ]
+    ]
+    for row, found in findings.items():
+        best = "/".join(per_cent(found[count]) for count in "1234" if found[count])
+        shares = (per_cent(found[column]) for column in ("plausible", "interval"))
+        rows.append([row, best, *shares, f"{mean(found['off by']):.3f}"])
+    print_table(rows, check=arguments.check)
+    for column in ("plausible", "interval", "clear direction"):
+        values = [value for found in findings.values() for value in found[column]]
+        print(f"{column}: right in {sum(values)} of {len(values)}")
+
+
+def placements(arguments: argparse.Namespace) -> None:
+    print_placements(run(on_gene_trees, LEVELS + HARD, arguments), arguments)
+
+
+def snps(arguments: argparse.Namespace) -> None:
+    print_placements(run(on_snps, LEVELS[:3], arguments), arguments)
+
+
+def with_an_invented_edge(truth: Truth) -> Findings:
+    network = with_an_edge_added(truth.network, truth.rng)
+
+    def least_need(models: Models) -> dict[str, list[float]]:
+        return {"need": [min(hybrid.need for hybrid in fitted(network, models).hybrids)]}
+
+    with from_text(truth.allele_counts(), SNPS // 100) as models:
+        return {
+            "gene trees": least_need(truth.gene_trees()),
+            "estimated gene trees": least_need(truth.estimated_trees()),
+            "SNPs": least_need(models),
+        }
+
+
+def invented(arguments: argparse.Namespace) -> None:
+    kinds = [("tree-child", hybrids) for hybrids in (0, 1)]
+    for row, found in run(with_an_invented_edge, kinds, arguments).items():
+        needs = found["need"]
+        shown, clear = (sum(need >= bar for need in needs) for bar in (WEAK_NEED, CLEAR_NEED))
+        print(f"{row}: of {len(needs)} invented hybrids, {shown} are shown, {clear} clearly")
+
+
+def table_against_trees(truth: Truth) -> Findings:
+    """The margins of the same questions, from gene trees and from their concordance factors."""
+    of_trees = fitted(truth.network, truth.gene_trees())
+    residuals, lines = of_trees.residuals, ["t1,t2,t3,t4,CF12_34,CF13_24,CF14_23,ngenes"]
+    for four, factors in zip(residuals.taxa[::3], residuals.observed.reshape(-1, 3), strict=True):
+        cells = [*(truth.taxa[taxon] for taxon in four), *factors, of_trees.amount.loci]
+        lines.append(",".join(map(str, cells)))
+    with from_text("\n".join(lines) + "\n") as models:
+        of_table = fitted(truth.network, models)
+    ratios = [
+        getattr(table, question) / getattr(trees, question)
+        for trees, table in zip(of_trees.hybrids, of_table.hybrids, strict=True)
+        for question in ("need", "direction")
+        if of_trees.best.orientation.hybrids == of_table.best.orientation.hybrids
+        and (getattr(trees, question) or 0) > 1
+    ]
+    return {"margins": {"ratio": ratios}}
+
+
+def tables(arguments: argparse.Namespace) -> None:
+    ratios = run(table_against_trees, [LEVELS[1], HARD[1]], arguments)["margins"]["ratio"]
+    print(
+        f"{len(ratios)} margins from a table, over those from its gene trees: median "
+        f"{median(ratios):.2f}, from {min(ratios):.2f} to {max(ratios):.2f}; "
+        f"{per_cent([abs(ratio - 1) <= 0.1 for ratio in ratios])}% are within a tenth"
     )
 
 
-def hybrids_of(network: nx.DiGraph) -> set[str]:
-    return {vertex for vertex, parents in network.in_degree if parents > 1}
+def with_flaws(truth: Truth) -> Findings:
+    def judged(models: Models, row: str) -> Findings:
+        findings = verdicts(truth, models, row)
+        grown = refine(None, ModelOptions(outgroup=(OUTGROUP,)), models, NO_DEADLINE)
+        findings[row]["too many"] = [len(grown.hybrids) > truth.hybrids]
+        return findings
+
+    findings = {}
+    for flaw in FLAWS:
+        findings |= judged(truth.estimated_trees(flaw), f"{flaw}, trees")
+        with from_text(truth.fasta(flaw), 10 * GENE_LENGTH) as models:
+            findings |= judged(models, f"{flaw}, sites")
+    return findings
 
 
-def is_tree_child(network: nx.DiGraph) -> bool:
-    hybrids = hybrids_of(network)
-    return not any(children and hybrids.issuperset(children) for children in network.adj.values())
+def flaws(arguments: argparse.Namespace) -> None:
+    findings, columns = (
+        run(with_flaws, LEVELS[:1], arguments),
+        ("best", "plausible", "interval", "too many"),
+    )
+    rows = [["Flaw", "Best is true", "Truth is plausible", "Interval holds", "False hybrid"]]
+    for flaw in FLAWS:
+        both = [findings[f"{flaw}, {kind}"] for kind in ("trees", "sites")]
+        rows.append([flaw, *("/".join(per_cent(found[c]) for found in both) for c in columns)])
+    print_table(rows, check=arguments.check)
 
 
-def smoothed(network: nx.DiGraph, vertices: tuple[str, ...]) -> nx.DiGraph | None:
-    """Without these vertices. None unless each has one parent and one child that are not joined."""
-    for vertex in vertices:
-        ends = [*network.pred[vertex], *network[vertex]]
-        if network.in_degree(vertex) != 1 or len(ends) != 2 or network.has_edge(*ends):
-            return None
-        network.remove_node(vertex)
-        network.add_edge(*ends)
-    return network
-
-
-def with_a_taxon_moved(network: nx.DiGraph) -> Iterator[nx.DiGraph]:
-    """Each way to move a taxon from its edge of the block to one that touches it."""
-    taxa = taxa_of(network)
-    for taxon in taxa:
-        (stem,) = network.pred[taxon]
-        if (
-            rest := smoothed(nx.DiGraph(nx.restricted_view(network, [taxon], [])), (stem,))
-        ) is None:
-            continue
-        neighbours = set(nx.all_neighbors(network, stem))
-        for parent, child in sorted(rest.edges):
-            if len(neighbours & {parent, child}) == 1 and parent != "root" and child not in taxa:
-                moved = rest.copy()
-                moved.remove_edge(parent, child)
-                moved.add_edges_from([(parent, stem), (stem, child), (stem, taxon)])
-                yield moved
-
-
-def with_an_edge_missing(network: nx.DiGraph) -> Iterator[nx.DiGraph]:
-    """Each way to leave out one edge into a hybrid, if another hybrid remains."""
-    if len(hybrids := sorted(hybrids_of(network))) > 1:
-        for edge in sorted(network.in_edges(hybrids)):
-            if rest := smoothed(nx.DiGraph(nx.restricted_view(network, [], [edge])), edge):
-                yield rest
-
-
-ERRORS = {"a taxon is misplaced": with_a_taxon_moved, "an edge is missing": with_an_edge_missing}
-
-
-def trial(kind: str, level: int, seed: int) -> dict[tuple[str, int, int], Outcome]:
-    """The outcomes for one network, by kind of graph, level and number of genes."""
-    rng = random.Random(f"{kind} {level} {seed}")
-    network = random_network(TAXA, level, rng)
-    while is_tree_child(network) != (kind == "tree-child"):
-        network = random_network(TAXA, level, rng)
-    trees = History.at_random(network, rng).gene_trees(max(GENES), rng.randrange(2**31))
-    data = {0: None} | {genes: from_newick(trees[:genes]) for genes in GENES}
-    outcomes = {(kind, level, genes): outcome(network, each) for genes, each in data.items()}
-    for error, variants in ERRORS.items():
-        if kind == "tree-child" and (wrong := list(variants(network))):
-            outcomes[error, level, max(GENES)] = outcome(rng.choice(wrong), data[max(GENES)])
-    return outcomes
-
-
-def per_cent(outcomes: list[Outcome], measure: Callable[[Outcome], float]) -> str:
-    return f"{100 * mean(map(measure, outcomes)):.0f}"
-
-
-def whole_placement(outcomes: list[Outcome]) -> str:
-    by_tau, by_guess = (lambda each: each.by_tau), (lambda each: each.by_guess)
-    return f"{per_cent(outcomes, by_tau)} ({per_cent(outcomes, by_guess)})"
-
-
-def claims(outcomes: list[Outcome]) -> list[str]:
-    """The cells that say how far the report can be believed."""
-    right = sum(each.rightly_certain for each in outcomes)
-    wrong = sum(each.wrongly_certain for each in outcomes)
-    return [
-        f"{mean(each.fitting for each in outcomes):.1f}",
-        per_cent(outcomes, lambda each: each.truth_fits),
-        f"{100 * right / sum(each.hybrids for each in outcomes):.0f}",
-        f"{wrong} of {right + wrong}",
-        per_cent(outcomes, lambda each: each.has_conflicts),
-    ]
-
-
-def tables(results: dict[tuple[str, int, int], list[Outcome]]) -> Iterator[list[list[object]]]:
-    yield [
-        [
-            *truth,
-            f"{mean(each.fitting for each in results[*truth, 0]):.0f}",
-            *(whole_placement(results[*truth, genes]) for genes in (0, *GENES)),
-        ]
-        for truth in TRUTHS
-    ]
-    yield [
-        [*truth, f"{genes:,}", *claims(results[*truth, genes])]
-        for genes in GENES[1:]
-        for truth in TRUTHS
-    ]
-    yield [
-        [error, level, *claims(outcomes)]
-        for (error, level, _), outcomes in sorted(results.items())
-        if error in ERRORS
-    ]
-
-
-def print_rows(rows: list[list[object]], *, check: bool) -> None:
-    """Print the rows of a table. With `check`, fail unless the manual has them."""
-    lines = [f"| {' | '.join(map(str, row))} |" for row in rows]
-    print(*lines, "", sep="\n")
-    if check and not set(lines) <= set(MANUAL.read_text(encoding="utf-8").splitlines()):
-        sys.exit(f"{MANUAL.name} does not have these rows")
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--networks", type=int, default=100, help="of each kind and level")
-    parser.add_argument("--jobs", type=int, default=-1, help="by default, all cores")
-    parser.add_argument("--check", action="store_true", help="fail unless the manual has each row")
-    arguments = parser.parse_args()
-    tasks = [delayed(trial)(*truth, seed) for truth in TRUTHS for seed in range(arguments.networks)]
-    finished = Parallel(arguments.jobs, return_as="generator")(tasks)
-    results = defaultdict(list)
-    for outcomes in tqdm(finished, total=len(tasks), disable=None):
-        for key, each in outcomes.items():
-            results[key].append(each)
-    for rows in tables(results):
-        print_rows(rows, check=arguments.check)
-
+PARTS = {part.__name__: part for part in (placements, snps, invented, tables, flaws)}
 
 if __name__ == "__main__":
-    main()
+    arguments = parse_arguments(__doc__, 40, list(PARTS))
+    for name in arguments.only or PARTS:
+        PARTS[name](arguments)

@@ -1,4 +1,4 @@
-"""Random rooted networks, and gene trees from them by the coalescent of msprime."""
+"""Random rooted networks, their gene trees by the coalescent of msprime, and their SNPs."""
 
 import random
 from collections.abc import Iterator, Mapping
@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import msprime
 import networkx as nx
+import numpy as np
 import tskit
 
 OUTGROUP = "t01"
@@ -15,12 +16,82 @@ MINOR_GAMMAS = (0.25, 0.5)
 #: The share of gene trees in which two taxa are swapped, to stand for errors of estimation.
 WRONG_TREES = 0.2
 GENE_LENGTH = 200
-#: For each site and coalescent unit.
-MUTATION_RATE = 0.005
+#: The drift, as Wright's F, of one coalescent unit of a history whose SNPs are drawn.
+DRIFT = 0.01
+ALLELES = 20
 
 
 def taxa_of(network: nx.DiGraph) -> list[str]:
     return sorted(vertex for vertex, children in network.out_degree if not children)
+
+
+def hybrids_of(network: nx.DiGraph) -> set[str]:
+    return {vertex for vertex, parents in network.in_degree if parents > 1}
+
+
+def is_tree_child(network: nx.DiGraph) -> bool:
+    hybrids = hybrids_of(network)
+    return not any(children and hybrids.issuperset(children) for children in network.adj.values())
+
+
+def smoothed(network: nx.DiGraph, vertices: tuple[str, ...]) -> nx.DiGraph | None:
+    """Without these vertices. None unless each has one parent and one child that are not joined."""
+    for vertex in vertices:
+        ends = [*network.pred[vertex], *network[vertex]]
+        if network.in_degree(vertex) != 1 or len(ends) != 2 or network.has_edge(*ends):
+            return None
+        network.remove_node(vertex)
+        network.add_edge(*ends)
+    return network
+
+
+def _divide(network: nx.DiGraph, rng: random.Random) -> str:
+    """Put a new vertex on a random edge of the ingroup."""
+    parent, child = rng.choice(sorted(edge for edge in network.edges if OUTGROUP not in edge))
+    while (vertex := f"v{rng.randrange(100):02}") in network:
+        pass
+    network.remove_edge(parent, child)
+    nx.add_path(network, [parent, vertex, child])
+    return vertex
+
+
+def random_tree(taxa: int, rng: random.Random) -> nx.DiGraph:
+    first, *others = rng.sample([f"t{number:02}" for number in range(2, taxa + 1)], taxa - 1)
+    tree = nx.DiGraph([("root", OUTGROUP), ("root", first)])
+    for taxon in others:
+        tree.add_edge(_divide(tree, rng), taxon)
+    return tree
+
+
+def with_an_edge_added(network: nx.DiGraph, rng: random.Random) -> nx.DiGraph:
+    """With one more hybrid, anywhere that makes no triangle, as quartets cannot see those."""
+    while True:
+        grown = network.copy()
+        donor, hybrid = _divide(grown, rng), _divide(grown, rng)
+        if not (nx.has_path(grown, hybrid, donor) or grown.has_edge(donor, hybrid)):
+            grown.add_edge(donor, hybrid)
+            if not any(nx.triangles(grown.to_undirected()).values()):
+                return grown
+
+
+def with_an_edge_moved(network: nx.DiGraph, rng: random.Random) -> nx.DiGraph:
+    """With the tail of one edge moved to any other edge that changes the undirected graph."""
+    while True:
+        tail, head = rng.choice(sorted(edge for edge in network.edges if "root" not in edge))
+        moved = smoothed(nx.DiGraph(nx.restricted_view(network, [], [(tail, head)])), (tail,))
+        if moved and not moved.has_edge(tail := _divide(moved, rng), head):
+            moved.add_edge(tail, head)
+            is_new = not is_same(moved.to_undirected(), network.to_undirected())
+            if is_new and nx.is_directed_acyclic_graph(moved):
+                return moved
+
+
+def is_same(one: nx.Graph, other: nx.Graph) -> bool:
+    """Whether two networks, or undirected graphs, differ only in the names of inner vertices."""
+    copies = [one.copy(), other.copy()]
+    for graph in copies:
+        nx.set_node_attributes(graph, {v: v for v, edges in graph.degree if edges == 1}, "taxon")
+    return nx.vf2pp_is_isomorphic(*copies, node_label="taxon", default_label="")
 
 
 def random_network(taxa: int, level: int, rng: random.Random) -> nx.DiGraph:
@@ -64,15 +135,26 @@ class History(NamedTuple):
     gammas: Mapping[tuple[str, str], float]
 
     @classmethod
-    def at_random(cls, network: nx.DiGraph, rng: random.Random) -> "History":
+    def at_random(
+        cls,
+        network: nx.DiGraph,
+        rng: random.Random,
+        heights: tuple[float, float] = HEIGHTS,
+        minor_gammas: tuple[float, float] = MINOR_GAMMAS,
+    ) -> "History":
         ages, gammas = {}, {}
         for vertex in reversed(list(nx.lexicographical_topological_sort(network))):
             below = [ages[child] for child in network[vertex]]
-            ages[vertex] = max(below) + rng.uniform(*HEIGHTS) if below else 0
+            ages[vertex] = max(below) + rng.uniform(*heights) if below else 0
             if network.in_degree(vertex) == 2:
                 minor = rng.choice(sorted(network.predecessors(vertex)))
-                gammas[minor, vertex] = rng.uniform(*MINOR_GAMMAS)
+                gammas[minor, vertex] = rng.uniform(*minor_gammas)
         return cls(network, ages, gammas)
+
+    def gamma(self, parent: str, child: str) -> float:
+        """1 for an edge that is not into a hybrid."""
+        others = (self.gammas.get((other, child), 0) for other in self.network.pred[child])
+        return self.gammas.get((parent, child), 1 - sum(others))
 
     def gene_trees(self, genes: int, seed: int, wrong_trees: float = WRONG_TREES) -> list[str]:
         """Newick strings without lengths, with one sample of each taxon."""
@@ -86,20 +168,28 @@ class History(NamedTuple):
             trees.append(tree.as_newick(node_labels=labels, include_branch_lengths=False))
         return trees
 
-    def sequences(self, genes: int, seed: int) -> dict[str, str]:
-        """Each taxon's genes end to end, evolved along their trees by Jukes and Cantor's model."""
-        rng, alignments = random.Random(f"mutations {seed}"), []
-        for ancestry in self._ancestries(genes, seed):
-            mutated = msprime.sim_mutations(
-                ancestry,
-                MUTATION_RATE,
-                random_seed=rng.randrange(1, 2**32),
-                record_provenance=False,
-            )
-            unchanged = "".join(rng.choices("ACGT", k=GENE_LENGTH))
-            alignments.append(list(mutated.alignments(reference_sequence=unchanged)))
-        rows = zip(taxa_of(self.network), *alignments, strict=True)
-        return {taxon: "".join(parts) for taxon, *parts in rows}
+    def genealogies(self, genes: int, seed: int) -> tuple[np.ndarray, np.ndarray]:
+        """parents[gene, node] and ages[gene, node]. The taxa come first, and the root last."""
+        each = [
+            (a.first().parent_array[:-1].copy(), a.nodes_time)
+            for a in self._ancestries(genes, seed)
+        ]
+        return tuple(map(np.array, zip(*each, strict=True)))
+
+    def allele_counts(self, snps: int, seed: int) -> np.ndarray:
+        """counts[snp, taxon] among `ALLELES`. Frequencies drift by Balding and Nichols's model."""
+        rng = np.random.default_rng(seed)
+        frequencies = {"root": rng.uniform(0.05, 0.95, snps)}
+
+        def drifted(parent: str, child: str) -> np.ndarray:
+            size = 1 / np.expm1(DRIFT * (self.ages[parent] - self.ages[child]))
+            before = frequencies[parent].clip(1e-9, 1 - 1e-9)
+            return self.gamma(parent, child) * rng.beta(size * before, size * (1 - before))
+
+        for vertex in list(nx.lexicographical_topological_sort(self.network))[1:]:
+            frequencies[vertex] = sum(drifted(p, vertex) for p in sorted(self.network.pred[vertex]))
+        sampled = np.transpose([frequencies[taxon] for taxon in taxa_of(self.network)])
+        return rng.binomial(ALLELES, sampled.clip(0, 1)).astype(np.uint8)
 
     def _ancestries(self, genes: int, seed: int) -> Iterator[tskit.TreeSequence]:
         demography, population_above = _demography(*self)
