@@ -8,7 +8,10 @@ the pseudolikelihood score of SNaQ (Solis-Lemus and Ane 2016). `kernel/cpp/model
 chances.
 """
 
+import random
 from collections.abc import Callable, Sequence
+from copy import copy
+from functools import cached_property
 from types import SimpleNamespace
 
 import numpy as np
@@ -17,7 +20,7 @@ from numpy.typing import NDArray
 from orient_search.deadline import Deadline
 from orient_search.errors import UnreadableError
 from orient_search.evidence.observations import Observations, QuartetCounts
-from orient_search.evidence.support.quartets import Floats
+from orient_search.evidence.support.quartets import Floats, Indices
 from orient_search.evidence.support.trees import Forest
 from orient_search.models import quartets, simulation
 from orient_search.models.model import PAIRINGS, Model, Residuals
@@ -28,6 +31,7 @@ _MOST_RUNS = 100
 #: The bytes that the runs may take. Past this there are fewer, but at least `_FEWEST_RUNS`.
 _RUN_BYTES, _FEWEST_RUNS = 2**27, 30
 _SIMULATED_TREES = 300
+_SKETCH_SETS_FOR_TAXON = 50
 #: For each set of four.
 _TOLERANCE = 1e-6
 
@@ -65,18 +69,34 @@ class Coalescent(Model):
         self._weights = (
             np.full_like(self.genes, 100) if snaq else 100 * self.genes / self.genes.mean()
         )
-        weighed = self._weights * self.observed
-        self._data = SimpleNamespace(
-            fours=self.fours,
-            weights=weighed,
-            entropy=float((weighed * np.log(np.maximum(self.observed, 1e-300))).sum()),
-            most_error=0.0 if snaq else _MOST_ERROR,
-        )
+        self._most_error = 0.0 if snaq else _MOST_ERROR
+        self._data = self._for_kernel(np.arange(len(genes)))
         self._shape, self.tolerance = genes.shape, _TOLERANCE * max(100, len(genes))
         self.loci = self.amount.loci or float(self.genes.mean())
         if isinstance(values, Forest):
             runs = runs if is_resolved.all() else runs.compress(is_resolved, 1)
             self._runs = self._deviations(runs)
+
+    def _for_kernel(self, sets: Indices) -> SimpleNamespace:
+        """Some of the sets of four, which weigh as much together as all do."""
+        observed = self.observed[sets]
+        weights = self._weights[sets] * observed * (len(self.fours) / len(sets))
+        return SimpleNamespace(
+            fours=self.fours[sets],
+            weights=weights,
+            entropy=float((weights * np.log(np.maximum(observed, 1e-300))).sum()),
+            most_error=self._most_error,
+        )
+
+    @cached_property
+    def sketch(self) -> Model:
+        wanted = _SKETCH_SETS_FOR_TAXON * len(self.taxa)
+        if len(self.fours) < 2 * wanted:
+            return self
+        sketch = copy(self)
+        sets = random.Random(0).sample(range(len(self.fours)), wanted)
+        sketch._data = self._for_kernel(np.sort(sets))
+        return sketch
 
     def _deviations(self, runs: NDArray[np.float32]) -> NDArray[np.float32]:
         """Turns counts, in place, into how each run shifts the weighed concordance factors."""

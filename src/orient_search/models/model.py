@@ -92,6 +92,11 @@ class Model(ABC):
     def statistics(self) -> int:
         return math.prod(self._shape)
 
+    @property
+    def sketch(self) -> "Model":
+        """A cheaper model that ranks networks much as this one does. It serves only for `fit`."""
+        return self
+
     def fit(
         self, networks: Sequence[Network], effort: Effort, deadline: Deadline, held: int = NONE
     ) -> list[Fitted]:

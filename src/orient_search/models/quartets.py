@@ -156,5 +156,9 @@ def merged_rows(table: QuartetCounts) -> tuple[Fours, Floats]:
     _, first, row_of, rows = np.unique(codes(fours), True, True, True)
     sums = np.stack([np.bincount(row_of, column, len(first)) for column in genes.T], 1)
     fours, genes = fours[first], sums / rows[:, None]
+    # Where a taxon is there twice, two of the pairings are the same quartet of taxa.
+    for place, same in enumerate(([1, 2], [0, 1], [1, 2])):
+        twice = np.ix_(fours[:, place] == fours[:, place + 1], same)
+        genes[twice] = genes[twice].mean(1, keepdims=True)
     is_telling = (fours[:, :2] != fours[:, 2:]).all(1)
     return fours[is_telling], genes[is_telling]
