@@ -1,153 +1,152 @@
-"""Improve a network by one edit after another, and keep the best for each number of hybrids."""
+"""Improve a network by one edit after another, and keep the best for each number of hybrids.
 
-import heapq
+Edits are screened in a few steps on the model's sketch, and only the best are fitted in earnest.
+"""
+
 import math
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import chain, islice
-from typing import TypeVar
 
 from orient_search.fitting import moves
 from orient_search.fitting.fitter import Fitter
-from orient_search.fitting.moves import Move
-from orient_search.fitting.neighbours import Neighbours
+from orient_search.fitting.neighbours import Edit, Neighbours
 from orient_search.models.model import Effort
 from orient_search.models.network import Fitted, Network
 from orient_search.models.rules import Identity, Rules
 
-Label = TypeVar("Label")
+_SCREENING_STEPS, _FINALISTS = 10, 4
+#: A finalist may seem this much worse on the sketch than the network that it has to beat.
+_LEEWAY = 1.04
+#: The least gain that is worth a step, as a share of the score.
+_LEAST_GAIN = 1e-4
+#: For each edge, how many of the most promising edits are tried: usually, and in a wide search.
+_PROMISING_MOVES, _PROMISING_ADDITIONS = (1, 5), (3, 6)
+#: A wide search also tries each new hybrid whose donor is within so many edges.
+_ADDITION_REACH = 2
+#: In successive halving of new hybrids: the steps of each round, and how many go on from it.
+_HALVING = ((4, 150), (12, 12))
 #: How many networks with each number of hybrids are remembered, as rivals of the answer.
 _RIVALS = 30
-_STEPS, _ROUGH_STEPS, _FINALISTS, _SECOND_ROUND = 12, 4, 3, 30
-_ADDITIONS, _PROMISING, _WIDELY_PROMISING = 4, 1, 6
-_ARC_REACH, _WIDE_REACH = 2, 2
 
 
 class Climber:
     def __init__(self, fitter: Fitter, rules: Rules) -> None:
         self.fitter, self.rules = fitter, rules
-        #: The lowest score that each network has had, by its key.
+        #: By the number of hybrids. Meeting `admixed` counts before the score.
+        self.best: dict[int, Fitted] = {}
+        #: The lowest score that each network has had or seemed to have, by its key.
         self.scores: dict[int, float] = {}
-        self._leaders: dict[int, dict[int, Fitted]] = {}
-        self._searched_widely: set[int] = set()
+        self._rivals: dict[int, dict[int, Network]] = {}
+        self._summits: set[tuple[int, bool]] = set()
 
-    def identity(self, network: Network) -> Identity | None:
-        return self.rules.identify([network], self.fitter.deadline)[0]
+    def identity(self, network: Network) -> Identity:
+        (identity,) = self.rules.identify([network], self.fitter.deadline)
+        assert identity
+        return identity
 
-    def leaders(self, hybrids: int) -> list[Fitted]:
+    def rivals(self, hybrids: int) -> list[Network]:
         """The best networks met that obey every rule, best first."""
-        return sorted(self._leaders.get(hybrids, {}).values(), key=lambda fitted: fitted.score)
-
-    def sizes(self) -> list[int]:
-        return sorted(self._leaders)
+        met = self._rivals.get(hybrids, {})
+        return [met[key] for key in sorted(met, key=self.scores.__getitem__)]
 
     def fit(self, networks: list[Network], effort: Effort) -> list[Fitted]:
-        """Fit valid networks, and remember them."""
+        """Fit valid networks in earnest, and remember them. Best first."""
         fits = self.fitter.fit(networks, effort)
-        for fitted, identity in zip(
-            fits, self.rules.identify(networks, self.fitter.deadline), strict=True
-        ):
-            assert identity
-            self._remember(identity, fitted)
-        return fits
+        for fitted in fits:
+            identity, hybrids = self.identity(fitted.network), fitted.network.hybrids
+            self._remember(identity, fitted.network, fitted.score)
+            held = self.best.setdefault(hybrids, fitted)
+            other = self.identity(held.network)
+            # Of networks that tie, the one that was met first stays.
+            handicap = self.fitter.model.tolerance * (identity != other)
+            if (identity.unmet, fitted.score + handicap) < (other.unmet, held.score):
+                self.best[hybrids] = fitted
+        return sorted(fits, key=lambda fitted: fitted.score)
 
-    def _remember(self, identity: Identity, fitted: Fitted) -> None:
-        if fitted.score > self.scores.get(identity.key, math.inf):
-            return
-        self.scores[identity.key] = fitted.score
+    def _remember(self, identity: Identity, network: Network, score: float) -> None:
+        self.scores[identity.key] = score
         if not identity.unmet:
-            leaders = self._leaders.setdefault(fitted.network.hybrids, {})
-            leaders[identity.key] = fitted
-            if len(leaders) > 2 * _RIVALS:
-                for key in sorted(leaders, key=lambda key: leaders[key].score)[_RIVALS:]:
-                    del leaders[key]
+            met = self._rivals.setdefault(network.hybrids, {})
+            met[identity.key] = network
+            if len(met) > 4 * _RIVALS:
+                for key in sorted(met, key=self.scores.__getitem__)[_RIVALS:]:
+                    del met[key]
+
+    def _sketch(self, networks: list[Network], effort: Effort) -> list[Fitted]:
+        return replace(self.fitter, model=self.fitter.model.sketch).fit(networks, effort)
 
     def _valid(
-        self, edits: Iterable[tuple[Label, Network]], most_unmet: float, most: float = math.inf
-    ) -> dict[Identity, tuple[Label, Network]]:
-        """The first `most` different ones."""
-        found: dict[Identity, tuple[Label, Network]] = {}
+        self, edits: Iterable[Edit], most_unmet: float, most: float = math.inf
+    ) -> dict[Identity, Edit]:
+        """The first different ones, until there are about `most`."""
+        found: dict[Identity, Edit] = {}
         waiting = iter(edits)
-        while len(found) < most and (
-            batch := list(islice(waiting, int(min(most - len(found) + 8, 500))))
-        ):
-            identities = self.rules.identify(
-                [network for _, network in batch], self.fitter.deadline
-            )
+        while len(found) < most and (batch := list(islice(waiting, 32))):
+            identities = self.rules.identify([edit.network for edit in batch], self.fitter.deadline)
             for identity, edit in zip(identities, batch, strict=True):
                 if identity and identity.unmet <= most_unmet:
                     found.setdefault(identity, edit)
         return found
 
-    def _screen(
-        self, edits: dict[Identity, tuple[Label, Network]], effort: Effort
-    ) -> list[tuple[Label, Fitted]]:
-        """Best first, without those that are known not to get below the bar."""
-        due = [each for each in edits if self.scores.get(each.key, -1) < effort.bar]
-        fits = self.fitter.fit([edits[identity][1] for identity in due], effort)
-        for identity, fitted in zip(due, fits, strict=True):
-            self._remember(identity, fitted)
-        found = [(edits[identity][0], fitted) for identity, fitted in zip(due, fits, strict=True)]
-        return sorted(found, key=lambda edit: edit[1].score)
-
     def climb(self, current: Fitted, *, widely: bool = False) -> Fitted:
         """Up to a network that no edit tried improves."""
-        gainful: list[Move] = []
-        while True:
-            identity = self.identity(current.network)
-            assert identity
-            bar = current.score - max(self.fitter.model.tolerance, 1e-4 * current.score)
+        gainful: list[moves.Move] = []
+        while ((identity := self.identity(current.network)).key, widely) not in self._summits:
+            bar = current.score - max(self.fitter.model.tolerance, _LEAST_GAIN * current.score)
+            (sketched,) = self._sketch([current.network], Effort(2 * _SCREENING_STEPS))
             for edits in self._rounds(current.network, identity, gainful, widely):
-                ranked = self._screen(edits, Effort(_STEPS, bar=bar))
-                finalists = [
-                    fitted.network for _, fitted in ranked[:_FINALISTS] if fitted.score < bar * 1.1
-                ]
-                fits = self.fit(finalists, Effort(100, starts=2, bar=current.score))
-                if fits and (best := min(fits, key=lambda fitted: fitted.score)).score < bar:
-                    gainful = [move for move, fitted in ranked[1:] if move and fitted.score < bar]
-                    current = best
+                due = {i: e for i, e in edits.items() if i != identity and self.scores.get(i.key, 0) < bar}
+                ranked = self._screen(due, sketched.score, current.score)
+                finalists = [edit.network for edit in ranked[:_FINALISTS]]
+                fits = self.fit(finalists, Effort(100, bar=current.score))
+                if fits and fits[0].score < bar:
+                    current, gainful = fits[0], [edit.move for edit in ranked[1:] if edit.move]
                     break
             else:
-                return current
+                self._summits |= {(identity.key, widely), (identity.key, False)}
+        return current
+
+    def _screen(self, edits: dict[Identity, Edit], on_sketch: float, score: float) -> list[Edit]:
+        """Those that may beat a network with these two scores, best first."""
+        effort = Effort(_SCREENING_STEPS, bar=on_sketch * _LEEWAY)
+        fits = self._sketch([edit.network for edit in edits.values()], effort)
+        hopeful = []
+        for (identity, edit), fitted in zip(edits.items(), fits, strict=True):
+            self._remember(identity, fitted.network, fitted.score - on_sketch + score)
+            if fitted.score < effort.bar:
+                hopeful.append((fitted.score, edit._replace(network=fitted.network)))
+        return [edit for _, edit in sorted(hopeful, key=lambda pair: pair[0])]
 
     def _rounds(
-        self, network: Network, identity: Identity, gainful: list[Move], widely: bool
-    ) -> Iterator[dict[Identity, tuple[Move | None, Network]]]:
-        """Sets of edits, from the cheapest to the most thorough."""
-        near, edges = (
-            Neighbours(network, self.fitter.model, self.fitter.deadline),
-            len(network.tails),
-        )
+        self, network: Network, identity: Identity, gainful: list[moves.Move], widely: bool
+    ) -> Iterator[dict[Identity, Edit]]:
+        """Sets of edits, from the likeliest to gain to the most thorough."""
+        near = Neighbours(network, self.fitter.model, self.fitter.deadline)
+        promising = _PROMISING_MOVES[widely] * len(network.tails)
+        yield self._valid(near.apply(gainful[:12]), identity.unmet)
+        turns, moved_arcs = near.turns(every=False), near.apply(near.short_moves(0, 2))
+        yield self._valid(chain(turns, moved_arcs), identity.unmet)
+        yield self._valid(near.apply(near.short_moves(1, 0)), identity.unmet)
+        yield self._valid(near.apply(near.promising_moves()), identity.unmet, promising)
+        if widely:
+            yield self._valid(near.turns(every=True), identity.unmet)
+            yield self._valid(near.apply(near.short_moves(2, math.inf)), identity.unmet)
 
-        def valid(
-            edits: Iterable[tuple[Move | None, Network]], most: float = math.inf
-        ) -> dict[Identity, tuple[Move | None, Network]]:
-            found = self._valid(edits, identity.unmet, most)
-            found.pop(identity, None)
-            return found
-
-        yield valid(near.apply(gainful[:12]))
-        turns = ((None, turned) for turned in near.turns(every=False))
-        yield valid(chain(turns, near.apply(near.short_moves(0, _ARC_REACH))))
-        yield valid(near.apply(near.short_moves(1, 0)))
-        yield valid(near.apply(near.promising_moves()), _PROMISING * edges)
-        if widely and identity.key not in self._searched_widely:
-            yield valid((None, turned) for turned in near.turns(every=True))
-            yield valid(near.apply(near.short_moves(_WIDE_REACH, 100)))
-            yield valid(near.apply(near.promising_moves()), _WIDELY_PROMISING * edges)
-            self._searched_widely.add(identity.key)
-
-    def additions(self, current: Fitted, most_unmet: int, count: int) -> list[Fitted]:
-        """The best networks with one hybrid more."""
+    def additions(self, current: Fitted, most_unmet: int, *, widely: bool) -> list[Fitted]:
+        """The best networks with one hybrid more, best first."""
         near = Neighbours(current.network, self.fitter.model, self.fitter.deadline)
-        edits = ((None, network) for network in near.additions())
-        wanted = _ADDITIONS * len(current.network.tails)
-        ranked = self._screen(self._valid(edits, most_unmet, wanted), Effort(_ROUGH_STEPS))
-        fits = self.fit([fitted.network for _, fitted in ranked[:_SECOND_ROUND]], Effort(20))
-        best = heapq.nsmallest(count, fits, key=lambda fitted: fitted.score)
-        return self.fit([fitted.network for fitted in best], Effort(100, starts=2))
+        promising = _PROMISING_ADDITIONS[widely] * len(current.network.tails)
+        edits = self._valid(near.promising_additions(), most_unmet, promising)
+        if widely:
+            edits |= self._valid(near.short_additions(_ADDITION_REACH), most_unmet)
+        networks = [edit.network for edit in edits.values()]
+        for steps, going_on in _HALVING:
+            fits = sorted(self._sketch(networks, Effort(steps)), key=lambda fitted: fitted.score)
+            networks = [fitted.network for fitted in fits[: going_on if widely else going_on // 3]]
+        return self.fit(networks, Effort(40))
 
     def removals(self, current: Fitted) -> list[Fitted]:
         """The valid networks with one hybrid fewer, best first."""
-        edits = self._valid(((None, each) for each in moves.removals(current.network)), math.inf)
-        fits = self.fit([network for _, network in edits.values()], Effort(30))
-        return sorted(fits, key=lambda fitted: fitted.score)
+        edits = self._valid(map(Edit, moves.removals(current.network)), math.inf)
+        return self.fit([edit.network for edit in edits.values()], Effort(30))

@@ -8,75 +8,59 @@ from orient_search.fitting.results import CLEAR_NEED
 from orient_search.models.network import Fitted, Network
 from orient_search.phrases import counted
 
-_BEAM = 2
+#: From how many of the best new hybrids it climbs.
+_CLIMBS = 2
 
 
 class Grower:
-    def __init__(self, climber: Climber) -> None:
-        self._climber, self._fitter = climber, climber.fitter
-        #: The best so far for each number of hybrids, or else the nearest to meeting `admixed`.
-        self.best: dict[int, Fitted] = {}
-        self._extended: set[int] = set()
-        self._gains: dict[tuple[float, float], float] = {}
+    def __init__(self, climber: Climber, most_hybrids: int) -> None:
+        self._climber, self._fitter, self._most = climber, climber.fitter, most_hybrids
+        self._extended: set[tuple[int, bool]] = set()
+        self._margins: dict[tuple[float, float], float] = {}
 
     def start_from(self, networks: Iterable[Network]) -> None:
         """Climb from each network, and from what is left as its weakest hybrids are taken away."""
+        self._fitter.stage = "mending the start"
         for network in networks:
-            self._fitter.stage = "mending the start"
-            (fitted,) = self._climber.fit([network], THOROUGH)
-            fewer = [fitted]
+            fewer = self._climber.fit([network], THOROUGH)
             while fewer:
-                self._offer(fitted := self._climber.climb(fewer[0]))
-                fewer = self._climber.removals(fitted)
+                fewer = self._climber.removals(self._climber.climb(fewer[0]))
 
-    def grow(self, fewest: int, most: int) -> None:
-        """Add hybrids up to `fewest`, and on up to `most` for as long as each is clearly needed."""
-        for hybrids in range(most + 1):
+    def grow(self, fewest: int) -> None:
+        """Add hybrids up to `fewest`, and then for as long as each is clearly needed."""
+        best = self._climber.best
+        for hybrids in range(self._most + 1):
             self._fitter.stage = f"searching with {counted(hybrids, 'hybrid')}"
             if hybrids:
-                self._extend(self.best[hybrids - 1], most, _BEAM)
-            if hybrids not in self.best:
+                self._extend(best[hybrids - 1], widely=True)
+            if hybrids not in best:
                 return
-            self._settle(hybrids, most)
-            may_stop = hybrids >= max(1, fewest) and not self._unmet(self.best[hybrids - 1])
-            if may_stop and self.gain(self.best[hybrids - 1], self.best[hybrids]) <= CLEAR_NEED:
-                return
+            self._settle(hybrids)
+            may_stop = max(1, fewest) <= hybrids < self._most
+            if may_stop and not self._climber.identity(best[hybrids - 1].network).unmet:
+                if self.margin(best[hybrids], best[hybrids - 1]) <= CLEAR_NEED:
+                    return
 
-    def gain(self, smaller: Fitted, larger: Fitted) -> float:
-        """The margin of a network against one with a hybrid more."""
-        if (scores := (smaller.score, larger.score)) not in self._gains:
-            self._gains[scores] = self._fitter.model.margins(larger, self._fitter.deadline)(smaller)
-        return self._gains[scores]
+    def margin(self, better: Fitted, worse: Fitted) -> float:
+        if (scores := (better.score, worse.score)) not in self._margins:
+            self._margins[scores] = self._fitter.model.margins(better, self._fitter.deadline)(worse)
+        return self._margins[scores]
 
-    def _settle(self, hybrids: int, most: int) -> None:
+    def _settle(self, hybrids: int) -> None:
         """An early hybrid may have been a compromise, so each is taken out and put back anew."""
-        settled = None
-        while settled is not self.best[hybrids]:
-            self._offer(self._climber.climb(self.best[hybrids], widely=True))
-            settled = self.best[hybrids]
-            for smaller in self._climber.removals(settled)[:hybrids]:
-                self._offer(smaller := self._climber.climb(smaller))
-                self._extend(smaller, most, 1)
+        climber, settled = self._climber, None
+        while settled != climber.identity(climber.best[hybrids].network):
+            climber.climb(climber.best[hybrids], widely=True)
+            climber.fit([climber.best[hybrids].network], THOROUGH)
+            settled = climber.identity(climber.best[hybrids].network)
+            for smaller in climber.removals(climber.best[hybrids])[: hybrids]:
+                self._extend(climber.climb(smaller), widely=False)
 
-    def _extend(self, smaller: Fitted, most: int, climbs: int) -> None:
-        identity = self._climber.identity(smaller.network)
-        assert identity
-        if identity.key in self._extended:
+    def _extend(self, smaller: Fitted, *, widely: bool) -> None:
+        key, unmet = self._climber.identity(smaller.network)
+        if (key, widely) in self._extended:
             return
-        self._extended.add(identity.key)
-        is_last = smaller.network.hybrids + 1 == most
-        for larger in self._climber.additions(
-            smaller, 0 if is_last else max(0, identity.unmet - 1), climbs
-        ):
-            self._offer(self._climber.climb(larger))
-
-    def _offer(self, fitted: Fitted) -> None:
-        held = self.best.setdefault(fitted.network.hybrids, fitted)
-        gain = self._fitter.model.tolerance
-        if (self._unmet(fitted), fitted.score + gain) < (self._unmet(held), held.score):
-            self.best[fitted.network.hybrids] = fitted
-
-    def _unmet(self, fitted: Fitted) -> int:
-        identity = self._climber.identity(fitted.network)
-        assert identity
-        return identity.unmet
+        self._extended |= {(key, widely), (key, False)}
+        most_unmet = 0 if smaller.network.hybrids + 1 == self._most else max(0, unmet - 1)
+        for larger in self._climber.additions(smaller, most_unmet, widely=widely)[: _CLIMBS if widely else 1]:
+            self._climber.climb(larger)

@@ -22,6 +22,7 @@ PLAUSIBLE = 3.0
 WEAK_NEED, CLEAR_NEED = 2.0, 4.0
 #: The margin at the ends of a 95% interval. Between nested fits, a margin is about half of z.
 INTERVAL_MARGIN = 0.98
+Stop = Literal["time limit", "interrupt"]
 
 
 @dataclass(frozen=True)
@@ -104,7 +105,7 @@ class Refinement:
     #: How many different networks were fitted.
     networks: int
     #: Why the search ended early, so that the answer is only the best so far.
-    stopped_by: Literal["time limit", "interrupt"] | None = None
+    stopped_by: Stop | None = None
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """What `refine` starts from: the model, the rules, the input's own fit, and the first networks."""
 
 from contextlib import suppress
+from dataclasses import dataclass
 
 from orient_search.blocks.decomposition import decompose
 from orient_search.deadline import Deadline
@@ -10,6 +11,16 @@ from orient_search.fitting.fit import posed
 from orient_search.fitting.joining import neighbour_joining
 from orient_search.fitting.naming import as_graph
 from orient_search.fitting.options import ModelOptions
+from orient_search.fitting.contest import Contest
+from orient_search.fitting.fit import compete
+from orient_search.fitting.fitter import Fitter
+from orient_search.fitting.naming import recipients
+from orient_search.fitting.numbering import Numbering
+from orient_search.fitting.results import Candidate
+from orient_search.models.network import Fitted
+from orient_search.search.answer import oriented
+from orient_search.search.posing.constraints import excluding
+from orient_search.search.posing.vertex_names import VertexNames
 from orient_search.graph import NO_DATA, Graph, unused_name
 from orient_search.limits import check_model_size
 from orient_search.models.choosing import Models
@@ -23,6 +34,44 @@ from orient_search.search.posing.problem import Problem
 
 #: With many taxa: the sets of four at random that give the first tree, and that the search uses.
 _SETS_FOR_TREE, _SCATTERED_SETS = 150_000, 20_000
+
+
+@dataclass(frozen=True)
+class Input:
+    """The network that the user gave, fitted."""
+
+    problem: Problem
+    #: Its own placement if it is rooted, and else the best one.
+    own: Candidate
+    #: The best admissible placement of its edges.
+    best: Fitted
+
+    @staticmethod
+    def of(problem: Problem, fitter: Fitter, options: ModelOptions, models: Models) -> "Input":
+        contest = Contest(Numbering(problem.space.skeleton), fitter)
+        admissible = compete(problem, contest, options, models)
+        best = contest.best_of(admissible)
+        own = problem.own or oriented(problem, best, problem.space.roots(best))
+        fitted = contest.fits[own.placement]
+        candidate = contest.numbering.candidate(own, fitted, 0, fitter.model, fitter.deadline)
+        is_as_good = fitted.score <= contest.fits[best].score + fitter.model.tolerance
+        is_kept = is_as_good and own.placement in admissible
+        return Input(problem, candidate, fitted if is_kept else contest.fits[best])
+
+    @property
+    def is_resolved(self) -> bool:
+        return max(self.problem.space.skeleton.degree) <= 3
+
+    def tags(self) -> dict[str, frozenset[int]]:
+        """The taxa below each hybrid that the input names."""
+        skeleton = self.problem.space.skeleton
+        names, is_own = skeleton.named(Numbering(skeleton).vertices), VertexNames(skeleton).is_own
+        below = recipients(self.own.fitted.network)
+        return {names[vertex]: taxa for vertex, taxa in below.items() if is_own(names[vertex])}
+
+    def excluded_by(self) -> list[str]:
+        space, own = self.problem.space, self.problem.own
+        return excluding(space, self.problem.constraints, own.placement) if own else []
 
 
 def given_problem(

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 from graphlib import CycleError, TopologicalSorter
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from orient_search.blocks.decomposition import Skeleton, decompose
+from orient_search.blocks.hanging import NONE
 from orient_search.deadline import Deadline
 from orient_search.graph import NO_DATA, Graph
 from orient_search.placements import counting
@@ -38,10 +39,13 @@ class Turns:
 
     def of(self, placement: Placement, space: Space) -> list[Placement]:
         """Those that the space admits."""
-        anywhere = Space(self._skeleton).oriented(placement)
-        own = anywhere.hybrids_in[self._block]
+        roots = [space.root] if space.root != NONE else Space(self._skeleton).roots(placement)
+        # No path leads up to the vertex where the root enters the block, so two are tried.
+        roots = sorted(set(roots).intersection(self._members)) or roots[:1]
+        rooted = [Orientation(self._skeleton, r, placement.hybrids) for r in {roots[0], roots[-1]}]
+        own = rooted[0].hybrids_in[self._block]
         rest = [hybrid for hybrid in placement.hybrids if hybrid not in own]
-        choices = self._single_moves(anywhere) if self._choices is None else self._choices
+        choices = self._choices or sorted(chain.from_iterable(map(self._single_moves, rooted)))
         found = (Placement(tuple(sorted([*rest, *choice]))) for choice in choices)
         return [p for p in dict.fromkeys(found) if _has_root(self._skeleton, p) and space.admits(p)]
 

@@ -1,0 +1,158 @@
+"""Choose the answer among the networks that `refine` met, and set it beside its rivals."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from orient_search.fitting import naming, starting
+from orient_search.fitting.changes import changes
+from orient_search.fitting.climbing import Climber
+from orient_search.fitting.contest import Contest
+from orient_search.fitting.estimating import estimate
+from orient_search.fitting.fit import compete, posed
+from orient_search.fitting.fitter import THOROUGH
+from orient_search.fitting.growing import Grower
+from orient_search.fitting.numbering import Numbering
+from orient_search.fitting.options import DEFAULT_TOP, ModelOptions
+from orient_search.fitting.results import CLEAR_NEED, PLAUSIBLE, Candidate, Estimate, Refinement, Step, Stop
+from orient_search.models.choosing import Models
+from orient_search.models.model import Effort
+from orient_search.models.network import NONE, Fitted
+from orient_search.models.rules import Rules
+from orient_search.placements.orientation import Orientation
+from orient_search.search.posing.vertex_names import DescribedSkeleton
+
+
+class Conclusion:
+    def __init__(
+        self,
+        climber: Climber,
+        grower: Grower,
+        start: starting.Input | None,
+        options: ModelOptions,
+        models: Models,
+    ) -> None:
+        self._climber, self._grower, self._start, self._models = climber, grower, start, models
+        self._fitter, self._model = climber.fitter, climber.fitter.model
+        self._options, self._top = options, options.top or DEFAULT_TOP
+        self._tags = start.tags() if start else {}
+
+    def estimate(self, stopped_by: Stop | None) -> Estimate:
+        climber, start = self._climber, self._start
+        sizes = [h for h in sorted(climber.best) if not climber.identity(climber.best[h].network).unmet]
+        size = self._size(sizes)
+        rivals = climber.fit(climber.rivals(size)[: 2 * self._top], Effort(300, starts=2))
+        best = {hybrids: climber.best[hybrids] for hybrids in sizes}
+        standing = self._standing(best[size])
+        found = self._of_placements(standing or best[size])
+        if not standing:
+            best[size] = found.best.fitted
+        margin = self._model.margins(found.best.fitted, self._fitter.deadline)
+
+        # Placements of the answer's own edges are in its ranking already.
+        known = self._keys([candidate.fitted for candidate in found.ranking])
+        others = [
+            self._candidate(fitted, margin(fitted))
+            for fitted, key in zip(rivals, self._keys(rivals), strict=True)
+            if key not in known
+        ]
+        ranking = [found.best, *sorted([*found.ranking[1:], *others], key=lambda c: c.score)]
+        own = replace(start.own, margin=margin(start.own.fitted)) if start else None
+        path = [
+            Step(
+                hybrids,
+                found.best if fitted is found.best.fitted else self._candidate(fitted, margin(fitted)),
+                self._grower.margin(fitted, best[hybrids - 1]) if hybrids - 1 in best else None,
+            )
+            for hybrids, fitted in best.items()
+        ]
+        refinement = Refinement(
+            path=path,
+            changes=changes(own, found.best, self._model.taxa) if own and not standing else [],
+            edges_stand=bool(standing),
+            shared=_shared(found.best, [each for each in ranking if each.margin <= PLAUSIBLE]),
+            networks=len(climber.scores),
+            stopped_by=stopped_by,
+        )
+        return replace(
+            found,
+            ranking=ranking[: self._top],
+            plausible=found.plausible + sum(other.margin <= PLAUSIBLE for other in others),
+            own=own,
+            constraints=self._constraints(found.constraints),
+            own_excluded_by=start.excluded_by() if start else [],
+            notes=[*(start.problem.notes if start else ()), *self._model.notes],
+            refinement=refinement,
+        )
+
+    def _size(self, sizes: list[int]) -> int:
+        """The fewest hybrids that no more beat clearly; or with `hybrids`, beat at all."""
+        best, bar = self._climber.best, CLEAR_NEED if self._options.hybrids is None else 0
+        # One past the input's number was tried only to see if it gains by itself.
+        most_given = self._start.best.network.hybrids if self._start else 0
+        size = sizes[0]
+        for larger in sizes[1:]:
+            smaller = size if larger <= most_given or not bar else larger - 1
+            if self._grower.margin(best[larger], best[smaller]) > bar:
+                size = larger
+        return size
+
+    def _keys(self, fits: list[Fitted]) -> list[object]:
+        networks = [fitted.network for fitted in fits]
+        return [*Rules(len(self._model.taxa)).identify(networks, self._fitter.deadline)]
+
+    def _constraints(self, of_placements: Sequence[str]) -> list[str]:
+        options = self._options
+        worded = ["--keep-root", *of_placements[1:]] if options.keep_root else [*of_placements]
+        return worded + [f"--max-level {options.max_level}"] * bool(options.max_level)
+
+    def _standing(self, chosen: Fitted) -> Fitted | None:
+        """The input's edges, if they obey the rules and no edit that was found is worth making."""
+        start, climber = self._start, self._climber
+        if not start or not start.is_resolved:
+            return None
+        network = starting.within_rules(start.best.network, climber.rules, NONE, self._fitter.deadline)
+        if not (network and network.hybrids == chosen.network.hybrids == start.best.network.hybrids):
+            return None
+        (fitted,) = self._fitter.fit([network], THOROUGH)
+        is_near = self._grower.margin(chosen, fitted) <= PLAUSIBLE
+        return fitted if is_near and not climber.identity(network).unmet else None
+
+    def _rooted(self, fitted: Fitted) -> Fitted:
+        """Where the input has its root, if no constraint fixes one and the hybrids allow it."""
+        own = self._start.problem.own if self._start else None
+        if fitted.network.root != NONE or not (own and (clade := starting.root_clade(own))):
+            return fitted
+        taxa = self._model.taxa
+        rules = Rules(len(taxa), outgroup=list(map(taxa.index, clade)))
+        network = starting.within_rules(fitted.network, rules, NONE, self._fitter.deadline)
+        if not network or network.hybrids < fitted.network.hybrids:
+            return fitted
+        return fitted._replace(network=self._fitter.fit([network], Effort(0))[0].network)
+
+    def _of_placements(self, fitted: Fitted) -> Estimate:
+        """What `fit` says of a network's edges."""
+        taxa, network = self._model.taxa, self._rooted(fitted).network
+        outgroup = tuple(taxa[taxon] for taxon in self._climber.rules.outgroup)
+        options = replace(self._options, outgroup=outgroup, keep_root=False, taxa=())
+        graph, names = naming.as_graph(network, taxa, self._tags)
+        problem = posed(graph, options, self._models, self._fitter.deadline, "refine")
+        numbering, network = naming.renumbered(network, names, problem.space.skeleton)
+        contest = Contest(numbering, self._fitter)
+        contest.enter(numbering.placement(network), [network])
+        return estimate(problem, contest, options, compete(problem, contest, options, self._models))
+
+    def _candidate(self, fitted: Fitted, margin: float) -> Candidate:
+        fitted = self._rooted(fitted)
+        graph, names = naming.as_graph(fitted.network, self._model.taxa, self._tags)
+        skeleton = DescribedSkeleton.of(graph)
+        numbering, network = naming.renumbered(fitted.network, names, skeleton)
+        orientation, fitted = Orientation.as_directed(skeleton), fitted._replace(network=network)
+        return numbering.candidate(orientation, fitted, margin, self._model, self._fitter.deadline)
+
+
+def _shared(answer: Candidate, plausible: Sequence[Candidate]) -> list[str]:
+    skeleton = answer.orientation.skeleton
+    names = skeleton.named(Numbering(skeleton).vertices)
+    in_each = [naming.recipients(each.fitted.network).values() for each in plausible]
+    own = naming.recipients(answer.fitted.network)
+    return sorted(names[v] for v, taxa in own.items() if all(taxa in each for each in in_each))
