@@ -96,7 +96,11 @@ class Climber:
             bar = current.score - max(self.fitter.model.tolerance, _LEAST_GAIN * current.score)
             (sketched,) = self._sketch([current.network], Effort(2 * _SCREENING_STEPS))
             for edits in self._rounds(current.network, identity, gainful, widely):
-                due = {i: e for i, e in edits.items() if i != identity and self.scores.get(i.key, 0) < bar}
+                due = {
+                    i: e
+                    for i, e in edits.items()
+                    if i != identity and self.scores.get(i.key, 0) < bar
+                }
                 ranked = self._screen(due, sketched.score, current.score)
                 finalists = [edit.network for edit in ranked[:_FINALISTS]]
                 fits = self.fit(finalists, Effort(100, bar=current.score))

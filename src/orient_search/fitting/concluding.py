@@ -9,11 +9,18 @@ from orient_search.fitting.climbing import Climber
 from orient_search.fitting.contest import Contest
 from orient_search.fitting.estimating import estimate
 from orient_search.fitting.fit import compete, posed
-from orient_search.fitting.fitter import THOROUGH
 from orient_search.fitting.growing import Grower
 from orient_search.fitting.numbering import Numbering
 from orient_search.fitting.options import DEFAULT_TOP, ModelOptions
-from orient_search.fitting.results import CLEAR_NEED, PLAUSIBLE, Candidate, Estimate, Refinement, Step, Stop
+from orient_search.fitting.results import (
+    CLEAR_NEED,
+    PLAUSIBLE,
+    Candidate,
+    Estimate,
+    Refinement,
+    Step,
+    Stop,
+)
 from orient_search.models.choosing import Models
 from orient_search.models.model import Effort
 from orient_search.models.network import NONE, Fitted
@@ -38,12 +45,14 @@ class Conclusion:
 
     def estimate(self, stopped_by: Stop | None) -> Estimate:
         climber, start = self._climber, self._start
-        sizes = [h for h in sorted(climber.best) if not climber.identity(climber.best[h].network).unmet]
+        sizes = [
+            h for h in sorted(climber.best) if not climber.identity(climber.best[h].network).unmet
+        ]
         size = self._size(sizes)
         rivals = climber.fit(climber.rivals(size)[: 2 * self._top], Effort(300, starts=2))
         best = {hybrids: climber.best[hybrids] for hybrids in sizes}
         standing = self._standing(best[size])
-        found = self._of_placements(standing or best[size])
+        found = standing or self._of_placements(best[size])
         if not standing:
             best[size] = found.best.fitted
         margin = self._model.margins(found.best.fitted, self._fitter.deadline)
@@ -60,7 +69,9 @@ class Conclusion:
         path = [
             Step(
                 hybrids,
-                found.best if fitted is found.best.fitted else self._candidate(fitted, margin(fitted)),
+                found.best
+                if fitted is found.best.fitted
+                else self._candidate(fitted, margin(fitted)),
                 self._grower.margin(fitted, best[hybrids - 1]) if hybrids - 1 in best else None,
             )
             for hybrids, fitted in best.items()
@@ -105,17 +116,14 @@ class Conclusion:
         worded = ["--keep-root", *of_placements[1:]] if options.keep_root else [*of_placements]
         return worded + [f"--max-level {options.max_level}"] * bool(options.max_level)
 
-    def _standing(self, chosen: Fitted) -> Fitted | None:
-        """The input's edges, if they obey the rules and no edit that was found is worth making."""
-        start, climber = self._start, self._climber
-        if not start or not start.is_resolved:
+    def _standing(self, chosen: Fitted) -> Estimate | None:
+        """What `fit` says of the input, if it obeys the rules and no edit found is worth making."""
+        start = self._start
+        if not (start and start.obeys and start.best.network.hybrids == chosen.network.hybrids):
             return None
-        network = starting.within_rules(start.best.network, climber.rules, NONE, self._fitter.deadline)
-        if not (network and network.hybrids == chosen.network.hybrids == start.best.network.hybrids):
+        if self._grower.margin(chosen, start.best) > PLAUSIBLE:
             return None
-        (fitted,) = self._fitter.fit([network], THOROUGH)
-        is_near = self._grower.margin(chosen, fitted) <= PLAUSIBLE
-        return fitted if is_near and not climber.identity(network).unmet else None
+        return estimate(start.problem, start.contest, self._options, start.admissible)
 
     def _rooted(self, fitted: Fitted) -> Fitted:
         """Where the input has its root, if no constraint fixes one and the hybrids allow it."""

@@ -36,10 +36,12 @@ class Grower:
             if hybrids not in best:
                 return
             self._settle(hybrids)
-            may_stop = max(1, fewest) <= hybrids < self._most
-            if may_stop and not self._climber.identity(best[hybrids - 1].network).unmet:
-                if self.margin(best[hybrids], best[hybrids - 1]) <= CLEAR_NEED:
-                    return
+            if (
+                max(1, fewest) <= hybrids < self._most
+                and not self._climber.identity(best[hybrids - 1].network).unmet
+                and self.margin(best[hybrids], best[hybrids - 1]) <= CLEAR_NEED
+            ):
+                return
 
     def margin(self, better: Fitted, worse: Fitted) -> float:
         if (scores := (better.score, worse.score)) not in self._margins:
@@ -53,7 +55,7 @@ class Grower:
             climber.climb(climber.best[hybrids], widely=True)
             climber.fit([climber.best[hybrids].network], THOROUGH)
             settled = climber.identity(climber.best[hybrids].network)
-            for smaller in climber.removals(climber.best[hybrids])[: hybrids]:
+            for smaller in climber.removals(climber.best[hybrids])[:hybrids]:
                 self._extend(climber.climb(smaller), widely=False)
 
     def _extend(self, smaller: Fitted, *, widely: bool) -> None:
@@ -62,5 +64,7 @@ class Grower:
             return
         self._extended |= {(key, widely), (key, False)}
         most_unmet = 0 if smaller.network.hybrids + 1 == self._most else max(0, unmet - 1)
-        for larger in self._climber.additions(smaller, most_unmet, widely=widely)[: _CLIMBS if widely else 1]:
+        for larger in self._climber.additions(smaller, most_unmet, widely=widely)[
+            : _CLIMBS if widely else 1
+        ]:
             self._climber.climb(larger)

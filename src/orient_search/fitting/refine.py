@@ -58,7 +58,9 @@ def refine(
             "--hybrids; or loosen the other constraints"
         )
     stopped_by: Stop = "time limit" if isinstance(stop, TimeLimitError) else "interrupt"
-    found = Conclusion(climber, grower, start, options, models).estimate(stop and stopped_by)
+    found = Conclusion(climber, grower, start, options, models).estimate(
+        stopped_by if stop else None
+    )
     if options.hybrids is None and len(found.hybrids) == most:
         found.warnings.append(
             f"each of {most} hybrids was needed, and no more were tried. Set --hybrids to go on"

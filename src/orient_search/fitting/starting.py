@@ -7,30 +7,26 @@ from orient_search.blocks.decomposition import decompose
 from orient_search.deadline import Deadline
 from orient_search.errors import InfeasibleError, NotRootedError
 from orient_search.fitting import moves
-from orient_search.fitting.fit import posed
-from orient_search.fitting.joining import neighbour_joining
-from orient_search.fitting.naming import as_graph
-from orient_search.fitting.options import ModelOptions
 from orient_search.fitting.contest import Contest
-from orient_search.fitting.fit import compete
+from orient_search.fitting.fit import compete, posed
 from orient_search.fitting.fitter import Fitter
-from orient_search.fitting.naming import recipients
+from orient_search.fitting.joining import neighbour_joining
+from orient_search.fitting.naming import as_graph, recipients
 from orient_search.fitting.numbering import Numbering
+from orient_search.fitting.options import ModelOptions
 from orient_search.fitting.results import Candidate
-from orient_search.models.network import Fitted
-from orient_search.search.answer import oriented
-from orient_search.search.posing.constraints import excluding
-from orient_search.search.posing.vertex_names import VertexNames
 from orient_search.graph import NO_DATA, Graph, unused_name
 from orient_search.limits import check_model_size
 from orient_search.models.choosing import Models
 from orient_search.models.model import Model
-from orient_search.models.network import NONE, Network
+from orient_search.models.network import NONE, Fitted, Network
 from orient_search.models.rules import Rules
 from orient_search.phrases import listing, quoted
-from orient_search.placements.orientation import Orientation
-from orient_search.search.posing.constraints import vertex_named
+from orient_search.placements.orientation import Orientation, Placement
+from orient_search.search.answer import oriented
+from orient_search.search.posing.constraints import excluding, vertex_named
 from orient_search.search.posing.problem import Problem
+from orient_search.search.posing.vertex_names import VertexNames
 
 #: With many taxa: the sets of four at random that give the first tree, and that the search uses.
 _SETS_FOR_TREE, _SCATTERED_SETS = 150_000, 20_000
@@ -45,6 +41,10 @@ class Input:
     own: Candidate
     #: The best admissible placement of its edges.
     best: Fitted
+    contest: Contest
+    admissible: list[Placement]
+    #: Whether its edges can meet all the constraints.
+    obeys: bool
 
     @staticmethod
     def of(problem: Problem, fitter: Fitter, options: ModelOptions, models: Models) -> "Input":
@@ -56,11 +56,24 @@ class Input:
         candidate = contest.numbering.candidate(own, fitted, 0, fitter.model, fitter.deadline)
         is_as_good = fitted.score <= contest.fits[best].score + fitter.model.tolerance
         is_kept = is_as_good and own.placement in admissible
-        return Input(problem, candidate, fitted if is_kept else contest.fits[best])
-
-    @property
-    def is_resolved(self) -> bool:
-        return max(self.problem.space.skeleton.degree) <= 3
+        is_constrained = (
+            options.outgroup
+            or options.keep_root
+            or options.network_class
+            or options.admixed
+            or options.unadmixed
+        )
+        obeys = bool(
+            problem.constraints or not is_constrained
+        ) and problem.space.skeleton.level <= (options.max_level or NONE)
+        return Input(
+            problem,
+            candidate,
+            fitted if is_kept else contest.fits[best],
+            contest,
+            admissible,
+            obeys,
+        )
 
     def tags(self) -> dict[str, frozenset[int]]:
         """The taxa below each hybrid that the input names."""

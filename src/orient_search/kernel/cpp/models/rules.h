@@ -56,7 +56,7 @@ inline u64 key_of(const Rooted& rooted) {
     for (u32 place = rooted.vertices(); --place;) {
         u32 vertex = rooted.order[place];
         if (rooted.edges_at[vertex].size() == 1) below[vertex] = mixed(vertex + 1);
-        if (rooted.is_admixed[vertex])
+        if (rooted.is_admixed[vertex] && rooted.edges_at[vertex].size() != 2)
             below[vertex] = mixed(below[vertex] + rooted.arcs_into[vertex].size());
         for (u32 arc : rooted.arcs_into[vertex]) below[rooted.tail[arc]] += below[vertex];
     }
