@@ -135,6 +135,11 @@ def test_refine_says_what_it_changed_or_that_the_edges_stand(cli):
     assert "your edges stand" in said(cli("refine", network(TRUE), *DATA))
 
 
+def test_a_rival_tree_is_told_by_what_it_groups(cli):
+    report = said(cli("refine", *DATA, "--hybrids", 0))
+    assert re.search(r"rank 2 margin [\d.]+, score [\d,.]+: groups Griffin\+Hippogriff", report)
+
+
 @pytest.mark.parametrize("words", [("fit", BEASTS), ("refine", "--hybrids", 1)])
 def test_the_job_count_changes_nothing(cli, words):
     one, two = (cli(*words, *DATA, "--json", "-j", jobs) for jobs in (1, 2))

@@ -15,6 +15,7 @@ from orient_search.parallel import cluster as cluster_module
 from orient_search.search import exhaustive
 from orient_search.version import __version__
 from tests.cli.test_data import TREES, TRUE, WRONG
+from tests.cli.test_fit import GENES
 from tests.jobs.running import (
     finished,
     networks,
@@ -53,6 +54,12 @@ def cluster(tmp_path_factory):
 
 def busy_workers(client):
     return sum(client.run(lambda dask_worker: len(dask_worker.active_keys)).values())
+
+
+def test_a_data_set_travels_with_its_task(cli, cluster):
+    words = ("batch", GENES, "--task", "refine", "--hybrids", 1, "--out")
+    assert cli(*words, "out", "--scheduler", cluster[0]).code == cli(*words, "local").code == 0
+    assert results() == results("local")
 
 
 def test_a_batch_outlives_a_killed_worker_and_equals_the_local_run(cli, cluster):

@@ -8,6 +8,7 @@ import pytest
 from orient_search.errors import TimeLimitError
 from orient_search.fitting.growing import Grower
 from tests.cli.test_fit import DATA, GENES, TREE, TURNED, network, rows
+from tests.conftest import REPOSITORY
 from tests.jobs.running import in_this_process, results
 
 
@@ -62,6 +63,11 @@ def test_a_config_refines_data_alone(cli, config):
     tree, hybrid = rows("out/grouped.csv")
     assert (tree["source"], tree["failed"], hybrid["cycles_mean"]) == ("g.tre", "0", "1.0")
     assert float(hybrid["score_mean"]) < float(tree["score_mean"])
+
+
+def test_the_shipped_config_runs(cli):
+    assert cli("run", REPOSITORY / "configs" / "refine.toml", "--out", "out").code == 0
+    assert [row["explains"] for row in rows("out/summary.csv")] == ["0", "0", "1"]
 
 
 @pytest.mark.parametrize(

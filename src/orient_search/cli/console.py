@@ -158,10 +158,12 @@ def stages(place: str, *, quiet: bool) -> Iterator[Callable[[str, int], None]]:
     if quiet or not _is_watched():
         yield lambda _stage, _count: None
         return
-    with _bar(bar_format="{desc}{n:,} fits [{elapsed}]", miniters=0) as bar:
+    with _bar(
+        bar_format="{desc}{n:,} fits [{elapsed}]{postfix}", postfix=printable(place), miniters=0
+    ) as bar:
 
         def advance(stage: str, count: int) -> None:
-            bar.set_description(f"{printable(place)}: {stage}", refresh=False)
+            bar.set_description(stage, refresh=False)
             bar.update(count)
 
         yield advance

@@ -155,21 +155,16 @@ class _Command:
             self._records.append(records.failed(network.heading, network.error))
             return
         self._records.append(record := network.heading | tables.record(estimate))
-        screen, is_alone = console.screen(), network.number is None
-        report = (
-            ""
-            if self.json
-            else reports.report(network.place, estimate, screen, self.options.top, drawing=is_alone)
-        )
+        place, top, is_alone, report = network.place, self.options.top, network.number is None, ""
+        if not self.json:
+            report = reports.report(place, estimate, console.screen(), top, drawing=is_alone)
         none = estimate.residuals._replace(
             **{name: column[:0].copy() for name, column in estimate.residuals._asdict().items()}
         )
         brief = replace(estimate, ranking=estimate.ranking[:1], residuals=none)
-        self._results.append(_Result(network.place, brief, record, report))
+        self._results.append(_Result(place, brief, record, report))
         notes = estimate.notes + estimate.warnings * (self.json or not is_alone)
-        console.notes(
-            [n for n in notes if n not in self._told], quiet=self.quiet, place=network.place
-        )
+        console.notes([n for n in notes if n not in self._told], quiet=self.quiet, place=place)
         self._told.update(notes)
         with networks.attempt(network), console.outlasting_output():
             files.add(network, estimate)
@@ -209,7 +204,9 @@ class _Command:
         except LimitError as error:
             console.notes([f"the networks are not compared: {error}"], quiet=False)
             return []
-        ranked = sorted(zip(group, standings, strict=True), key=lambda pair: pair[1].margin)
+        # Those that tie as the best stay in the order of the files.
+        pairs = zip(group, standings, strict=True)
+        ranked = sorted(pairs, key=lambda pair: pair[1].score * bool(pair[1].margin))
         for rank, (result, standing) in enumerate(ranked, 1):
             result.record["comparison"] = {"rank": rank, **standing._asdict()}
         return ranked

@@ -126,7 +126,7 @@ def row_of(record: Record) -> Row:
 
 def _model_values(record: Record) -> Row:
     fit, hybrids = record["fit"], record["hybrids"]
-    worst = max((abs(each["z"]) for each in fit["residuals"]), default=0.0)
+    worst = abs(fit["residuals"][0]["z"])
     row = {key: record[key] for key in ("taxa", "cycles", "level", "newick")}
     row |= {key: fit[key] for key in ("model", "score", "plausible")}
     row |= {f"input_{key}": record["input"][key] for key in ("score", "margin") if record["input"]}

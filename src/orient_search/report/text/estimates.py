@@ -15,7 +15,7 @@ from orient_search.fitting.results import (
 )
 from orient_search.phrases import aligned, brief_number, clipped, counted, printable
 from orient_search.report import gene_flow
-from orient_search.report.descriptions import describer
+from orient_search.report.descriptions import describer, taxa_below
 from orient_search.report.gene_flow import Flow
 from orient_search.report.text import amounts, layout, refinements, terminal
 from orient_search.report.text.layout import Item, Screen
@@ -116,8 +116,6 @@ def _fit(estimate: Estimate) -> list[Item]:
     residuals, text = estimate.residuals, f"score {estimate.best.score:,.1f}"
     if estimate.error >= 0.0005:
         text += f", with {estimate.error:.1%} of quartets put down to errors in gene trees"
-    if not len(residuals.z):
-        return [Item("fit", f"{text}. With fewer than four taxa, there is no residual to check")]
     (row,), threshold = residuals.worst(1), residuals.threshold
     z = f"z = {abs(residuals.z[row]):.1f}"
     if not (count := int((abs(residuals.z) > threshold).sum())):
@@ -147,7 +145,11 @@ def _rivals(estimate: Estimate, top: int | None) -> list[Item]:
         if own := [text for text in told if text not in usual]:
             return "; ".join(own)
         lacking = "; ".join(text for text in usual if text not in told)
-        return f"without {lacking}" if lacking else "the same hybrids and donors, joined otherwise"
+        if lacking:
+            return f"without {lacking}"
+        new = sorted(_splits(rival, estimate.taxa) - _splits(estimate.best, estimate.taxa))
+        groups = " and ".join(gene_flow.group(each) for each in sorted(new, key=len)[:2])
+        return f"groups {groups}" if new else "the same hybrids, joined otherwise"
 
     items = [
         Item(
@@ -158,6 +160,14 @@ def _rivals(estimate: Estimate, top: int | None) -> list[Item]:
     if not top and (hidden := estimate.plausible - 1 - len(shown)) > 0:
         items.append(Item("", f"and {hidden:,} more plausible. To list them, raise --top"))
     return items
+
+
+def _splits(candidate: Candidate, taxa: Sequence[str]) -> set[tuple[str, ...]]:
+    """The taxa below each vertex, or the others if they are fewer, so that no root matters."""
+    children = candidate.graph.children()
+    below = (taxa_below(children, vertex) for vertex in children)
+    sides = (min(sorted([each, sorted({*taxa} - {*each})]), key=len) for each in below)
+    return {tuple(side) for side in sides if side[1:]}
 
 
 def _told(flow: Flow) -> str:
