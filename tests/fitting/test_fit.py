@@ -42,9 +42,7 @@ def gene_trees(history, count=150):
 
 
 def snps(folder, history, runs=30):
-    return drift.as_data(
-        folder, drift.allele_counts(history, 6_000), taxa_of(history), runs
-    )
+    return drift.as_data(folder, drift.allele_counts(history, 6_000), taxa_of(history), runs)
 
 
 def with_hybrid(history, vertex):

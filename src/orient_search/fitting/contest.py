@@ -17,8 +17,8 @@ _ROUGH = Effort(steps=10)
 _BATCH = 6
 #: Rough fits are passed over after a whole batch whose margins exceed this.
 _FAR_BEHIND = 1.5 * PLAUSIBLE
-#: Placements times statistics, up to which all are fitted in full.
-_SMALL_WORK = 300_000
+#: Up to this many placements, and placements times statistics, all are fitted in full.
+_FEW, _SMALL_WORK = 100, 300_000
 
 
 class Contest:
@@ -42,7 +42,7 @@ class Contest:
         new = [placement for placement in placements if placement not in self.fits]
         starts = [self.numbering.turned(self.fits[around].network, around, each) for each in new]
         self.fits.update(zip(new, self.fitter.fit(starts, _ROUGH), strict=True))
-        if len(new) * self.fitter.model.statistics <= _SMALL_WORK:
+        if len(new) <= min(_FEW, _SMALL_WORK / self.fitter.model.statistics):
             self.finish(new)
 
     def finish(self, placements: Iterable[Placement]) -> bool:

@@ -64,6 +64,16 @@ class Drift(Model):
             basis=np.ascontiguousarray(np.linalg.solve(triangle, root).T),
             scale=1 / ridge,
         )
+        # The weights come from these same runs, and so hide a part of each run's noise: its
+        # leverage. The power 1/2 is the usual correction (HC2). The rest, for fewer runs than
+        # statistics, is what makes intervals hold the truth 95% of the time in simulations.
+        leverage = np.array([shift @ self._weighed(shift) for shift in self._shifts])
+        self._visible = (1 - leverage) ** (0.5 + 0.4 * max(0, 1 - self.loci / self.statistics))
+        if 5 * self.loci < self.statistics:
+            self.warnings.append(
+                f"{len(shifts)} runs of sites are few for {len(sampled)} taxa, so margins may be "
+                "too large and intervals too narrow"
+            )
 
     def _f3(self, f2: Floats) -> Floats:
         one, other = (1 + side for side in self._pairs)
@@ -82,7 +92,8 @@ class Drift(Model):
 
     def _standard_errors(self, network: Network, deadline: Deadline) -> Callable[[Floats], float]:
         own = self.expectation(network, deadline).values
-        return lambda other: 2 * float(np.linalg.norm(self._shifts @ self._weighed(own - other)))
+        shifts = self._shifts / self._visible[:, None]
+        return lambda other: 2 * float(np.linalg.norm(shifts @ self._weighed(own - other)))
 
     def residuals(self, network: Network, deadline: Deadline) -> Residuals:
         by_name = self._sampled.argsort()

@@ -4,22 +4,30 @@
 #pragma once
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "../wire.h"
 
-// Four sums at once, which the compiler may not do by itself as it changes the rounding.
+// These two go in fixed groups, which compilers turn into vector instructions without being asked.
 inline double dot(const double* one, const double* other, std::size_t count) {
-    double sums[4] = {};
+    double low[4] = {}, high[4] = {};
     std::size_t i = 0;
-    for (; i + 4 <= count; i += 4)
-        for (int lane = 0; lane < 4; ++lane) sums[lane] += one[i + lane] * other[i + lane];
-    for (; i < count; ++i) sums[0] += one[i] * other[i];
-    return (sums[0] + sums[2]) + (sums[1] + sums[3]);
+    for (; i + 8 <= count; i += 8) {
+        for (int lane = 0; lane < 4; ++lane) low[lane] += one[i + lane] * other[i + lane];
+        for (int lane = 0; lane < 4; ++lane) high[lane] += one[i + 4 + lane] * other[i + 4 + lane];
+    }
+    double sum = 0;
+    for (; i < count; ++i) sum += one[i] * other[i];
+    for (int lane = 0; lane < 4; ++lane) low[lane] += high[lane];
+    return sum + (low[0] + low[2]) + (low[1] + low[3]);
 }
 
 inline void add_multiple(double* __restrict sum, double factor, const double* __restrict term,
                          std::size_t count) {
-    for (std::size_t i = 0; i < count; ++i) sum[i] += factor * term[i];
+    std::size_t i = 0;
+    for (; i + 4 <= count; i += 4)
+        for (int lane = 0; lane < 4; ++lane) sum[i + lane] += factor * term[i + lane];
+    for (; i < count; ++i) sum[i] += factor * term[i];
 }
 
 // A point, and the box that it must stay in.
@@ -56,25 +64,29 @@ public:
         for (u32 step = 0; step < stopping.steps; ++step) {
             masked = gradient;
             function.slope(gradient);
-            if (!(step & (step - 1))) function.curvature(curvature);
+            if (step == 0 || (step > 1 && !(step & (step - 1)))) function.curvature(curvature);
             if (step) remember(point);
+            choose_direction(box);
+            double pace = -dot(gradient.data(), direction.data(), size);
+            if (step) pace = std::max(pace, earlier[(step - std::min(step, 2u)) % 3] - value);
+            if (value - PATIENCE * pace > stopping.bar) break;
             double next = search_line(function, box, value);
             // What was remembered can mislead after a bound is met.
-            if (!(next < value) && kept) kept = 0, next = search_line(function, box, value);
+            if (!(next < value) && std::exchange(kept, 0))
+                choose_direction(box), next = search_line(function, box, value);
             if (!(next < value)) return {value, true};
             point.swap(trial);
             earlier[step % 3] = value, value = next;
             double recent_gain = earlier[(step + 1) % 3] - value;
             if (recent_gain < stopping.tolerance) return {value, true};
-            double pace = step ? earlier[(step + 2) % 3] - value : INFINITY;
-            if (value - PATIENCE * pace > stopping.bar) break;
         }
         return {value, false};
     }
 
 private:
     static constexpr u32 MEMORY = 12, HALVINGS = 12;
-    // How many times the gain of its last two steps a fit is still thought able to gain.
+    // A fit is thought able to gain this many times what its next step promises, or what its last
+    // two steps gained.
     static constexpr double PATIENCE = 3, LONGEST_MOVE = 0.4;
     std::size_t size = 0;
     u32 kept = 0;
@@ -126,7 +138,6 @@ private:
     // The value at `trial`, which it sets to a lower point if it finds one.
     template <class Function>
     double search_line(Function& function, const Parameters& box, double value) {
-        choose_direction(box);
         double length = 1;
         for (u32 attempt = 0; attempt < HALVINGS; ++attempt) {
             double promised = 0, longest = LONGEST_MOVE * length;
