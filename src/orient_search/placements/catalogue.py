@@ -1,6 +1,7 @@
 """Number the admissible placements, so that workers can take ranges and samples can be uniform."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from itertools import product
 
 from orient_search.blocks.hanging import NONE
@@ -11,23 +12,42 @@ from orient_search.placements.space import Space
 
 
 class Catalogue:
-    """A sequence of all admissible placements, in memory that does not grow with their number.
-
-    It counts them with terms that remember each sum and product. A number then picks one branch
-    of each sum and both of each product, and so one placement.
-    """
+    """A sequence of all admissible placements, in memory that does not grow with their number."""
 
     def __init__(self, space: Space, deadline: Deadline, *, by_orientation: bool = False) -> None:
         """With `by_orientation`, a placement is listed once for each of its roots."""
         whole = counting.Sum(
-            space, deadline, _Term.of, by_orientation=by_orientation, from_base=True
+            space, deadline, Term.of, by_orientation=by_orientation, from_base=True
         ).total()
-        self._whole = _Term.lifted(whole)
+        self._whole = Term.lifted(whole)
         self.size = self._whole.size
 
     def __getitem__(self, number: int) -> Placement:
+        return self._whole.placement(number)
+
+
+@dataclass(slots=True, eq=False, repr=False)
+class Term:
+    """A count of placements that remembers the sums and products that made it."""
+
+    size: int
+    parts: tuple["Term", "Term"] | None = None
+    is_product: bool = False
+    #: A hybrid, or a leaf to lose.
+    choice: Hybrid | int | None = None
+
+    @staticmethod
+    def of(choice: Hybrid | int) -> "Term":
+        return Term(1, choice=choice)
+
+    @staticmethod
+    def lifted(value: "Term | int") -> "Term":
+        return value if isinstance(value, Term) else Term(value)
+
+    def placement(self, number: int) -> Placement:
+        """A number below `size` picks one branch of each sum, and both of each product."""
         hybrids, lost_leaf = [], NONE
-        pending = [(self._whole, number)]
+        pending = [(self, number)]
         while pending:
             term, number = pending.pop()
             while term.parts:
@@ -46,36 +66,15 @@ class Catalogue:
                 lost_leaf = term.choice
         return Placement(tuple(sorted(hybrids)), lost_leaf)
 
+    def __add__(self, value: "Term | int") -> "Term":
+        other = Term.lifted(value)
+        return Term(self.size + other.size, (self, other)) if other.size else self
 
-class _Term:
-    __slots__ = ("choice", "is_product", "parts", "size")
-
-    def __init__(
-        self,
-        size: int,
-        parts: tuple["_Term", "_Term"] | None = None,
-        is_product: bool = False,
-        choice: Hybrid | int | None = None,
-    ) -> None:
-        self.size, self.parts, self.is_product, self.choice = size, parts, is_product, choice
-
-    @staticmethod
-    def of(choice: Hybrid | int) -> "_Term":
-        return _Term(1, choice=choice)
-
-    @staticmethod
-    def lifted(value: "_Term | int") -> "_Term":
-        return value if isinstance(value, _Term) else _Term(value)
-
-    def __add__(self, value: "_Term | int") -> "_Term":
-        other = _Term.lifted(value)
-        return _Term(self.size + other.size, (self, other)) if other.size else self
-
-    def __mul__(self, value: "_Term | int") -> "_Term":
+    def __mul__(self, value: "Term | int") -> "Term":
         if value == 1:
             return self
-        other = _Term.lifted(value)
-        return _Term(self.size * other.size, (self, other), is_product=True)
+        other = Term.lifted(value)
+        return Term(self.size * other.size, (self, other), is_product=True)
 
     __radd__ = __add__
     __rmul__ = __mul__

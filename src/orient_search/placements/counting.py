@@ -13,7 +13,7 @@ from orient_search.placements.rules import Boundary, Outcomes
 from orient_search.placements.space import Space
 
 if TYPE_CHECKING:
-    from orient_search.placements.tangle_placements import TanglePlacements
+    from orient_search.placements.tangle_placements import End, TanglePlacements
 
 #: An integer, or anything else that adds and multiplies with integers.
 Ways = Any
@@ -70,12 +70,10 @@ class Sum:
 
     def total(self) -> Ways:
         steps = self._tip, self._bridge, self._cycle, self._tangle, self._merge
-        top, hung = (
-            self._hanging.top,
-            self._hanging.fold_around(self._centre, *steps, self._deadline),
-        )
+        top = self._hanging.top
+        hung = self._hanging.fold_around(self._centre, *steps, self._deadline)
         if self._centre != NONE:
-            return sum(ways for _, _, ways in self._over_tangle(self._centre, hung))
+            return sum(ways for _, ways in self._over_tangle(self._centre, hung))
         whole = self._merge(top, self._tip(top), hung[top])
         return sum(
             ways for boundary, ways in whole.items() if rules.is_whole(self._roles[top], boundary)
@@ -143,12 +141,10 @@ class Sum:
     def _tangle(self, number: int, pieces: list[_Piece]) -> _Piece:
         hung = dict(zip(self._hanging.blocks[number][1:], pieces, strict=True))
         return self._gathered(
-            (outcomes, ways) for _, outcomes, ways in self._over_tangle(number, hung)
+            (tuple(end.boundary), ways) for end, ways in self._over_tangle(number, hung)
         )
 
-    def _over_tangle(
-        self, number: int, hung: dict[int, _Piece]
-    ) -> list[tuple[int, Outcomes, Ways]]:
+    def _over_tangle(self, number: int, hung: dict[int, _Piece]) -> list[tuple["End", Ways]]:
         # Loaded late, so that a cactus needs no kernel.
         from orient_search.placements.tangle_placements import Option, placements_of
 
@@ -162,7 +158,7 @@ class Sum:
 
     def _over_words(
         self, number: int, found: "TanglePlacements", below: dict[int, list[Ways]]
-    ) -> list[tuple[int, Outcomes, Ways]]:
+    ) -> list[tuple["End", Ways]]:
         """Each end with the sum over its words. `below` is by vertex and option."""
         weights = [
             [
@@ -173,4 +169,4 @@ class Sum:
             for layer, stop in enumerate(found.stops)
         ]
         totals = found.automaton.totals(weights, 1, mul, add, self._deadline)
-        return [(end, tuple(found.ends[end].boundary), ways) for end, ways in totals.items()]
+        return [(found.ends[end], ways) for end, ways in totals.items()]

@@ -29,7 +29,7 @@ class Listing:
 
     def compatible(self) -> Iterator[Scored]:
         """Each placement with the fewest conflicts, lazily and in no particular order."""
-        from orient_search.search.compatible.catalogue import CompatibleCatalogue
+        from orient_search.search.compatible.counting import list_compatible
 
         problem, found = self.problem, self.solution.compatible
         if found is None or found.count is None:
@@ -38,8 +38,8 @@ class Listing:
                 "Raise --time-limit"
             )
         deadline = Deadline(self.options.time_limit)
-        catalogue, scorer = CompatibleCatalogue(problem.space, found, deadline), Scorer(deadline)
-        for placement in map(catalogue.__getitem__, range(found.count)):
+        scorer = Scorer(deadline)
+        for placement in list_compatible(problem.space, found, deadline):
             deadline.check()
             orientation = oriented(problem, placement, problem.space.roots(placement))
             score = scorer.specificity(orientation)

@@ -53,6 +53,8 @@ class Scored:
 
 
 class HybridResult(NamedTuple):
+    """One hybrid of the answer, by name."""
+
     vertex: str
     #: The vertices of its block, from the entry: a cycle's in turn, and a tangle's by name.
     cycle: list[str]
@@ -63,6 +65,8 @@ class HybridResult(NamedTuple):
 
 @dataclass(frozen=True)
 class Solution:
+    """All that a search reports. `own` is the input as it was directed, if it was rooted."""
+
     #: The best placements, in order, each with its chosen root. Just one unless more were asked.
     ranking: list[Scored]
     is_ranked: bool
@@ -80,7 +84,7 @@ class Solution:
     moved: list[tuple[str, str]]
     polynomials: Polynomials | None
     notes: list[str]
-    #: No admissible placement has a smaller p, of those that could be best.
+    #: No best placement has a smaller p.
     p_lower_bound: int
     #: False only under `best_effort`. Rankings and ties are then just among the placements found.
     proven: bool = True

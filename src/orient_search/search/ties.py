@@ -102,7 +102,7 @@ class Codes:
 
 @dataclass(frozen=True)
 class Goal:
-    """Every best placement of a space, and the best `keep` in order."""
+    """What a search must find: all that tie as the best, and a ranking of `keep` placements."""
 
     space: Space
     codes: Codes

@@ -54,9 +54,9 @@ class TangleConflicts:
         keep: int,
         deadline: Deadline,
     ) -> Found:
-        """Of the words with this end and at most `most` conflicts, all that `keep` do not beat.
+        """The `keep` words with the fewest conflicts, and all that tie with them.
 
-        With a `keep` of 0, just the first such word.
+        Only words with this end and at most `most` conflicts count. A `keep` of 0 gives the first.
         """
         answer = self._call(
             "fewest_conflicts",

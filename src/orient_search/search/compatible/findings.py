@@ -18,7 +18,8 @@ def of_search(
     lower_bound = min(compatible.lower_bound, found.conflicts)
     found = replace(found, compatible=compatible.count, conflicts_lower_bound=lower_bound)
     if compatible.count is not None:
-        named, admissible = best.skeleton.named, admissible_hybrids(problem.space, deadline)
+        named = best.skeleton.named
+        _, admissible = admissible_hybrids(problem.space, deadline)
         hybrids = zip(
             found.blocks, compatible.certain, compatible.possible, admissible, strict=True
         )

@@ -19,7 +19,7 @@ _LONGEST_RUN = 10
 
 
 class Shortlister:
-    """The search among the placements that have one end."""
+    """Searches by conflicts among those words of a tangle's automaton that stop at one end."""
 
     def __init__(
         self,
@@ -27,10 +27,9 @@ class Shortlister:
         placements: TanglePlacements,
         end: int,
         outside: Mapping[int, Sequence[int]],
-        keep: int,
     ) -> None:
         """`outside` has the conflicts of each option at each vertex."""
-        self._quartets, self._placements, self._end, self._keep = quartets, placements, end, keep
+        self._quartets, self.placements, self._end = quartets, placements, end
         self._alphabet = [
             [
                 ConflictLetter(
@@ -43,23 +42,34 @@ class Shortlister:
         #: No word has fewer conflicts.
         self._lower_bound = 0
 
-    def exact(self, deadline: Deadline) -> TanglePlacements:
-        """All that fewer than `keep` beat. A low limit prunes most, so it is raised by doubling."""
+    def exact(self, keep: int, deadline: Deadline) -> TanglePlacements:
+        """The `keep` placements with the fewest conflicts, and all that tie with them.
+
+        A low limit on conflicts prunes most, so it starts at 0 and is raised in doubling steps.
+        """
         most, step = 0, 1
         while True:
-            found, least_left_out = self._search(self._alphabet, most, self._keep, deadline)
+            found, least_left_out = self._search(self._alphabet, most, keep, deadline)
             if not found.ends:
                 self._lower_bound = least_left_out
-            if least_left_out == UNBOUNDED or _count_words(found, deadline) >= self._keep:
+            if least_left_out == UNBOUNDED or _count_words(found, deadline) >= keep:
                 return self._as_placements(found)
             most, step = max(least_left_out, most + step), 2 * step
 
-    def best_effort(self, deadline: Deadline, share: float) -> tuple[TanglePlacements, int | None]:
+    def within(self, extra: int, deadline: Deadline) -> TanglePlacements:
+        """The placements with at most `extra` conflicts more than the fewest."""
+        most = self._word_of(self.exact(1, deadline).automaton)[1] + extra
+        near, _ = self._search(self._alphabet, most, UNBOUNDED, deadline)
+        return self._as_placements(near)
+
+    def best_effort(
+        self, keep: int, deadline: Deadline, share: float
+    ) -> tuple[TanglePlacements, int | None]:
         """The exact shortlist and None, if a share of the time is enough. Otherwise one good
         placement, and how many more conflicts than the fewest it may have."""
         first = self._search(self._alphabet, UNBOUNDED, 0, deadline).automaton
         with suppress(LimitError):
-            return self.exact(deadline.sooner(share)), None
+            return self.exact(keep, deadline.sooner(share)), None
         best = self._improved(first, deadline.sooner(share))
         return self._as_placements(best), self._word_of(best)[1] - self._lower_bound
 
@@ -86,21 +96,21 @@ class Shortlister:
     def _search(
         self, alphabet: list[list[ConflictLetter]], most: int, keep: int, deadline: Deadline
     ) -> Found:
-        automaton = self._placements.automaton
+        automaton = self.placements.automaton
         return self._quartets.fewest(
             automaton, self._end, alphabet, most=most, keep=keep, deadline=deadline
         )
 
     def _word_of(self, single: Automaton) -> tuple[Word, int]:
-        """The one word of an automaton, and all its conflicts."""
+        """A word of an automaton with one end, and its conflicts inside the tangle and outside."""
         word = single.some_word(inside := single.ends[0], random.Random(0))
         outside = (letters[at].outside for letters, at in zip(self._alphabet, word, strict=True))
         return word, inside + sum(outside)
 
     def _as_placements(self, found: Automaton) -> TanglePlacements:
-        end = self._placements.ends[self._end]
+        end = self.placements.ends[self._end]
         ends = {conflicts: end._replace(conflicts=conflicts) for conflicts in found.ends}
-        return replace(self._placements, automaton=found, ends=ends)
+        return replace(self.placements, automaton=found, ends=ends)
 
 
 def _only(letters: list[ConflictLetter], kept: int) -> list[ConflictLetter]:

@@ -54,6 +54,8 @@ def forced_scores(
 
 
 class _BothWays(Fronts):
+    """A frontier search that keeps its fronts, and then walks back out to each block."""
+
     def __init__(
         self, space: Space, tradeoff: TaxonTradeoff | None, deadline: Deadline, workers: Workers
     ) -> None:

@@ -70,10 +70,8 @@ class PosedTangle:
         *,
         is_hurried: bool = False,
     ) -> BranchAndBound:
-        language = self._language(end, probes)
-        return BranchAndBound(self.tangle, self.loaded, language, keep, deadline, is_hurried)
+        """The search among the words that have this end, with `probes` hung at the top."""
 
-    def _language(self, end: int, probes: Sequence[Triple]) -> Language:
         def letter(vertex: int, chosen: Choice) -> Letter:
             if vertex not in self._hung:
                 return Letter(chosen.inward, probes)
@@ -85,7 +83,8 @@ class PosedTangle:
             [letter(stop.vertex, chosen) for chosen in choices]
             for stop, choices in zip(self.placements.stops, self.placements.choices, strict=True)
         ]
-        return Language(self.placements.automaton, end, alphabet)
+        language = Language(self.placements.automaton, end, alphabet)
+        return BranchAndBound(self.tangle, self.loaded, language, keep, deadline, is_hurried)
 
     def tied(self, counted: Counted, end: int) -> Iterator[tuple[list[int], Ties]]:
         """Group some words by their counts of partitions, and give each group's placements."""

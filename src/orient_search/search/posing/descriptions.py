@@ -96,7 +96,7 @@ class Descriptions:
 
 
 class _Table:
-    """`texts` has each inner vertex's description, and `vertices` is its inverse.
+    """All descriptions, found in one pass: `texts` by vertex, and `vertices` by description.
 
     The network is hung from its middle, so the taxa that hang from a vertex are its smaller side.
     """
