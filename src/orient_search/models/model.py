@@ -40,11 +40,13 @@ class Residuals(NamedTuple):
     expected: Floats
     #: Their difference over its standard error.
     z: Floats
+    #: The user's own threshold.
+    min_z: float | None = None
 
     @property
     def threshold(self) -> float:
-        """The size of z that chance seldom exceeds among so many."""
-        return bonferroni(len(self.z))
+        """By default, the size of z that chance seldom exceeds among so many."""
+        return bonferroni(len(self.z)) if self.min_z is None else self.min_z
 
     def worst(self, count: int) -> list[int]:
         """The rows with the greatest |z|, and at most one for a set of four."""
