@@ -159,7 +159,11 @@ class _Command:
         if not self.json:
             report = reports.report(place, estimate, console.screen(), top, drawing=is_alone)
         none = estimate.residuals._replace(
-            **{name: column[:0].copy() for name, column in estimate.residuals._asdict().items()}
+            **{
+                name: column[:0].copy()
+                for name, column in estimate.residuals._asdict().items()
+                if name != "min_z"
+            }
         )
         brief = replace(estimate, ranking=estimate.ranking[:1], residuals=none)
         self._results.append(_Result(place, brief, record, report))

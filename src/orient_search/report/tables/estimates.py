@@ -61,7 +61,10 @@ def record(estimate: Estimate) -> Record:
             "threshold": residuals.threshold,
             "residuals": [
                 {"taxa": [estimate.taxa[taxon] for taxon in residuals.taxa[row]]}
-                | {key: float(getattr(residuals, key)[row]) for key in residuals._fields[1:]}
+                | {
+                    key: float(getattr(residuals, key)[row])
+                    for key in ("observed", "expected", "z")
+                }
                 for row in residuals.worst(_WORST)
             ],
         },
@@ -129,10 +132,10 @@ def write_rows(path: Path, rows: Sequence[Row]) -> None:
 
 def write_residuals(path: Path, estimate: Estimate) -> None:
     """A row for each quartet ab|cd, or each f4(a, b; c, d)."""
-    names, (taxa, *numbers) = list(map(inert, estimate.taxa)), estimate.residuals
+    names, (taxa, *numbers, _) = list(map(inert, estimate.taxa)), estimate.residuals
     columns = [map(names.__getitem__, column) for column in taxa.T.tolist()]
     columns += [map("{:.6g}".format, column.tolist()) for column in numbers]
     with replacing_text(path, csv_encoding(is_ascii=all(map(str.isascii, names)))) as stream:
         table = csv.writer(stream)
-        table.writerow([*"abcd", *estimate.residuals._fields[1:]])
+        table.writerow([*"abcd", "observed", "expected", "z"])
         table.writerows(zip(*columns, strict=True))
