@@ -10,8 +10,7 @@ from orient_search.fitting.options import DEFAULT_TOP, ModelOptions
 from orient_search.fitting.results import PLAUSIBLE, Candidate, Estimate, GeneFlow
 from orient_search.phrases import listing
 from orient_search.placements.orientation import Hybrid, Orientation, Placement
-from orient_search.placements.space import Space
-from orient_search.search.answer import oriented
+from orient_search.placements.space import Space, central_root
 from orient_search.search.posing.constraints import excluding
 from orient_search.search.posing.problem import Problem
 
@@ -34,7 +33,7 @@ def estimate(
         return numbering.candidate(orientation, fitted, margin, model, deadline, dispensable)
 
     spare = _dispensable(problem, options)
-    ranking = [candidate(oriented(problem, each, space.roots(each)), spare) for each in ranked]
+    ranking = [candidate(rooted(problem, each), spare) for each in ranked]
     fitter.progress("finding intervals", 0)
     return Estimate(
         model=model.name,
@@ -52,6 +51,14 @@ def estimate(
         notes=[*problem.notes, *model.notes],
         warnings=[*model.warnings, *_warnings(problem, contest, best)],
     )
+
+
+def rooted(problem: Problem, placement: Placement) -> Orientation:
+    """From the input's root where the placement allows it, as donors are named by what is below."""
+    roots, skeleton = problem.space.roots(placement), problem.space.skeleton
+    own = problem.own
+    root = own.root if own and own.root in roots else central_root(skeleton, roots)
+    return Orientation(skeleton, root, placement.hybrids)
 
 
 def _dispensable(problem: Problem, options: ModelOptions) -> list[str]:

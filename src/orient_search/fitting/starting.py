@@ -8,6 +8,7 @@ from orient_search.deadline import Deadline
 from orient_search.errors import InfeasibleError, NotRootedError
 from orient_search.fitting import moves
 from orient_search.fitting.contest import Contest
+from orient_search.fitting.estimating import rooted
 from orient_search.fitting.fit import compete, posed
 from orient_search.fitting.fitter import Fitter
 from orient_search.fitting.joining import neighbour_joining
@@ -23,7 +24,6 @@ from orient_search.models.network import NONE, Fitted, Network
 from orient_search.models.rules import Rules
 from orient_search.phrases import listing, quoted
 from orient_search.placements.orientation import Orientation, Placement
-from orient_search.search.answer import oriented
 from orient_search.search.posing.constraints import excluding, vertex_named
 from orient_search.search.posing.problem import Problem
 from orient_search.search.posing.vertex_names import VertexNames
@@ -51,7 +51,7 @@ class Input:
         contest = Contest(Numbering(problem.space.skeleton), fitter)
         admissible = compete(problem, contest, options, models)
         best = contest.best_of(admissible)
-        own = problem.own or oriented(problem, best, problem.space.roots(best))
+        own = problem.own or rooted(problem, best)
         fitted = contest.fits[own.placement]
         candidate = contest.numbering.candidate(own, fitted, 0, fitter.model, fitter.deadline)
         is_as_good = fitted.score <= contest.fits[best].score + fitter.model.tolerance

@@ -40,7 +40,7 @@ class Checks:
                 text.write(axes, x, top - (3 - 1.4 * line) * size, words, size, color=GREY)
 
     def _residuals(self, plot: Axes, size: float) -> list[str]:
-        _, observed, expected, z = residuals = self._estimate.residuals
+        _, observed, expected, z, _ = residuals = self._estimate.residuals
         is_far = abs(z) > residuals.threshold
         near = {"marker": "o", "color": BLUE, "alpha": 0.5, "ms": 0.33 * size, "mew": 0}
         far = {"marker": "x", "color": VERMILION, "ms": 0.45 * size, "mew": 0.6}
