@@ -59,13 +59,13 @@ def budget() -> Budget:
 
 
 def most_workers(bytes_each: int) -> int:
-    """How many workers have room for so many bytes of states each. At least one has."""
+    """How many workers fit in memory if each keeps `bytes_each` of states; at least 1."""
     shared = min(limit.size for limit in _system_limits() if not limit.is_per_process)
     return max(1, _usable(shared) // (bytes_each + _INTERPRETER_BYTES))
 
 
 def share_among(workers: int) -> None:
-    """Called in a new worker process, which is one of so many."""
+    """Tell a new worker process how many workers share the memory."""
     _workers.set(workers)
 
 

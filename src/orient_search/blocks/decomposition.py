@@ -93,8 +93,7 @@ class Skeleton:
         return path
 
     def named(self, vertices: Iterable[int]) -> list[str]:
-        names = self.names
-        return [names[vertex] for vertex in vertices]
+        return [self.names[vertex] for vertex in vertices]
 
     def describe(self, vertices: list[int]) -> str:
         return f"({listing(self.named(vertices), most=12)})"
@@ -157,7 +156,7 @@ def _walk(
 
 
 def _hang(order: list[int], above: list[int], closing_edges: list[tuple[int, int]]) -> Hanging:
-    """Blocks are numbered in the order of their first closing edges."""
+    """Group what `_walk` found into blocks, numbered in the order of their first closing edges."""
     position = [0] * len(order)
     for place, vertex in enumerate(order):
         position[vertex] = place

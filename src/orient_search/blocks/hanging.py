@@ -39,7 +39,7 @@ class Hanging:
         return self.block_of[other if self.parent[other] == one else one]
 
     def from_block(self, block: int) -> "Hanging":
-        """The same network seen from the entry of a block, if that is not NONE."""
+        """The same network seen from the entry of a block. NONE leaves it as it is."""
         return self if block == NONE else self.rehung(self.blocks[block][0])
 
     def rehung(self, top: int) -> "Hanging":
@@ -70,7 +70,7 @@ class Hanging:
 
     @property
     def hardest_tangle(self) -> int:
-        """NONE in a cactus."""
+        """The largest block if it is a tangle, and otherwise NONE."""
         return self.largest_block if max(self.levels, default=0) > 1 else NONE
 
     def fold(
@@ -131,7 +131,7 @@ class Hanging:
 
 
 def _starting_at(block: list[int], first: int) -> list[int]:
-    """The block from `first` round by way of the lesser of the vertices beside it."""
+    """The block listed from `first`, going round towards its lower-numbered neighbour."""
     position = block.index(first)
     others = block[position + 1 :] + block[:position]
     return [first, *(others if others[0] < others[-1] else reversed(others))]

@@ -176,5 +176,5 @@ def write_text(path: Path, text: str) -> None:
 
 
 def numbered(path: Path, number: int) -> Path:
-    """The file for one of several networks. A stream takes them all."""
+    """The file for one of several networks, such as out-2.nwk. A stream takes them all."""
     return path if is_stream(path) else path.with_name(f"{path.stem}-{number}{path.suffix}")

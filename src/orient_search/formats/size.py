@@ -29,7 +29,7 @@ Item = TypeVar("Item")
 
 
 def check(count: int, what: str, most: int | None = None) -> None:
-    """Refuse more than `most` of something, or else more than a network may have of vertices."""
+    """Refuse more than `most` of something. By default that is the limit on vertices."""
     most = limits.MAX_VERTICES if most is None else most
     if count > most:
         raise LimitError(
@@ -61,7 +61,7 @@ def capped(items: Iterable[Item], what: str, most: int | None = None) -> Iterato
 
 
 def any_number_of(pattern: str) -> str:
-    """`(?:pattern)*` with no way back. A plain repeat keeps up to 250 bytes for each turn."""
+    """`(?:pattern)*` without backtracking. A plain repeat keeps up to 250 bytes a turn."""
     return rf"(?>(?:(?>(?:{pattern}){{1,1000}}))*)"
 
 

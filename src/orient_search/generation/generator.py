@@ -42,7 +42,7 @@ class Shape:
 
     @classmethod
     def asked_for(cls, **given: Any) -> "Shape":
-        """As a user means it: a level without a number of cycles is one block of that level."""
+        """The shape for a user's options, where a level with no `cycles` means one such block."""
         return cls(**{"cycles": given.get("level", 0)} | given)
 
     @property
@@ -165,7 +165,7 @@ def _pieces(shape: Shape, rng: StableRandom) -> list[list[int]]:
 def _add_block(
     grown: _Grown, entry: int, lengths: list[int], tree_child: bool, rng: StableRandom
 ) -> list[int]:
-    """Returns the vertices that gain a leaf."""
+    """Grow a cycle or tangle from `entry`, and return its vertices that gain a leaf."""
     vertices = [entry, *range(grown.size, grown.size + sum(lengths) - 1)]
     grown.size += len(vertices) - 1
     start = len(grown.edges)
@@ -181,7 +181,7 @@ def _add_block(
 
 
 def _as_grown(grown: _Grown, rng: StableRandom) -> list[Arc]:
-    """Bridges and tangles grew with directions. Cycles are yet to get theirs."""
+    """The directions that bridges and tangles grew with, and a random hybrid on each cycle."""
     arcs = list(grown.edges)
     for vertices, span in grown.blocks:
         if len(arcs[span]) == len(vertices):
@@ -190,7 +190,7 @@ def _as_grown(grown: _Grown, rng: StableRandom) -> list[Arc]:
 
 
 def _uniform_arcs(grown: _Grown, rng: StableRandom) -> list[Arc]:
-    """A root, in proportion to its orientations. That fixes the source of every block."""
+    """Draw a root in proportion to its orientations, then direct each block away from it."""
     arcs, weights = list(grown.edges), [1.0] * grown.size
     for _, span in grown.blocks:
         for junction, weight in junction_weights(arcs[span]).items():

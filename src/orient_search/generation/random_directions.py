@@ -12,6 +12,7 @@ from math import prod
 
 from orient_search.generation.random_tangle import Arc
 from orient_search.generation.stable_random import StableRandom
+from orient_search.graph import grouped
 
 _Neighbours = dict[int, list[int]]
 
@@ -67,7 +68,10 @@ def _one_source_counts(junctions: int, chains: list[tuple[int, int]]) -> list[in
 
 
 def draw_directions(edges: list[Arc], source: int, rng: StableRandom) -> list[Arc]:
-    """Uniformly, by drawing spanning trees until one stands for an orientation that will do."""
+    """Direct a block uniformly at random, from `source` and with no junction as a sink.
+
+    Spanning trees are drawn until one stands for such an orientation.
+    """
     neighbours = _neighbours(edges)
     junctions = _junctions(neighbours)
     chains = _chains(neighbours, dict.fromkeys([source, *junctions]))
@@ -80,7 +84,7 @@ def draw_directions(edges: list[Arc], source: int, rng: StableRandom) -> list[Ar
 
 
 def _edges_off_a_tree(chains: list[list[int]], source: int, rng: StableRandom) -> set[Arc]:
-    """What a uniform spanning tree leaves out, by Wilson's (1996) walks, a chain at a step."""
+    """The edges, both ways round, that a uniform spanning tree leaves out (Wilson, 1996)."""
     exits: dict[int, list[tuple[int, int]]] = {}
     for number, chain in enumerate(chains):
         exits.setdefault(chain[0], []).append((number, chain[-1]))
@@ -122,11 +126,7 @@ def _ranks(neighbours: _Neighbours, source: int, left_out: set[Arc]) -> dict[int
 
 
 def _neighbours(edges: list[Arc]) -> _Neighbours:
-    neighbours: _Neighbours = {}
-    for one, other in edges:
-        neighbours.setdefault(one, []).append(other)
-        neighbours.setdefault(other, []).append(one)
-    return neighbours
+    return grouped(arc for one, other in edges for arc in ((one, other), (other, one)))
 
 
 def _junctions(neighbours: _Neighbours) -> list[int]:

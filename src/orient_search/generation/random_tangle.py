@@ -1,5 +1,7 @@
 """Grow a binary tangle: a directed cycle, and then a path into a new hybrid for each level more."""
 
+from itertools import count
+
 from orient_search.generation.stable_random import StableRandom
 
 Arc = tuple[int, int]
@@ -32,6 +34,8 @@ def grow_tangle(
 
 
 class _Growth:
+    """A tangle so far. Arcs are known by their positions in `arcs`."""
+
     def __init__(self, length: int, rng: StableRandom) -> None:
         self._rng = rng
         self.arcs: list[Arc] = []
@@ -46,9 +50,7 @@ class _Growth:
         self._join(source, sink, length - 1 - hybrid)
 
     def add_path(self, length: int, tree_child: bool) -> None:
-        tries = 0
-        while True:
-            tries += 1
+        for tries in count(1):
             donor, recipient = self._rng.below(len(self.arcs)), self._rng.below(len(self.arcs))
             if tries > _TRIES_BEFORE_SIBLINGS:
                 donor = self._sibling(recipient)

@@ -58,7 +58,7 @@ def _records(text: str) -> Iterator[Record]:
 
 
 def _without_remark(key: str, words: list[str]) -> list[str]:
-    """Where the record needs a name, a word such as #Karitiana is one."""
+    """The words before any remark. Where a name must stand, #Karitiana is one, and no remark."""
     names = 2 if key == "label" else _RECORDS.get(key, (0,))[0]
     starts = (n for n, word in enumerate(words) if word == "#" or (word[0] == "#" and n >= names))
     return words[: next(starts, len(words))]
@@ -121,7 +121,7 @@ def _checked(record: Record) -> Record:
 
 
 def _merged(arcs: list[Arc], mixtures: list[Arc]) -> list[Arc]:
-    """An edge that is on both an edge line and an admix line has its length and its weight."""
+    """All the arcs. One on both an edge line and an admix line keeps its length and its weight."""
     mixed = {arc[:2] for arc in mixtures}
     lengths = {arc[:2]: arc[2].length for arc in arcs if arc[:2] in mixed}
     return [arc for arc in arcs if arc[:2] not in mixed] + [
@@ -131,7 +131,7 @@ def _merged(arcs: list[Arc], mixtures: list[Arc]) -> list[Arc]:
 
 
 def _drop_starting_weights(graph: Graph, locked: set[str]) -> None:
-    """In a graph that is not yet fitted, equal weights such as 50 50 say nothing at all."""
+    """Note an unfitted graph's weights, and drop equal ones such as 50 50, which say nothing."""
     gammas = ((child, branch.gamma) for (_, child), branch in graph.edges.items() if branch.gamma)
     weights = grouped((child, gamma) for child, gamma in gammas if child not in locked)
     equal = {child for child, given in weights.items() if len(set(given)) == 1}

@@ -47,7 +47,7 @@ def _is_network(string: str) -> bool:
 
 
 def next_cell(text: str, start: int, before: int, line_end: int) -> tuple[int, int, str] | None:
-    """Where the first Newick cell that opens ahead of `before` opens and ends, and its string."""
+    """The start, end and string of the first Newick cell that opens from `start` to `before`."""
     while opening := _OPENING.search(text, start, before):
         if not (cell := _CELL.match(text, opening.start(), line_end)):
             return None

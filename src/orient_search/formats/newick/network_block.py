@@ -99,7 +99,7 @@ def _absent(taxa: Sequence[str], placed: set[str]) -> list[str]:
 
 
 def _sketched(graph: Graph, vertices: list[_Row]) -> Graph:
-    """As in Newick, the label of an inner vertex is its name, and no sample."""
+    """Name PhyloSketch's vertices. As in Newick, an inner label is a name and no sample."""
     labels = {f"v{r.key()}": r.values.get("label") or r.values.get("text", "") for r in vertices}
     graph.declared = list(labels)
     graph.labels = {parent: "" for parent, _ in graph.edges if not labels.get(parent)}
