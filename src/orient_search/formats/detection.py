@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Literal
 from orient_search.errors import UnreadableError
 from orient_search.formats import size
 from orient_search.formats.entry import Document
-from orient_search.formats.misplaced import refuse_data
+from orient_search.formats.misplaced import misplaced_data
 
 #: Each format's module, which has `recognises(document)` and `entries(document)`. The first that
 #: recognises a file reads it. After the module come clues: to keep start-up short, it is imported
@@ -56,8 +56,8 @@ def reader_for(document: Document) -> ModuleType:
     size.check_tokens(document.text, per_statement=True)
     if document.format != "auto":
         return _reader(document.format)
-    if _MAY_BE_DATA.match(document.head):
-        refuse_data(document.head)
+    if _MAY_BE_DATA.match(document.head) and (error := misplaced_data(document.head)):
+        raise error
     for pattern, what in _FOREIGN.items():
         if re.match(pattern, document.head, re.MULTILINE):
             raise UnreadableError(f"this is {what}")

@@ -9,8 +9,8 @@ from orient_search.phrases import listing, quoted
 WHERE = "Give the network as the input, and this file with --data"
 
 
-def refuse_data(head: str) -> None:
-    """Raise an error if a text that starts like this holds data. Gene trees pass for networks."""
+def misplaced_data(head: str) -> UnreadableError | None:
+    """The error for a file that starts like this, if it holds data other than gene trees."""
     from orient_search.formats.genetic.detection import CONTENTS, kind_of
 
     kind, start = kind_of(head), head.lstrip()[:6].upper()
@@ -18,7 +18,8 @@ def refuse_data(head: str) -> None:
     if kind and kind != "trees" and start != "#NEXUS":
         format = " in PHYLIP" if start[0].isdigit() else " in FASTA"
         contents = CONTENTS[kind] + (format if kind == "alignment" else "")
-        raise UnreadableError(f"this file holds {contents}, not a network. {WHERE}") from None
+        return UnreadableError(f"this file holds {contents}, not a network. {WHERE}")
+    return None
 
 
 class TreeFiles:

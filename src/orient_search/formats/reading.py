@@ -4,22 +4,15 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
-from typing import get_args
 
-from orient_search.errors import LimitError, OrientSearchError, UnreadableError, UsageError
+from orient_search.errors import LimitError, OrientSearchError, UnreadableError
 from orient_search.formats.detection import Format, reader_for
 from orient_search.formats.entry import Document, Entry
-from orient_search.formats.misplaced import refuse_data
+from orient_search.formats.misplaced import misplaced_data
 from orient_search.formats.names import composed
 from orient_search.formats.tables import workbook
 from orient_search.formats.text import decoding
 from orient_search.formats.text.sources import STANDARD_INPUT, read_bytes, read_head
-from orient_search.phrases import not_one_of
-
-
-def check_format(format: str) -> None:
-    if format not in (formats := get_args(Format)):
-        raise UsageError(not_one_of("format", format, formats))
 
 
 def read_entries(
@@ -41,7 +34,7 @@ def read_entries(
         text, guesses = ("", []) if sheets else decoding.decode(data, encoding)
     except OrientSearchError as error:
         is_large = isinstance(error, LimitError) and Path(path).is_file()
-        yield Entry.failing(_or_misplaced(error, read_head(path) if is_large else ""))
+        yield Entry.failing(misplaced_data(read_head(path) if is_large else "") or error)
         return
     del data
     if sheets:
@@ -66,22 +59,13 @@ def _entries(document: Document) -> Iterator[Entry]:
         if first is None:
             raise UnreadableError("no Newick network was found; one looks like ((A,B),C);")
     except OrientSearchError as error:
-        yield Entry.failing(_or_misplaced(error, document.head))
+        yield Entry.failing(misplaced_data(document.head) or error)
         return
     yield first
     try:
         yield from entries
     except LimitError as error:
         yield Entry.failing(error)
-
-
-def _or_misplaced(error: OrientSearchError, head: str) -> OrientSearchError:
-    """The error, or a better one if the file that starts with `head` holds genetic data."""
-    try:
-        refuse_data(head)
-    except UnreadableError as misplaced:
-        return misplaced
-    return error
 
 
 def without_place(message: str) -> str:

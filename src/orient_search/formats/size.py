@@ -4,9 +4,7 @@ A small gzip can hold one name a hundred million times, so a repeat counts each 
 be counted in the raw text is counted before parsing, and the rest as the reader comes to it.
 """
 
-from collections.abc import Iterable, Iterator
-from itertools import chain, islice
-from typing import TypeVar
+from collections.abc import Iterator
 
 from orient_search import limits
 from orient_search.errors import LimitError
@@ -24,8 +22,6 @@ _CLASSES = b"".join(
     _MARK if char in "(,:;[{<*" else _GAP if char <= " " or char in ")]}>=/\"'" else _WORD
     for char in map(chr, range(256))
 )
-
-Item = TypeVar("Item")
 
 
 def check(count: int, what: str, most: int | None = None) -> None:
@@ -46,18 +42,6 @@ class Tally:
     def add(self, count: int = 1) -> None:
         self._count += count
         check(self._count, self._what, self._most)
-
-
-def capped(items: Iterable[Item], what: str, most: int | None = None) -> Iterator[Item]:
-    """The same items, up to a limit past which the input is refused. It adds no cost per item."""
-    allowed, rest = limits.MAX_VERTICES if most is None else most, iter(items)
-
-    def refusal() -> Iterator[Item]:
-        for item in rest:
-            check(allowed + 1, what, allowed)
-            yield item
-
-    return chain(islice(rest, allowed), refusal())
 
 
 def any_number_of(pattern: str) -> str:

@@ -1,6 +1,10 @@
-"""Tell a network from a remark in brackets, in a line that begins with words."""
+"""Read the words that programs print around Newick: what is a network, and which was chosen."""
 
 import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from orient_search.formats.entry import Entry
 
 _REPEAT = re.compile(r"[^(]{0,300}?dendroscope", re.IGNORECASE)
 #: A comment, or PhyloNet's echo of a command.
@@ -17,6 +21,7 @@ _WORDS_AFTER_BRACKET = re.compile(r"\)\s++\w[^(),]*;")
 _HEADLESS = re.compile(r"(?:[^\s#;,][^\s;,(]*+)?,[^\s;]*+;")
 _FORK = re.compile(r"[(,]\s*+\([^(),]*+,|\(\s*+\(|\([^(),]*+,[^()]*+\)[^\s();]*+;")
 _NESTED = re.compile(r"[(,]\s*+\(")
+_HEADING = re.compile(r"Inferred Network #(\d++):\s*+\Z|Rank = (\d++); Size = [^\n(]*+\Z")
 _LONGEST_PREFIX = 300
 
 
@@ -53,3 +58,32 @@ def resembles_network(text: str, start: int, end: int) -> bool:
         return False
     is_command = text[start] != "#" and _SKIPPED_PREFIX.match(text[start:first])
     return (_NESTED if is_command else _FORK).search(text, first, end) is not None
+
+
+def with_phylonet_role(entry: Entry, before: str) -> Entry:
+    """Take the role from the text `before`. A search ranks from 1, and a Markov chain from 0."""
+    if not (heading := _HEADING.search(before)):
+        return entry
+    if heading[1] == "1":
+        return replace(entry, role="the network that PhyloNet chose")
+    if heading[2] == "0":
+        return replace(entry, role="the network that PhyloNet sampled most often")
+    how = "scored" if heading[1] else "sampled"
+    return replace(entry, role=f"an alternative that PhyloNet {how}")
+
+
+def with_snaq_roles(found: Iterator[Entry], text: str) -> Iterator[Entry]:
+    """SNaQ's .out and .networks files start with the network that it chose."""
+    first_line, _, rest = text.lstrip().partition("\n")
+    if "; -Ploglik" in first_line and rest.count("; -Ploglik") == 0:
+        role, others = "the result of one run of SNaQ", "the results of its separate runs"
+    elif "(best network found" in first_line and "(best network found" not in rest:
+        role, others = "an alternative that SNaQ scored", "alternatives that it scored"
+    else:
+        yield from found
+        return
+    note = f"SNaQ chose this network, and the others are {others}. Use --network 1 for it alone"
+    notes = [note] if "with -loglik" in rest else []
+    if chosen := next(found, None):
+        yield replace(chosen.noting(*notes), role="the network that SNaQ chose")
+    yield from (replace(entry, role=role) for entry in found)

@@ -8,7 +8,7 @@ from functools import partial
 from orient_search import limits
 from orient_search.formats import size
 from orient_search.formats.entry import Document, Entry, LineCounter
-from orient_search.formats.newick import cells, parser, phylonet, prose, snaq
+from orient_search.formats.newick import cells, parser, prose
 from orient_search.formats.newick.syntax import COMMENT, COMMENT_IN_NETWORK, QUOTED, flattened
 from orient_search.formats.tables.columns import header_columns
 from orient_search.phrases import listing
@@ -39,8 +39,6 @@ _OPENS_NETWORK = re.compile(r"(?>(?:\[[^\]]*+\]\s*+)*)\d*+\((?:\s*+$|\s*+\(|.*[,
 
 
 def recognises(document: Document) -> bool:
-    if "(" not in document.text:
-        return False
     text = flattened(document.text)
     start = skip_blank(text, 0)
     if text[start : start + 1] == "(" and not _PREFIX.match(text, start):
@@ -70,7 +68,7 @@ def entries(document: Document) -> Iterator[Entry]:
     if document.head.startswith("PhyNEST:") and _PHYNEST_BEST.search(text):
         return _phynest_bests(text)
     found = _with_notes(_networks(text))
-    return snaq.with_roles(found, text) if "loglik" in document.head else found
+    return prose.with_snaq_roles(found, text) if "loglik" in document.head else found
 
 
 def _phynest_bests(text: str) -> Iterator[Entry]:
@@ -135,7 +133,7 @@ def _networks(text: str) -> Iterator[Entry | int]:
             continue
         opening, end, network = found_at
         entry = Entry(partial(parser.parse, network, lines.at(opening)), len(network))
-        entry = phylonet.with_role(entry, text[max(end_of_last, opening - _LEAD) : opening])
+        entry = prose.with_phylonet_role(entry, text[max(end_of_last, opening - _LEAD) : opening])
         end_of_last = end
         yield entry.noting(UNROOTED) if is_marked_unrooted(text, position, opening) else entry
         position, has_original = end, has_original or not is_repeat
@@ -162,10 +160,11 @@ def network_end(text: str, start: int) -> int:
     """The position just after the network that opens at `start`, even if it is broken."""
     if plain := _PLAIN.match(text, start):
         return plain.end()
-    landmarks = size.capped(
-        _LANDMARK.finditer(text, start), "comments and quoted names", 2 * limits.MAX_VERTICES
-    )
-    return next((landmark.end() for landmark in landmarks if landmark.lastgroup), len(text))
+    for count, landmark in enumerate(_LANDMARK.finditer(text, start), 1):
+        size.check(count, "comments and quoted names", 2 * limits.MAX_VERTICES)
+        if landmark.lastgroup:
+            return landmark.end()
+    return len(text)
 
 
 def skip_blank(text: str, position: int) -> int:

@@ -5,7 +5,7 @@ from functools import partial
 
 from orient_search.errors import NotCactusError, OrientSearchError, UnreadableError
 from orient_search.formats.entry import Document, Entry
-from orient_search.formats.misplaced import refuse_data
+from orient_search.formats.misplaced import misplaced_data
 from orient_search.formats.numbers import is_whole
 from orient_search.formats.spreadsheet import SHEET_ERRORS, inert, restored
 from orient_search.formats.tables import matrix, popart, programs, table
@@ -35,9 +35,8 @@ def parse(text: str, *, directed: bool, shape: str | None = None) -> Graph:
     """The graph in a table of any kind. A `shape` of "edgelist" or "matrix" rules out the other."""
     try:
         return _parse(text, directed=directed, shape=shape)
-    except OrientSearchError:
-        refuse_data(text[:65_536])
-        raise
+    except OrientSearchError as error:
+        raise misplaced_data(text[:65_536]) or error from None
 
 
 def _parse(text: str, *, directed: bool, shape: str | None) -> Graph:
