@@ -1,6 +1,6 @@
 """What the report of `refine` adds to that of `fit`: the edits, the path and the limits."""
 
-from orient_search.fitting.results import PLAUSIBLE, Change, Estimate, Refinement
+from orient_search.fitting.results import CLEAR_NEED, PLAUSIBLE, Change, Estimate, Refinement
 from orient_search.phrases import clipped, counted
 from orient_search.report import gene_flow
 from orient_search.report.text import layout
@@ -14,11 +14,7 @@ _STOPS = {
 
 def answer(estimate: Estimate, refinement: Refinement) -> list[Item]:
     own, stop = estimate.own, refinement.stopped_by
-    items = (
-        [Item("STOPPED", f"this is the best so far, as the search ended {_STOPS[stop]}")]
-        if stop
-        else []
-    )
+    stopped = [f"this is the best so far, as the search ended {_STOPS[stop]}"] if stop else []
     count = len(estimate.hybrids)
     text = f"the best network found {'has ' + counted(count, 'hybrid') if count else 'is a tree'}"
     if refinement.edges_stand:
@@ -27,12 +23,20 @@ def answer(estimate: Estimate, refinement: Refinement) -> list[Item]:
             text += f". Your placement of hybrids is ruled out (margin {own.margin:.1f})"
     elif own and own.margin > 0:
         text += f", and beats yours by a margin of {own.margin:.1f}"
-    elif own:
-        text += f". Yours fits as well or better (margin {abs(own.margin):.1f})"
+    if own and own.margin < 0:
+        text += f". Yours fits better, by a margin of {-own.margin:.1f}"
+        if own.orientation.skeleton.cycles > estimate.best.orientation.skeleton.cycles:
+            text += ", with more hybrids" + " than are clearly needed" * (-own.margin <= CLEAR_NEED)
+    elif own and not (own.margin or refinement.edges_stand):
+        text += ". Yours fits as well"
     if estimate.own_excluded_by:
         text += f". Yours is excluded by {', '.join(estimate.own_excluded_by)}"
     changes = (_edit(change, estimate) for change in refinement.changes)
-    return [*items, Item("answer", text), *layout.under("changes", changes)]
+    return [
+        *layout.under("STOPPED", stopped),
+        Item("answer", text),
+        *layout.under("changes", changes),
+    ]
 
 
 def _edit(change: Change, estimate: Estimate) -> str:
@@ -42,12 +46,10 @@ def _edit(change: Change, estimate: Estimate) -> str:
         return f"moves {taxa} beside {others}"
     if change.kind == "drops":
         return f"drops {clipped(change.vertex or 'the hybrid')}, above {taxa}"
-    is_known = all(
-        h.is_determined for f, h in gene_flow.of_answer(estimate) if f.taxa == change.taxa
-    )
-    share = (
-        f"{gene_flow.percent(change.gamma)}%" if change.gamma and is_known else "an unknown share"
-    )
+    hybrids = [each for flow, each in gene_flow.of_answer(estimate) if flow.taxa == change.taxa]
+    share = "an unknown share"
+    if change.gamma and all(each.is_determined for each in hybrids):
+        share = f"{gene_flow.percent(change.gamma)}%"
     if change.kind == "adds":
         return f"adds {share} from {others} into {taxa}"
     return f"redirects {clipped(change.vertex or 'a hybrid')}: {taxa} gets {share} from {others}"
@@ -64,13 +66,8 @@ def search(estimate: Estimate, refinement: Refinement) -> list[Item]:
     rows = [["hybrids", "score", "margin over the one before"]]
     for count, candidate, gain in refinement.path:
         chosen = " (the answer has this many)" * (count == len(estimate.hybrids))
-        rows.append(
-            [
-                str(count),
-                f"{candidate.score:,.1f}",
-                ("-" if gain is None else f"{gain:.1f}") + chosen,
-            ]
-        )
+        margin = "-" if gain is None else f"{gain:.1f}"
+        rows.append([str(count), f"{candidate.score:,.1f}", margin + chosen])
     items += layout.table("path", "the best network found for each number of hybrids", rows)
     text = f"a heuristic: {counted(refinement.networks, 'network')} fitted; a better one may exist"
     return [*items, Item("search", text)]
