@@ -1,4 +1,4 @@
-"""The time limit of a search."""
+"""The time limit of the work on one network."""
 
 import math
 import time
@@ -33,10 +33,12 @@ class Deadline:
         if self._is_abandoned and self._is_abandoned():
             raise LimitError("the run was stopped")
         if time.monotonic() > self._end:
-            raise TimeLimitError(
-                f"the time limit of {self.seconds:g} s was reached before the answer was proven. "
-                "Raise --time-limit"
-            )
+            raise self.error("before the work was done")
+
+    def error(self, when: str) -> TimeLimitError:
+        return TimeLimitError(
+            f"the time limit of {self.seconds:g} s was reached {when}. Raise --time-limit"
+        )
 
 
 def _ending_at(seconds: float | None, time_of_day: float) -> Deadline:

@@ -82,13 +82,18 @@ class Declared(NamedTuple):
         return Spelling(alone, before_value * (not self.is_switch), values, self.option.placeholder)
 
 
+def annotation_of(kind: Any) -> object:
+    """The X of `Annotated[..., X]`, and None for any other type."""
+    return getattr(kind, "__metadata__", [None])[0]
+
+
 @cache
 def declared(group: Any) -> tuple[Declared, ...]:
     """The options of a dataclass: those of its fields that are annotated with an `Option`."""
     return tuple(
         Declared.of(field.name, field.type, field.default)
         for field in fields(group)
-        if isinstance(getattr(field.type, "__metadata__", [None])[0], Option)
+        if isinstance(annotation_of(field.type), Option)
     )
 
 

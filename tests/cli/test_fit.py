@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 from orient_search import read_networks
+from orient_search.deadline import Deadline
 from orient_search.fitting.growing import Grower
 from orient_search.formats.writing import FORMATS
 from tests.conftest import REPOSITORY
@@ -185,3 +186,20 @@ def test_refine_takes_all_the_files_after_data_for_data(cli):
 def test_a_mistake_is_named(cli, words, code, cause):
     ran = cli(*words)
     assert (ran.code, ran.out, cause in ran.err) == (code, "", True)
+
+
+def test_refine_says_when_the_input_fits_better_with_a_needless_hybrid(cli):
+    extra = TRUE.replace("Griffin", "(Griffin)#H2").replace("Unicorn", "(Unicorn,#H2)")
+    report = said(cli("refine", network(extra), *DATA, "--hybrids", 0))
+    assert re.search(
+        r"is a tree\. Yours fits better, by a margin of \d+\.\d, with more hyb", report
+    )
+    assert "clearly needed" not in report
+    report = said(cli("refine", network(extra), *DATA))
+    assert re.search(r"Yours fits better, by .*, with more hybrids than are clearly needed", report)
+
+
+def test_a_time_limit_speaks_of_no_proof(cli, monkeypatch):
+    monkeypatch.setattr("orient_search.fitting.fit.fit", lambda *_: Deadline(-1).check())
+    ran = cli("fit", BEASTS, *DATA)
+    assert (ran.code, "time limit" in ran.err, "proven" in ran.err) == (5, True, False)

@@ -94,7 +94,7 @@ def test_a_tangle_that_outgrows_its_share_has_the_record_of_one_job(
 
     monkeypatch.setattr(Tangle, "_over", over)
     monkeypatch.setattr(memory, "_system_limits", lambda: [memory.Limit(12 * 2**20, "a cgroup")])
-    monkeypatch.setattr("orient_search.jobs.dispatch._CHUNK_NETWORKS", 1)
+    monkeypatch.setattr("orient_search.jobs.worker._CHUNK_NETWORKS", 1)
     Path("tangles.nwk").write_text(networks(4, taxa=10, cycles=5, level=5))
     for jobs in (1, 4):
         assert cli("batch", "tangles.nwk", "--out", jobs, "--jobs", jobs, *effort).code == 0

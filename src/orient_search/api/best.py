@@ -1,22 +1,22 @@
 """What `best_orientation` returns. Its attributes are public, but not its constructor."""
 
-import os
 from collections.abc import Hashable
 from functools import cached_property
-from pathlib import Path
 from typing import Any
 
 from orient_search import advice
 from orient_search.api.adapter import Adapter
+from orient_search.api.inputs import PathLike
 from orient_search.api.results import Hybrid, Score
 from orient_search.errors import UsageError
 from orient_search.formats import files, writing
 from orient_search.jobs import exporting
+from orient_search.jobs.exporting import Placements
 from orient_search.phrases import brief_number
 from orient_search.report import verdicts
 from orient_search.report.tables import records
 from orient_search.search.listing import Listing
-from orient_search.search.solution import Scored, Solution
+from orient_search.search.solution import Scored
 
 
 class BestOrientation(Score):
@@ -25,24 +25,19 @@ class BestOrientation(Score):
     def __init__(self, listing: Listing, adapter: Adapter) -> None:
         solution = listing.solution
         super().__init__(solution.best, adapter, solution.findings)
-        self._solution, self._options, self._listing = solution, listing.options, listing
+        self._result, self._listing = solution, listing
         self.notes = list(map(advice.addressed, solution.notes))
         self.warnings: list[str] = list(map(advice.addressed, verdicts.warnings(solution)))
         self.proven: bool = solution.proven
         self.p_lower_bound: int = solution.p_lower_bound
         self.method: str = solution.method
         self.leaves: str = solution.leaves
-        nodes = adapter.nodes
+        node, nodes = adapter.node, adapter.nodes
         self.hybrids = [
-            Hybrid(
-                adapter.node(vertex),
-                nodes(block),
-                nodes(tied) if self.proven else None,
-                nodes(parents),
-            )
+            Hybrid(node(vertex), nodes(block), nodes(tied) if self.proven else None, nodes(parents))
             for vertex, block, tied, parents in solution.hybrids
         ]
-        self.tied_roots: list[Hashable] = adapter.nodes(solution.tied_roots)
+        self.tied_roots: list[Hashable] = nodes(solution.tied_roots)
         self.tied_placements: int | None = solution.tied_placements if self.proven else None
         self.placements: int = solution.size.placements
         self.orientations: int = solution.size.orientations
@@ -53,19 +48,19 @@ class BestOrientation(Score):
         self.input_optimal: bool | None = verdicts.input_optimal(solution)
         #: A hybrid of the input and one of the answer: the same node if just its parents changed.
         self.moved: list[tuple[Hashable, Hashable]] = [
-            (adapter.node(old), adapter.node(new)) for old, new in solution.moved
+            (node(a), node(b)) for a, b in solution.moved
         ]
         #: With `explain`, as in the JSON, but with counts as int and the caller's nodes.
         self.explain: dict[str, Any] | None = None
         if solution.explanation:
             self.explain = records.of_explanation(solution.explanation, int)
             for entry in self.explain["forced"]:
-                entry["vertex"] = adapter.node(entry["vertex"])
+                entry["vertex"] = node(entry["vertex"])
 
     def compatible(self) -> list[Score]:
         """Every placement with the fewest conflicts with the data, this one first."""
         with self._adapter.addressing():
-            if not self._options.data:
+            if not self._listing.options.data:
                 raise UsageError("compatible() needs a search with data. Add --data PATH")
             return [Score(each, self._adapter) for each in self._compatible]
 
@@ -77,11 +72,7 @@ class BestOrientation(Score):
         return exporting.compatible(self._listing)
 
     def write(
-        self,
-        path: str | os.PathLike[str],
-        format: str | None = None,
-        *,
-        placements: exporting.Placements = "best",
+        self, path: PathLike, format: str | None = None, *, placements: Placements = "best"
     ) -> None:
         """Write the best placement, or all the "ranked" or "compatible" ones.
 
@@ -90,20 +81,15 @@ class BestOrientation(Score):
         if placements == "best":
             super().write(path, format)
             return
-        with self._adapter.addressing(name := os.fspath(path)):
-            exporting.check_placements(placements, self._options)
-            files.check_destination(target := Path(name), self._adapter.files)
+        with self._writing(path) as target:
+            exporting.check_placements(placements, self._listing.options)
             writer = writing.format_for(target, format)
-            chosen = self._solution.ranking if placements == "ranked" else self._compatible
+            chosen = self._listing.solution.ranking if placements == "ranked" else self._compatible
             graphs = [each.graph_to_write for each in chosen]
             if writer.holds_several:
                 files.write_text(target, writer.text_of_all(graphs))
             else:
                 exporting.write_each(target, writer, graphs, self._adapter.files)
-
-    @property
-    def _result(self) -> Solution:
-        return self._solution
 
     def __repr__(self) -> str:
         bound = f" UNPROVEN p_lower_bound={brief_number(self.p_lower_bound)}>"

@@ -9,7 +9,7 @@ import networkx
 
 from orient_search import advice
 from orient_search.api.adapter import Adapter
-from orient_search.deadline import NO_DEADLINE, Deadline
+from orient_search.deadline import Deadline
 from orient_search.errors import OrientSearchError, UsageError
 from orient_search.evidence.data import Data
 from orient_search.formats.entry import Entry
@@ -44,7 +44,7 @@ def entries_of(
 
 
 def adapter_for(given: "networkx.Graph[Any] | PathLike", how: ReadOptions) -> Adapter:
-    """For the one network that a function was given."""
+    """Read the one network that a function was given."""
     if isinstance(given, networkx.Graph):
         return Adapter(given)
     if not isinstance(given, str | os.PathLike):
@@ -95,24 +95,18 @@ def data_fields(data: object, samples: object) -> dict[str, Any]:
 
 
 def data_of(
-    options: DataOptions, encoding: str | None, adapter: Adapter, deadline: Deadline = NO_DEADLINE
+    options: DataOptions, encoding: str | None, adapter: Adapter, deadline: Deadline
 ) -> Data | None:
-    """The data, read. Their files are added to those that the adapter guards."""
-    dataset = dataset_of(options, encoding)
-    if dataset is None:
-        return None
-    data = dataset.read(deadline=deadline)
-    adapter.files += map(_absolute, dataset.files)
-    return data
-
-
-def dataset_of(options: DataOptions, encoding: str | None) -> Dataset | None:
-    """Where the data are, which here may be Newick strings as well as paths."""
+    """Read the data, from paths or Newick strings, and tell the adapter which files to guard."""
     check_has_data(options)
     are_trees = set(map(_is_newick, options.data))
     if len(are_trees) > 1:
         raise UsageError("--data takes either paths or gene trees as Newick strings, not both")
-    return Dataset.of(options, encoding, is_newick=True in are_trees)
+    if not (dataset := Dataset.of(options, encoding, is_newick=True in are_trees)):
+        return None
+    data = dataset.read(deadline=deadline)
+    adapter.files += map(_absolute, dataset.files)
+    return data
 
 
 def _absolute(path: str) -> str:

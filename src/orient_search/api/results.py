@@ -1,18 +1,15 @@
 """A scored network, as the API returns it. Its attributes are public, but not its constructor."""
 
-import os
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 from functools import cached_property
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import networkx
 
 from orient_search import advice
-from orient_search.api import pictures
 from orient_search.api.adapter import Adapter
-from orient_search.formats import files, writing
+from orient_search.api.network import RootedNetwork
 from orient_search.formats.newick import writer as newick_write
 from orient_search.phrases import brief_number
 from orient_search.placements.classes import is_tree_child
@@ -23,18 +20,19 @@ from orient_search.scoring import scorer
 from orient_search.search.solution import Scored, Solution
 
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
     from orient_search.evidence.findings import Findings
 
 
-class Score:
+class Score(RootedNetwork):
     """A rooted network and its score."""
+
+    _best: Scored
 
     def __init__(
         self, scored: Scored, adapter: Adapter, findings: "Findings | None" = None
     ) -> None:
-        self._scored, self._adapter, self._findings = scored, adapter, findings
+        self._adapter, self._findings = adapter, findings
+        self._result = self._best = scored
         #: The specificity, for display. Compare `p` instead where `taxa` is equal.
         self.tau: float = scored.score.tau
         #: The number of convex partitions of the taxa.
@@ -71,15 +69,15 @@ class Score:
     @cached_property
     def network(self) -> "networkx.DiGraph[Any]":
         """A new graph, with the input's nodes and copies of their attributes."""
-        return self._adapter.network(self._scored.orientation)
+        return self._adapter.network(self._best.orientation)
 
     @cached_property
     def newick(self) -> str:
-        return newick_write.write(self._scored.graph_to_write)
+        return newick_write.write(self._best.graph_to_write)
 
     @cached_property
     def hybrids(self) -> list["Hybrid"]:
-        orientation, adapter = self._scored.orientation, self._adapter
+        orientation, adapter = self._best.orientation, self._adapter
         named, hanging, found = orientation.skeleton.named, orientation.hanging, {}
         for number, (entry, *others) in enumerate(hanging.blocks):
             members = [entry, *(others if hanging.levels[number] == 1 else sorted(others))]
@@ -91,81 +89,33 @@ class Score:
 
     @cached_property
     def tree_child(self) -> bool:
-        return is_tree_child(self._scored.orientation)
+        return is_tree_child(self._best.orientation)
 
     @cached_property
     def descriptions(self) -> dict[Hashable, str]:
         """For each node whose name was made up, the taxa around it. Constraints accept these."""
-        texts = describer(self._scored.orientation).of_unnamed()
-        nodes = self._scored.orientation.skeleton.number
+        texts = describer(self._best.orientation).of_unnamed()
+        nodes = self._best.orientation.skeleton.number
         return {self._adapter.node(name): text for name, text in texts.items() if name in nodes}
-
-    def text(self, format: str = "newick") -> str:
-        """The network in one of the formats of `--to`."""
-        with self._adapter.addressing():
-            return writing.text_of(self._scored.graph_to_write, format)
-
-    def write(self, path: str | os.PathLike[str], format: str | None = None) -> None:
-        """Write the network, in the format that the name's extension tells unless one is given."""
-        with self._adapter.addressing(name := os.fspath(path)):
-            files.check_destination(Path(name), self._adapter.files)
-            text = writing.format_for(Path(name), format).text(self._scored.graph_to_write)
-            files.write_text(Path(name), text)
-
-    def plot(
-        self,
-        path: str | os.PathLike[str] | None = None,
-        *,
-        costs: bool = False,
-        rank: int = 1,
-        **style: Any,
-    ) -> "Figure | None":
-        """Save the picture as .svg, .pdf or .png; or, with no path, return a matplotlib figure.
-
-        `costs` colours each candidate hybrid by its cost, which needs `explain=True`. `rank`
-        draws that placement of the ranking.
-        """
-        with self._adapter.addressing(os.fspath(path or "")):
-            if path is not None:
-                files.check_destination(Path(path), self._adapter.files)
-            return pictures.plot(
-                self._result, None if path is None else Path(path), costs, rank, style
-            )
-
-    @property
-    def _result(self) -> Scored | Solution:
-        return self._scored
 
     def _repr_svg_(self) -> str | None:
         return self._svg
 
     def _repr_html_(self) -> str:
-        with self._adapter.addressing():
-            report = self._report(drawing=False)
-        return pictures.html(report, [*self.notes, *getattr(self, "warnings", ())], self._svg)
-
-    def __str__(self) -> str:
-        """The report that the command line prints."""
-        with self._adapter.addressing():
-            return self._report(drawing=True).removesuffix("\n")
+        return self._html(self.notes + self.warnings)
 
     def _report(self, *, drawing: bool) -> str:
         place, screen = self._adapter.source, reports.Screen()
         if isinstance(self._result, Solution):
             return reports.of_solution(place, self._result, screen, drawing=drawing)
         return reports.of_score(
-            place, self._scored, None, screen, drawing=drawing, findings=self._findings
+            place, self._best, None, screen, drawing=drawing, findings=self._findings
         )
-
-    @cached_property
-    def _svg(self) -> str | None:
-        with self._adapter.addressing():
-            return pictures.svg(self._result)
 
     @cached_property
     def _polynomials(self) -> scorer.Polynomials:
         with self._adapter.addressing():
-            return scorer.polynomials(self._scored.orientation)
+            return scorer.polynomials(self._best.orientation)
 
     @property
     def spectrum(self) -> list[int]:

@@ -146,7 +146,7 @@ def main() -> None:
     # numpy comes with joblib and matplotlib, and would reserve memory for a thread on each core.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     console.prepare_streams()
-    words = arguments.with_home(sys.argv[1:])
+    words = list(map(arguments.with_home, sys.argv[1:]))
     try:
         # typer would expand wildcards in every word on Windows, taxa and outputs included.
         _program(_needed_for(words))(words, prog_name="orient-search", windows_expand_args=False)

@@ -1,6 +1,5 @@
 """Catch a mistyped command, and expand ~ and wildcards on Windows, whose shells do not."""
 
-import glob
 import os
 import re
 import sys
@@ -9,6 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from orient_search.errors import UsageError
+from orient_search.jobs.reading import matches
 from orient_search.phrases import quoted
 
 #: The key under which a context keeps the words of the command line.
@@ -42,19 +42,12 @@ def _has_a_section(path: Path) -> bool:
     return False
 
 
-def with_home(words: Sequence[str]) -> list[str]:
+def with_home(word: str) -> str:
     """On Windows, expand ~ at the start of a path."""
-    return [
-        os.path.expanduser(word)  # noqa: PTH111
-        if sys.platform == "win32" and word.startswith(("~/", "~\\"))
-        else word
-        for word in words
-    ]
+    is_home = sys.platform == "win32" and word.startswith(("~/", "~\\"))
+    return os.path.expanduser(word) if is_home else word  # noqa: PTH111
 
 
 def input_files(words: Sequence[str]) -> list[str]:
     """On Windows, expand wildcards. Only inputs have them: in a taxon's name, * is text."""
-    if sys.platform != "win32":
-        return list(words)
-    matches = ([] if Path(w).exists() else glob.glob(w, recursive=True) for w in words)  # noqa: PTH207
-    return [name for w, found in zip(words, matches, strict=True) for name in sorted(found) or [w]]
+    return [n for word in words for n in (matches(word) if sys.platform == "win32" else [word])]

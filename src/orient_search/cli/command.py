@@ -1,4 +1,4 @@
-"""Make a command of a function whose parameters are options, or dataclasses of options.
+"""Make a command of a function whose parameters are options, or dataclasses of such parameters.
 
 typer splits the words, and gives help and completion. The values are converted here, since typer
 would import pydantic to do it, which doubles the time that a small search takes.
@@ -15,7 +15,7 @@ import typer
 from typer.core import TyperArgument, TyperCommand
 
 from orient_search.errors import UsageError
-from orient_search.options import Declared, Option, declared
+from orient_search.options import Declared, Option, annotation_of, declared
 from orient_search.phrases import not_one_of, quoted
 
 Function = Callable[..., None]
@@ -32,31 +32,34 @@ class Argument(NamedTuple):
 
 class Flag(NamedTuple):
     declared: Declared
-    #: The function's parameter that it goes to, and its heading in help.
-    parameter: str
-    section: str
+    #: The function or dataclass that takes its value.
+    owner: Any
 
     @property
     def name(self) -> str:
         return f"{self.declared.key}_option"
 
+    @property
+    def section(self) -> str:
+        """Its heading in help: the first line of the docstring of the class that declares it."""
+        for group in getattr(self.owner, "__mro__", ()):
+            if self.declared.name in inspect.get_annotations(group):
+                return str(group.__doc__).partition("\n")[0].removesuffix(".")
+        return _OTHER_OPTIONS
+
 
 @cache
 def flags_of(function: Function) -> list[Flag]:
-    flags = []
-    for name, parameter in inspect.signature(function).parameters.items():
-        kind = parameter.annotation
-        if isinstance(getattr(kind, "__metadata__", [None])[0], Option):
+    return [flag for flag in _flags(function) if flag.declared.option.is_for(function.__name__)]
+
+
+def _flags(owner: Any) -> Iterator[Flag]:
+    for name, parameter in inspect.signature(owner).parameters.items():
+        if is_dataclass(kind := parameter.annotation):
+            yield from _flags(kind)
+        elif isinstance(annotation_of(kind), Option):
             default = MISSING if parameter.default is parameter.empty else parameter.default
-            flags.append(Flag(Declared.of(name, kind, default), name, _OTHER_OPTIONS))
-        elif is_dataclass(parameter.annotation):
-            flags += [
-                Flag(form, name, _section(kind, each.name))
-                for each in declared(kind)
-                if each.option.is_for(function.__name__)
-                for form in _forms(each)
-            ]
-    return flags
+            yield from (Flag(form, owner) for form in _forms(Declared.of(name, kind, default)))
 
 
 def _forms(option: Declared) -> Iterator[Declared]:
@@ -68,15 +71,9 @@ def _forms(option: Declared) -> Iterator[Declared]:
         yield option
 
 
-def _section(group: Any, name: str) -> str:
-    """The first line of the docstring of the class that declares the option."""
-    owner = next(each for each in group.__mro__ if name in inspect.get_annotations(each))
-    return str(owner.__doc__).partition("\n")[0].removesuffix(".")
-
-
 def add(program: typer.Typer, function: Function) -> None:
     def callback(context: typer.Context, **given: Any) -> None:
-        function(**_arguments(function, context, given))
+        function(**_arguments(function, flags_of(function), context, given))
 
     shown = [
         inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, annotation=kind, default=default)
@@ -91,10 +88,11 @@ def _for_typer(function: Function) -> Iterator[tuple[str, Any, Any]]:
     """The name, annotation and default of each parameter, with every value as text."""
     required = inspect.Parameter.empty
     yield "context", typer.Context, required
-    for name, (kind, argument) in _positional(function).items():
-        words = typer.Argument(metavar=argument.placeholder, help=argument.help)
-        absent = None if argument.placeholder.startswith("[") else required
-        yield name, Annotated[str if kind is Path else kind, words], absent
+    for name, kind in function.__annotations__.items():
+        if isinstance(argument := annotation_of(kind), Argument):
+            words = typer.Argument(metavar=argument.placeholder, help=argument.help)
+            absent = None if argument.placeholder.startswith("[") else required
+            yield name, Annotated[str if kind.__origin__ is Path else list[str], words], absent
     for flag in flags_of(function):
         each = flag.declared
         kind, default = str, required if each.default is MISSING else each.default
@@ -113,36 +111,23 @@ def _for_typer(function: Function) -> Iterator[tuple[str, Any, Any]]:
         yield flag.name, Annotated[kind, option], default
 
 
-def _positional(function: Function) -> dict[str, tuple[Any, Argument]]:
-    return {
-        name: (kind.__origin__, argument)
-        for name, kind in function.__annotations__.items()
-        if isinstance(argument := getattr(kind, "__metadata__", [None])[0], Argument)
-    }
-
-
-def _arguments(function: Function, context: typer.Context, given: dict[str, Any]) -> dict[str, Any]:
-    """What to call the function with."""
-    values: dict[str, dict[str, Any]] = {name: {} for name in function.__annotations__}
-    for flag in flags_of(function):
-        each, group = flag.declared, values[flag.parameter]
-        if flag.name not in context.params:
-            continue
-        if each.name in group:
+def _arguments(
+    owner: Any, flags: list[Flag], context: typer.Context, given: dict[str, Any]
+) -> dict[str, Any]:
+    """What to call a command's function with, or one of its dataclasses."""
+    arguments: dict[str, Any] = {}
+    for flag in (flag for flag in flags if flag.owner is owner and flag.name in context.params):
+        if (each := flag.declared).name in arguments:
             other = each.flags[0].replace("--no-", "--")
             raise UsageError(f"{other} and {each.flags[0]} contradict each other; give one of them")
-        group[each.name] = _converted(each, given[flag.name])
-    arguments = {
-        name: kind(given[name] if name in context.params else ())
-        for name, (kind, _) in _positional(function).items()
-    }
-    for name, kind in function.__annotations__.items():
-        if kind is typer.Context:
+        arguments[each.name] = _converted(each, given[flag.name])
+    for name, parameter in inspect.signature(owner).parameters.items():
+        if (kind := parameter.annotation) is typer.Context:
             arguments[name] = context
         elif is_dataclass(kind):
-            arguments[name] = _built(kind, values[name])
-        else:
-            arguments |= values[name]
+            arguments[name] = _built(kind, _arguments(kind, flags, context, given))
+        elif isinstance(annotation_of(kind), Argument):
+            arguments[name] = kind.__origin__(given[name] if name in context.params else ())
     return arguments
 
 

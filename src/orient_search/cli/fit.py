@@ -1,24 +1,21 @@
 """The `fit` and `refine` commands."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated, NamedTuple
 
-from typer import Context
-
-from orient_search.cli import arguments, console, parameters
-from orient_search.cli.clades import CladeCount, CladeOptions
+from orient_search.cli import console, parameters
+from orient_search.cli.clades import CladeCount
 from orient_search.cli.command import Argument
 from orient_search.cli.fit_files import FitFiles, FitOutputs
 from orient_search.cli.networks import Network, Networks
-from orient_search.cli.outputs import check_not_from_wildcard
+from orient_search.cli.result_files import SharedOptions
 from orient_search.deadline import Deadline
 from orient_search.errors import LimitError
 from orient_search.fitting.options import ModelOptions, require_data
 from orient_search.fitting.results import Estimate, Standing
 from orient_search.jobs import modelling
-from orient_search.jobs.reading import NO_NETWORK, ReadOptions
-from orient_search.report.pictures.plots import PlotStyle
+from orient_search.jobs.reading import NO_NETWORK
 from orient_search.report.tables import estimates as tables
 from orient_search.report.tables import records
 from orient_search.report.tables.donors import DonorTally
@@ -33,16 +30,10 @@ _MOST_REPORTS = 3
 
 
 def fit(
-    context: Context,
     sources: Annotated[list[str], Argument("The networks; - is standard input.", "FILE...")],
     options: ModelOptions,
     outputs: FitOutputs,
-    clades: CladeOptions,
-    style: PlotStyle,
-    how: ReadOptions,
-    work: parameters.WorkOptions,
-    json: parameters.Json = False,
-    quiet: parameters.Quiet = False,
+    shared: SharedOptions,
 ) -> None:
     """Rank the placements of hybrids by a model of the data, with gammas and margins.
 
@@ -50,22 +41,16 @@ def fit(
 
     Example: orient-search fit network.nwk --data genes.tre --outgroup A --table hybrids.csv
     """
-    _Command("fit", **locals()).run()
+    _Command("fit", sources, options, outputs, shared).run()
 
 
 def refine(
-    context: Context,
     sources: Annotated[
         list[str], Argument("A network or a tree to start from. By default, none.", "[FILE]")
     ],
     options: ModelOptions,
     outputs: FitOutputs,
-    clades: CladeOptions,
-    style: PlotStyle,
-    how: ReadOptions,
-    work: parameters.WorkOptions,
-    json: parameters.Json = False,
-    quiet: parameters.Quiet = False,
+    shared: SharedOptions,
 ) -> None:
     """Mend the edges of a network, or grow one from the data alone.
 
@@ -73,32 +58,36 @@ def refine(
 
     Example: orient-search refine --data genes.tre --outgroup A --plot best.svg
     """
-    _Command("refine", **locals()).run()
+    _Command("refine", sources, options, outputs, shared).run()
 
 
 class _Result(NamedTuple):
     place: str
-    #: With only what a comparison needs, as the residuals of many networks would fill the memory.
+    #: With only its best placement, and no residuals.
     estimate: Estimate
     record: records.Record
     report: str
 
 
-@dataclass
 class _Command:
-    task: str
-    context: Context
-    sources: list[str]
-    options: ModelOptions
-    outputs: FitOutputs
-    clades: CladeOptions
-    style: PlotStyle
-    how: ReadOptions
-    work: parameters.WorkOptions
-    json: bool
-    quiet: bool
+    """Fits each network, and reports at the end, when those on the same taxa can be compared."""
 
-    def __post_init__(self) -> None:
+    def __init__(
+        self,
+        task: str,
+        sources: list[str],
+        options: ModelOptions,
+        outputs: FitOutputs,
+        shared: SharedOptions,
+    ) -> None:
+        require_data(options, task)
+        self._task, self._outputs, self._shared, self._top = task, outputs, shared, options.top
+        self._jobs, how, quiet = shared.work.workers().jobs, shared.how, shared.quiet
+        self._networks = Networks(sources, how, options, quiet=quiet)
+        self._files = FitFiles(outputs, shared, self._networks, options.taxa)
+        options = parameters.with_taxa_read(options, how.encoding, quiet=quiet)
+        self._options = outputs.completed(options)
+        self._count = CladeCount(shared.clades, how.encoding, DonorTally())
         self._models: Models | None = None
         self._results: list[_Result] = []
         #: In the order of the files, with those of the networks that failed.
@@ -106,104 +95,92 @@ class _Command:
         self._told: set[str] = set()
 
     def run(self) -> None:
-        how, quiet, sources = self.how, self.quiet, arguments.input_files(self.sources)
-        require_data(self.options, self.task)
-        arguments.check_not_config(sources)
-        self.work.workers()
-        networks = Networks(sources, how, self.options, quiet=quiet)
-        inputs = [*networks.files(), *self.options.taxa, *self.clades.inputs]
-        options = parameters.with_taxa_read(self.options, how.encoding, quiet=quiet)
-        options = self.outputs.completed(options)
-        files = FitFiles(self.outputs, self.clades, self.style, inputs, quiet=quiet)
-        count = CladeCount(self.clades, how.encoding, DonorTally())
-        if self.outputs.output:
-            check_not_from_wildcard(
-                self.outputs.output, sources, self.context.meta[arguments.WORDS]
-            )
-        data = options.data[0]
+        networks, data = self._networks, self._options.data[0]
         alone = Network(NO_NETWORK, records.heading(data, 1), data, None)
-        with networks, console.files_first(has_files=files.has_files):
+        with networks, console.files_first(has_files=self._files.has_files):
             try:
-                for network in networks if sources else [alone]:
-                    self._add(network, networks, options, files)
+                for network in networks if networks.sources else [alone]:
+                    self._add(network)
             finally:
                 # What was done before Ctrl-C is still reported and written.
                 for record in self._records:
-                    count.tally.add(record)
-                self._report(count)
-                files.finish()
-                if self.clades.outputs and self._results:
-                    first = self._results[0].estimate.best
-                    if first.specificity and not count.network:
-                        count.network = Scored(first.orientation, first.specificity)
-                    count.write(self.style, quiet=quiet)
+                    self._count.tally.add(record)
+                self._report()
+                self._write_shared_files()
         networks.exit()
 
-    def _add(
-        self, network: Network, networks: Networks, options: ModelOptions, files: FitFiles
-    ) -> None:
+    def _add(self, network: Network) -> None:
+        networks, options, shared = self._networks, self._options, self._shared
         with networks.attempt(network):
             deadline = Deadline(options.time_limit)
-            graph = networks.graph(network, deadline) if self.sources else None
+            graph = networks.graph(network, deadline) if networks.sources else None
             data = networks.data(network, deadline)
             self._models = models = self._models or modelling.models_of(data, options)
-            with console.stages(network.place, quiet=self.quiet) as progress:
+            with console.stages(network.place, quiet=shared.quiet) as progress:
                 estimate = modelling.estimated(
-                    self.task, graph, options, models, deadline, self.work.jobs, progress
+                    self._task, graph, options, models, deadline, self._jobs, progress
                 )
         if network.error:
             self._records.append(records.failed(network.heading, network.error))
             return
         self._records.append(record := network.heading | tables.record(estimate))
-        place, top, is_alone, report = network.place, self.options.top, network.number is None, ""
-        if not self.json:
-            report = reports.report(place, estimate, console.screen(), top, drawing=is_alone)
-        none = estimate.residuals._replace(
-            **{
-                name: column[:0].copy()
-                for name, column in estimate.residuals._asdict().items()
-                if name != "min_z"
-            }
-        )
-        brief = replace(estimate, ranking=estimate.ranking[:1], residuals=none)
+        place, is_alone, report = network.place, network.number is None, ""
+        if not shared.json:
+            report = reports.report(place, estimate, console.screen(), self._top, drawing=is_alone)
+        # The residuals and rankings of many networks would fill the memory.
+        rows, columns = estimate.residuals, ("taxa", *tables.RESIDUAL_NUMBERS)
+        no_rows = rows._replace(**{name: getattr(rows, name)[:0].copy() for name in columns})
+        brief = replace(estimate, ranking=estimate.ranking[:1], residuals=no_rows)
         self._results.append(_Result(place, brief, record, report))
-        notes = estimate.notes + estimate.warnings * (self.json or not is_alone)
-        console.notes([n for n in notes if n not in self._told], quiet=self.quiet, place=place)
+        notes = estimate.notes + estimate.warnings * (shared.json or not is_alone)
+        console.notes([n for n in notes if n not in self._told], quiet=shared.quiet, place=place)
         self._told.update(notes)
         with networks.attempt(network), console.outlasting_output():
-            files.add(network, estimate)
+            self._files.add(network, estimate)
         if estimate.refinement and estimate.refinement.stopped_by == "interrupt":
             raise KeyboardInterrupt
 
-    def _report(self, count: CladeCount) -> None:
+    def _report(self) -> None:
         groups: dict[tuple[str, ...], list[_Result]] = {}
         for result in self._results:
             groups.setdefault(tuple(result.estimate.taxa), []).append(result)
-        is_few, tables, shown = len(self._results) <= _MOST_REPORTS, [], []
+        is_few, comparisons, shown = len(self._results) <= _MOST_REPORTS, [], []
         for group in groups.values():
             if ranked := self._compared(group):
-                tables.append(reports.comparison([(r.place, r.estimate, s) for r, s in ranked]))
+                comparisons += [reports.comparison([(r.place, r.estimate, s) for r, s in ranked])]
                 group = [result for result, _ in ranked]
             shown += group if is_few else group[:1]
-        if self.json:
+        if self._shared.json:
             console.emit("".join(map(console.json_line, self._records)))
             return
-        parts = tables[:_MOST_REPORTS]
-        if self._results and (self.clades.outputs or not is_few):
-            parts.append(count.tally.text())
+        parts = comparisons[:_MOST_REPORTS]
+        if self._results and (self._shared.clades.outputs or not is_few):
+            parts.append(self._count.tally.text())
         parts += [result.report for result in shown[:_MOST_REPORTS]]
         if hidden := len(self._results) - len(shown[:_MOST_REPORTS]):
             parts.append(f"For the other {hidden:,}, use --table FILE.csv, --json or --network K\n")
         console.emit("\n".join(parts))
 
+    def _write_shared_files(self) -> None:
+        """Those that hold something of every network."""
+        if self._outputs.table and self._results:
+            named = [(r.record["source"], r.record["index"], r.estimate) for r in self._results]
+            tables.write_hybrids(self._outputs.table, named)
+        self._files.finish()
+        if self._shared.clades.outputs and self._results:
+            first = self._results[0].estimate.best
+            if first.specificity and not self._count.network:
+                self._count.network = Scored(first.orientation, first.specificity)
+            self._count.write(self._shared.style, quiet=self._shared.quiet)
+
     def _compared(self, group: Sequence[_Result]) -> list[tuple[_Result, Standing]]:
-        """Best first, and none for a lone network. Each record gains its standing."""
+        """Rank networks on the same taxa, and add each standing to its record."""
         from orient_search.fitting.fit import compare
 
         if not (group[1:] and self._models):
             return []
         try:
-            deadline = Deadline(self.options.time_limit)
+            deadline = Deadline(self._options.time_limit)
             standings = compare([each.estimate for each in group], self._models, deadline)
         except LimitError as error:
             console.notes([f"the networks are not compared: {error}"], quiet=False)

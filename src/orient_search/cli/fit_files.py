@@ -1,7 +1,6 @@
 """The files that `fit` and `refine` write."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -14,7 +13,6 @@ from orient_search.fitting.results import Estimate
 from orient_search.jobs import exporting
 from orient_search.options import Option
 from orient_search.phrases import counted
-from orient_search.report.pictures import plots
 from orient_search.report.tables import estimates
 
 
@@ -45,15 +43,8 @@ class FitOutputs(NetworkOutputs):
 class FitFiles(ResultFiles):
     _asked: FitOutputs
 
-    @cached_property
-    def _tables(self) -> list[list[estimates.Row]]:
-        """The rows of each network's hybrids, which all go in one file."""
-        return []
-
     def add(self, network: Network, estimate: Estimate) -> None:
         asked, rank = self._asked, self._asked.rank or 1
-        source, index = network.heading["source"], network.heading["index"]
-        self._tables.append(estimates.hybrid_rows(source, index, estimate))
         if asked.residuals:
             path = network.destination(asked.residuals, self._inputs)
             check_holds_no_network("--residuals", path)
@@ -63,15 +54,8 @@ class FitFiles(ResultFiles):
                 f"--rank {rank} is past the end of the ranking, with "
                 f"{counted(len(estimate.ranking), 'network')}"
             )
-        if asked.output and self._format:
+        if asked.output:
             chosen = estimate.ranking if asked.write == "ranked" else [estimate.ranking[rank - 1]]
-            graphs = [each.graph_to_write for each in chosen]
-            self._write(network, graphs, asked.output, self._format)
+            self._write(network, asked.output, [each.graph_to_write for each in chosen])
         if asked.plot:
-            path = network.destination(asked.plot, self._inputs)
-            self._tell(network, plots.plot(estimate, path, self._style, rank=rank))
-
-    def finish(self) -> None:
-        if self._asked.table and self._tables:
-            estimates.write_hybrids(self._asked.table, [r for rows in self._tables for r in rows])
-        super().finish()
+            self._draw(network, asked.plot, estimate, rank=rank)

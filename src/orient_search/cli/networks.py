@@ -9,7 +9,7 @@ from typing import NoReturn
 
 import typer
 
-from orient_search.cli import console
+from orient_search.cli import arguments, console
 from orient_search.deadline import Deadline
 from orient_search.errors import OrientSearchError, UsageError, memory_as_limit
 from orient_search.evidence.data import Data
@@ -41,55 +41,50 @@ class Network:
     error: OrientSearchError | None = None
 
     def destination(self, path: Path, inputs: Sequence[str]) -> Path:
-        """Its own file, where an option names one file for all."""
+        """The file to write for this network: `path`, numbered if there are several networks."""
         if self.number is None:
             return path
         files.check_destination(path := files.numbered(path, self.number), inputs)
         return path
 
 
-class Networks:
-    """The networks of `search` or `score`, and the data that they share."""
+class Networks(ExitStack):
+    """The networks in a command's files, and their data, which are closed when the block ends."""
 
     def __init__(
         self, sources: Sequence[str], how: ReadOptions, options: ScoreOptions, *, quiet: bool
     ) -> None:
+        super().__init__()
+        self.sources, self._how, self._quiet = arguments.input_files(sources), how, quiet
+        arguments.check_not_config(self.sources)
         check_has_data(options)
-        self._sources, self._how, self._quiet = sources, how, quiet
         self._time_limit = options.time_limit
         self._dataset = Dataset.of(options, how.encoding)
         self._data: Data | OrientSearchError | None = None
-        self._open = ExitStack()
         self._tree_files = TreeFiles()
         self._exit_code = 0
         #: The indexes of the networks that failed, by their file and the cause.
         self._failed: dict[tuple[str, str], list[str]] = {}
 
     def files(self) -> list[str]:
-        """All that are read."""
-        return reading.with_partners(self._sources) + (self._dataset.files if self._dataset else [])
-
-    def __enter__(self) -> None:
-        pass
-
-    def __exit__(self, *_: object) -> None:
-        self._open.close()
+        """The files of the networks and of the data, which no output may replace."""
+        return reading.with_partners(self.sources) + (self._dataset.files if self._dataset else [])
 
     def __iter__(self) -> Iterator[Network]:
         numbers, how = itertools.count(1), self._how
-        for source in self._sources:
+        for source in self.sources:
             found = read_entries(source, how.format, directed=how.directed, encoding=how.encoding)
             found = reading.within_limits(found, self._time_limit, reading.unpacked_size(source))
             entries = reading.chosen(found, how.network)
             first = list(itertools.islice(entries, 2))
-            is_alone = len(first) == len(self._sources) == 1
+            is_alone = len(first) == len(self.sources) == 1
             for index, entry in itertools.chain(first, entries):
                 place = f"{source}, network {index}" if len(first) > 1 or index > 1 else source
                 number = None if is_alone else next(numbers)
                 yield Network(entry, records.heading(source, index), place, number)
 
     def graph(self, network: Network, deadline: Deadline) -> Graph:
-        graph = reading.load(network.entry, deadline)
+        graph = reading.before(deadline, network.entry.load)
         if network.number is not None:
             is_tree = len(graph.edges) < len(graph.names())
             self._tree_files.add(network.heading["source"], is_tree=is_tree)
@@ -99,14 +94,12 @@ class Networks:
         """The data, which are read within the time of the first network that needs them."""
         if self._dataset and self._data is None:
             progress = console.ReadingProgress(quiet=self._quiet)
-            self._open.callback(progress.close)
+            self.callback(progress.close)
             try:
                 if network.number is None:
                     self._data = self._dataset.read(progress, deadline)
                 else:
-                    self._data = self._open.enter_context(
-                        self._dataset.shared(progress, None, deadline)
-                    )
+                    self._data = self.enter_context(self._dataset.shared(progress, None, deadline))
             except OrientSearchError as error:
                 progress.close()
                 console.error(error)

@@ -3,8 +3,7 @@
 from dataclasses import replace
 from typing import Annotated, NamedTuple
 
-from orient_search import advice
-from orient_search.cli import arguments, console, parameters
+from orient_search.cli import console, parameters
 from orient_search.cli.command import Argument
 from orient_search.cli.networks import Networks
 from orient_search.cli.outputs import check_pictures
@@ -46,10 +45,6 @@ def score(
 
     Example: orient-search score first.nwk second.nwk
     """
-    sources = arguments.input_files(sources)
-    arguments.check_not_config(sources)
-    if how.network == 1:
-        advice.withdraw("--network")
     networks = Networks(sources, replace(how, directed=True), options, quiet=quiet)
     inputs = networks.files()
     if plot:

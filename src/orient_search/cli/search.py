@@ -3,21 +3,16 @@
 from dataclasses import replace
 from typing import Annotated
 
-from typer import Context
-
-from orient_search import advice
-from orient_search.cli import arguments, console, parameters
-from orient_search.cli.clades import CladeCount, CladeOptions
+from orient_search.cli import console, parameters
+from orient_search.cli.clades import CladeCount
 from orient_search.cli.command import Argument
 from orient_search.cli.networks import Network, Networks
-from orient_search.cli.outputs import check_not_from_wildcard
+from orient_search.cli.result_files import SharedOptions
 from orient_search.cli.search_files import Outputs, SearchFiles
 from orient_search.deadline import Deadline
-from orient_search.jobs.reading import ReadOptions
 from orient_search.parallel import Workers
 from orient_search.phrases import printable
 from orient_search.report import verdicts
-from orient_search.report.pictures.plots import PlotStyle
 from orient_search.report.tables import records
 from orient_search.report.text import reports
 from orient_search.search.listing import Listing
@@ -35,16 +30,10 @@ _CLADES_HINT = (
 
 
 def search(
-    context: Context,
     sources: Annotated[list[str], Argument(_FILES, "FILE...")],
     options: SearchOptions,
     outputs: Outputs,
-    clades: CladeOptions,
-    style: PlotStyle,
-    how: ReadOptions,
-    work: parameters.WorkOptions,
-    json: parameters.Json = False,
-    quiet: parameters.Quiet = False,
+    shared: SharedOptions,
 ) -> None:
     """Find the best orientation of each network. This is the default command.
 
@@ -53,17 +42,11 @@ def search(
 
     Example: orient-search network.nwk --data genes.tre --outgroup A --plot best.svg
     """
-    sources, workers = arguments.input_files(sources), work.workers()
-    arguments.check_not_config(sources)
-    if how.network == 1:
-        advice.withdraw("--network")
+    how, json, quiet, workers = shared.how, shared.json, shared.quiet, shared.work.workers()
     networks = Networks(sources, how, options, quiet=quiet)
-    inputs = [*networks.files(), *options.taxa, *clades.inputs]
+    files = SearchFiles(outputs, shared, networks, options.taxa)
     options = outputs.completed(parameters.with_taxa_read(options, how.encoding, quiet=quiet))
-    files = SearchFiles(outputs, clades, style, inputs, quiet=quiet)
-    count = CladeCount(clades, how.encoding) if clades.outputs else None
-    if outputs.output:
-        check_not_from_wildcard(outputs.output, sources, context.meta[arguments.WORDS])
+    count = CladeCount(shared.clades, how.encoding) if shared.clades.outputs else None
     screen, reticulate, reported = console.screen(), 0, dict[str, str]()
     with networks, console.files_first(has_files=files.has_files):
         for network in networks:
@@ -97,7 +80,7 @@ def search(
             reticulate += bool(solution.hybrids)
         files.finish()
         if count:
-            count.write(style, quiet=quiet)
+            count.write(shared.style, quiet=quiet)
             console.emit("" if json else count.tally.text())
         elif reticulate > 1 and not (json or quiet):
             console.emit(_CLADES_HINT)

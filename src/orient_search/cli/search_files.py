@@ -15,7 +15,6 @@ from orient_search.limits import check_plot_size
 from orient_search.options import Option
 from orient_search.phrases import counted
 from orient_search.report import verdicts
-from orient_search.report.pictures import plots
 from orient_search.search.listing import Listing
 from orient_search.search.options import SearchOptions
 from orient_search.search.posing.problem import Problem
@@ -76,7 +75,7 @@ class SearchFiles(ResultFiles):
             return
         path = network.destination(self._asked.table, self._inputs)
         check_holds_no_network("--all", path)
-        rows = console.progress(lambda: problem.size.orientations, "rows", quiet=self._quiet)
+        rows = console.progress(lambda: problem.size.orientations, "rows", quiet=self._shared.quiet)
         with console.outlasting_output(), rows as advance:
             orientation_table.write(path, problem, solution.best, deadline, advance)
 
@@ -90,14 +89,12 @@ class SearchFiles(ResultFiles):
                 f"{counted(len(solution.ranking), 'placement')} {known}"
             )
         if asked.plot:
-            path = network.destination(asked.plot, self._inputs)
-            self._tell(network, plots.plot(solution, path, self._style, rank=rank))
+            self._draw(network, asked.plot, solution, rank=rank)
         if asked.plot_costs and solution.explanation:
-            path = network.destination(asked.plot_costs, self._inputs)
-            self._tell(network, plots.plot(solution, path, self._style, costs=True))
+            self._draw(network, asked.plot_costs, solution, costs=True)
         elif asked.plot_costs:
             self._tell(network, ["--plot-costs is not drawn, as the costs were not all proven"])
-        if asked.output and self._format:
+        if asked.output:
             if asked.write == "best":
                 placements = [solution.ranking[rank - 1]]
                 if rank == 1 and verdicts.shown(solution) is not solution.best:
@@ -105,5 +102,4 @@ class SearchFiles(ResultFiles):
             else:
                 ranked = asked.write == "ranked"
                 placements = solution.ranking if ranked else exporting.compatible(listing)
-            graphs = [each.graph_to_write for each in placements]
-            self._write(network, graphs, asked.output, self._format)
+            self._write(network, asked.output, [each.graph_to_write for each in placements])

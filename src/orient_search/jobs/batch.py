@@ -21,12 +21,11 @@ from orient_search.formats.reading import without_place
 from orient_search.formats.spreadsheet import csv_encoding
 from orient_search.jobs import store as stores
 from orient_search.jobs.datasets import Dataset, Progress, check_has_data
-from orient_search.jobs.dispatch import searched
 from orient_search.jobs.finding import find_files
 from orient_search.jobs.inputs import DataAlone, File, Input, files_at
 from orient_search.jobs.reading import ReadOptions
 from orient_search.jobs.store import Store
-from orient_search.jobs.worker import Job, Shared
+from orient_search.jobs.worker import Job, Shared, searched
 from orient_search.report.pictures import result_plots
 from orient_search.report.pictures.result_plots import Plot
 from orient_search.report.tables import records, summary
@@ -144,8 +143,9 @@ def execute(
     reading: Progress | None = None,
     tally: "Tally | None" = None,
 ) -> Outcome:
-    """`advance` hears how many more networks have a record, and `reading` how far the data are.
+    """Give every network of the run a record, and write the tables and plots.
 
+    `advance` hears how many more networks are done, and `reading` how far the data are read.
     Every record is added to `tally`, if there is one.
     """
     tables = [stores.SUMMARY] + [stores.GROUPED] * (run.group_by is not None)
@@ -250,7 +250,7 @@ def _summarise(run: Run, store: Store, outcome: Outcome) -> None:
 def _count_clades(
     run: Run, store: Store, tally: "Tally", shared: Shared, workers: parallel.Workers
 ) -> None:
-    """A network is searched again if its record does not list enough of its placements."""
+    """Add each record to the tally, after searching again where it lists too few placements."""
     from orient_search.report.tables.clades import options_to_list_ties
 
     again: dict[str, dict[int, TaskOptions]] = {}

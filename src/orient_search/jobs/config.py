@@ -131,7 +131,7 @@ class Config(NamedTuple):
 
 
 def load(path: Path, encoding: str | None = None) -> Config:
-    """`encoding`, or else the config's own key, is that of a config that is not Unicode."""
+    """Read and check a config. If it is not Unicode, `encoding` or its own key says what it is."""
     data = read_bytes(str(path))
     if encoding is None and (named := _DECLARED_ENCODING.search(data)):
         encoding = named[1].decode()
@@ -149,7 +149,7 @@ def load(path: Path, encoding: str | None = None) -> Config:
 
 
 def _slips(text: str, complaint: str) -> list[str]:
-    """The likely causes, where the line has what an editor or a Windows path puts there."""
+    """Likely causes of a TOML error: what an editor or a Windows path put in the line it names."""
     place = re.search(r"line (\d+)", complaint)
     line = text.split("\n")[int(place[1]) - 1] if place else ""
     return [cause for sign, cause in _SLIPS.items() if re.search(sign, line)]

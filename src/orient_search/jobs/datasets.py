@@ -1,12 +1,10 @@
 """The files that `--data` and `--samples` name. The readers are imported late: they bring numpy."""
 
-import glob
 import hashlib
-import os
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +12,7 @@ from orient_search.deadline import NO_DEADLINE, Deadline
 from orient_search.errors import UnreadableError, UsageError
 from orient_search.evidence.data import Data
 from orient_search.formats.text.sources import digest
-from orient_search.jobs.reading import before
+from orient_search.jobs.reading import before, matches
 from orient_search.options import declared
 from orient_search.search.options import DataOptions
 
@@ -27,16 +25,6 @@ def check_has_data(options: DataOptions) -> None:
     for each in () if options.data else declared(DataOptions):
         if each.name != "data" and getattr(options, each.name) is not None:
             raise UsageError(f"{each.flags[0]} does nothing without data. Add --data PATH")
-
-
-def expanded(patterns: Iterable[str], base: Path = Path()) -> tuple[str, ...]:
-    """The paths, with wildcards expanded. One that matches nothing is kept, to get its error."""
-    paths = []
-    for pattern in patterns:
-        is_literal = os.path.lexists(base / pattern)
-        found = [] if is_literal else glob.glob(pattern, root_dir=base, recursive=True)  # noqa: PTH207
-        paths += [str(base / name) for name in sorted(found) or [pattern]]
-    return tuple(paths)
 
 
 @dataclass(frozen=True)
@@ -65,7 +53,8 @@ class Dataset:
             return None
         own = {each.name: getattr(options, each.name) for each in declared(DataOptions)}
         if not is_newick:
-            own["data"] = expanded(options.data, base)
+            names = (name for pattern in options.data for name in matches(pattern, base))
+            own["data"] = tuple(str(base / name) for name in names)
         if isinstance(options.samples, str):
             own["samples"] = str(base / options.samples)
         own["min_z"] = None
@@ -111,9 +100,8 @@ class Dataset:
             "encoding": self.encoding,
             "deadline": deadline,
         }
-        if self.is_newick:
-            return before(deadline, lambda: from_newick(options.data, **how))
-        return before(deadline, lambda: read_data(options.data, progress=progress, **how))
+        read = from_newick if self.is_newick else partial(read_data, progress=progress)
+        return before(deadline, lambda: read(options.data, **how))
 
     @contextmanager
     def shared(

@@ -117,7 +117,7 @@ def _data_alone(
 def _datasets(
     searches: list[TaskOptions], encoding: str | None, base: Path
 ) -> list[Dataset | None]:
-    """That of each search. Equal ones are one object, so that their files are hashed once."""
+    """The data of each search. Equal ones are one object, so that their files are hashed once."""
     if searches[0].task != "search" or not any(options.data for options in searches):
         check_data(min(searches, key=lambda options: options.data))
     distinct: dict[Dataset | None, Dataset | None] = {}

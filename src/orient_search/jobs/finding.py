@@ -1,6 +1,5 @@
 """Find the files that paths, folders and globs name."""
 
-import glob
 import os
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from fnmatch import fnmatch
@@ -9,6 +8,7 @@ from pathlib import Path, PurePath
 
 from orient_search.errors import UnreadableError, UsageError
 from orient_search.formats.files import folded
+from orient_search.jobs.reading import matches
 from orient_search.jobs.store import MANIFEST, RESULTS
 from orient_search.phrases import listing
 
@@ -33,8 +33,7 @@ def find_files(
     found: dict[Hashable, str] = {}
     for pattern in patterns:
         is_literal = os.path.lexists(base / pattern)
-        matches = [] if is_literal else sorted(glob.glob(pattern, root_dir=base, recursive=True))
-        for name in (name for match in matches or [pattern] for name in _under(base, match)):
+        for name in (name for match in matches(pattern, base) for name in _under(base, match)):
             path = os.path.join(base, name)
             if any(_is_excluded(name, each) for each in exclude):
                 continue

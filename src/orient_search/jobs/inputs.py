@@ -135,7 +135,7 @@ class Input:
     def of_data(
         cls, options: TaskOptions, encoding: str | None, base: Path, parameters: Mapping[str, Any]
     ) -> "Input":
-        """Named after the first of its data. A cluster's workers need the paths in full."""
+        """An input of data alone, named after its first file. A cluster needs the paths in full."""
         dataset = Dataset.of(options, encoding, base.absolute())
         return cls(options.data[0], DataAlone(), options, parameters, dataset)
 

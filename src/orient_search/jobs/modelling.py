@@ -39,8 +39,4 @@ def estimated(
 
         assert graph is not None
         estimate = fit(graph, options, models, deadline, jobs, progress)
-    if options.min_z is None:
-        return estimate
-    # The user's own threshold takes the place of that which suits the number of residuals.
-    judged = type("Residuals", (type(estimate.residuals),), {"threshold": options.min_z})
-    return replace(estimate, residuals=judged(*estimate.residuals))
+    return replace(estimate, residuals=estimate.residuals._replace(min_z=options.min_z))

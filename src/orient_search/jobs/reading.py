@@ -1,5 +1,6 @@
 """Read the networks of a file. A lack of time or memory fails one network, not the run."""
 
+import glob
 import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
@@ -9,13 +10,13 @@ from functools import partial
 from pathlib import Path
 from typing import Annotated, NoReturn, TypeVar
 
+from orient_search import advice
 from orient_search.deadline import Deadline
 from orient_search.errors import (
     CrashError,
     LimitError,
     OrientSearchError,
     OutOfMemoryError,
-    TimeLimitError,
     UnreadableError,
     memory_as_limit,
 )
@@ -65,6 +66,9 @@ def chosen(entries: Iterator[Entry], network: int | None) -> Iterator[tuple[int,
     if network is None:
         yield from enumerate(entries, 1)
         return
+    if network == 1:
+        # The note on SNaQ's output would advise just this.
+        advice.withdraw("--network")
     ((count, last),) = deque(zip(range(1, network + 1), entries, strict=False), maxlen=1)
     if count < network:
         last = replace(last, parse=partial(_too_few, last.parse, count, network))
@@ -77,11 +81,6 @@ def _too_few(parse_last: Callable[[], Graph], count: int, network: int) -> NoRet
     raise UnreadableError(
         f"the file holds {counted(count, 'network')}, so there is none for --network {network}"
     )
-
-
-def load(entry: Entry, deadline: Deadline) -> Graph:
-    """Parse one network, and interrupt the parser at the deadline."""
-    return before(deadline, entry.load)
 
 
 def within_limits(
@@ -103,13 +102,20 @@ def within_limits(
         yield entry
 
 
+def matches(pattern: str, base: Path = Path()) -> list[str]:
+    """The paths under `base` that wildcards match. With none, the pattern, to get its error."""
+    is_literal = os.path.lexists(base / pattern)
+    found = [] if is_literal else glob.glob(pattern, root_dir=base, recursive=True)  # noqa: PTH207
+    return sorted(found) or [pattern]
+
+
 def with_partners(sources: Iterable[str]) -> list[str]:
     """The files, with the other file of each TreeMix pair."""
     return [str(each) for source in sources for each in (source, partner_of(Path(source))) if each]
 
 
 def decode_typed(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
-    """A config or a list of names, which may well be UTF-8 where the networks have `encoding`."""
+    """Decode a config or a list of names. It may be UTF-8, though the networks have `encoding`."""
     with suppress(UnicodeDecodeError):
         if "\0" not in data.decode():
             encoding = None
@@ -146,7 +152,4 @@ def before(deadline: Deadline, read: Callable[[], Result]) -> Result:
     try:
         return alarm.call_within(deadline.seconds_left(), read)
     except alarm.Expired:
-        raise TimeLimitError(
-            f"the time limit of {deadline.seconds:g} s was reached while the input was being "
-            "read. Raise --time-limit"
-        ) from None
+        raise deadline.error("while the input was being read") from None

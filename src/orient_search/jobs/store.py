@@ -6,14 +6,18 @@ import os
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
+from dataclasses import MISSING, fields
 from pathlib import Path
 
 import filelock
 
 from orient_search.errors import UsageError
+from orient_search.fitting.options import TaskOptions
 from orient_search.formats.files import TEMPORARY_SUFFIX, replacing, replacing_text, write_failure
-from orient_search.jobs import defaults
+from orient_search.generation.generator import Shape
 from orient_search.jobs.inputs import Input, key_of
+from orient_search.jobs.reading import ReadOptions
+from orient_search.options import declared
 from orient_search.phrases import counted
 from orient_search.report.tables.records import Record
 from orient_search.version import __version__
@@ -103,7 +107,7 @@ class Store:
 
     def resume(self, options: Record, time_limit: float | None) -> None:
         """Keep the records of an earlier run that still hold, and write run.json anew."""
-        earlier = self._earlier_manifest(defaults.as_stored(options))
+        earlier = self._earlier_manifest(_as_stored(options))
         for name in (MANIFEST, RESULTS, *self._tables):
             for stale in self.folder.glob(f".{name}.*{TEMPORARY_SUFFIX}"):
                 stale.unlink()
@@ -140,12 +144,13 @@ class Store:
             if earlier["format"] > FOLDER_FORMAT:
                 raise UsageError(f"{self.folder} was written by a later release; upgrade to use it")
             before = dict(earlier["options"])
-            inputs = defaults.completed_inputs(earlier["inputs"])
-            earlier["inputs"] = {key_of(each): each for each in inputs}
+            earlier["inputs"] = {key_of(each): _with_defaults(each) for each in earlier["inputs"]}
             earlier = {"version": __version__, "time_limit": None} | earlier
         except (ValueError, KeyError, TypeError, RecursionError):
             raise UsageError(f"{path} is damaged or is not ours; choose another --out") from None
-        usual = defaults.of_options()
+        # A default stands in for an option that an earlier release lacked.
+        usual = _defaults(ReadOptions) | _defaults(TaskOptions)
+        usual |= {f"search.{each.key}": usual[each.name] for each in declared(TaskOptions)}
         before, options = usual | before, usual | options
         if changes := [
             f"{name} was {json.dumps(before.get(name))} and is now {json.dumps(options.get(name))}"
@@ -232,6 +237,20 @@ class Store:
                 for index in sorted(offsets):
                     stream.seek(offsets[index])
                     yield json.loads(stream.readline())
+
+
+def _as_stored(values: Record) -> Record:
+    """The values as they come back from JSON."""
+    return dict(json.loads(json.dumps(values)))
+
+
+def _defaults(kind: type[TaskOptions | ReadOptions | Shape]) -> Record:
+    return _as_stored({f.name: f.default for f in fields(kind) if f.default is not MISSING})
+
+
+def _with_defaults(entry: Record) -> Record:
+    """An input's entry in run.json, with the fields that the generator has gained since."""
+    return entry | {"shape": _defaults(Shape) | entry["shape"]} if "shape" in entry else entry
 
 
 def _identified(line: bytes) -> tuple[str | None, int, str | None]:

@@ -1,11 +1,14 @@
-"""Search a chunk of networks in a worker process, and give a JSON line for each."""
+"""Send networks to worker processes in chunks, and get back a line of JSON for each."""
 
 import threading
 import time
-from collections.abc import Sequence
+from collections import deque
+from collections.abc import Generator, Iterator, Sequence
+from contextlib import closing
+from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
-from orient_search import advice, memory
+from orient_search import advice, memory, parallel
 from orient_search.deadline import Deadline
 from orient_search.errors import (
     CrashError,
@@ -31,6 +34,8 @@ if TYPE_CHECKING:
 
 #: The longest that finished results wait in a worker for the rest of their chunk.
 _CHUNK_SECONDS = 1.0
+#: Sending networks one by one would cost more than searching them.
+_CHUNK_NETWORKS, _CHUNK_CHARACTERS = 64, 100_000
 
 
 class Job(NamedTuple):
@@ -57,8 +62,41 @@ class Shared(NamedTuple):
     models: "dict[tuple[int, int, bool], Models] | None" = None
 
 
+def searched(
+    jobs: Iterator[Job], shared: Shared, workers: Workers
+) -> Generator[list[tuple[Job, bytes]], None, None]:
+    """Jobs with their records, as they finish. Those that a chunk left undone are sent singly."""
+    singles: deque[Job] = deque()
+    work = partial(work_on, shared=shared)
+    while True:
+        with closing(parallel.run(work, _chunks(jobs, singles), workers)) as results:
+            for chunk, lines in results:
+                if isinstance(lines, parallel.Crashed):
+                    lines = [_failure(chunk[0], reading.cause_of(lines))] if len(chunk) == 1 else []
+                yield list(zip(chunk, lines, strict=False))
+                singles.extend(chunk[len(lines) :])
+        if not singles:
+            return
+
+
+def _chunks(jobs: Iterator[Job], singles: deque[Job]) -> Iterator[list[Job]]:
+    while True:
+        while singles:
+            yield [singles.popleft()]
+        chunk, characters = [], 0
+        for job in jobs:
+            chunk.append(job)
+            # A model takes far longer than sending a network does.
+            characters += job.entry.size if job.options.task == "search" else _CHUNK_CHARACTERS
+            if len(chunk) == _CHUNK_NETWORKS or characters >= _CHUNK_CHARACTERS:
+                break
+        if not chunk:
+            return
+        yield chunk
+
+
 def work_on(chunk: Sequence[Job], shared: Shared | None = None) -> list[bytes]:
-    """The records of the first networks of a chunk. Those left over are to be sent singly.
+    """The records of the first networks of a chunk.
 
     A chunk of several is given up after a moment, so a slow network never holds back the results
     of quick ones.
@@ -86,15 +124,15 @@ def _lines(chunk: Sequence[Job], shared: Shared) -> list[bytes]:
         except OrientSearchError as error:
             if is_trial and isinstance(error, TimeLimitError):
                 break
-            lines.append(failure(job, error))
+            lines.append(_failure(job, error))
         except Exception as error:  # Even a bug costs one network only.
-            lines.append(failure(job, CrashError(f"the search failed with {error!r}")))
+            lines.append(_failure(job, CrashError(f"the search failed with {error!r}")))
     return lines
 
 
 def _searched(job: Job, shared: Shared, deadline: Deadline) -> tuple[bytes, bool]:
     own = None if job.dataset is None else shared.data[job.dataset]
-    problem = pose(reading.load(job.entry, deadline), job.options, deadline, own)
+    problem = pose(reading.before(deadline, job.entry.load), job.options, deadline, own)
     solution = solve(problem, job.options, deadline, Workers(jobs=1))
     record = job.heading | records.of_solution(solution)
     # With no time limit, only memory can have stopped the proof, and another day may have more.
@@ -104,7 +142,8 @@ def _searched(job: Job, shared: Shared, deadline: Deadline) -> tuple[bytes, bool
 
 
 def _modelled(job: Job, shared: Shared, deadline: Deadline) -> tuple[bytes, bool]:
-    graph, options = None if job.data_alone else reading.load(job.entry, deadline), job.options
+    options = job.options
+    graph = None if job.data_alone else reading.before(deadline, job.entry.load)
     if job.dataset is None:
         models = modelling.models_of(job.data_alone, options)
     else:
@@ -118,7 +157,7 @@ def _modelled(job: Job, shared: Shared, deadline: Deadline) -> tuple[bytes, bool
     return _line(job.heading | estimates.record(estimate)), True
 
 
-def failure(job: Job, error: OrientSearchError) -> bytes:
+def _failure(job: Job, error: OrientSearchError) -> bytes:
     """An error record, marked for another try on resuming if its cause need not last."""
     retry = {RETRY: True} if isinstance(error, OutOfMemoryError | UnavailableError) else {}
     return _line(records.failed(job.heading | retry, error))

@@ -98,7 +98,7 @@ def group(taxa: Sequence[str], everyone: Sequence[str] = ()) -> str:
 
 
 def percent(gamma: float) -> str:
-    """Without the sign. A share near 0 or 1 keeps a decimal, so as not to read as none or all.
+    """A percentage, without "%". Near 0 or 100 it keeps a decimal, not to read as none or all.
 
     >>> percent(0.414), percent(0.004), percent(0.0)
     ('41', '0.4', '0')
@@ -118,14 +118,14 @@ def share(donor: Donor, hybrid: GeneFlow) -> str:
 
 
 def need(hybrid: GeneFlow) -> str:
-    """Whether there is gene flow."""
+    """The verdict on whether this hybrid gets any gene flow."""
     if hybrid.need > CLEAR_NEED:
         return "clear"
     return "weak" if hybrid.need >= WEAK_NEED else "not shown"
 
 
 def direction(hybrid: GeneFlow) -> str:
-    """Whether this vertex is the hybrid, with these parents."""
+    """The verdict on whether this vertex is the hybrid, with these parents."""
     if hybrid.direction is None:
         return "the only choice"
     return "clear" if hybrid.direction > PLAUSIBLE else "open"

@@ -61,7 +61,7 @@ class Tangle:
         except TimeLimitError as error:
             reached = str(error).partition(" before ")[0]
             raise TimeLimitError(
-                f"{reached} before the answer was proven, in {self.description}. Raise --time-limit"
+                f"{reached} before the work was done, in {self.description}. Raise --time-limit"
             ) from None
 
     def _over(self, budget: memory.Budget) -> BaseException:

@@ -15,6 +15,7 @@ from orient_search.report.tables import records
 from orient_search.report.tables.records import Record
 
 _WORST = 10
+RESIDUAL_NUMBERS = ("observed", "expected", "z")
 _HYBRID_COLUMNS = (
     *("source", "index", "recipient", "donors", "gammas", "intervals", "determined", "need"),
     *("need_verdict", "direction", "direction_verdict", "vertex", "taxa"),
@@ -25,15 +26,12 @@ Row = list[object]
 
 def record(estimate: Estimate) -> Record:
     best, own, residuals = estimate.best, estimate.own, estimate.residuals
-    skeleton = best.orientation.skeleton
     found: Record = {
         "taxa": len(estimate.taxa),
-        "cycles": skeleton.cycles,
-        "level": skeleton.level,
-        **({"role": skeleton.graph.role} if skeleton.graph.role else {}),
+        **records.of_skeleton(best.orientation.skeleton),
         "tau": best.specificity and best.specificity.tau,
         "p": best.specificity and digits(best.specificity.p),
-        "root": skeleton.names[best.orientation.root],
+        "root": best.orientation.skeleton.names[best.orientation.root],
         "arcs": list(map(list, best.graph.edges)),
         "newick": _newick(best),
         "hybrids": [
@@ -61,10 +59,7 @@ def record(estimate: Estimate) -> Record:
             "threshold": residuals.threshold,
             "residuals": [
                 {"taxa": [estimate.taxa[taxon] for taxon in residuals.taxa[row]]}
-                | {
-                    key: float(getattr(residuals, key)[row])
-                    for key in ("observed", "expected", "z")
-                }
+                | {key: float(getattr(residuals, key)[row]) for key in RESIDUAL_NUMBERS}
                 for row in residuals.worst(_WORST)
             ],
         },
@@ -105,7 +100,7 @@ def _scored(candidate: Candidate, margin: float | None) -> Record:
     return {"newick": _newick(candidate), "score": candidate.score, "margin": margin}
 
 
-def hybrid_rows(source: str, index: int, estimate: Estimate) -> list[Row]:
+def _hybrid_rows(source: str, index: int, estimate: Estimate) -> list[Row]:
     """Donors go from the least gamma up. A gamma that the data do not determine is left out."""
     rows: list[Row] = []
     for flow, hybrid in gene_flow.of_answer(estimate):
@@ -120,7 +115,9 @@ def hybrid_rows(source: str, index: int, estimate: Estimate) -> list[Row]:
     return rows
 
 
-def write_hybrids(path: Path, rows: Sequence[Row]) -> None:
+def write_hybrids(path: Path, results: Sequence[tuple[str, int, Estimate]]) -> None:
+    """A row for each hybrid of each result, which comes with its file and its position there."""
+    rows = [row for result in results for row in _hybrid_rows(*result)]
     write_rows(path, [list(_HYBRID_COLUMNS), *rows])
 
 
@@ -137,5 +134,5 @@ def write_residuals(path: Path, estimate: Estimate) -> None:
     columns += [map("{:.6g}".format, column.tolist()) for column in numbers]
     with replacing_text(path, csv_encoding(is_ascii=all(map(str.isascii, names)))) as stream:
         table = csv.writer(stream)
-        table.writerow([*"abcd", "observed", "expected", "z"])
+        table.writerow([*"abcd", *RESIDUAL_NUMBERS])
         table.writerows(zip(*columns, strict=True))

@@ -4,6 +4,7 @@ import json
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
+from orient_search.blocks.decomposition import Skeleton
 from orient_search.errors import OrientSearchError
 from orient_search.evidence.observations import Amount
 from orient_search.formats.newick import writer as newick_write
@@ -42,7 +43,7 @@ def of_solution(solution: Solution) -> Record:
     unknown_ties = {} if solution.proven else {"tied": None}
     record: Record = {
         "taxa": best.score.taxa,
-        **_of_input(best),
+        **of_skeleton(best.orientation.skeleton),
         "leaves": solution.leaves,
         "method": solution.method,
         **_tau_and_p(best.score),
@@ -148,7 +149,7 @@ def of_score(
 ) -> Record:
     record: Record = {
         "taxa": scored.score.taxa,
-        **_of_input(scored),
+        **of_skeleton(scored.orientation.skeleton),
         **_tau_and_p(scored.score),
         "notes": scored.orientation.skeleton.graph.notes + (findings.notes if findings else []),
         "tree_child": is_tree_child(scored.orientation),
@@ -161,8 +162,7 @@ def of_score(
     return record
 
 
-def _of_input(scored: Scored) -> Record:
-    skeleton = scored.orientation.skeleton
+def of_skeleton(skeleton: Skeleton) -> Record:
     role = {"role": skeleton.graph.role} if skeleton.graph.role else {}
     return {"cycles": skeleton.cycles, "level": skeleton.level, **role}
 

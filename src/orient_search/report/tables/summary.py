@@ -69,7 +69,7 @@ def measures(task: str, *, with_data: bool = False) -> list[str]:
 
 
 def chief_measure(among: Sequence[str]) -> str:
-    """That which every result has, and a plot shows by default."""
+    """The measure that every result has, and that a plot shows by default."""
     return "score" if "score" in among else "tau"
 
 
@@ -132,18 +132,15 @@ def _model_values(record: Record) -> Row:
     row |= {f"input_{key}": record["input"][key] for key in ("score", "margin") if record["input"]}
     if record["input"] and "changes" in record:
         row |= {"changes": len(record["changes"]), "edges_stand": int(record["edges_stand"])}
-    return row | {
-        **(
-            {"status": "ok"}
-            if record.get("finished", True)
-            else {"status": "unfinished", "unproven": 1}
-        ),
+    row |= {
         "hybrids": ["+".join(each["taxa"]) for each in hybrids],
         "gammas": [f"{min(each['gammas']):.4f}" * each["determined"] for each in hybrids],
         "clear_hybrids": sum(map(is_clear, hybrids)),
         "worst_z": worst,
         "explains": int(worst <= fit["threshold"]),
     }
+    is_finished = record.get("finished", True)
+    return row | ({"status": "ok"} if is_finished else {"status": "unfinished", "unproven": 1})
 
 
 def _data_values(record: Record) -> Row:
@@ -205,14 +202,8 @@ def write_grouped(
         table.writerow([*group_by, "networks", "failed", *means, *spread, "unproven"])
         for key, group in groups.items():
             networks, each = group["index"].count, group[chief]
-            table.writerow(
-                [
-                    *key,
-                    networks,
-                    networks - each.count,
-                    *(group[name].mean if group[name].count else "" for name in averaged),
-                    each.deviation if each.count > 1 else "",
-                    *((each.least, each.greatest) if each.count else ("", "")),
-                    group["unproven"].count,
-                ]
-            )
+            cells: list[str | float] = [*key, networks, networks - each.count]
+            cells += [group[name].mean if group[name].count else "" for name in averaged]
+            cells += [each.deviation if each.count > 1 else ""]
+            cells += [each.least, each.greatest] if each.count else ["", ""]
+            table.writerow([*cells, group["unproven"].count])

@@ -135,7 +135,7 @@ def _fit(estimate: Estimate) -> list[Item]:
 
 
 def _rivals(estimate: Estimate, top: int | None) -> list[Item]:
-    """Each by the hybrids in which it differs from the answer."""
+    """A line for each runner-up, which names the hybrids in which it differs from the answer."""
     _, *others = estimate.ranking
     shown = others if top else [each for each in others if each.margin <= PLAUSIBLE][:_RIVALS]
     usual = list(map(_told, gene_flow.flows(estimate.best.graph)))
