@@ -58,6 +58,13 @@ def test_every_front_gives_the_same_evidence_and_reads_the_data_once(cli, readin
     assert score(WRONG, data=TREES, min_z=2).conflicts == best.input.conflicts > 0
 
 
+@pytest.mark.parametrize("command", ["search", "score"])
+def test_a_record_counts_the_samples_of_gene_trees_and_of_a_table(cli, command):
+    Path("cf.csv").write_text("t1,t2,t3,t4,CF12_34,CF13_24,CF14_23,ngenes\nA,B,C,D,.8,.1,.1,50\n")
+    records = [cli(command, "true.nwk", "--data", d, "--json").record for d in (DATA[1], "cf.csv")]
+    assert [record["evidence"]["samples"] for record in records] == [6, 4]
+
+
 def test_evidence_has_the_callers_nodes():
     graph = nx.relabel_nodes(next(read_networks(WRONG)), {"A": 1, "C": 3})
     evidence = best_orientation(graph, data=TREES, samples={"A": "1", "C": "3"}).evidence

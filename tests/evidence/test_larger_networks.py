@@ -10,6 +10,7 @@ from orient_search.deadline import NO_DEADLINE
 from orient_search.errors import TimeLimitError
 from orient_search.evidence.conflicts import Evidence
 from orient_search.evidence.data import BlockSupport, Support
+from orient_search.evidence.observations import Amount
 from orient_search.generation.generator import Shape, generate
 from orient_search.parallel import Workers
 from orient_search.search.compatible.shortlist import Shortlister
@@ -31,7 +32,7 @@ class RandomQuartets:
             every = (q for a, b, c, d in fours for q in ((a, b, c, d), (a, c, b, d), (a, d, b, c)))
             rows = [quartet for quartet in every if rng.random() < self.chance]
             found.append(BlockSupport(3, np.array(rows, int).reshape(-1, 4), np.ones(len(rows))))
-        return Support("trees", 100, found, [])
+        return Support(Amount("trees", 100), found, [])
 
 
 def solved(graph, data, **options):

@@ -149,7 +149,7 @@ def test_sites_give_the_z_of_the_definition(seed, tmp_path, monkeypatch):
     length = next(2**n for n in range(9) if 2**n * 8 >= count)
     runs = [columns[start : start + length] for start in range(0, count, length)]
     data = read_data([path])
-    assert data.support(TAXA, [], None, NO_DEADLINE).loci == len(runs)
+    assert data.support(TAXA, [], None, NO_DEADLINE).amount.loci == len(runs)
     expected = z_by_definition(sides, runs, summed_matches)
     assert z_found(data, sides) == pytest.approx(expected, abs=1e-8)
 

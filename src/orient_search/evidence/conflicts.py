@@ -97,7 +97,7 @@ class Evidence:
         named, sides = skeleton.named, sides_of_blocks(skeleton, taxa)
         by_name = [[named(side) for side in block.values()] for block in sides]
         found = data.support(named(sorted(taxa)), by_name, min_z, deadline)
-        self.kind, self.loci, supports, self.notes, self.amount, self.warnings = found
+        self.amount, supports, self.notes, self.warnings = found
         self.blocks = [
             BlockEvidence(skeleton, number, *each)
             for number, each in enumerate(zip(sides, supports, strict=True))

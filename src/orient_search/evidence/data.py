@@ -28,15 +28,11 @@ class BlockSupport(NamedTuple):
 
 
 class Support(NamedTuple):
-    kind: DataKind
-    #: None for a table of concordance factors, which has no loci.
-    loci: int | None
+    amount: Amount
     #: In the order in which they were asked for.
     blocks: list[BlockSupport]
     #: What the user should know, such as the taxa that have no data.
     notes: list[str]
-    #: How many sites were read, if the data are sites.
-    amount: Amount | None = None
     #: What may make z wrong.
     warnings: Sequence[str] = ()
 

@@ -46,8 +46,7 @@ class Findings:
     #: One for each cycle and tangle.
     blocks: list[BlockFindings]
     notes: list[str]
-    #: How many sites were read, if the data are sites.
-    amount: Amount | None = None
+    amount: Amount
     #: What may make z wrong.
     warnings: Sequence[str] = ()
     #: Those of a rooted input's own placement, in a search.

@@ -21,7 +21,7 @@ class Amount(NamedTuple):
     #: Gene trees, alignments, or runs of sites.
     loci: int | None = None
     sites: int | None = None
-    #: With sites, those that belong to a taxon of the network.
+    #: The names in gene trees or a table; with sites, the samples of the network's taxa.
     samples: int | None = None
     #: The length of a run: in bases if `is_by_position`, and otherwise in sites.
     block_size: int | None = None

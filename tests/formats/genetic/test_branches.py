@@ -4,7 +4,9 @@ import random
 
 import pytest
 
+from orient_search.deadline import NO_DEADLINE
 from orient_search.formats.genetic.gene_trees import TreeCollector
+from orient_search.formats.genetic.reading import read_data
 
 
 def read(*texts, **options):
@@ -25,7 +27,7 @@ def read(*texts, **options):
         assert number - back == max(i for i in range(number) if clade <= clades[i])
         if 1 < len(clade) < len(whole) - 1:
             found[-1].add("".join(sorted(whole - clade if min(whole) in clade else clade)))
-    return found, " | ".join(trees.notes())
+    return found, " | ".join([*trees.notes(), *trees.doubts()])
 
 
 @pytest.mark.parametrize("most", [50, 0.5])
@@ -117,3 +119,21 @@ def test_trees_without_lengths_may_agree_but_not_a_whole_file_of_them():
     trees = "".join("({},{},({},({},{})));\n".format(*rng.sample("abcde", 5)) for _ in range(99))
     assert read(trees, "(a,b,(c,d));" * 50, "(a,b,(c,d));" * 50)[1] == ""
     assert read(trees, trees)[1].startswith("99 of the 198 gene trees repeat")
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("(a:1,b:1,(c:1,d:1):0);\n", "have no length"),
+        ("(a:0.1001,b:0.2002,(c:0.3003,d:0.4004):0.5005);\n" * 2, "repeat an earlier one"),
+        ("#NEXUS\nbegin trees;\ntree STATE_1000 = (a,b,(c,d));\nend;\n", "samples of a chain"),
+        ("4 2\na AA\nb AC\nc CA\nd CC\n" * 2, "very same sequences"),
+    ],
+)
+def test_overstated_evidence_is_a_note_in_a_search_and_a_warning_for_a_model(tmp_path, text, said):
+    (path := tmp_path / "data").write_text(text)
+    data = read_data([path])
+    support = data.support("abcd", [], None, NO_DEADLINE)
+    observations = data.observations("abcd", NO_DEADLINE)
+    lists = (support.notes, support.warnings, observations.notes, observations.warnings)
+    assert [sum(said in each for each in texts) for texts in lists] == [1, 0, 0, 1]

@@ -52,7 +52,7 @@ def support(data, taxa=TAXA):
 def result(data, taxa=TAXA):
     found = support(data, taxa)
     assert found.blocks[0].z.any()
-    return found.loci, found.blocks[0].z.tolist()
+    return found.amount.loci, found.blocks[0].z.tolist()
 
 
 def record(calls, alt="C", keys="GT"):
@@ -385,7 +385,7 @@ def test_a_table_without_ngenes_takes_the_option_or_says_what_it_assumed(read):
     table = CF.replace(",ngenes", "") + "a,b,c,d,0.7,0.2,0.1"
     assert "100 genes were assumed" in support(read(table), TAXA[:4]).notes[0]
     found = support(read(table, genes=20), TAXA[:4])
-    assert (found.notes, found.loci, found.blocks[0].z[0]) == ([], None, (14 - 2) / 4)
+    assert (found.notes, found.amount.loci, found.blocks[0].z[0]) == ([], None, (14 - 2) / 4)
 
 
 @pytest.mark.parametrize(
@@ -546,7 +546,7 @@ def test_a_folder_stands_for_its_data_and_no_file_counts_twice(tmp_path):
     (samples := tmp_path / "map.txt").write_text("x a\n")
     assert data_files([tmp_path], samples) == [str(tmp_path / "a.tre"), str(tmp_path / "b.tre")]
     found = support(read_data([tmp_path, tmp_path / "a.tre"], samples=samples))
-    assert found.loci == 4
+    assert found.amount.loci == 4
     assert "more than once" in found.notes[0]
 
 

@@ -65,7 +65,7 @@ class ConcordanceTable:
             means = _mean_genes(quartets, side_of[taxon_of][self.rows[rows]], self.genes[rows])
             z = z_scores(means, means[[0, 0, 1]] + means[[1, 2, 2]], _ROUNDING_ERROR)
             found.append(quartets.supported(z, min_z))
-        return Support("cf", None, found, notes)
+        return Support(Amount("cf", samples=len(self.names)), found, notes)
 
     def observations(self, taxa: Sequence[str], deadline: Deadline) -> Observations:
         known = Taxa(taxa)

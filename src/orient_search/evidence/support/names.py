@@ -24,6 +24,8 @@ class Origin(NamedTuple):
     notes: tuple[str, ...] = ()
     #: The file that gave the taxon of each sample.
     samples: str | None = None
+    #: Signs that the data overstate their evidence. Only a model's margins call for a warning.
+    doubts: tuple[str, ...] = ()
 
 
 class Taxa:

@@ -57,8 +57,9 @@ class Stretch(NamedTuple):
     blocks: NDArray[np.int32] | None = None
     #: The number of the alignment, if each of several is a locus.
     locus: int | None = None
-    #: What was assumed in reading.
+    #: As in `Origin`, for what came to light in reading.
     notes: tuple[str, ...] = ()
+    doubts: tuple[str, ...] = ()
 
     def pooled(self, group_of: Indices, names: Sequence[Name]) -> "Stretch":
         """With a row for each group of rows. A row in group number `len(names)` is left out."""

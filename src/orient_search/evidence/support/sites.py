@@ -91,7 +91,7 @@ class Sites:
             quartets.supported(tally.z(variable_sites), min_z)
             for (quartets, _), tally in zip(parts, tallies, strict=True)
         ]
-        return Support(self.kind, loci, found, notes, amount, warnings)
+        return Support(amount, found, [*notes, *seen.doubts], warnings)
 
     def observations(self, taxa: Sequence[str], deadline: Deadline) -> Observations:
         if len(taxa) > MAX_TAXA:
@@ -115,7 +115,7 @@ class Sites:
         f2, shared = (sums[: len(merged)] for sums in merged.sums)
         f2[:, range(len(taxa)), range(len(taxa))] = 0
         amount, notes, warnings = seen.account(seen.loci or len(merged), merged)
-        return Observations(amount, Distances(f2, shared), notes, warnings)
+        return Observations(amount, Distances(f2, shared), notes, [*warnings, *seen.doubts])
 
 
 class _Pass:
@@ -138,6 +138,7 @@ class _Pass:
         self._with_data: set[Name] = set()
         self._all_names = dict.fromkeys(data.names or ())
         self._notes = dict.fromkeys(data.origin.notes)
+        self.doubts: list[str] = []
         self.sites = self.blocks = self.loci = self._samples = 0
 
     def __iter__(self) -> Iterator[Stretch]:
@@ -149,6 +150,7 @@ class _Pass:
             has_data = np.flatnonzero(stretch.present.any(1)).tolist()
             self._with_data.update(map(stretch.names.__getitem__, has_data))
             self._notes |= dict.fromkeys(stretch.notes)
+            self.doubts += stretch.doubts
             self._samples += int(stretch.newcomers[self._taxon_of < len(self._taxa)].sum())
             self.sites += stretch.length
             self.blocks = max(self.blocks, int(_blocks(stretch).max()) + 1)

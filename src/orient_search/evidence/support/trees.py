@@ -117,13 +117,14 @@ class GeneTrees:
         while tallies:
             deadline.check()
             found.append(tallies.pop().supported(trees, min_z))
-        return Support("trees", trees, found[::-1], notes)
+        amount = Amount("trees", trees, samples=len(self.names))
+        return Support(amount, found[::-1], [*notes, *self.origin.doubts])
 
     def observations(self, taxa: Sequence[str], deadline: Deadline) -> Observations:
         known = Taxa(taxa)
         notes = known.notes(self.names, self.origin)
         amount = Amount("trees", len(self.forest.roots()), samples=len(self.names))
-        return Observations(amount, self._of_taxa(known), notes, [])
+        return Observations(amount, self._of_taxa(known), notes, list(self.origin.doubts))
 
     def _of_taxa(self, known: Taxa) -> Forest:
         leaves = known.numbers(self.names).astype(np.int32)[self.forest.leaves]

@@ -46,6 +46,9 @@ class Branches:
         self._most_length, self._most_support = collapse_length, collapse_support
         self._lengths: list[Floats] = []
         self._supports: list[Floats] = []
+        #: What to tell the user. `collapsed` fills them.
+        self.notes: list[str] = []
+        self.doubts: list[str] = []
 
     def marked(self, text: str) -> str:
         """The text with each support right after its bracket, where it outlives the comments."""
@@ -61,8 +64,8 @@ class Branches:
         if self._most_support is not None:
             self._supports.append(_numbers(_SUPPORT, text)[closing])
 
-    def collapsed(self, forest: Forest) -> tuple[Forest, list[str]]:
-        """The forest of all that was added, less those branches, and what to tell the user."""
+    def collapsed(self, forest: Forest) -> Forest:
+        """The trees that were added, given as one forest, without their short or weak branches."""
         is_root = forest.to_parent == 0
         tree, sizes = is_root.cumsum() - 1, forest.stop - forest.start
         is_inner = (sizes > 1) & (sizes < sizes[is_root][tree] - 1)
@@ -84,21 +87,20 @@ class Branches:
             is_lost |= supports <= (most if most >= 1 else 100 * most) * _SLACK
         kept = forest.with_clades(~(is_lost & is_inner))
         is_inner[other] = False
-        return kept, list(self._notes(lengths[is_inner], supports[is_inner], is_lost[is_inner]))
+        self._report(lengths[is_inner], supports[is_inner], is_lost[is_inner])
+        return kept
 
-    def _notes(
-        self, lengths: Floats, supports: Floats, is_lost: NDArray[np.bool_]
-    ) -> Iterator[str]:
+    def _report(self, lengths: Floats, supports: Floats, is_lost: NDArray[np.bool_]) -> None:
         whole = f"of the {len(lengths):,} inner branches of the gene trees"
         if self._most_length is not None or self._most_support is not None:
-            yield f"collapsed {is_lost.sum():,} {whole}"
+            self.notes.append(f"collapsed {is_lost.sum():,} {whole}")
         asked = (("length", self._most_length, lengths), ("support", self._most_support, supports))
         for what, most, values in asked:
             if most is not None and (lacking := np.isnan(values).sum()):
-                yield f"no {what} to collapse by was found on {lacking:,} {whole}"
+                self.notes.append(f"no {what} to collapse by was found on {lacking:,} {whole}")
         short = (lengths[~is_lost] <= _NO_LENGTH).sum()
         if self._most_length is None and short > _MANY * len(lengths):
-            yield (
+            self.doubts.append(
                 f"{short:,} {whole} have no length, or next to none. Programs resolve those "
                 "arbitrarily, often alike in every tree, which passes for evidence. Leave them "
                 f"unresolved with --collapse-length {_NO_LENGTH:f}"
@@ -128,7 +130,7 @@ class Repeats:
         self._seen.add(hash(fingerprint))
         return len(self._seen) == before
 
-    def notes(self) -> Iterator[str]:
+    def doubts(self) -> Iterator[str]:
         if self._repeated > _MANY * self._trees:
             yield (
                 f"{self._repeated:,} of the {self._trees:,} gene trees repeat an earlier one, down "

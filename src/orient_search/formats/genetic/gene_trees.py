@@ -5,7 +5,6 @@ Each step works on a whole run of trees, and keeps line ends in place for the sa
 
 import re
 from collections.abc import Callable, Iterator
-from functools import cached_property
 from itertools import compress, filterfalse
 
 import numpy as np
@@ -47,16 +46,8 @@ _QUOTED_TREE = r'(?m)^[^(\n]*"(\([^"\n]*;)"[^(\n]*+$'
 _BETWEEN_TREES = r"\s*+(?:\d++(?: ++\d++)?|NA)?\s*+|.*\t.*"
 #: What may stand before a tree on its line: a word, `tree name =`, or the cells of a table.
 _TREE_NAME = r"\S*+|(?:\S++ ++)?[^\s=]++ *+=|.*\t"
-#: Signs that the trees are not one for each locus.
-_WARNINGS = {
-    r"\[&[Ww] ++(?!1(?:\.0*+)? *+\])": (
-        "the weights of the gene trees, as in [&W 0.5], are not used: each tree counts once"
-    ),
-    r"tree (?:STATE_|gen\.|rep\.)[1-9]\d{0,12}000 ": (
-        "the gene trees are named like the samples of a chain of BEAST or MrBayes. Each counts as "
-        "a locus, so several trees of one gene make z too large. Give one tree for each gene"
-    ),
-}
+_WEIGHT = r"\[&[Ww] ++(?!1(?:\.0*+)? *+\])"
+_NAME_IN_CHAIN = r"tree (?:STATE_|gen\.|rep\.)[1-9]\d{0,12}000 "
 
 
 class TreeCollector:
@@ -71,29 +62,40 @@ class TreeCollector:
         self._branches = Branches(collapse_length, collapse_support)
         #: The number of each label of a leaf.
         self.labels: dict[str, int] = {}
-        self._warnings: set[str] = set()
+        self._has_weights = self._is_chain = False
         self._forests: list[Forest] = []
         self._leaves = self._missing = 0
         self._repeats = Repeats()
 
-    @cached_property
-    def _collapsed(self) -> tuple[Forest, list[str]]:
+    def forest(self) -> Forest:
+        """All the trees. Ask for it once, before the notes and doubts."""
         return self._branches.collapsed(Forest.joined(self._forests))
 
-    def forest(self) -> Forest:
-        return self._collapsed[0]
-
     def notes(self) -> Iterator[str]:
-        yield from sorted(self._warnings)
-        yield from self._collapsed[1]
-        yield from self._repeats.notes()
+        if self._has_weights:
+            yield (
+                "the weights of the gene trees, as in [&W 0.5], are not used: each tree counts once"
+            )
+        yield from self._branches.notes
         if self._missing:
             yield f"left out {counted(self._missing, 'line')} with no gene tree"
+
+    def doubts(self) -> Iterator[str]:
+        """Signs that the trees overstate their evidence."""
+        if self._is_chain:
+            yield (
+                "the gene trees are named like the samples of a chain of BEAST or MrBayes. Each "
+                "counts as a locus, so several trees of one gene make z too large. Give one tree "
+                "for each gene"
+            )
+        yield from self._branches.doubts
+        yield from self._repeats.doubts()
 
     def add(self, text: str, advance: Advance) -> None:
         """Add the trees of a file in Newick or NEXUS."""
         before, done = len(self._forests), 0
-        self._warnings |= {note for sign, note in _WARNINGS.items() if re.search(sign, text)}
+        self._has_weights |= bool(re.search(_WEIGHT, text))
+        self._is_chain |= bool(re.search(_NAME_IN_CHAIN, text))
         if is_nexus(text):
             from orient_search.formats.genetic.nexus import tree_blocks
 

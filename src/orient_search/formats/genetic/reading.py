@@ -113,7 +113,9 @@ def _gene_trees(
     trees: TreeCollector, taxon_of: SampleMap, origin: Origin, notes: Sequence[str]
 ) -> GeneTrees:
     names = [name_of(label, taxon_of) for label in trees.labels]
-    return GeneTrees(trees.forest(), names, origin._replace(notes=(*notes, *trees.notes())))
+    forest = trees.forest()
+    origin = origin._replace(notes=(*notes, *trees.notes()), doubts=tuple(trees.doubts()))
+    return GeneTrees(forest, names, origin)
 
 
 def _origin(place: str, samples: Samples) -> Origin:

@@ -84,7 +84,7 @@ class SiteFiles:
         for stretch in stretches:
             yield last
             last = stretch
-        yield last._replace(notes=tuple(reader.notes))
+        yield last._replace(notes=tuple(reader.notes), doubts=tuple(sorted(reader.doubts)))
 
     def _tables(self, reader: Reader, taxa: Taxa | None) -> Iterator[Calls]:
         blocks = Blocks(self.block_size or RUN_BASES)
@@ -101,7 +101,7 @@ class SiteFiles:
         for locus, (path, size, alignment) in enumerate(chain(first_two, alignments)):
             if len(first_two) > 1 and (digest := alignment.digest()):
                 if digest in contents:
-                    reader.note(
+                    reader.doubts.add(
                         "some alignments have the very same sequences. If they are copies of one "
                         "locus, it counts twice, which makes z too large"
                     )

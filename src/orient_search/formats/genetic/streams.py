@@ -61,6 +61,8 @@ class Reader:
         self._deadline, self._encoding, self._progress = deadline, encoding, progress
         #: What had to be guessed, without repeats.
         self.notes: dict[str, None] = {}
+        #: Signs that the data overstate their evidence.
+        self.doubts: set[str] = set()
         #: For each file, the bytes of those before it, and its own.
         self._spans: dict[str, tuple[int, int]] = {}
         self._total = 0
