@@ -11,7 +11,6 @@ from numpy.typing import NDArray
 from orient_search.blocks.decomposition import Skeleton
 from orient_search.deadline import Deadline
 from orient_search.evidence.data import BlockSupport, Data
-from orient_search.evidence.sides import sides_of_blocks
 from orient_search.placements.orientation import Hybrid, Orientation
 
 if TYPE_CHECKING:
@@ -26,6 +25,7 @@ class BlockEvidence:
     ) -> None:
         self._skeleton, self._block = skeleton, block
         self.sides, self.support = sides, support
+        #: The conflicts so far counted, by the hybrid's place round the cycle.
         self._on_cycle: dict[int, int] = {}
 
     @property
@@ -94,7 +94,7 @@ class Evidence:
         min_z: float | None,
         deadline: Deadline,
     ) -> None:
-        named, sides = skeleton.named, sides_of_blocks(skeleton, taxa)
+        named, sides = skeleton.named, _sides_of_blocks(skeleton, taxa)
         by_name = [[named(side) for side in block.values()] for block in sides]
         found = data.support(named(sorted(taxa)), by_name, min_z, deadline)
         self.amount, supports, self.notes, self.warnings = found
@@ -111,3 +111,23 @@ class Evidence:
     def conflicts(self, orientation: Orientation, deadline: Deadline) -> int:
         blocks = zip(self.blocks, orientation.hybrids_in, strict=True)
         return sum(block.conflicts(hybrids, deadline) for block, hybrids in blocks)
+
+
+def _sides_of_blocks(skeleton: Skeleton, taxa: Set[int]) -> list[dict[int, list[int]]]:
+    """For each cycle and tangle, the taxa that hang from each vertex, all in name order."""
+    found: list[dict[int, list[int]]] = [{} for _ in skeleton.blocks]
+
+    def block(number: int, pieces: list[list[int]]) -> list[int]:
+        below = [taxon for piece in pieces for taxon in piece]
+        hung = zip(skeleton.blocks[number], [list(taxa - set(below)), *pieces], strict=True)
+        found[number] = {vertex: sorted(piece) for vertex, piece in sorted(hung) if piece}
+        return below
+
+    skeleton.hanging.fold(
+        lambda vertex: [vertex] if vertex in taxa else [],
+        lambda _, piece: piece,
+        block,
+        block,
+        lambda _, one, other: one + other,
+    )
+    return found

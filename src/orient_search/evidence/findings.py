@@ -10,7 +10,7 @@ from orient_search.evidence.observations import Amount
 
 class Side(NamedTuple):
     vertex: str
-    #: All that hang from it, in name order.
+    #: The taxa that hang from it, in name order.
     taxa: list[str]
 
 
@@ -28,7 +28,7 @@ class BlockFindings:
     sides: list[Side]
     threshold: float
     supported: int
-    #: Those of the answer, or of the network that was scored.
+    #: The conflicts of the answer, or of the network that was scored.
     conflicts: int
     #: The first few of them, the greatest z first.
     strongest: list[Conflict]
@@ -49,7 +49,7 @@ class Findings:
     amount: Amount
     #: What may make z wrong.
     warnings: Sequence[str] = ()
-    #: Those of a rooted input's own placement, in a search.
+    #: In a search, the conflicts of a rooted input's own placement.
     input_conflicts: int | None = None
     #: The first few of those, the greatest z first.
     input_strongest: tuple[Conflict, ...] = ()

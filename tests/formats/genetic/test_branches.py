@@ -5,6 +5,7 @@ import random
 import pytest
 
 from orient_search.deadline import NO_DEADLINE
+from orient_search.evidence.support.names import Origin
 from orient_search.formats.genetic.gene_trees import TreeCollector
 from orient_search.formats.genetic.reading import read_data
 
@@ -14,7 +15,8 @@ def read(*texts, **options):
     trees = TreeCollector(**options)
     for text in texts:
         trees.add(text, lambda _: None)
-    forest, labels, found = trees.forest(), list(trees.labels), []
+    data = trees.data([], Origin("trees"))
+    forest, labels, found = data.forest, list(trees.labels), []
     clades = [
         {labels[leaf] for leaf in forest.leaves[start:stop]}
         for start, stop in zip(forest.start, forest.stop, strict=True)
@@ -27,7 +29,7 @@ def read(*texts, **options):
         assert number - back == max(i for i in range(number) if clade <= clades[i])
         if 1 < len(clade) < len(whole) - 1:
             found[-1].add("".join(sorted(whole - clade if min(whole) in clade else clade)))
-    return found, " | ".join([*trees.notes(), *trees.doubts()])
+    return found, " | ".join([*data.origin.notes, *data.origin.doubts])
 
 
 @pytest.mark.parametrize("most", [50, 0.5])

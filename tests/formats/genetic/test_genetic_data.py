@@ -15,8 +15,8 @@ import pytest
 from orient_search.deadline import NO_DEADLINE, Deadline
 from orient_search.errors import LimitError, TimeLimitError, UnavailableError, UnreadableError
 from orient_search.formats.genetic import (
+    alignments,
     concordance,
-    fasta,
     gene_trees,
     sequences,
     site_files,
@@ -518,7 +518,7 @@ def test_files_of_two_kinds_are_refused(read):
     ("module", "limit", "content"),
     [
         (site_files, "MAX_ALIGNMENT_BYTES", FASTA),
-        (fasta, "MAX_SAMPLES", FASTA),
+        (alignments, "MAX_SAMPLES", FASTA),
         (concordance, "MAX_LINES", CF * 5),
         (gene_trees, "MAX_TREE_CHARACTERS", TREES),
         (streams, "MAX_LINE_BYTES", VCF + "x" * 2**20),

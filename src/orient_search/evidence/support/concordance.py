@@ -10,7 +10,6 @@ from orient_search.deadline import Deadline
 from orient_search.evidence.data import Sides, Support
 from orient_search.evidence.observations import Amount, Observations, QuartetCounts
 from orient_search.evidence.support.names import Name, Origin, Taxa
-from orient_search.evidence.support.occurrences import Occurrences, largest_side
 from orient_search.evidence.support.quartets import (
     Floats,
     Quartets,
@@ -18,6 +17,7 @@ from orient_search.evidence.support.quartets import (
     quartets_of,
     z_scores,
 )
+from orient_search.evidence.support.thinning import Occurrences, largest_side
 
 #: Numbers of genes that are this close are equal.
 _ROUNDING_ERROR = 1e-9
@@ -101,7 +101,7 @@ def _mean_genes(quartets: Quartets, sides: NDArray[np.int8], genes: Floats) -> F
 
 
 def _doubts_on(ngenes: Floats) -> Iterator[str]:
-    """A warning if these look like numbers of posterior trees: so many for each locus."""
+    """A warning if a table's ngenes seem to count posterior trees, and not loci."""
     distinct = np.unique(ngenes.round().astype(np.int64))
     if len(distinct) >= _TELLING and (factor := np.gcd.reduce(distinct)) >= _TELLING:
         sign = f"all are multiples of {factor:,}, which suggests {ngenes.mean() / factor:,.0f} loci"

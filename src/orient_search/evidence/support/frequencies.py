@@ -10,9 +10,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from orient_search.deadline import Deadline
 from orient_search.evidence.support.quartets import Floats, Indices, Quartets
 from orient_search.evidence.support.runs import Numbers, Summer, starts
-from orient_search.evidence.support.site_counts import Alleles
+from orient_search.evidence.support.site_counts import Alleles, Stretch
 
 
 class Frequencies(NamedTuple):
@@ -61,11 +62,16 @@ def f2_summer(batch: Frequencies) -> Summer:
         f2: Floats = (within + within.T) / 2
         for where, frequencies in batch.layers:
             own = sites if isinstance(where, slice) else np.isin(where, numbers[sites])
-            part = frequencies[:, own]
-            f2 -= part @ part.T
+            f2 -= _row_products(frequencies[:, own])
         return f2
 
     return summed
+
+
+def shared_summer(stretch: Stretch) -> Summer:
+    """Counts, for each two taxa, the sites at which both have data."""
+    present = np.unpackbits(stretch.present, 1, stretch.length).astype(np.float32)
+    return lambda sites: _row_products(present[:, sites])
 
 
 class SideSums:
@@ -89,11 +95,12 @@ class SideSums:
             ranges = zip(sides, cuts, cuts[1:], strict=False)
             self._blocks.append((quartets, [each for each in ranges if each[0] < quartets.sides]))
 
-    def summers(self, batch: Frequencies) -> Iterator[Summer]:
-        """For each block, what sums the contrasts of its quartets."""
+    def summers(self, batch: Frequencies, deadline: Deadline) -> Iterator[Summer]:
+        """For each block, a function that sums the contrasts of its quartets over some sites."""
         present = self._running(np.minimum(batch.totals, 1))
         layers = [(where, self._running(frequencies)) for where, frequencies in batch.layers]
         for quartets, ranges in self._blocks:
+            deadline.check()
             taxa = np.maximum(_by_side(present, ranges, quartets.sides), self._scale)
             products = (
                 (where, quartets.products(_by_side(sums, ranges, quartets.sides) / taxa[:, where]))
@@ -121,8 +128,8 @@ def _by_side(running: NDArray[np.int64], ranges: list[tuple[int, int, int]], sid
 
 
 def _contrasts(quartets: Quartets, matches: NDArray[np.floating]) -> Summer:
-    def summed(sites: slice | Indices) -> Floats:
-        run = matches[:, sites]
-        return np.asarray(quartets.contrasts((run @ run.T)[None])[0])
+    return lambda sites: np.asarray(quartets.contrasts(_row_products(matches[:, sites])[None])[0])
 
-    return summed
+
+def _row_products(rows: NDArray[np.floating]) -> Floats:
+    return np.asarray(rows @ rows.T)

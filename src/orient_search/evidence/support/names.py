@@ -27,6 +27,9 @@ class Origin(NamedTuple):
     #: Signs that the data overstate their evidence. Only a model's margins call for a warning.
     doubts: tuple[str, ...] = ()
 
+    def noting(self, more: Iterable[str]) -> "Origin":
+        return self._replace(notes=(*self.notes, *more))
+
 
 class Taxa:
     """The taxa of a network, numbered in name order. The number `len(taxa)` stands for none."""

@@ -56,17 +56,10 @@ class Quartets:
             row += self.sides - side
         return by_pair
 
-    def over_fours(self, by_pair: NDArray[np.floating]) -> NDArray[np.floating]:
-        """From products[locus, pair] to products[locus, four]."""
-        by_four: NDArray[np.floating] = by_pair.take(self.halves[0, 0], 1)
-        by_four *= by_pair.take(self.halves[1, 0], 1)
-        return by_four
-
     def contrasts(self, scores: NDArray[np.floating]) -> NDArray[np.floating]:
         """From scores[locus, pair ab, pair cd] to contrasts[locus, 2, four]."""
         by_pairing = scores.reshape(len(scores), -1).take(self._cells, 1, mode="wrap")
-        contrasts: NDArray[np.floating] = by_pairing[:, :1] - by_pairing[:, 1:]
-        return contrasts
+        return np.asarray(by_pairing[:, :1] - by_pairing[:, 1:])
 
     def supported(self, z: Floats, min_z: float | None) -> BlockSupport:
         """The quartets whose z[pairing, four] is above the threshold."""
@@ -76,15 +69,14 @@ class Quartets:
         return BlockSupport(least, self.fours[four[:, None], _PAIRINGS[pairing]], z[pairing, four])
 
 
-@lru_cache(maxsize=8)
-def quartets_of(sides: int) -> Quartets:
-    return Quartets(sides)
+quartets_of = lru_cache(maxsize=8)(Quartets)
 
 
 class Tally:
-    """The sums over loci that z needs."""
+    """The sums over loci from which the z of each quartet of one block is computed."""
 
     def __init__(self, quartets: Quartets) -> None:
+        self.quartets = quartets
         self._sums = np.zeros((2, len(quartets.fours)))
         #: Row i is for the difference between the two pairings other than 2 - i.
         self._squares = np.zeros((3, len(quartets.fours)))
@@ -101,10 +93,11 @@ class Tally:
         self._sums += votes[0] - votes[1:]
         self._squares += votes[[0, 0, 1]] + votes[[1, 2, 2]]
 
-    def z(self, terms: int) -> Floats:
-        """z[pairing, four], where the scores were summed over `terms` trees or sites."""
+    def supported(self, terms: int, min_z: float | None) -> BlockSupport:
+        """The supported quartets, where the scores were summed over `terms` trees or sites."""
         totals = np.concatenate([np.zeros_like(self._sums[:1]), -self._sums])
-        return z_scores(totals, self._squares, terms * _ROUNDING_ERROR)
+        z = z_scores(totals, self._squares, terms * _ROUNDING_ERROR)
+        return self.quartets.supported(z, min_z)
 
 
 def z_scores(totals: Floats, variances: Floats, error: float) -> Floats:

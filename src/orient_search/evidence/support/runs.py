@@ -15,12 +15,12 @@ RUN_BASES = 5_000_000
 FEWEST_RUNS = 20
 
 Numbers = NDArray[np.int64]
-#: From some of a batch's sites to their sum.
+#: Sums some quantity over the given sites of a batch.
 Summer = Callable[[slice | Indices], Floats]
 
 
 class Merging:
-    """Sums for numbered units, of which neighbours are merged to make at most `most` runs."""
+    """Sums over blocks or sites (*units*). Neighbours are merged to leave at most `most` runs."""
 
     def __init__(self, shapes: Sequence[tuple[int, ...]], most: int) -> None:
         self.sums = [np.zeros((most, *shape)) for shape in shapes]

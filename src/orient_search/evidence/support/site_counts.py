@@ -36,7 +36,10 @@ class Alleles(NamedTuple):
         """With a row for each group of names. A name in group number `groups` is left out."""
         largest = int(self.counts.max(initial=0)) * int(np.bincount(group_of).max())
         sums = np.zeros((groups, len(self.sites)), np.min_scalar_type(largest))
-        add_rows(self.counts.astype(sums.dtype, copy=False), group_of, sums)
+        rows = self.counts.astype(sums.dtype, copy=False)
+        for row, group in zip(rows, group_of.tolist(), strict=True):
+            if group < groups:
+                sums[group] += row
         return Alleles(self.sites, sums)
 
 
@@ -47,7 +50,7 @@ class Stretch(NamedTuple):
     length: int
     #: present[row], with a bit for each site, variable or not, at which the row has data.
     present: NDArray[np.uint8]
-    #: Those of the variable sites.
+    #: The alleles of the variable sites.
     alleles: Alleles
     #: The rows that count each allele twice: those of sequences and of pseudo-haploid samples.
     is_doubled: NDArray[np.bool_]
@@ -75,11 +78,3 @@ class Stretch(NamedTuple):
             is_doubled=np.bincount(group_of[~self.is_doubled], minlength=size)[:-1] == 0,
             newcomers=np.bincount(group_of, self.newcomers, size)[:-1].astype(np.intp),
         )
-
-
-def add_rows(rows: NDArray[Any], group_of: Indices, sums: NDArray[Any]) -> NDArray[Any]:
-    """Add each row to its group's row of `sums`, if it has one, and return `sums`."""
-    for row, group in zip(rows, group_of.tolist(), strict=True):
-        if group < len(sums):
-            sums[group] += row
-    return sums

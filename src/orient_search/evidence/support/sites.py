@@ -15,11 +15,14 @@ from orient_search.deadline import Deadline
 from orient_search.errors import LimitError
 from orient_search.evidence.data import FEWEST_LOCI, DataKind, Sides, Support
 from orient_search.evidence.observations import Amount, Distances, Observations
-from orient_search.evidence.support.frequencies import Frequencies, SideSums, f2_summer
+from orient_search.evidence.support.frequencies import (
+    Frequencies,
+    SideSums,
+    f2_summer,
+    shared_summer,
+)
 from orient_search.evidence.support.names import Name, Origin, Taxa
 from orient_search.evidence.support.quartets import (
-    Floats,
-    Indices,
     Tally,
     check_size,
     keep_freed_memory,
@@ -32,7 +35,6 @@ from orient_search.evidence.support.runs import (
     Merging,
     Numbers,
     Runs,
-    Summer,
     starts,
 )
 from orient_search.evidence.support.site_counts import Alleles, Stretch
@@ -59,7 +61,7 @@ class Sites:
     origin: Origin
     #: All the names, if they are known beforehand, so that a mismatch is told at once.
     names: Sequence[Name] | None = None
-    #: What the user asked for.
+    #: The user's --block-size.
     block_size: int | None = None
 
     def support(
@@ -68,18 +70,17 @@ class Sites:
         check_size(blocks, MAX_FOURS)
         known = Taxa(taxa)
         seen = _Pass(self, known, deadline)
-        parts = [(quartets_of(len(block)), known.sides(block)[:-1]) for block in blocks]
-        tallies = [Tally(quartets) for quartets, _ in parts]
+        tallies = [Tally(quartets_of(len(block))) for block in blocks]
         used = [number for number, block in enumerate(blocks) if len(block) >= 4]
-        sides = SideSums([parts[number] for number in used], len(known))
-        shapes = [(2, len(parts[number][0].fours)) for number in used]
+        parts = [(tallies[number].quartets, known.sides(blocks[number])[:-1]) for number in used]
+        sides = SideSums(parts, len(known))
+        shapes = [(2, len(quartets.fours)) for quartets, _ in parts]
         loci = variable_sites = 0
         for locus, stretches in groupby(seen, lambda stretch: stretch.locus):
             runs = Runs(shapes, seen.fewest_blocks) if locus is None else Runs(shapes, None, 1)
             for batch, in_blocks in _batches(map(seen.alleles, stretches)):
                 frequencies = Frequencies.of(batch)
-                summers = _in_time(sides.summers(frequencies), deadline)
-                runs.add(frequencies.sites, in_blocks, summers)
+                runs.add(frequencies.sites, in_blocks, sides.summers(frequencies, deadline))
                 variable_sites += len(frequencies.sites)
             merged = runs.finish(seen.sites, seen.blocks)
             for number, sums in zip(used, merged.sums, strict=True):
@@ -87,10 +88,7 @@ class Sites:
                     tallies[number].add(sums[run : run + 1])
             loci += len(merged)
         amount, notes, warnings = seen.account(loci, merged)
-        found = [
-            quartets.supported(tally.z(variable_sites), min_z)
-            for (quartets, _), tally in zip(parts, tallies, strict=True)
-        ]
+        found = [tally.supported(variable_sites, min_z) for tally in tallies]
         return Support(amount, found, [*notes, *seen.doubts], warnings)
 
     def observations(self, taxa: Sequence[str], deadline: Deadline) -> Observations:
@@ -106,8 +104,7 @@ class Sites:
             halved = Alleles(sites, counts >> stretch.is_doubled[:, None].astype(counts.dtype))
             stretch = seen.by_taxon(stretch._replace(alleles=halved))
             blocks, first = _blocks(stretch), seen.sites - stretch.length
-            present = np.unpackbits(stretch.present, 1, stretch.length).astype(np.float32)
-            runs.add(np.arange(first, seen.sites), blocks, [_products(present)], 1)
+            runs.add(np.arange(first, seen.sites), blocks, [shared_summer(stretch)], 1)
             if len((variable := stretch.alleles.variable()).sites):
                 batch = Frequencies.of(variable)
                 runs.add(batch.sites + first, blocks[batch.sites], [f2_summer(batch)])
@@ -119,7 +116,7 @@ class Sites:
 
 
 class _Pass:
-    """One pass over the sites, which remembers what went by."""
+    """One pass over the sites, which counts them and collects their names and notes."""
 
     def __init__(self, data: Sites, taxa: Taxa, deadline: Deadline) -> None:
         keep_freed_memory()
@@ -162,7 +159,7 @@ class _Pass:
         return stretch.pooled(self._taxon_of, [()] * len(self._taxa))
 
     def alleles(self, stretch: Stretch) -> tuple[Alleles, Numbers]:
-        """The latest stretch's, by taxon, with sites numbered throughout; and the block of each."""
+        """The latest stretch's alleles by taxon, at sites counted from the start; their blocks."""
         sites, counts = stretch.alleles.pooled(self._taxon_of, len(self._taxa)).variable()
         return Alleles(sites + (self.sites - stretch.length), counts), _blocks(stretch)[sites]
 
@@ -200,20 +197,6 @@ def _blocks(stretch: Stretch) -> Numbers:
     if stretch.blocks is None:
         return np.full(stretch.length, stretch.locus or 0)
     return stretch.blocks.astype(np.int64)
-
-
-def _products(present: np.ndarray) -> Summer:
-    def summed(sites: slice | Indices) -> Floats:
-        part = present[:, sites]
-        return np.asarray(part @ part.T)
-
-    return summed
-
-
-def _in_time(summers: Iterable[Summer], deadline: Deadline) -> Iterator[Summer]:
-    for summer in summers:
-        deadline.check()
-        yield summer
 
 
 def _batches(pieces: Iterable[tuple[Alleles, Numbers]]) -> Iterator[tuple[Alleles, Numbers]]:

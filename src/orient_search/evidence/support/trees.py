@@ -20,12 +20,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from orient_search.deadline import Deadline
-from orient_search.evidence.data import BlockSupport, Sides, Support
+from orient_search.evidence.data import Sides, Support
 from orient_search.evidence.observations import Amount, Observations
 from orient_search.evidence.support.names import Name, Origin, Taxa
-from orient_search.evidence.support.occurrences import largest_side
 from orient_search.evidence.support.quartets import (
-    Floats,
     Indices,
     Quartets,
     Tally,
@@ -33,7 +31,7 @@ from orient_search.evidence.support.quartets import (
     keep_freed_memory,
     quartets_of,
 )
-from orient_search.evidence.support.thinning import Thinner
+from orient_search.evidence.support.thinning import Thinner, largest_side
 
 #: Up to here, a float counts the quadruples of a tree exactly.
 MAX_LEAVES_IN_TREE = 20_000
@@ -63,7 +61,7 @@ class Forest(NamedTuple):
         return Forest(leaves, start - start[0], stop - start[0], self.to_parent[first:end])
 
     def batches(self, size: int) -> Iterator[tuple[int, int]]:
-        """The `first` and `end` of parts with about so many clades or leaves, or of one tree."""
+        """The bounds of each `part` with about `size` clades or leaves, or else with one tree."""
         bounds = np.append(roots := self.roots(), len(self.start))
         largest = max((self.stop - self.start)[roots].max(), np.diff(bounds).max())
         # The votes of a batch must fit in 16 bits.
@@ -108,55 +106,47 @@ class GeneTrees:
         known = Taxa(taxa)
         notes = known.notes(self.names, self.origin)
         forest, trees = self._of_taxa(known), len(self.forest.roots())
-        tallies = [_BlockTally(block, known) for block in blocks]
+        tallies = [Tally(quartets_of(len(block))) for block in blocks]
+        sides = [(largest_side(block), known.sides(block).astype(np.int8)) for block in blocks]
         for first, end in forest.batches(_INDEXED_CLADES):
             thinner = Thinner(forest.part(first, end), len(known))
-            for tally in tallies:
-                tally.add(thinner, deadline)
+            for tally, (largest, side_of) in zip(tallies, sides, strict=True):
+                if tally.quartets.sides >= 4:
+                    _count_in(tally, largest, *thinner.without(largest, side_of), deadline)
         found = []
         while tallies:
             deadline.check()
             found.append(tallies.pop().supported(trees, min_z))
-        amount = Amount("trees", trees, samples=len(self.names))
-        return Support(amount, found[::-1], [*notes, *self.origin.doubts])
+        return Support(self._amount(), found[::-1], [*notes, *self.origin.doubts])
 
     def observations(self, taxa: Sequence[str], deadline: Deadline) -> Observations:
         known = Taxa(taxa)
         notes = known.notes(self.names, self.origin)
-        amount = Amount("trees", len(self.forest.roots()), samples=len(self.names))
-        return Observations(amount, self._of_taxa(known), notes, list(self.origin.doubts))
+        return Observations(self._amount(), self._of_taxa(known), notes, list(self.origin.doubts))
+
+    def _amount(self) -> Amount:
+        return Amount("trees", len(self.forest.roots()), samples=len(self.names))
 
     def _of_taxa(self, known: Taxa) -> Forest:
         leaves = known.numbers(self.names).astype(np.int32)[self.forest.leaves]
         return self.forest._replace(leaves=leaves)
 
 
-class _BlockTally:
-    """What the trees so far say of the quartets of one block."""
-
-    def __init__(self, block: Sides, known: Taxa) -> None:
-        self._sides, self._largest = len(block), largest_side(block)
-        self._side_of = known.sides(block).astype(np.int8)
-        self._tally = Tally(quartets_of(len(block)))
-
-    def add(self, thinner: Thinner, deadline: Deadline) -> None:
-        if (sides := self._sides) < 4:
-            return
-        forest, on_largest = thinner.without(self._largest, self._side_of)
-        quartets = quartets_of(sides)
-        for first, end in forest.batches(_BATCH_CELLS // sides):
-            below = _on_each_side(part := forest.part(first, end), sides)
-            below[self._largest] = on_largest[first:end]
-            clades = _Clades.of(part, below)
-            if clades.totals.max() <= 1:
-                self._tally.add_votes(_votes(clades, quartets, deadline))
-                continue
-            trees, width = clades.earlier_sisters.shape
-            for start, stop in _ranges(trees, quartets.pairs * max(quartets.pairs, width)):
-                self._tally.add(_contrasts(clades.of_trees(start, stop), quartets, deadline))
-
-    def supported(self, trees: int, min_z: float | None) -> BlockSupport:
-        return quartets_of(self._sides).supported(self._tally.z(trees), min_z)
+def _count_in(
+    tally: Tally, largest: int, forest: Forest, on_largest: Indices, deadline: Deadline
+) -> None:
+    """Add trees to a block's tally. Its `largest` side was pruned from them, but for its counts."""
+    quartets = tally.quartets
+    for first, end in forest.batches(_BATCH_CELLS // quartets.sides):
+        below = _on_each_side(part := forest.part(first, end), quartets.sides)
+        below[largest] = on_largest[first:end]
+        clades = _Clades.of(part, below)
+        if clades.totals.max() <= 1:
+            tally.add_votes(_votes(clades, quartets, deadline))
+            continue
+        trees, width = clades.earlier_sisters.shape
+        for start, stop in _ranges(trees, quartets.pairs * max(quartets.pairs, width)):
+            tally.add(_contrasts(clades.of_trees(start, stop), quartets, deadline))
 
 
 def _on_each_side(forest: Forest, sides: int) -> NDArray[np.int32]:
@@ -203,9 +193,7 @@ class _Clades(NamedTuple):
 
         # No sum that is used exceeds a few times the quadruples, so short floats are often exact.
         quadruples = math.prod(sorted(totals.max(1).tolist())[-4:])
-        counts: NDArray[np.floating] = below.astype(
-            np.float32 if quadruples < 2**20 else np.float64
-        )
+        counts: np.ndarray = below.astype(np.float32 if quadruples < 2**20 else np.float64)
         # A root that is its own parent adds nothing.
         roots = np.flatnonzero(is_root)[:, None]
         inside, whole = counts.take(padded(clades, roots), 1), counts.take(roots, 1)
@@ -220,7 +208,7 @@ class _Clades(NamedTuple):
 
 
 def _telling_clades(forest: Forest, below: NDArray[np.int32]) -> tuple[Indices, Indices]:
-    """The clades that alone resolve some quartet, or may, and the parent of each among them."""
+    """The clades that may resolve a quartet that no other does, and their parents among them."""
     clades = np.flatnonzero(((below > 0).sum(0, np.int8) > 1) & (forest.to_parent > 0))
     parents = clades - forest.to_parent[clades]
     # A quartet has one leaf of a side, so a ladder whose rungs are all of one side acts as one.
@@ -281,6 +269,6 @@ def _contrasts(clades: _Clades, quartets: Quartets, deadline: Deadline) -> NDArr
             scores = left @ right
         else:
             scores += left @ right
-    leaves = quartets.products(np.maximum(clades.totals, 1).astype(float))
-    shares: Floats = quartets.contrasts(scores) / quartets.over_fours(leaves.T)[:, None]
-    return shares
+    pairs = quartets.products(np.maximum(clades.totals, 1).astype(float)).T
+    quadruples = pairs.take(quartets.halves[0, 0], 1) * pairs.take(quartets.halves[1, 0], 1)
+    return np.asarray(quartets.contrasts(scores) / quadruples[:, None])

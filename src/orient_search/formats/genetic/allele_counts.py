@@ -10,18 +10,19 @@ from orient_search.errors import UnreadableError
 from orient_search.evidence.support.names import Taxa
 from orient_search.evidence.support.site_counts import Alleles, Counts
 from orient_search.formats.genetic.calls import Blocks, Calls, Samples
+from orient_search.formats.genetic.faults import MAX_SAMPLES, bad_line, check_count
 from orient_search.formats.genetic.samples import SampleMap, name_of
-from orient_search.formats.genetic.sizes import MAX_SAMPLES, check_count
-from orient_search.formats.genetic.streams import Reader, bad_line
+from orient_search.formats.genetic.streams import Reader
 from orient_search.phrases import counted, quoted
 
 _MOST_DIGITS = 9
 _CELL = rb"\d{1,%d},\d{1,%d}" % (_MOST_DIGITS, _MOST_DIGITS)
+_CELLS = re.compile(rb"(?:%s(?: |$))+" % _CELL)
 _TABS_TO_SPACES = bytes.maketrans(b"\t", b" ")
 
 
 class AlleleCounts:
-    """A table whose header has been read. `calls` goes on with its sites."""
+    """A file of counts. Its header is read at once, and `calls` streams its sites."""
 
     def __init__(self, path: str, reader: Reader, taxon_of: SampleMap) -> None:
         runs = reader.lines(path)
@@ -47,9 +48,8 @@ class AlleleCounts:
     def calls(self, blocks: Blocks, taxa: Taxa | None) -> Iterator[Calls]:
         line, populations = self._line, len(self.samples)
         for run in self._runs:
-            numbers = _numbers(
-                run.translate(_TABS_TO_SPACES, b'"').replace(b" \n", b"\n"), populations
-            )
+            plain = run.translate(_TABS_TO_SPACES, b'"').replace(b" \n", b"\n")
+            numbers = _numbers(plain, populations)
             if numbers is None:
                 numbers = _numbers(b"".join(self._tidy_lines(run, line)), populations)
             line += run.count(b"\n")
@@ -66,9 +66,7 @@ class AlleleCounts:
             if not cells or cells == self._header or cells[0].startswith(b"#"):
                 continue
             tidy = b" ".join(cells)
-            if len(cells) != len(self.samples) or not re.fullmatch(
-                rb"(?:%s(?: |$))+" % _CELL, tidy
-            ):
+            if len(cells) != len(self.samples) or not _CELLS.fullmatch(tidy):
                 raise self._error(line, cells)
             yield tidy + b"\n"
 
@@ -84,7 +82,7 @@ class AlleleCounts:
 
 
 def _numbers(run: bytes, populations: int) -> Counts | None:
-    """All the counts in a row, or None unless the lines are right and have single spaces."""
+    """The counts of some lines as one array. None unless they are valid, with single spaces."""
     text = np.frombuffer(run, np.uint8)
     digits = text - np.uint8(ord("0"))
     ends = np.flatnonzero(digits > 9)

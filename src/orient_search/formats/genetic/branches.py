@@ -39,7 +39,7 @@ _TELLING_LENGTHS, _TELLING_TREES = 4, 20
 class Branches:
     """Makes the branches that are at most this long, or this well supported, unresolved.
 
-    A support below 1 is a share, and any other is a percentage. So it is for the trees' own.
+    A support below 1 is a share, and any other is a percentage, in the option and in the trees.
     """
 
     def __init__(self, collapse_length: float | None, collapse_support: float | None) -> None:
@@ -59,7 +59,7 @@ class Branches:
         )
 
     def add(self, text: str, closing: Indices) -> None:
-        """Read marked and masked trees, in which bracket `closing[i]` is the end of clade i."""
+        """Keep the lengths and supports in `marked` text. Its `closing[i]`-th ')' ends clade i."""
         self._lengths.append(_numbers(_LENGTH, text)[closing])
         if self._most_support is not None:
             self._supports.append(_numbers(_SUPPORT, text)[closing])
@@ -68,13 +68,12 @@ class Branches:
         """The trees that were added, given as one forest, without their short or weak branches."""
         is_root = forest.to_parent == 0
         tree, sizes = is_root.cumsum() - 1, forest.stop - forest.start
-        is_inner = (sizes > 1) & (sizes < sizes[is_root][tree] - 1)
+        leaves = sizes[is_root][tree]
+        is_inner = (sizes > 1) & (sizes < leaves - 1)
         # The two branches at a root with two children are one branch of the unrooted tree.
         tops = np.flatnonzero(is_inner & is_root[np.arange(len(tree)) - forest.to_parent])
         one, other = tops[:-1], tops[1:]
-        are_one = (tree[one] == tree[other]) & (
-            sizes[one] + sizes[other] == sizes[is_root][tree[one]]
-        )
+        are_one = (tree[one] == tree[other]) & (sizes[one] + sizes[other] == leaves[one])
         one, other = one[are_one], other[are_one]
         lengths, supports = np.concatenate(self._lengths), np.full(len(tree), np.nan)
         lengths[one] = lengths[other] = lengths[one] + lengths[other]
@@ -115,7 +114,7 @@ class Repeats:
         self._trees = self._repeated = 0
 
     def add(self, text: str) -> None:
-        """Look at some masked trees. Those without lengths are only known again all together."""
+        """Count the repeats in some trees. Without lengths, only a repeat of them all shows."""
         trees = [tree for tree in text.split(";" if ";" in text else "\n") if "(" in tree]
         self._trees += len(trees)
         if len(set(trees)) >= _TELLING_TREES and self._is_seen(text.strip()):

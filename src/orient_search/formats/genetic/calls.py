@@ -1,4 +1,4 @@
-"""From the calls of samples, as every reader of sites gives them, to pooled stretches."""
+"""What every reader of sites gives, the calls of samples, and how they are pooled by name."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from orient_search.evidence.support.names import Name
 from orient_search.evidence.support.site_counts import Alleles, Stretch
-from orient_search.formats.genetic.streams import bad_line
+from orient_search.formats.genetic.faults import bad_line
 from orient_search.phrases import quoted
 
 #: A sample with no heterozygote in this many variable sites is taken to have one allele.
@@ -76,7 +76,7 @@ class Blocks:
 
 
 def positions_in(words: NDArray[np.bytes_], lines: Iterable[int]) -> NDArray[np.int64]:
-    """The numbers that words on these lines are. A dot is 0, and R writes 100000 as 1e+05."""
+    """Parse positions, one from each of `lines`. A dot is 0, and R writes 100000 as 1e+05."""
     with suppress(ValueError, OverflowError):
         return words.astype(np.int64)
     for line, word in zip(lines, words.tolist(), strict=True):
@@ -86,9 +86,9 @@ def positions_in(words: NDArray[np.bytes_], lines: Iterable[int]) -> NDArray[np.
 
 
 def pooled(calls: Iterable[Calls]) -> Iterator[Stretch]:
-    """With one row for the samples of a name, or two if only some count each allele twice.
+    """Pool the samples of each name, keeping apart those that count each allele twice.
 
-    No file marks the samples that do. They are those without a heterozygote so far, and the first
+    No file marks such haploid samples. They are those without a heterozygote so far, and the first
     stretches are held back until there has been a fair chance of one.
     """
     plain: set[tuple[str, int]] = set()

@@ -13,9 +13,9 @@ from numpy.typing import NDArray
 from orient_search.errors import UnreadableError
 from orient_search.evidence.support.names import Name
 from orient_search.formats.genetic.calls import WIDEST_WORD, Blocks, positions_in
+from orient_search.formats.genetic.faults import MAX_SAMPLES, bad_line, check_count, naming
 from orient_search.formats.genetic.samples import SampleMap
-from orient_search.formats.genetic.sizes import MAX_SAMPLES, check_count
-from orient_search.formats.genetic.streams import Reader, bad_line, naming
+from orient_search.formats.genetic.streams import Reader
 from orient_search.formats.names import composed
 from orient_search.phrases import quoted
 
@@ -60,7 +60,7 @@ def calls_named(path: str) -> str:
 
 
 def required(path: str) -> tuple[str, str]:
-    """The file of SNPs and the file of samples."""
+    """The files of SNPs and of samples of some genotypes. Raises UnreadableError without them."""
     stem, suffix = split(path)
     if suffix not in SUFFIXES:
         raise UnreadableError(

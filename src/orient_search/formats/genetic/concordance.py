@@ -14,8 +14,8 @@ import numpy as np
 from orient_search.evidence.support.concordance import ConcordanceTable
 from orient_search.evidence.support.names import Name, Origin
 from orient_search.formats.genetic.detection import CF_COLUMN
-from orient_search.formats.genetic.sizes import MAX_LINES, check_count
-from orient_search.formats.genetic.streams import Advance, bad_line
+from orient_search.formats.genetic.faults import MAX_LINES, bad_line, check_count
+from orient_search.formats.genetic.streams import Advance
 from orient_search.phrases import counted, quoted
 
 DEFAULT_GENES = 100
@@ -41,15 +41,16 @@ class TableCollector:
         self._without_genes: list[int] = []
         self._without_factors = 0
 
-    def table(self, names: Sequence[Name], origin: Origin) -> ConcordanceTable:
-        """All that was added. `names` are those of the labels."""
+    def data(self, names: Sequence[Name], origin: Origin) -> ConcordanceTable:
+        """All the rows that were added. `names` has the name of each label."""
         rows = np.array(self._taxa, np.int32).reshape(-1, 4)
         has_ngenes = np.ones(len(rows), bool)
         has_ngenes[self._without_genes] = False
         genes = np.array(self._counts).reshape(-1, 3)
+        origin = origin.noting(self._notes())
         return ConcordanceTable(rows, genes, names, origin, has_ngenes, self._genes)
 
-    def notes(self) -> Iterator[str]:
+    def _notes(self) -> Iterator[str]:
         if (lacking := len(self._without_genes)) and self._genes is None:
             rows = f" for {counted(lacking, 'row')}"
             yield (
@@ -75,11 +76,8 @@ class TableCollector:
                 # R's write.table gives its column of row names no heading.
                 has_row_names = len(cells) == width + 1 and cells[0].isdigit() and cells[-1] != ""
             if len(cells) < width + has_row_names or any(cells[width + has_row_names :]):
-                raise bad_line(
-                    line,
-                    f"the row has {counted(len(cells) - has_row_names, 'cell')}, and the header "
-                    f"has {width:,}",
-                )
+                found = counted(len(cells) - has_row_names, "cell")
+                raise bad_line(line, f"the row has {found}, and the header has {width:,}")
             add_row(line, cells[has_row_names:])
         if len(self._taxa) == before:
             raise bad_line(line, "the table has no rows with concordance factors")

@@ -20,7 +20,8 @@ from orient_search.formats.genetic.detection import (
     kind_of,
     may_be_phylip,
 )
-from orient_search.formats.genetic.streams import Reader, bad_line, naming
+from orient_search.formats.genetic.faults import bad_line, naming
+from orient_search.formats.genetic.streams import Reader
 from orient_search.phrases import listing, quoted
 
 PathLike = str | os.PathLike[str]
@@ -127,7 +128,7 @@ def _contents(files: Sequence[str], reader: Reader) -> list[bytes]:
 
 
 def _digest(path: str, pieces: int, reader: Reader) -> tuple[bytes, bool]:
-    """That of a file's first pieces, and whether they are all."""
+    """The digest of a file's first `pieces` pieces, and whether those are the whole file."""
     digest = hashlib.sha256()
     for number, piece in enumerate(filter(None, reader.pieces(path))):
         if number == pieces:

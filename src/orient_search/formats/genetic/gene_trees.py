@@ -4,28 +4,27 @@ Each step works on a whole run of trees, and keeps line ends in place for the sa
 """
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from itertools import compress, filterfalse
 
 import numpy as np
 from numpy.typing import NDArray
 
 from orient_search.errors import UnreadableError
+from orient_search.evidence.support.names import Name, Origin
 from orient_search.evidence.support.quartets import Indices
-from orient_search.evidence.support.trees import MAX_LEAVES_IN_TREE, Forest
+from orient_search.evidence.support.trees import MAX_LEAVES_IN_TREE, Forest, GeneTrees
 from orient_search.formats.genetic.branches import Branches, Repeats
 from orient_search.formats.genetic.detection import NETWORK_AS_DATA, is_nexus
-from orient_search.formats.genetic.sizes import (
-    MAX_LEAVES,
-    MAX_LINES,
-    MAX_TREE_CHARACTERS,
-    check_count,
-)
-from orient_search.formats.genetic.streams import Advance, bad_line
+from orient_search.formats.genetic.faults import MAX_LINES, bad_line, check_count
+from orient_search.formats.genetic.nexus import tree_blocks
+from orient_search.formats.genetic.streams import Advance
 from orient_search.formats.genetic.tokens import Masked, shown
 from orient_search.formats.spreadsheet import SHEET_ERRORS
 from orient_search.phrases import counted
 
+#: The most characters in one tree without its comments, and the most leaves in all the trees.
+MAX_TREE_CHARACTERS, MAX_LEAVES = 2**22, 50_000_000
 _RUN_CHARACTERS = 2**18
 _OPEN, _CLOSE, _COMMA, _END = b"(),;"
 _MARKS_TO_COMMAS = bytes.maketrans(b"();", b",,,")
@@ -51,7 +50,7 @@ _NAME_IN_CHAIN = r"tree (?:STATE_|gen\.|rep\.)[1-9]\d{0,12}000 "
 
 
 class TreeCollector:
-    """Gathers the trees of several texts into one forest. Add them all, and then ask for it.
+    """Gathers the trees of several texts into one forest.
 
     A branch of at most `collapse_length`, or with at most `collapse_support`, is unresolved.
     """
@@ -67,11 +66,13 @@ class TreeCollector:
         self._leaves = self._missing = 0
         self._repeats = Repeats()
 
-    def forest(self) -> Forest:
-        """All the trees. Ask for it once, before the notes and doubts."""
-        return self._branches.collapsed(Forest.joined(self._forests))
+    def data(self, names: Sequence[Name], origin: Origin) -> GeneTrees:
+        """All the trees that were added. `names` has the name of each label."""
+        forest = self._branches.collapsed(Forest.joined(self._forests))
+        origin = origin.noting(self._notes())._replace(doubts=tuple(self._doubts()))
+        return GeneTrees(forest, names, origin)
 
-    def notes(self) -> Iterator[str]:
+    def _notes(self) -> Iterator[str]:
         if self._has_weights:
             yield (
                 "the weights of the gene trees, as in [&W 0.5], are not used: each tree counts once"
@@ -80,7 +81,7 @@ class TreeCollector:
         if self._missing:
             yield f"left out {counted(self._missing, 'line')} with no gene tree"
 
-    def doubts(self) -> Iterator[str]:
+    def _doubts(self) -> Iterator[str]:
         """Signs that the trees overstate their evidence."""
         if self._is_chain:
             yield (
@@ -97,8 +98,6 @@ class TreeCollector:
         self._has_weights |= bool(re.search(_WEIGHT, text))
         self._is_chain |= bool(re.search(_NAME_IN_CHAIN, text))
         if is_nexus(text):
-            from orient_search.formats.genetic.nexus import tree_blocks
-
             blocks = list(tree_blocks(self._branches.marked(text)))
         else:
             masked = Masked(self._branches.marked(_trees_only(text)))
@@ -118,7 +117,7 @@ class TreeCollector:
     def _add_run(
         self, text: str, line: int, label_of: Callable[[str], str], numbers: dict[bytes, int]
     ) -> None:
-        """`numbers` has those of the words that earlier runs of this block had for leaves."""
+        """Add some whole trees. `numbers` remembers the label's number for each leaf's spelling."""
         trees = _Tokens(_bare(text, line), line)
         is_leaf = trees.leaves()
         self._missing += trees.missing
@@ -182,11 +181,8 @@ def _bare(text: str, line: int) -> str:
         return bad_line(line + found.string.count("\n", 0, found.end()), cause)
 
     if "#" in text and (hybrid := re.search(_HYBRID, text)):
-        raise error(
-            hybrid,
-            f"this is a network, not a gene tree: it has the hybrid {shown(hybrid[0])}. "
-            + NETWORK_AS_DATA,
-        )
+        cause = f"this is a network, not a gene tree: it has the hybrid {shown(hybrid[0])}"
+        raise error(hybrid, f"{cause}. {NETWORK_AS_DATA}")
     if migration := re.search(_MIGRATION, text):
         raise error(migration, f"this is a network of TreeMix, not gene trees. {NETWORK_AS_DATA}")
     if not re.search(r":\d*\.", text) and (length := re.search(_DECIMAL_COMMA, text)):
@@ -246,6 +242,7 @@ class _Tokens:
         return is_leaf
 
     def _check_preamble(self, place: int) -> None:
+        """Refuse text before a tree, unless it is the tree's name or the lines of a table."""
         text = self.words[place].decode() + "\n" * (not self._opens[place])
         *above, name = text.split("\n")
         stray = [line for line in above if not re.fullmatch(_BETWEEN_TREES, line)]
@@ -257,11 +254,9 @@ class _Tokens:
     def closing(self) -> Indices:
         """For each '(', how many ')' come before its own."""
         # At any one depth, the nth bracket to open is the nth to close.
-        opened, closed = (
-            self._depth[at].argsort(kind="stable") for at in (self._opens, self._closes)
-        )
+        opened = self._depth[self._opens].argsort(kind="stable")
         closing = np.empty(len(opened), np.intp)
-        closing[opened] = closed
+        closing[opened] = self._depth[self._closes].argsort(kind="stable")
         return closing
 
     def clades(self, is_leaf: NDArray[np.bool_], closing: Indices) -> tuple[NDArray[np.int32], ...]:

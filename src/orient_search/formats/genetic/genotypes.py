@@ -17,8 +17,9 @@ from orient_search.evidence.support.quartets import Indices
 from orient_search.evidence.support.site_counts import Alleles
 from orient_search.formats.genetic import companions
 from orient_search.formats.genetic.calls import Blocks, Calls, Samples
+from orient_search.formats.genetic.faults import bad_line
 from orient_search.formats.genetic.samples import SampleMap
-from orient_search.formats.genetic.streams import Reader, bad_line
+from orient_search.formats.genetic.streams import Reader
 from orient_search.phrases import counted, quoted
 
 Bytes = NDArray[np.uint8]
@@ -34,7 +35,7 @@ _DIGIT_CALLS = bytes(b"0129".index(n) if n in b"0129" else _BAD for n in range(2
 
 
 class Genotypes:
-    """A set whose samples have been read. `calls` goes on with its SNPs."""
+    """A set of genotypes. Its samples are read at once, and `calls` streams its SNPs."""
 
     def __init__(self, path: str, reader: Reader, taxon_of: SampleMap) -> None:
         self._path, self._reader = path, reader
@@ -112,12 +113,10 @@ class Genotypes:
             )
 
     def _by_snp(self, rows: Indices, header: int, width: int, calls: Bytes) -> Iterator[Bytes]:
-        for packed in _gathered(
-            each[:, rows // 4] for each in self._rows(header, width, self._snps)
-        ):
-            yield np.stack(
-                [calls[:, row % 4].take(own) for row, own in zip(rows, packed, strict=True)]
-            )
+        needed = (each[:, rows // 4] for each in self._rows(header, width, self._snps))
+        for packed in _gathered(needed):
+            by_sample = zip(rows, packed, strict=True)
+            yield np.stack([calls[:, row % 4].take(own) for row, own in by_sample])
 
     def _by_sample(self, rows: Indices, header: int, calls: Bytes) -> Iterator[Bytes]:
         is_needed, kept, done = np.isin(np.arange(len(self._names)), rows), [], 0
@@ -212,7 +211,7 @@ def _gathered(pieces: Iterable[Bytes]) -> Iterator[Bytes]:
 
 
 def _hash(labels: Iterable[str]) -> int:
-    """What AdmixTools keeps of a list of names."""
+    """The hash of the samples' names that AdmixTools writes in the header of packed genotypes."""
     whole = 0
     for label in labels:
         own = 0

@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 from orient_search.errors import UnreadableError
 from orient_search.formats.genetic.detection import NETWORK_AS_DATA
-from orient_search.formats.genetic.sizes import MAX_LINES, check_count
-from orient_search.formats.genetic.streams import bad_line
+from orient_search.formats.genetic.faults import MAX_LINES, bad_line, check_count
 from orient_search.formats.genetic.tokens import Masked
 from orient_search.phrases import quoted
 
@@ -27,7 +26,7 @@ class Block(NamedTuple):
     #: In lower case.
     name: str
     commands: list[Command]
-    #: Those of the last TAXA block above.
+    #: The labels of the last TAXA block above.
     taxa: list[str]
 
 

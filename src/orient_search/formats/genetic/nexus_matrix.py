@@ -8,17 +8,16 @@ from contextlib import suppress
 from itertools import islice, pairwise
 
 from orient_search.errors import UnreadableError
+from orient_search.formats.genetic.faults import MAX_SAMPLES, bad_line, check_count
 from orient_search.formats.genetic.nexus import Block, Command, blocks_of
 from orient_search.formats.genetic.sequences import (
     CODES,
     Alignment,
     Row,
+    check_length,
     letters_in,
     with_matches,
-    wrong_length,
 )
-from orient_search.formats.genetic.sizes import MAX_SAMPLES, check_count
-from orient_search.formats.genetic.streams import bad_line
 from orient_search.formats.genetic.tokens import Masked
 from orient_search.phrases import counted, quoted
 
@@ -115,6 +114,7 @@ class _Matrix:
         return sum(loci.values()) == self._sites or len("".join(first)) == loci[min(loci)]
 
     def _unmarked(self, lines: Lines) -> Alignment:
+        """A matrix that is not marked INTERLEAVE, in the first layout that reads without error."""
         try:
             return self._checked(self._sequential(lines))
         except UnreadableError:
@@ -130,10 +130,9 @@ class _Matrix:
     def _checked(self, found: Iterator[Row], *, is_locus: bool = False) -> Alignment:
         rows = list(islice(found, MAX_SAMPLES + 1))
         check_count(len(rows), MAX_SAMPLES, "sequences", self._matrix.line)
+        source = "the heading of its locus says" if is_locus else "NCHAR says"
         for row in rows:
-            if len(row.letters) != self._sites:
-                source = "the heading of its locus says" if is_locus else "NCHAR says"
-                raise bad_line(row.line, wrong_length(row, self._sites, source))
+            check_length(row, self._sites, source)
         expected = len(rows) if is_locus else self._number("ntax") or len(rows)
         if not rows or len(rows) != expected:
             raise bad_line(
@@ -141,7 +140,7 @@ class _Matrix:
                 f"the matrix has {counted(len(rows), 'sequence')}"
                 + (f", but NTAX says {expected:,}" if rows else " for a locus" * is_locus),
             )
-        return Alignment(with_matches(rows, ".") if "matchchar" in self._settings else rows)
+        return Alignment(with_matches(rows) if "matchchar" in self._settings else rows)
 
     def _unlabelled(self, lines: Lines, *, is_interleaved: bool) -> Iterator[Row]:
         """The sequences of the taxa of the TAXA block, in their order."""
@@ -152,12 +151,9 @@ class _Matrix:
         for number, taxon in enumerate(taxa):
             # The last takes all that is left, so that too many letters are noticed.
             stop = None if number + 1 == len(taxa) else (number + 1) * self._sites
-            own = (
-                pieces[number :: len(taxa)]
-                if is_interleaved
-                else [whole[number * self._sites : stop]]
-            )
-            yield Row(taxon, self._matrix.line, b"".join(own))
+            own = pieces[number :: len(taxa)]
+            letters = b"".join(own) if is_interleaved else whole[number * self._sites : stop]
+            yield Row(taxon, self._matrix.line, letters)
 
     def _letters(self, text: str, line: int) -> bytes:
         if "{" in text or "(" in text:
@@ -167,11 +163,8 @@ class _Matrix:
     def _named(self, line: int, text: str) -> Row:
         word, *rest = text.split(None, 1)
         label, taxa = self._restored(word), self._block.taxa
-        if (
-            re.fullmatch(r"[1-9][0-9]{0,8}", label)
-            and int(label) <= len(taxa)
-            and label not in taxa
-        ):
+        is_number = re.fullmatch(r"[1-9][0-9]{0,8}", label)
+        if is_number and int(label) <= len(taxa) and label not in taxa:
             label = taxa[int(label) - 1]
         return Row(label, line, self._letters("".join(rest), line))
 

@@ -11,9 +11,8 @@ from itertools import pairwise
 
 from orient_search.errors import UnreadableError
 from orient_search.formats.genetic.detection import PHYLIP_HEADER
-from orient_search.formats.genetic.sequences import Alignment, Row, letters_in, wrong_length
-from orient_search.formats.genetic.sizes import MAX_LINES, MAX_SAMPLES, check_count
-from orient_search.formats.genetic.streams import bad_line
+from orient_search.formats.genetic.faults import MAX_LINES, MAX_SAMPLES, bad_line, check_count
+from orient_search.formats.genetic.sequences import Alignment, Row, check_length, letters_in
 from orient_search.phrases import counted
 
 #: The number and text of each line that is not blank or a comment.
@@ -113,8 +112,7 @@ def _named(number: int, text: str, split: Split) -> Row:
 
 def _whole(row: Row, parts: list[bytes], sites: int) -> Row:
     row = row._replace(letters=b"".join(parts))
-    if len(row.letters) != sites:
-        raise bad_line(row.line, wrong_length(row, sites, "the header says"))
+    check_length(row, sites, "the header says")
     return row
 
 
@@ -140,9 +138,8 @@ def _sequential(lines: Lines, count: int, sites: int, split: Split) -> Iterator[
 def _interleaved(lines: Lines, count: int, sites: int, split: Split) -> Iterator[Row]:
     rows = [_named(*line, split) for line in lines[:count]]
     # Some programs repeat the names in every block.
-    repeats_names = [split(text)[0].strip() for _, text in lines[count : 2 * count]] == [
-        row.label for row in rows
-    ]
+    second_block = [split(text)[0].strip() for _, text in lines[count : 2 * count]]
+    repeats_names = second_block == [row.label for row in rows]
     for index, row in enumerate(rows):
         parts = [
             _named(number, text, split).letters if repeats_names else letters_in(text, number)

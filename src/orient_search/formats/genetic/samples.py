@@ -7,8 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from orient_search.errors import UnreadableError
 from orient_search.evidence.support.names import Name
 from orient_search.formats.genetic.detection import CONTENTS, is_nexus, kind_of
-from orient_search.formats.genetic.sizes import MAX_SAMPLES, check_count
-from orient_search.formats.genetic.streams import bad_line
+from orient_search.formats.genetic.faults import MAX_SAMPLES, bad_line, check_count
 from orient_search.formats.genetic.tokens import Masked
 from orient_search.formats.names import composed
 from orient_search.phrases import quoted
@@ -135,7 +134,7 @@ def _as_for_astral(number: int, line: str) -> Iterator[tuple[int, str, str]]:
 
 
 def _columns_in(header: list[str]) -> tuple[int, int] | None:
-    """Those of the sample and of its taxon, if the row is a header that names both."""
+    """The columns of the sample and of its taxon, if the row is a header that names both."""
     sample, taxon = (
         [column for column, cell in enumerate(header) if heading.fullmatch(cell)]
         for heading in (_SAMPLE_HEADING, _TAXON_HEADING)

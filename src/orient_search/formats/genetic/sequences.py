@@ -12,29 +12,19 @@ from numpy.typing import NDArray
 from orient_search.evidence.support.names import Name
 from orient_search.evidence.support.site_counts import Alleles
 from orient_search.formats.genetic.calls import Calls, Samples
-from orient_search.formats.genetic.streams import bad_line
+from orient_search.formats.genetic.faults import bad_line
 from orient_search.phrases import counted, quoted
 
 #: The code for each base or two. Every other code is missing data.
-CODES = {"A": "A", "C": "C", "G": "G", "T": "T"} | {
-    "AG": "R",
-    "CT": "Y",
-    "CG": "S",
-    "AT": "W",
-    "GT": "K",
-    "AC": "M",
-}
+_PAIRS = {"AG": "R", "CT": "Y", "CG": "S", "AT": "W", "GT": "K", "AC": "M"}
+CODES = {base: base for base in "ACGT"} | _PAIRS
 
 _ALLOWED = b"ABCDEFGHIJKLMNOPQRSTUVWXYZ-?.~*!"
 _CAPITALS = bytes.maketrans(b"abcdefghijklmnopqrstuvwxyzU", b"ABCDEFGHIJKLMNOPQRSTTVWXYZT")
 _AMINO_ACIDS_ONLY = b"EFILPQ"
+_BITS = {ord(code): sum(1 << "ACGT".index(base) for base in bases) for bases, code in CODES.items()}
 #: For each letter, a bit for each base that it stands for.
-_BASES = bytes(
-    sum(
-        1 << "ACGT".index(base) for bases, code in CODES.items() if ord(code) == n for base in bases
-    )
-    for n in range(256)
-)
+_BASES = bytes(_BITS.get(letter, 0) for letter in range(256))
 _STRETCH_LETTERS = 2**20
 
 
@@ -53,7 +43,7 @@ class Alignment(NamedTuple):
     notes: Sequence[str] = ()
 
     def digest(self) -> bytes | None:
-        """The same for copies in any format. None unless it varies enough to favour a quartet."""
+        """A hash that copies share in any format. None if fewer than four sequences differ."""
         if len({row.letters for row in self.rows}) < 4:
             return None
         whole = hashlib.sha256()
@@ -74,11 +64,11 @@ def letters_in(text: str, line: int) -> bytes:
     return letters
 
 
-def wrong_length(row: Row, expected: int, source: str) -> str:
-    return (
-        f"the sequence of {quoted(row.label)} has {counted(len(row.letters), 'site')}, but "
-        f"{source} {expected:,}"
-    )
+def check_length(row: Row, expected: int, source: str, advice: str = "") -> None:
+    """Refuse a sequence that lacks the length that `source`, such as "the header says", gives."""
+    if len(row.letters) != expected:
+        found = f"the sequence of {quoted(row.label)} has {counted(len(row.letters), 'site')}"
+        raise bad_line(row.line, f"{found}, but {source} {expected:,}{advice}")
 
 
 def calls_of(
@@ -89,9 +79,8 @@ def calls_of(
         note(text)
     _check(rows)
     if _dots_are_matches(rows):
-        rows = with_matches(rows, ".")
+        rows = with_matches(rows)
         note("in the alignment, '.' was read as the base of the first sequence")
-
     if len({row.label for row in rows}) < len(rows):
         note(
             "sequences of one alignment that have the same name were read as samples of one taxon, "
@@ -110,7 +99,7 @@ def calls_of(
 
 
 def _alleles(bases: NDArray[np.uint8]) -> Alleles:
-    """Counts in halves, from bases[sequence, site] as bits."""
+    """From bases[sequence, site] as bits. A plain base counts 2, and each of a pair of bases 1."""
     found = np.bitwise_or.reduce(bases, 0)
     sites = np.flatnonzero(found & (found - 1))
     place, base = np.nonzero(np.unpackbits(found[sites, None], 1, 4, "little"))
@@ -121,9 +110,8 @@ def _alleles(bases: NDArray[np.uint8]) -> Alleles:
 
 def _check(rows: Sequence[Row]) -> None:
     usual = Counter(len(row.letters) for row in rows).most_common(1)[0][0]
-    if odd := next((row for row in rows if len(row.letters) != usual), None):
-        cause = wrong_length(odd, usual, "others have")
-        raise bad_line(odd.line, f"{cause}. The file is cut short, or is not aligned")
+    for row in rows:
+        check_length(row, usual, "others have", ". The file is cut short, or is not aligned")
     if not usual:
         raise bad_line(rows[0].line, "the sequences are empty")
     for row in rows:
@@ -147,8 +135,8 @@ def _dots_are_matches(rows: Sequence[Row]) -> bool:
     return bool(dots > sum(map(np.count_nonzero, same)))
 
 
-def with_matches(rows: Sequence[Row], mark: str) -> list[Row]:
-    """Rows of equal length, with the first one's letter in place of each `mark`."""
+def with_matches(rows: Sequence[Row]) -> list[Row]:
+    """Rows of equal length, with the first one's letter in place of each dot."""
     first, *others = (np.frombuffer(row.letters, np.uint8) for row in rows)
-    filled = (np.where(letters == ord(mark), first, letters) for letters in (first, *others))
+    filled = (np.where(letters == ord("."), first, letters) for letters in (first, *others))
     return [row._replace(letters=new.tobytes()) for row, new in zip(rows, filled, strict=True)]

@@ -16,15 +16,14 @@ from orient_search.evidence.data import DataKind
 from orient_search.evidence.support.names import Name, Taxa
 from orient_search.evidence.support.runs import RUN_BASES
 from orient_search.evidence.support.site_counts import Stretch
-from orient_search.formats.genetic import fasta, loci, nexus_matrix, phylip
+from orient_search.formats.genetic.alignments import alignments_in
 from orient_search.formats.genetic.allele_counts import AlleleCounts
 from orient_search.formats.genetic.calls import Blocks, Calls, pooled
-from orient_search.formats.genetic.detection import is_fasta, is_nexus, is_plain_rows
+from orient_search.formats.genetic.faults import MAX_ALIGNMENT_BYTES, naming
 from orient_search.formats.genetic.genotypes import Genotypes
 from orient_search.formats.genetic.samples import SampleMap, name_of
 from orient_search.formats.genetic.sequences import Alignment, calls_of
-from orient_search.formats.genetic.sizes import MAX_ALIGNMENT_BYTES
-from orient_search.formats.genetic.streams import Progress, Reader, naming
+from orient_search.formats.genetic.streams import Progress, Reader
 from orient_search.formats.genetic.vcf import Vcf
 
 _MOST_GENOTYPE_BYTES_COPIED = 2**25
@@ -47,12 +46,11 @@ class SiteFiles:
 
     def __getstate__(self) -> dict[str, Any]:
         """Another process has no progress bar, and may have another working folder."""
-        return vars(
-            replace(self, progress=None, files=[str(Path(f).absolute()) for f in self.files])
-        )
+        files = [str(Path(path).absolute()) for path in self.files]
+        return vars(replace(self, progress=None, files=files))
 
     def is_worth_copying(self) -> bool:
-        """Large genotypes are not: a copy has all their samples, and a network needs only a few."""
+        """False for large genotypes: a spool has all their samples, and a network needs a few."""
         sizes = (Path(path).stat().st_size for path in self.files)
         return self.kind != "genotypes" or sum(sizes) <= _MOST_GENOTYPE_BYTES_COPIED
 
@@ -114,13 +112,11 @@ class SiteFiles:
         reader.advance(self.files[-1], 1)
 
     def _parsed(self, reader: Reader) -> Iterator[tuple[str, int, Alignment]]:
-        """Each alignment, after its file and the characters in that."""
+        """The path and the length of the file of each alignment, and the alignment."""
         for path in self.files:
             with naming(path):
                 text = reader.text(path, MAX_ALIGNMENT_BYTES)
-                layouts = ((is_nexus, nexus_matrix), (is_fasta, fasta), (is_plain_rows, loci))
-                module = next((module for has, module in layouts if has(text)), phylip)
-                yield from ((path, len(text), alignment) for alignment in module.alignments(text))
+                yield from ((path, len(text), alignment) for alignment in alignments_in(text))
 
 
 def _in_blocks(calls: Iterator[Calls], size: int) -> Iterator[Calls]:

@@ -5,15 +5,14 @@ import io
 import os
 import zlib
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
 from itertools import chain
 from pathlib import Path
 from typing import IO
 
 from orient_search.deadline import Deadline
-from orient_search.errors import LimitError, UnavailableError, UnreadableError
+from orient_search.errors import UnreadableError
 from orient_search.formats.genetic.detection import refuse_unread_format
-from orient_search.formats.genetic.sizes import MAX_FILE_BYTES, MAX_LINE_BYTES, TooLarge
+from orient_search.formats.genetic.faults import MAX_FILE_BYTES, MAX_LINE_BYTES, TooLarge, naming
 from orient_search.formats.text.decoding import decode
 
 #: Told how many bytes of the files have been read, and how many there are.
@@ -32,24 +31,8 @@ _MARKS = {
 }
 
 
-@contextmanager
-def naming(place: str) -> Iterator[None]:
-    """A block whose errors in reading start with the name of the file."""
-    try:
-        yield
-    except OSError as error:
-        raise UnavailableError(f"{place}: cannot be read: {error.strerror or error}") from None
-    except (UnreadableError, TooLarge) as error:
-        kind = LimitError if isinstance(error, TooLarge) else type(error)
-        raise kind(f"{place}: {error}") from None
-
-
-def bad_line(line: int, cause: str) -> UnreadableError:
-    return UnreadableError(f"line {line}: {cause}")
-
-
 class Reader:
-    """One pass over some files."""
+    """Reads files of data within a time limit, reports progress, and collects notes."""
 
     def __init__(
         self,
@@ -59,7 +42,7 @@ class Reader:
         deadline: Deadline,
     ) -> None:
         self._deadline, self._encoding, self._progress = deadline, encoding, progress
-        #: What had to be guessed, without repeats.
+        #: Notes on what had to be guessed, without repeats.
         self.notes: dict[str, None] = {}
         #: Signs that the data overstate their evidence.
         self.doubts: set[str] = set()

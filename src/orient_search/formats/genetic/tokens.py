@@ -3,11 +3,12 @@
 import io
 import re
 
-from orient_search.formats.genetic.sizes import MAX_COMMENTS, check_count
-from orient_search.formats.genetic.streams import bad_line
+from orient_search.formats.genetic.faults import bad_line, check_count
 from orient_search.formats.newick.syntax import GENUS_IN_NAME, comments_and_quotes, unquoted
 from orient_search.phrases import quoted
 
+#: Comments and quoted names in one file.
+MAX_COMMENTS = 10_000_000
 _GENUS = re.compile(GENUS_IN_NAME)
 _START_OF_LEAF = re.compile(r"[(,]\s*+[^\s(),:;]*+\Z")
 _UNPAIRED = {"]": "a ']' has no '['", "[": "a comment opens with '[' and is never closed"}

@@ -19,16 +19,13 @@ from orient_search.evidence.support.quartets import Indices
 from orient_search.evidence.support.runs import starts
 from orient_search.evidence.support.site_counts import Alleles
 from orient_search.formats.genetic.calls import WIDEST_WORD, Blocks, Calls, Samples, positions_in
+from orient_search.formats.genetic.faults import MAX_SAMPLES, bad_line, check_count
 from orient_search.formats.genetic.samples import SampleMap, name_of
-from orient_search.formats.genetic.sizes import (
-    MAX_ALLELES,
-    MAX_GENOTYPE_CHARACTERS,
-    MAX_SAMPLES,
-    check_count,
-)
-from orient_search.formats.genetic.streams import Reader, bad_line
+from orient_search.formats.genetic.streams import Reader
 from orient_search.phrases import counted, listing, quoted
 
+#: At one site.
+MAX_ALLELES, MAX_GENOTYPE_CHARACTERS = 4096, 100_000
 _CHROM, _POS, _ALT, _FORMAT, _FIRST_SAMPLE = 0, 1, 4, 8, 9
 _NEWLINE = ord("\n")
 #: A code is a digit or one of these, plus _GOES_ON if another allele follows.
@@ -38,7 +35,7 @@ _CALL = re.compile(rb"[/|]?(?:\d{1,9}|\.)(?:[/|](?:\d{1,9}|\.))*")
 
 
 class Vcf:
-    """A VCF whose header has been read. `calls` goes on with its records."""
+    """A VCF. Its header is read at once, and `calls` streams its records."""
 
     def __init__(self, path: str, reader: Reader, taxon_of: SampleMap) -> None:
         self._line, runs = 1, reader.lines(path)
@@ -259,9 +256,8 @@ class _Records:
         for record in np.flatnonzero(highest > ~has_none).tolist():
             listed = 0 if has_none[record] else self._cell(record, _ALT).count(b",") + 1
             if highest[record] > listed:
-                raise self._error(
-                    record, f"a genotype has allele {highest[record]}, but ALT lists {listed}"
-                )
+                cause = f"a genotype has allele {highest[record]}, but ALT lists {listed}"
+                raise self._error(record, cause)
             check_count(int(highest[record]), MAX_ALLELES, "alleles", int(self._lines[record]))
 
     def _cell(self, record: int, column: int) -> bytes:
