@@ -11,6 +11,9 @@ from typing import NamedTuple
 
 from orient_search.fitting.results import Candidate, Change
 
+#: How many of the most disruptive clades are tried with a second one.
+_SUSPECTS = 12
+
 
 class _Arc(NamedTuple):
     hybrid: str
@@ -64,12 +67,7 @@ def changes(before: Candidate, after: Candidate, taxa: Sequence[str]) -> list[Ch
 
     found, staying = [], everyone
     while _disagreement(old_clades, new_clades, staying):
-        shared = _splits(old_clades, staying) & _splits(new_clades, staying)
-        clades = {side for split in shared for side in (split, staying ^ split)}
-        clade = min(
-            (each for each in clades if 2 * each.bit_count() <= staying.bit_count()),
-            key=lambda c: (_disagreement(old_clades, new_clades, staying ^ c), c.bit_count(), c),
-        )
+        clade = _next_move(old_clades, new_clades, staying)[-1]
         sides = [side & staying for each in new_clades for side in (each, ~each)]
         around = (side for side in sides if side & clade == clade and side != clade)
         found.append(Change("moves", named(clade), named(min(around, key=_size) ^ clade)))
@@ -97,6 +95,24 @@ def changes(before: Candidate, after: Candidate, taxa: Sequence[str]) -> list[Ch
     return found + [Change("drops", named(arc.recipient), vertex=arc.hybrid) for arc in lost]
 
 
+def _next_move(old: set[int], new: set[int], among: int) -> tuple[int, ...]:
+    """The disagreement after the best two clades are set aside and after the first, and that one.
+
+    Of two clades that swapped places, neither helps much until the other is gone too.
+    """
+    return min(
+        (left and _suspects(old, new, among ^ clade)[0][0], left, size, clade)
+        for left, size, clade in _suspects(old, new, among)[:_SUSPECTS]
+    )
+
+
+def _suspects(old: set[int], new: set[int], among: int) -> list[tuple[int, int, int]]:
+    """The disagreement that is left without each small clade of both trees, its size and itself."""
+    shared = _splits(old, among) & _splits(new, among)
+    clades = {min(split, among ^ split, key=_size) for split in shared}
+    return sorted((_disagreement(old, new, among ^ clade), *_size(clade)) for clade in clades)
+
+
 def _size(bits: int) -> tuple[int, int]:
     return bits.bit_count(), bits
 
@@ -104,8 +120,10 @@ def _size(bits: int) -> tuple[int, int]:
 def _make_alike(old: _Tree, new: _Tree, everyone: int) -> None:
     """Otherwise a gamma that went from 0.49 to 0.51 would pass for a move."""
 
-    def apart() -> int:
-        return _disagreement(set(old.below().values()), set(new.below().values()), everyone)
+    def apart() -> tuple[int, ...]:
+        both = set(old.below().values()), set(new.below().values()), everyone
+        after_two, after_one, *_ = _next_move(*both)
+        return after_two, after_one > 0, _disagreement(*both) > 0
 
     choices = [
         (t, v, p) for t in (old, new) for v, up in t.parents.items() if len(up) > 1 for p in up

@@ -45,9 +45,9 @@ class Climber:
         assert identity
         return identity
 
-    def rivals(self, hybrids: int) -> list[Network]:
-        """The best networks met that obey every rule, best first."""
-        met = self._rivals.get(hybrids, {})
+    def rivals(self, network: Network) -> list[Network]:
+        """The best networks met that have as many edges and obey every rule, best first."""
+        met = self._rivals[len(network.tails)]
         return [met[key] for key in sorted(met, key=self.scores.__getitem__)]
 
     def fit(self, networks: list[Network], effort: Effort) -> list[Fitted]:
@@ -67,7 +67,7 @@ class Climber:
     def _remember(self, identity: Identity, network: Network, score: float) -> None:
         self.scores[identity.key] = score
         if not identity.unmet:
-            met = self._rivals.setdefault(network.hybrids, {})
+            met = self._rivals.setdefault(len(network.tails), {})
             met[identity.key] = network
             if len(met) > 4 * _RIVALS:
                 for key in sorted(met, key=self.scores.__getitem__)[_RIVALS:]:

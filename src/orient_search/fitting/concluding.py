@@ -49,7 +49,9 @@ class Conclusion:
             h for h in sorted(climber.best) if not climber.identity(climber.best[h].network).unmet
         ]
         size = self._size(sizes)
-        rivals = climber.fit(climber.rivals(size)[: 2 * self._top], Effort(300, starts=2))
+        rivals = climber.fit(
+            climber.rivals(climber.best[size].network)[: 2 * self._top], Effort(300, starts=2)
+        )
         best = {hybrids: climber.best[hybrids] for hybrids in sizes}
         standing = self._standing(best[size])
         found = standing or self._of_placements(best[size])

@@ -14,6 +14,8 @@ from orient_search.parallel.chunks import in_order
 THOROUGH = Effort(steps=1000, starts=4)
 #: Work that would take less than this many seconds is not worth handing to another thread.
 _SECONDS_FOR_CHUNK = 0.01
+#: The networks of a chunk share their tables, so chunks are larger where there are enough.
+_CHUNKS, _LARGEST_CHUNK = 16, 50
 #: Told what is being done, and how many more networks have been fitted.
 Progress = Callable[[str, int], None]
 
@@ -37,7 +39,8 @@ class Fitter:
         self.deadline.check()
         began = time.perf_counter()
         fits = self.model.fit(networks[:1], effort, self.deadline)
-        size = 1 + int(_SECONDS_FOR_CHUNK / (time.perf_counter() - began + 1e-5))
+        quick = int(_SECONDS_FOR_CHUNK / (time.perf_counter() - began + 1e-5))
+        size = 1 + max(quick, min(len(networks) // _CHUNKS, _LARGEST_CHUNK))
         self.progress(self.stage, 1)
         chunks = (networks[start : start + size] for start in range(1, len(networks), size))
         task = partial(_fit_chunk, self.model, effort, self.deadline)

@@ -3,6 +3,7 @@
 An edit may close a directed cycle or break a constraint. `rules.Rules` tells.
 """
 
+from array import array
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -27,8 +28,9 @@ class Draft:
     """A copy of a network that is being edited. Edges and vertices keep their numbers."""
 
     def __init__(self, network: Network) -> None:
-        self.tails, self.heads = list(network.tails), list(network.heads)
-        self.lengths, self.gammas = list(network.lengths), list(network.gammas)
+        # Arrays are copied, and sent to the kernel, several times as fast as lists.
+        self.tails, self.heads = array("I", network.tails), array("I", network.heads)
+        self.lengths, self.gammas = array("d", network.lengths), array("d", network.gammas)
         self._error, self.root = network.error, network.root
 
     def network(self) -> Network:

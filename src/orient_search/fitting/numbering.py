@@ -1,5 +1,6 @@
 """Between the placements of a skeleton, which have names, and the networks that models take."""
 
+from array import array
 from collections.abc import Sequence
 from contextlib import suppress
 
@@ -61,8 +62,8 @@ class Numbering:
 
     def turned(self, network: Network, old: Placement, new: Placement) -> Network:
         """The network of one placement, as a start for another. Blocks that stay keep their fit."""
-        tails, heads = list(network.tails), list(network.heads)
-        lengths, gammas = list(network.lengths), list(network.gammas)
+        tails, heads = array("I", network.tails), array("I", network.heads)
+        lengths, gammas = array("d", network.lengths), array("d", network.gammas)
         changed = set(map(self.block_of, set(old.hybrids) ^ set(new.hybrids)))
         for block in changed:
             for edge in self._edges_of[block]:
