@@ -13,6 +13,7 @@ import sys
 import traceback
 from collections import Counter
 from collections.abc import Callable
+from contextlib import nullcontext
 from pathlib import Path
 
 import networkx as nx
@@ -27,6 +28,7 @@ from tests.reference import agreement, definition, enumerated, evidence_agreemen
 
 
 def cacti(seed: int) -> list[str]:
+    """In every other case, the shortcuts for long cycles are made to act on short ones."""
     problem, options = agreement.random_case(seed)
     cactus = problem.space.skeleton
     on_cycles = Counter(vertex for cycle in cactus.blocks for vertex in cycle)
@@ -41,7 +43,9 @@ def cacti(seed: int) -> list[str]:
     traits["--class"] = bool(options.network_class)
     for name in ("outgroup", "root", "hybrid", "not_hybrid", "admixed", "unadmixed", "taxa", "top"):
         traits[f"--{name.replace('_', '-')}"] = bool(getattr(options, name))
-    fields = agreement.differing_fields(problem, options)
+    traits["the shortcuts for long cycles"] = is_eager = bool(seed % 2)
+    with agreement.eager_shortcuts() if is_eager else nullcontext():
+        fields = agreement.differing_fields(problem, options)
     assert not fields, f"they differ in {', '.join(fields)}"
     return [name for name, has in traits.items() if has]
 

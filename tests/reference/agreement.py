@@ -1,14 +1,17 @@
 """Random searches on which the two methods must agree, for the tests and for scripts/verify.py."""
 
 import random
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import cache
+from unittest.mock import patch
 
 from orient_search import InfeasibleError
 from orient_search.deadline import NO_DEADLINE
 from orient_search.formats.networkx_graphs import from_networkx, node_names
 from orient_search.parallel import Workers
 from orient_search.report.tables import records
+from orient_search.search.fronts import frontier, ring
 from orient_search.search.options import SearchOptions
 from orient_search.search.posing.problem import pose
 from orient_search.search.solver import solve
@@ -67,6 +70,16 @@ def random_options(graph, rng):
         admixed=some(leaves, 0.1),
         unadmixed=some(leaves, 0.1),
     )
+
+
+@contextmanager
+def eager_shortcuts():
+    """Make any cycle a ring, screen every closing, and put a phantom below every arm."""
+    screens = {"_FEW_CLOSINGS": 0, "_CLOSINGS_BEFORE_FLOATS": 0}
+    phantoms = {"_FEW_ARMS": 1, "_CROWD": 1, "_SHARED_BITS": 6}
+    rings = {"_LEAST_RING": 3, "_LEAST_PLAIN_RING": 3}
+    with patch.multiple(frontier, **rings), patch.multiple(ring, **screens, **phantoms):
+        yield
 
 
 def record(problem, options, method):

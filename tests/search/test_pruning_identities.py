@@ -33,6 +33,7 @@ def test_p_is_a_mix_of_a_triples_coordinates():
         p = algebra.partitions(algebra.merge(piece, (h, f, o)))
         assert p == dot((h, f, o - h - f), beside_a_taxon(piece))
         assert p == dot((h, f, o), beside_anything(piece))
+        assert p == algebra.partitions_beside(piece, (h, f, o))
 
 
 def test_the_empty_arm_has_no_negative_coordinate():
@@ -104,14 +105,12 @@ def test_a_path_past_the_hybrid_closes_as_two_arms_do():
         path = algebra.back_to_back(turned(algebra.past_hybrid(left, hybrid)), turned(right))
         cycle = algebra.close(left, hybrid, right)
         assert algebra.close_path(path) == cycle
-        assert round_trip(algebra.extend(path, rest)) == algebra.partitions(
-            algebra.merge(cycle, rest)
-        )
+        assert round_trip(algebra.extend(path, rest)) == algebra.partitions_beside(cycle, rest)
 
 
 def test_a_path_round_to_the_hybrid_closes_as_an_upturned_cycle_does():
     for arm, hybrid in product(ARMS, TRIPLES):
-        p = algebra.partitions(algebra.merge(algebra.close_upturned(arm), hybrid))
+        p = algebra.partitions_beside(algebra.close_upturned(arm), hybrid)
         assert round_trip(algebra.past_hybrid(arm, hybrid)) == p
 
 

@@ -36,6 +36,13 @@ def partitions(piece: Triple) -> Number:
     return piece[0] + piece[1]
 
 
+def partitions_beside(piece: Triple, rest: Triple) -> Number:
+    """The partitions of two pieces that hang from one vertex, at x = 1."""
+    h, f, o = piece
+    rest_h, rest_f, rest_o = rest
+    return h * (rest_h + rest_f) + f * rest_h + o * rest_o
+
+
 def bridge(piece: Triple) -> Triple:
     """The piece as seen from the far end of a bridge above it."""
     h, f, o = piece

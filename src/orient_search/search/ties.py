@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from orient_search.search.compatible.counting import Compatible
 
 #: Thousands of times the relative error of a float that has been rounded once.
-_FLOAT_MARGIN = 2.0**-40
+FLOAT_MARGIN = 2.0**-40
 
 
 class Codes:
@@ -44,6 +44,11 @@ class Codes:
             elif space.free and degree[vertex] == 1 and space.may_be_root(vertex):
                 self.leaf_bit[vertex] = len(self._choices)
                 self._choices.append((NONE, vertex, ()))
+
+    @property
+    def spare_bit(self) -> int:
+        """A bit that stands for no choice, and so is free for a marker."""
+        return len(self._choices)
 
     def _add_cycle(self, block: int, candidates: list[int]) -> None:
         bit, choices, own = self.hybrid_bit[block], self._choices, self._own
@@ -191,9 +196,20 @@ def best_score(scores: Sequence[Specificity]) -> Specificity:
         return scores[0]
     # Comparing unequal numbers of taxa exactly is slow, so floats first drop the plainly worse.
     taus = [score.tau for score in scores]
-    least = max(taus) * (1 - _FLOAT_MARGIN)
+    least = max(taus) * (1 - FLOAT_MARGIN)
     close = (score for score, tau in zip(scores, taus, strict=True) if tau >= least)
     return max(close, key=lambda score: (score, score.taxa))
+
+
+def contenders(finalists: list[Finalist], keep: int) -> list[Finalist]:
+    """The finalists that hold the best `keep` placements, and any that tie with those."""
+    found: list[Finalist] = []
+    for finalist in sorted(finalists, key=lambda each: each.score, reverse=True):
+        if keep <= 0 and finalist.score != found[-1].score:
+            break
+        found.append(finalist)
+        keep -= multiplicity(finalist.ties)
+    return found
 
 
 class Merit(NamedTuple):

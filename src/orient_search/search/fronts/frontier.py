@@ -1,8 +1,8 @@
 """Frontier search: the exact optimum without enumeration.
 
 Work upward from the leaves, and keep for each piece only its front: the partial placements that
-some completion could make best. A cactus hangs from its base. Any other network hangs from its
-hardest tangle, the *centre*, where p is then a plain number to minimise. See docs/method.md.
+some completion could make best. A network hangs from its hardest tangle or a long cycle, the
+*centre*, where p is then a plain number to minimise; or else from its base. See docs/method.md.
 """
 
 from collections import Counter, defaultdict
@@ -29,9 +29,13 @@ from orient_search.search.fronts.pruning import (
     Prune,
     new_member,
 )
+from orient_search.search.fronts.ring import Ring
 from orient_search.search.fronts.tangle_search import ExactTangles
 from orient_search.search.ties import Finalist, Goal, Ties, both, choice, conflicts_of, multiplicity
 
+#: The vertices from which a cactus's longest cycle is its centre. The ring's shortcuts pay later
+#: in a plain search than under --top or --leaves free, whose fronts are larger.
+_LEAST_RING, _LEAST_PLAIN_RING = 12, 48
 #: Pruning is never needed for a right answer, and costs more than it saves on so few members.
 _TOO_FEW_TO_PRUNE = 2
 
@@ -91,6 +95,11 @@ class Fronts:
         self._prune = prune or usual_pruning(goal, deadline)
         self._arms = Arms(self._roles, self._prune, self._keep, deadline)
         self._centre = hanging.hardest_tangle
+        # A ring's bounds need complete fronts of real placements, and know of nothing but tau.
+        if self._centre == NONE and hanging.blocks and not (prune or goal.compatible):
+            least = _LEAST_RING if goal.keep > 1 or space.free else _LEAST_PLAIN_RING
+            longest = hanging.largest_block
+            self._centre = longest if len(hanging.blocks[longest]) >= least else NONE
         self._hanging = hanging.from_block(self._centre)
         #: At most one leaf is lost, so a piece with fewer taxa than this leaves one outside it.
         self._surely_kept = self._degree.count(1) - space.free
@@ -102,13 +111,16 @@ class Fronts:
     def finalists(self) -> list[Finalist]:
         """Finalists that include every best placement, and the best `keep`."""
         top, hung = self._hanging.top, self._inward()
-        if self._centre != NONE:
+        if self._centre == NONE:
+            return [
+                Finalist(Specificity(taxa, int(algebra.partitions(triple))), both(a, b, self._keep))
+                for triple, taxa, boundary, a, b in _merged(self._tip(top), hung[top])
+                if rules.is_whole(self._roles[top], boundary)
+            ]
+        if self._hanging.levels[self._centre] > 1:
             return self._tangles.finalists(self._centre, hung)
-        return [
-            Finalist(Specificity(taxa, int(algebra.partitions(triple))), both(a, b, self._keep))
-            for triple, taxa, boundary, a, b in _merged(self._tip(top), hung[top])
-            if rules.is_whole(self._roles[top], boundary)
-        ]
+        ring = Ring(self._goal, self._centre, self._prune, self._deadline)
+        return ring.finalists(list(hung.items()))
 
     def _inward(self) -> dict[int, Front]:
         """Fold from the leaves, and give the front at each vertex of the centre, or at the top."""
