@@ -20,7 +20,9 @@ from pathlib import Path
 
 import networkx as nx
 from measuring import COMMAND, Caps, Spread, Targets, run
-from simulating import History
+
+from tests.reference import coalescent
+from tests.reference.histories import with_numbers
 
 CAPS = Caps(seconds=900)
 GENES = 1000
@@ -56,10 +58,9 @@ def study(folder: Path, taxa: int, cycles: int, seed: int) -> tuple[Path, Path]:
     """The files of a true network and of its gene trees."""
     network, trees = (folder / f"{taxa}-{cycles}-{seed}.{kind}" for kind in ("edgelist", "tre"))
     if not trees.exists():
-        rng = random.Random(seed)
-        history = History.at_random(random_network(taxa, cycles, rng), rng)
-        nx.write_edgelist(history.network, network, data=False)
-        trees.write_text("\n".join(history.gene_trees(GENES, seed)))
+        history = with_numbers(random_network(taxa, cycles, random.Random(seed)), seed)
+        nx.write_edgelist(history, network, data=False)
+        trees.write_text("\n".join(map(coalescent.newick, coalescent.gene_trees(history, GENES))))
     return network, trees
 
 

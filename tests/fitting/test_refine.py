@@ -117,6 +117,12 @@ def test_polytomies_are_resolved(data, start):
     assert max(found.best.orientation.skeleton.degree) == 3
 
 
+def test_taxa_without_data_are_left_out_with_a_note(data):
+    found = refine("(O,(((A,#H2),(B,#H1)),(((C,X),(D)#H1),(E,(F,(Y,Z)#H2)))));", data)
+    assert (found.taxa, found.refinement.edges_stand) == (list("ABCDEFO"), True)
+    assert "left out the taxa that have no data: X, Y, Z" in found.notes
+
+
 def test_true_edges_stand_under_their_own_names_though_the_hybrid_is_wrong(data):
     found = refine("(O,((A,((B)#H1)p)q,((C,(D,#H1)r)s,(E,F))));", data, keep_root=True)
     assert found.refinement.edges_stand

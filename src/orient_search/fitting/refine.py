@@ -28,13 +28,13 @@ def refine(
     progress: Progress = quietly,
 ) -> Estimate:
     """From a network, a tree, or the data alone. At the deadline or Ctrl-C, the best so far."""
-    given = starting.given_problem(graph, options, models, deadline) if graph else None
+    check_refined_hybrids(options.hybrids or 0)
+    given, taxa = starting.given_and_taxa(graph, options, models, deadline)
     fewest = given.space.skeleton.cycles if given else 0
-    check_refined_hybrids(max(fewest, options.hybrids or 0))
+    check_refined_hybrids(fewest)
     most = max(fewest, _USUAL_MOST_HYBRIDS)
     if options.hybrids is not None:
         fewest = most = options.hybrids
-    taxa = starting.taxa_of(given, models, deadline)
     rules = starting.rules_of(options, taxa, given)
     model, tree = starting.model_and_tree(taxa, rules, given, models, deadline)
     fitter = Fitter(model, deadline, jobs, progress)

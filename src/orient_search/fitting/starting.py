@@ -1,7 +1,7 @@
 """What `refine` starts from: the model, the rules, the input's own fit, and the first networks."""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from orient_search.blocks.decomposition import decompose
 from orient_search.deadline import Deadline
@@ -87,21 +87,40 @@ class Input:
         return excluding(space, self.problem.constraints, own.placement) if own else []
 
 
-def given_problem(
-    graph: Graph, options: ModelOptions, models: Models, deadline: Deadline
-) -> Problem:
-    """The input under the constraints, or without them if only other edges can meet them."""
+def given_and_taxa(
+    graph: Graph | None, options: ModelOptions, models: Models, deadline: Deadline
+) -> tuple[Problem | None, list[str]]:
+    """The input, and the taxa that have data. Others could go anywhere, so they are left out."""
+    given = _posed(graph, options, models, deadline) if graph else None
+    taxa = Numbering(given.space.skeleton).taxa if given else models.taxa(deadline)
+    check_model_size("refine", models.name, len(taxa))
+    if not (unsampled := models.unsampled(taxa, deadline)):
+        return given, taxa
+    if given:
+        pruned = _without(given.space.skeleton.graph, unsampled)
+        pruned.notes.append(f"left out the taxa that have no data: {listing(unsampled)}")
+        given = _posed(pruned, replace(options, taxa=()), models, deadline)
+    return given, [taxon for taxon in taxa if taxon not in unsampled]
+
+
+def _posed(graph: Graph, options: ModelOptions, models: Models, deadline: Deadline) -> Problem:
+    """Under the constraints, or without them if only other edges can meet them."""
     with suppress(InfeasibleError):
         return posed(graph, options, models, deadline, "refine")
     return posed(graph, ModelOptions(taxa=options.taxa), models, deadline, "refine")
 
 
-def taxa_of(given: Problem | None, models: Models, deadline: Deadline) -> list[str]:
-    if given:
-        return given.space.skeleton.named(given.space.skeleton.leaves())
-    taxa = models.taxa(deadline)
-    check_model_size("refine", models.name, len(taxa))
-    return taxa
+def _without(graph: Graph, leaves: list[str]) -> Graph:
+    """Without some leaves, and the vertices that then lead to no taxon."""
+    gone = set(leaves)
+    while gone:
+        touched = {end for edge in graph.edges if not gone.isdisjoint(edge) for end in edge} - gone
+        graph = graph.with_edges({e: data for e, data in graph.edges.items() if gone.isdisjoint(e)})
+        if graph.directed:
+            gone = touched.difference(graph.children())
+        else:
+            gone = {v for v in touched if sum(v in edge for edge in graph.edges) == 1}
+    return graph
 
 
 def rules_of(options: ModelOptions, taxa: list[str], given: Problem | None) -> Rules:

@@ -11,7 +11,7 @@ from orient_search.evidence.data import FEWEST_LOCI, Data
 from orient_search.evidence.observations import Distances, Observations
 from orient_search.evidence.support.concordance import ConcordanceTable
 from orient_search.evidence.support.sites import Sites
-from orient_search.evidence.support.trees import GeneTrees
+from orient_search.evidence.support.trees import Forest, GeneTrees
 from orient_search.models import quartets
 from orient_search.models.coalescent import Coalescent
 from orient_search.models.drift import Drift
@@ -48,10 +48,7 @@ class Models:
         """With many taxa, the coalescent takes the sets of four that reach across the `skeletons`,
         and `scattered` more at random. `taxa` are in name order.
         """
-        if self._observations is None or taxa != self._taxa:
-            self._observations = self._usable(self.data.observations(taxa, deadline))
-            self._taxa, self._whole = taxa, None
-        observations = self._observations
+        observations = self._observed(taxa, deadline)
         if isinstance(observations.values, Distances):
             self._whole = self._whole or Drift(taxa, observations)
         elif len(taxa) <= quartets.MOST_TAXA_FOR_ALL:
@@ -70,6 +67,21 @@ class Models:
             f"a fixed subset of {len(model.fours):,} sets of four"
         )
         return model
+
+    def unsampled(self, taxa: Sequence[str], deadline: Deadline) -> list[str]:
+        """Those of some taxa that have no data."""
+        values = self._observed(taxa, deadline).values
+        if isinstance(values, Distances):
+            sampled = np.flatnonzero(values.sites.any((0, 1)))
+        else:
+            sampled = np.unique(values.leaves if isinstance(values, Forest) else values.taxa)
+        return [taxon for number, taxon in enumerate(taxa) if number not in sampled]
+
+    def _observed(self, taxa: Sequence[str], deadline: Deadline) -> Observations:
+        if self._observations is None or taxa != self._taxa:
+            self._observations = self._usable(self.data.observations(taxa, deadline))
+            self._taxa, self._whole = taxa, None
+        return self._observations
 
     def _usable(self, observations: Observations) -> Observations:
         if self._snaq and self.name == "drift":
