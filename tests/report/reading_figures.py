@@ -12,7 +12,7 @@ from matplotlib.transforms import Affine2D
 
 from orient_search.report.pictures import plots
 from orient_search.report.pictures.plots import PlotStyle
-from orient_search.report.pictures.plots.marks import MARKS, STROKES
+from orient_search.report.pictures.plots.pen import MARKS, STROKES
 from orient_search.scoring.specificity import Specificity
 from orient_search.search.solution import Scored
 from tests.report.drawing import oriented

@@ -19,7 +19,7 @@ from orient_search.models.choosing import Models
 from orient_search.models.model import Residuals
 from orient_search.report.pictures import plots
 from orient_search.report.pictures.plots import PlotStyle
-from orient_search.report.pictures.plots.marks import STROKES
+from orient_search.report.pictures.plots.pen import STROKES
 from tests.report.reading_figures import check_labels, places, prose, rows_marked, svg_texts, words
 
 TAXA = "ABCDEO"

@@ -2,19 +2,20 @@
 
 import math
 from array import array
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import cycle
+from itertools import cycle, pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from orient_search.phrases import clipped, counted
-from orient_search.report.pictures import figures, result_axes
+from orient_search.report.pictures import figures
 from orient_search.report.tables.statistics import Moments
 from orient_search.report.tables.summary import MEASURES, Row
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.axis import Axis
 
 _BINS = 30
 #: Chance is drawn dashed, in the colour of the measure that it is there to be compared with.
@@ -23,6 +24,25 @@ _CHANCE_OF = {"chance_optimal": "input_optimal", "chance_match": "input_match"}
 _DODGE = 0.012
 #: With more values of x than this, a shift could be mistaken for another value.
 _MOST_DODGED = 15
+#: Measures from 0 to 1, which are drawn as percentages.
+_SHARES = {
+    *("input_optimal", "chance_optimal", "input_match", "chance_match"),
+    *("has_ties", "tree_child", "one_fits", "input_fits"),
+}
+#: Measures that are the binary logarithm of a count. Their axes show the count itself.
+_COUNTS = {
+    "log2_p": "convex partitions",
+    "log2_tied": "placements that tie as best",
+    "log2_fitting": "compatible placements",
+}
+_AXIS_NAMES = {
+    "taxa": "number of taxa",
+    "cycles": "number of cycles",
+    "level": "level of the network",
+    "leaves": "leaf policy",
+    "multifurcation": "chance of multifurcation",
+}
+_MOST_OWN_TICKS, _MOST_POWERS = 12, 8
 
 
 @dataclass(frozen=True)
@@ -77,7 +97,7 @@ def _series_name(plot: Plot, row: Row, column: str) -> str:
     parts = [MEASURES[column]] if len(plot.y) > 1 else []
     if plot.by is not None:
         value = _shown(row.get(plot.by, ""))
-        parts.append(value if plot.by == "source" else f"{result_axes.in_words(plot.by)} = {value}")
+        parts.append(value if plot.by == "source" else f"{_in_words(plot.by)} = {value}")
     return ", ".join(parts)
 
 
@@ -112,7 +132,7 @@ def _histogram(axes: "Axes", plot: Plot, rows: Iterable[Row]) -> tuple[dict[str,
             look = {"edgecolor": colour, "facecolor": (colour, 0.25), "histtype": "stepfilled"}
         bars: Any = axes.hist(each, bins, range=(low - margin, high + margin), **look)[2]
         handles[name] = bars[0]
-    result_axes.label_measures(axes.xaxis, plot.y, plot.y_label)
+    _label_measures(axes.xaxis, plot.y, plot.y_label)
     return handles, counted(networks, "network")
 
 
@@ -141,11 +161,9 @@ def _means(axes: "Axes", plot: Plot, x: str, rows: Iterable[Row]) -> tuple[dict[
         ats = sorted(series, key=position.__getitem__)
         shift = _DODGE * (order - (len(points) - 1) / 2) * min(1, 4 / len(points))
         shift *= len(places) <= _MOST_DODGED
+        xs = [position[at] for at in ats]
         handles[name] = axes.errorbar(
-            [
-                at * (high / low) ** shift if is_log else position[at] + shift * (high - low)
-                for at in ats
-            ],
+            [x * (high / low) ** shift if is_log else x + shift * (high - low) for x in xs],
             [series[at].mean for at in ats],
             [series[at].standard_error for at in ats],
             fmt=marker + ("--" if is_chance else "-") * is_numeric,
@@ -155,15 +173,14 @@ def _means(axes: "Axes", plot: Plot, x: str, rows: Iterable[Row]) -> tuple[dict[
             linewidth=1,
             elinewidth=0.7,
         )
-    result_axes.label_x(axes, x, position, is_log=is_log)
-    if result_axes.are_shares(plot.y):
+    _label_x(axes, x, position, is_log=is_log)
+    if _SHARES.issuperset(plot.y):
         axes.set_ylim(-0.025, 1.025)
-    result_axes.label_measures(axes.yaxis, plot.y, plot.y_label)
+    _label_measures(axes.yaxis, plot.y, plot.y_label)
     axes.grid(axis="y", color="#e6e6e6", linewidth=0.6)
     counts = [each.count for series in points.values() for each in series.values()]
-    return handles, _caption(
-        counts, is_geometric=result_axes.are_counts(plot.y) and not plot.y_label
-    )
+    is_geometric = _COUNTS.keys() >= set(plot.y) and not plot.y_label
+    return handles, _caption(counts, is_geometric=is_geometric)
 
 
 def _caption(counts: list[int], *, is_geometric: bool) -> str:
@@ -172,6 +189,60 @@ def _caption(counts: list[int], *, is_geometric: bool) -> str:
     if most <= 1:
         return "each point is one network" * most
     networks = f"{fewest:,} to " * (fewest < most) + counted(most, "network")
-    return (
-        f"each point is the {'geometric ' * is_geometric}mean of {networks}, ± one standard error"
-    )
+    mean = "geometric mean" if is_geometric else "mean"
+    return f"each point is the {mean} of {networks}, ± one standard error"
+
+
+def _in_words(column: str) -> str:
+    return MEASURES.get(column, column.rpartition(".")[2].replace("_", " "))
+
+
+def _label_measures(axis: "Axis", columns: Sequence[str], label: str) -> None:
+    """Name an axis, and tick it in percentages or counts if its measures are all such."""
+    from matplotlib.ticker import PercentFormatter
+
+    is_count, is_share = _COUNTS.keys() >= set(columns), _SHARES.issuperset(columns)
+    names = _COUNTS if is_count else MEASURES
+    several = "count" if is_count else "share" if is_share else "value"
+    axis.set_label_text(label or (names[columns[0]] if len(columns) == 1 else several))
+    if is_share:
+        axis.set_major_formatter(PercentFormatter(1))
+    # A label of the user's own may speak of the logarithm.
+    elif is_count and not label:
+        low, high = axis.get_view_interval()
+        base = 10 if high - low > 8 else 2
+        step = math.log2(base)
+        first, last = math.floor(max(0, low) / step), math.ceil(high / step)
+        powers = range(first, last + 1, math.ceil((last - first + 1) / _MOST_POWERS))
+        axis.set_ticks([n * step for n in powers], [_power(base, n) for n in powers])
+
+
+def _power(base: int, exponent: int) -> str:
+    """The label of a tick at a power, in full up to a million.
+
+    >>> _power(2, 5), _power(10, 4), _power(10, 83)
+    ('32', '10,000', '10⁸³')
+    """
+    if base**exponent <= 10**6:
+        return f"{base**exponent:,}"
+    return f"{base}{str(exponent).translate(str.maketrans('0123456789', '⁰¹²³⁴⁵⁶⁷⁸⁹'))}"
+
+
+def _label_x(axes: "Axes", column: str, position: Mapping[Any, float], *, is_log: bool) -> None:
+    from matplotlib.ticker import MaxNLocator, NullLocator
+
+    axes.set_xlabel(_AXIS_NAMES.get(_in_words(column), _in_words(column)))
+    if any(isinstance(at, str) for at in position):
+        axes.set_xticks(list(position.values()), map(str, position))
+        axes.set_xlim(-0.5, len(position) - 0.5)
+        axes.set_ymargin(0.25)
+    elif is_log:
+        axes.set_xscale("log")
+        axes.xaxis.set_minor_locator(NullLocator())
+        ats = sorted(position)
+        least_ratio = (ats[-1] / ats[0]) ** (1 / _MOST_OWN_TICKS)
+        if all(later / at >= least_ratio for at, later in pairwise(ats)):
+            axes.set_xticks(ats)
+        axes.xaxis.set_major_formatter("{x:,.10g}")
+    elif all(isinstance(at, int) for at in position):
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))

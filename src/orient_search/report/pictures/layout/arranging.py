@@ -22,6 +22,8 @@ from orient_search.report.pictures.layout.untangling import Untangler
 
 #: Annealing steps times vertices, shared by all the tangles of a network.
 _EFFORT = 120_000
+#: A block that hangs from a vertex: the key by which it sorts, and its links from that vertex.
+_Part = tuple[tuple[float, int, int], list[Link]]
 
 
 class _Piece(NamedTuple):
@@ -34,8 +36,7 @@ class _Piece(NamedTuple):
     #: The sum of the wanted ranks of its taxa, and how many have one.
     rank_sum: int
     ranked: int
-    #: For each block that hangs there: how it sorts, and its links.
-    parts: list[tuple[tuple[float, int, int], list[Link]]]
+    parts: list[_Part]
 
     @property
     def rank(self) -> float:
@@ -59,7 +60,7 @@ class Arranger:
         self._height: list[int] = []
 
     def arrange(self, wanted: Sequence[int] = (), effort: float = 1) -> Arrangement:
-        """Small clades come first, unless an order of the taxa is `wanted`.
+        """Order all the edges. Small clades come first, unless an order of the taxa is `wanted`.
 
         `effort` is the share of the usual time that is spent on tangles.
         """
@@ -136,28 +137,20 @@ class Arranger:
         return self._hanging_by(links[entry], list(load.values()))
 
     def _hanging_by(self, links: list[Link], pieces: list[_Piece]) -> _Piece:
-        whole = _Piece(
-            height=max(self._height[link.child] for link in links) + 1,
-            tips=sum(piece.tips for piece in pieces),
-            first_name=min(piece.first_name for piece in pieces),
-            rank_sum=sum(piece.rank_sum for piece in pieces),
-            ranked=sum(piece.ranked for piece in pieces),
-            parts=[],
-        )
+        height = max(self._height[link.child] for link in links) + 1
+        whole = _summed(pieces, height, [])
         whole.parts.append(((whole.rank, whole.tips, whole.first_name), links))
         return whole
 
 
 def _merged(_: int, one: _Piece, other: _Piece) -> _Piece:
     one.parts.extend(other.parts)
-    return _Piece(
-        max(one.height, other.height),
-        one.tips + other.tips,
-        min(one.first_name, other.first_name),
-        one.rank_sum + other.rank_sum,
-        one.ranked + other.ranked,
-        one.parts,
-    )
+    return _summed([one, other], max(one.height, other.height), one.parts)
+
+
+def _summed(pieces: list[_Piece], height: int, parts: list[_Part]) -> _Piece:
+    _, tips, names, rank_sums, ranked, _ = zip(*pieces, strict=True)
+    return _Piece(height, sum(tips), min(names), sum(rank_sums), sum(ranked), parts)
 
 
 def _links_of(piece: _Piece) -> list[Link]:
@@ -177,6 +170,7 @@ def _passed_loads(entry: int, links: BlockLinks) -> dict[int, list[int]]:
 
 
 def _downward(orientation: Orientation, parents: list[tuple[int, ...]]) -> list[int]:
+    """All the vertices, each after its parents."""
     waiting = list(map(len, parents))
     order = [orientation.root]
     for vertex in order:

@@ -54,22 +54,18 @@ def lay_out(
     near: float = math.inf,
     on_cycles: Collection[int] = (),
 ) -> Layout:
-    """Columns are 1 wide, but for those that end at a hybrid.
+    """Place the vertices and edges. Columns are 1 wide, or `hybrid_column` before a hybrid.
 
     With `lengths` there are no columns, and the edges into a hybrid are stretched to meet.
 
     Round a circle, a long slant or detour becomes a spiral. So slants are short, and the lanes into
     the hybrids `on_cycles` keep about as near to them as `near` rows are at the rim.
     """
-    links = arrangement.links
-    parents: list[list[int]] = [[] for _ in links]
-    for parent, link in arrangement.walk:
-        parents[link.child].append(parent)
     if lengths is None:
-        x, reach = _columns(arrangement, parents, hybrid_column), hybrid_column
+        x, reach = _columns(arrangement, hybrid_column), hybrid_column
     else:
-        depth = max(_distances(arrangement, parents, lengths, 0)) or 1
-        x, reach = _distances(arrangement, parents, lengths, depth), _LEAST_HYBRID_EDGE * depth
+        depth = max(_distances(arrangement, lengths, 0)) or 1
+        x, reach = _distances(arrangement, lengths, depth), _LEAST_HYBRID_EDGE * depth
     own_rows = _lane_rows(arrangement, rows)
     width = max(x)
     furthest = {hybrid: near * width / (x[hybrid] + width / 5) for hybrid in on_cycles}
@@ -85,20 +81,16 @@ def lay_out(
     return Layout(x, y, paths, own_rows, arrangement.taxa, width, rows[-1])
 
 
-def _columns(
-    arrangement: Arrangement, parents: list[list[int]], hybrid_column: float
-) -> list[float]:
+def _columns(arrangement: Arrangement, hybrid_column: float) -> list[float]:
     heights = arrangement.height
-    wide = {heights[vertex] for vertex, above in enumerate(parents) if len(above) > 1}
+    wide = {heights[vertex] for vertex, above in arrangement.parents.items() if len(above) > 1}
     widths = [hybrid_column if height in wide else 1.0 for height in range(max(heights))]
     x_at_height = list(accumulate(reversed(widths), initial=0.0))[::-1]
     return [x_at_height[height] for height in heights]
 
 
-def _distances(
-    arrangement: Arrangement, parents: list[list[int]], lengths: Mapping[Arc, float], depth: float
-) -> list[float]:
-    x = [0.0] * len(parents)
+def _distances(arrangement: Arrangement, lengths: Mapping[Arc, float], depth: float) -> list[float]:
+    x, parents = [0.0] * len(arrangement.links), arrangement.parents
     for vertex in arrangement.downward[1:]:
         least = depth * (_LEAST_HYBRID_EDGE if len(parents[vertex]) > 1 else _LEAST_EDGE)
         x[vertex] = max(x[v] + max(least, lengths[v, vertex]) for v in parents[vertex])

@@ -1,5 +1,6 @@
 """Lead each lane from its parent, along its row and through a gate, to its hybrid."""
 
+import math
 from bisect import bisect_left, bisect_right, insort
 from itertools import pairwise
 
@@ -44,18 +45,15 @@ class Router:
         self._uprights.sort()
 
     def paths(self, longest_slant: float) -> dict[Arc, list[Point]]:
-        """No vertex lies between two columns, so lines may slant there, over so many rows."""
+        """The corners of each lane. Between two columns, it may slant over `longest_slant` rows."""
         x, y, paths = self._x, self._y, {}
         lanes_into: dict[int, dict[int, float]] = {}
         for (donor, hybrid), row in sorted(self._lane_y.items(), key=self._turn_at_gates):
             lanes_into.setdefault(hybrid, {})[donor] = row
         for hybrid, lanes in lanes_into.items():
             end = (x[hybrid], y[hybrid])
-            slanting = {
-                v
-                for v in lanes
-                if abs(y[v] - y[hybrid]) <= longest_slant and self._may_slant(v, hybrid)
-            }
+            near = (v for v in lanes if abs(y[v] - y[hybrid]) <= longest_slant)
+            slanting = {v for v in near if self._may_slant(v, hybrid)}
             for donor in sorted(slanting):
                 drop = y[hybrid] - y[donor]
                 if self._is_beside(donor, hybrid):
@@ -81,10 +79,7 @@ class Router:
         """The middle of the widest clear strip just left of the hybrid."""
         right, top, bottom = self._x[hybrid], min(rows), max(rows)
         left, uprights = right - self._strip, self._uprights
-        within = slice(
-            bisect_right(uprights, left, key=lambda upright: upright[0]),
-            bisect_left(uprights, right, key=lambda upright: upright[0]),
-        )
+        within = slice(bisect_left(uprights, (left, math.inf)), bisect_left(uprights, (right,)))
         taken = [x for x, first, last in uprights[within] if first <= bottom and top <= last]
         strips = list(pairwise([left, *taken, right]))
         widest = max(end - start for start, end in strips)
@@ -102,10 +97,8 @@ class Router:
     def _turn(self, hybrid: int, lane: float) -> float:
         """The row at which a lane leaves its gate, short of any row that is another's."""
         own, nearest = self._y[hybrid], self._next_row(hybrid, lane)
-        if nearest == lane and abs(lane - own) <= 1.5 * _APPROACH:
-            return lane
         step = min(_APPROACH, 0.7 * abs(nearest - own))
-        if abs(lane - own) <= step:
+        if abs(lane - own) <= (1.5 * _APPROACH if nearest == lane else step):
             return lane
         return own + step if lane > own else own - step
 

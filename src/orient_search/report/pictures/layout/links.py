@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from orient_search.blocks.hanging import NONE
+from orient_search.graph import grouped
 
 #: An edge: its parent and its child.
 Arc = tuple[int, int]
@@ -45,6 +46,11 @@ class Arrangement:
         return walk_from(self.root, dict(enumerate(self.links)))
 
     @cached_property
+    def parents(self) -> dict[int, list[int]]:
+        """Of each vertex but the root."""
+        return grouped((link.child, parent) for parent, link in self.walk)
+
+    @cached_property
     def taxa(self) -> list[int]:
         """From the top of the page down."""
         return [k.child for _, k in self.walk if not k.is_lane and not self.links[k.child]]
@@ -55,6 +61,7 @@ class Arrangement:
 
 
 def walk_from(top: int, links: BlockLinks) -> list[tuple[int, Link]]:
+    """Each link below `top` with its parent, depth first. Lanes and loads are not followed."""
     walk, stack = [], [(top, link) for link in reversed(links[top])]
     while stack:
         walk.append(step := stack.pop())

@@ -55,12 +55,12 @@ def arrange_alike(before: Orientation, after: Orientation) -> tuple[Arrangement,
     if best.disagreement or best.crossings > _FEW_CROSSINGS:
         other = _taking_turns(after, before)
         if (other.disagreement, other.crossings) < (best.disagreement, best.crossings):
-            best = other._replace(leader=other.follower, follower=other.leader)
+            return other.follower, other.leader
     return best.leader, best.follower
 
 
 def _taking_turns(leader: Orientation, follower: Orientation) -> _Attempt:
-    """Each in turn follows the other's order of taxa, until they agree."""
+    """Arrange each network in turn to follow the other's order of taxa, until they agree."""
     arrangers = Arranger(leader), Arranger(follower)
     pair = [arrangers[0].arrange()] * 2
     attempts = []

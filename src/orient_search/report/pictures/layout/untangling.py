@@ -94,7 +94,7 @@ class Untangler:
         }
 
     def crossings(self) -> float:
-        """About how many the best arrangement has. A major edge in a lane counts too."""
+        """About how many crossings the best arrangement has. A major edge in a lane counts too."""
         cost = self._cost()
         return cost.total - _INVERSION * cost.inversions
 
@@ -106,6 +106,7 @@ class Untangler:
         return next(edge for edge in self._into[hybrid] if not self._is_lane[edge])
 
     def _walk(self, top: int) -> list[int]:
+        """The edges below a vertex, depth first along the backbone."""
         out, child, is_lane = self._out, self._child, self._is_lane
         walk, stack = [], out[top][::-1]
         while stack:

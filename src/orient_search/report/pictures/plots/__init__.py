@@ -1,6 +1,6 @@
 """Pictures of networks. Importing this is cheap: matplotlib loads when something is drawn.
 
-`shapes` chooses a layout, `composing` what each panel shows, and `page` sets the panels and keys.
+`composing` decides what each panel shows, and `page` chooses their shape and sets them with keys.
 """
 
 from io import BytesIO
@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING
 from orient_search.fitting.results import Estimate
 from orient_search.formats.files import replacing
 from orient_search.report.pictures import figures
-from orient_search.report.pictures.plots.request import Request
 from orient_search.report.pictures.plots.style import DEFAULT_STYLE, PlotStyle
+from orient_search.report.pictures.plots.subjects import Request
 from orient_search.search.solution import Scored, Solution
 
 if TYPE_CHECKING:

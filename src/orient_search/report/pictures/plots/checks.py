@@ -14,7 +14,7 @@ _MOST_AS_SHAPES = 1000
 
 
 class Checks:
-    """The plots in a row. Each returns its heading and the lines of its key."""
+    """The plots, side by side. The method that draws one returns its heading and its key."""
 
     def __init__(self, estimate: Estimate, style: PlotStyle, width: float, size: float) -> None:
         self._estimate, self._style = estimate, style
@@ -35,9 +35,9 @@ class Checks:
             plot.locator_params(nbins=5)
             heading, *key = draw_on(plot, size)
             if self._style.title is True:
-                text.write(axes, x, top - 4.6 * size, heading, 1.35 * size)
+                text.write(axes, complex(x, top - 4.6 * size), heading, 1.35 * size)
             for line, words in enumerate(key if self._style.legend else ()):
-                text.write(axes, x, top - (3 - 1.4 * line) * size, words, size, color=GREY)
+                text.write(axes, complex(x, top - (3 - 1.4 * line) * size), words, size, color=GREY)
 
     def _residuals(self, plot: Axes, size: float) -> list[str]:
         _, observed, expected, z, _ = residuals = self._estimate.residuals

@@ -8,10 +8,9 @@ from orient_search.limits import check_plot_size
 from orient_search.placements.orientation import Orientation
 from orient_search.report.pictures.layout import pairing
 from orient_search.report.pictures.layout.arranging import Arranger
-from orient_search.report.pictures.plots import annotating, clade_marks, fitted, marking, titles
-from orient_search.report.pictures.plots.request import Request
+from orient_search.report.pictures.plots import annotating, clades, fitted, titles
 from orient_search.report.pictures.plots.style import PlotStyle
-from orient_search.report.pictures.plots.subjects import Subject
+from orient_search.report.pictures.plots.subjects import Request, Subject
 from orient_search.search.solution import Scored, Solution
 
 
@@ -27,7 +26,7 @@ def drawn_network(request: Request) -> Orientation:
 def subjects_of(
     request: Request, style: PlotStyle, notes: list[str], *, one_panel: bool = False
 ) -> list[Subject]:
-    """The input, if it is drawn, and then the answer. The style's layout is not `auto`."""
+    """The panels: the input, if it is drawn, and the answer. The layout must not be `auto`."""
     result = request.result
     if isinstance(result, Estimate):
         return _of_estimate(result, request.rank, style, notes, one_panel=one_panel)
@@ -37,7 +36,7 @@ def subjects_of(
         subjects = [_alone(result.orientation, style)]
         subjects[0].titles = titles.of_score(result, style)
     if request.clades:
-        clade_marks.mark(subjects[0], request.clades, notes)
+        clades.mark(subjects[0], request.clades, style, notes)
         subjects[0].titles = titles.of_clades(request.clades, style)
     for subject in subjects:
         annotating.annotate(subject, style)
@@ -72,14 +71,14 @@ def _of_solution(
     whose = "the input's root" if is_at_input else "another root"
     _tell_of_rerooting(after, answer, "the answer", whose, style, notes)
     if request.costs:
-        marking.mark_costs(after, solution)
+        annotating.mark_costs(after, solution)
     elif solution.findings:
         for subject in subjects:
-            marking.mark_evidence(subject, solution)
+            annotating.mark_evidence(subject, solution)
     elif style.ties and solution.proven and request.rank == 1:
-        marking.mark_ties(after, solution)
+        annotating.mark_ties(after, solution)
     if own and (request.costs or (differs and style.show_input and one_panel)):
-        marking.mark_input(after, own)
+        after.marked["input hybrid"] = [vertex for vertex, _ in own.orientation.hybrids]
     return subjects
 
 
@@ -128,7 +127,7 @@ def _alone(orientation: Orientation, style: PlotStyle) -> Subject:
     arranger = Arranger(orientation, is_round=style.layout == "circular")
     # The layered layout finds its own order, and only starts from this one.
     arrangement = arranger.arrange(effort=style.layout != "layered")
-    return marking.with_own_marks(Subject(orientation, arrangement))
+    return Subject(orientation, arrangement)
 
 
 def _side_by_side(
@@ -138,4 +137,4 @@ def _side_by_side(
         arrangements = tuple(Arranger(each).arrange(effort=0) for each in pair)
     elif pairing.disagreement(*(arrangements := pairing.arrange_alike(*pair))):
         notes.append("the picture's two networks have their taxa in different orders")
-    return [marking.with_own_marks(each) for each in map(Subject, pair, arrangements)]
+    return list(map(Subject, pair, arrangements))

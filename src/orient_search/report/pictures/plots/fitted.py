@@ -16,7 +16,7 @@ _STROKE_PREFIX = {"clear": "", "weak": "weak ", "not shown": "not shown "}
 
 
 def with_numbers(candidate: Candidate) -> Orientation:
-    """Its orientation, with the fitted gammas and lengths in place of the input's."""
+    """A candidate's orientation, with the fitted gammas and lengths in place of the input's."""
     return Orientation.as_directed(decompose(candidate.graph))
 
 
@@ -29,7 +29,7 @@ def input_titles(estimate: Estimate, own: Candidate, style: PlotStyle) -> Titles
 
 
 def answer_titles(estimate: Estimate, rank: int, style: PlotStyle, *, is_beside: bool) -> Titles:
-    """No switch hides the warning."""
+    """The titles of the fitted network of this rank. No switch hides the warning."""
     answer, refinement, own = estimate.ranking[rank - 1], estimate.refinement, estimate.own
     stopped_by = refinement and refinement.stopped_by
     warning = f"UNFINISHED: the best found before the {stopped_by}" if stopped_by else ""
@@ -86,7 +86,7 @@ def _score(candidate: Candidate) -> str:
 def without_estimates(subject: Subject, style: PlotStyle) -> None:
     """Label a network and show none of its gammas, as the data may not determine them."""
     annotating.annotate(subject, replace(style, gammas=False))
-    hybrids = dict(subject.orientation.hybrids)
+    hybrids = subject.hybrids
     subject.strokes |= {(parent, v): "hybrid" for v in hybrids for parent in hybrids[v]}
     if style.inner_labels == "auto":
         subject.inner_names = {v: name for v, name in subject.inner_names.items() if v in hybrids}
@@ -94,13 +94,11 @@ def without_estimates(subject: Subject, style: PlotStyle) -> None:
 
 def with_estimates(subject: Subject, estimate: Estimate, style: PlotStyle) -> None:
     """Label the answer with its gene flow. A table names each hybrid's donors."""
-    number, marked = subject.orientation.skeleton.number, subject.marked
+    number = subject.orientation.skeleton.number
     undecided = [each for each in estimate.hybrids if gene_flow.direction(each) == "open"]
-    marked["open direction"] = [number[each.vertex] for each in undecided]
-    marked["hybrid"] = sorted({*marked["hybrid"]} - {*marked["open direction"]})
-    marked["rival"] = sorted(
-        {number[v] for each in undecided for v in each.rivals} if style.ties else ()
-    )
+    subject.mark("open direction", (number[each.vertex] for each in undecided))
+    if style.ties:
+        subject.marked["rival"] = sorted({number[v] for each in undecided for v in each.rivals})
     without_estimates(subject, style)
     subject.checked = estimate if style.checks else None
     letters = annotating.letters(number)
@@ -115,13 +113,10 @@ def with_estimates(subject: Subject, estimate: Estimate, style: PlotStyle) -> No
         if style.legend:
             if style.inner_labels != "none" and vertex not in subject.inner_names:
                 subject.inner_names[vertex] = next(letters)
-            rows = [
-                ["", "", s, d.name, "", ""]
-                for s, d in zip(labels.values(), flow.donors, strict=True)
-            ]
+            shares = zip(labels.values(), flow.donors, strict=True)
+            rows = [["", "", share, donor.name, "", ""] for share, donor in shares]
             rows[0][:2] = subject.inner_names.get(vertex, ""), flow.recipient
             rows[0][4:] = need, gene_flow.direction(hybrid)
-            gap = "_" if style.underscores else " "
-            subject.flows += [[cell.replace("_", gap) for cell in row] for row in rows]
+            subject.flows += [list(map(style.spelt, row)) for row in rows]
         if style.gammas:
             annotating.show_gammas(subject, vertex, labels, next(iter(labels.values())), style)

@@ -8,8 +8,16 @@ from orient_search.report.pictures.layout import geometry
 from orient_search.report.pictures.layout.geometry import Layout
 from orient_search.report.pictures.layout.links import Arc, Point
 from orient_search.report.pictures.plots import text
-from orient_search.report.pictures.plots.drawing import Drawing, Extent, Line
-from orient_search.report.pictures.plots.frames import NAME_GAP, OPENING, Circle, Frame, Rectangle
+from orient_search.report.pictures.plots.drawing import (
+    NAME_GAP,
+    OPENING,
+    Circle,
+    Drawing,
+    Extent,
+    Frame,
+    Line,
+    Rectangle,
+)
 from orient_search.report.pictures.plots.style import (
     INNER_SIZE,
     LEGIBLE,
@@ -63,7 +71,6 @@ class _InRows(ABC):
         scale = max(_LEAST_SCALE, min(roomy, max(1, extent.font / 8)))
         edges = {arc: frame.trace(path) for arc, path in layout.paths.items()}
         edges |= {arc: _rounded(edges[arc], _BEND * scale) for arc in layout.lanes}
-        parents = dict(subject.orientation.hybrids)
         rim = self._rim_labels(index) if extent.font else {}
         x, y = layout.x, layout.y
         leaders = [
@@ -78,7 +85,7 @@ class _InRows(ABC):
             vertices=[frame.at(point) for point in zip(x, y, strict=True)],
             edges=edges,
             gamma_lines={
-                arc: frame.trace(_unshared(layout, arc, len(parents[arc[1]])))
+                arc: frame.trace(_unshared(layout, arc, len(subject.hybrids[arc[1]])))
                 for arc in subject.gammas
             },
             names={v: frame.anchor(layout.y[v], extent.font) for v in layout.taxa},
@@ -148,8 +155,7 @@ class Round(_InRows):
     def __init__(self, subjects: list[Subject], font: float) -> None:
         taxa = len(subjects[0].taxon_names)
         self._uses_rim = taxa > MOST_UPRIGHT_TAXA and any(
-            dict(subject.orientation.hybrids).keys() & subject.inner_names.keys()
-            for subject in subjects
+            subject.hybrids.keys() & subject.inner_names.keys() for subject in subjects
         )
         lane_height = 1 if self._uses_rim else 0.7 if taxa <= _FEW_TAXA else 0.5
         layouts = _lay_out(subjects, lane_height, 2, near=max(2, _LANE_REACH * taxa))
@@ -193,15 +199,14 @@ class Round(_InRows):
 
     def _frame(self, corner: complex, extent: Extent, layout: Layout, tips: float) -> Frame:
         radius = 0.99 * min(extent.width, extent.height) / 2 - self._names * extent.font
-        return Circle(
-            corner + complex(extent.width, extent.height) / 2, radius, tips, layout.height
-        )
+        centre = corner + complex(extent.width, extent.height) / 2
+        return Circle(centre, radius, tips, layout.height)
 
 
 def _lay_out(
     subjects: list[Subject], lane_height: float, hybrid_column: float, near: float = math.inf
 ) -> list[Layout]:
-    """Networks whose taxa are in one order also have them in the same rows."""
+    """The layout of each network. Two whose taxa are in one order have them in the same rows."""
     lanes = [geometry.lanes_between_taxa(subject.arrangement) for subject in subjects]
     if subjects[0].arrangement.taxon_names == subjects[-1].arrangement.taxon_names:
         lanes = [list(map(max, lanes[0], lanes[-1]))] * len(subjects)
@@ -230,7 +235,7 @@ def _unshared(layout: Layout, arc: Arc, parents: int) -> list[Point]:
 
 
 def _rounded(line: Line, radius: float) -> Line:
-    """With bends for corners, which tells a turn from a fork or a crossing."""
+    """The line with its corners rounded, which tells a turn from a fork or a crossing."""
     points = [line[0]]
     for before, corner, after in zip(line, line[1:], line[2:], strict=False):
         start, end = (

@@ -41,7 +41,7 @@ class Box(NamedTuple):
 
     def meets(self, start: complex, end: complex) -> bool:
         along = (end - start) / 2
-        if not self.overlaps(_round_segment(start, end)):
+        if not self.overlaps(_box_around(start, end)):
             return False
         off_line = ((self.centre - start) * along.conjugate()).imag
         return abs(off_line) <= self.half.real * abs(along.imag) + self.half.imag * abs(along.real)
@@ -54,7 +54,7 @@ class Box(NamedTuple):
         )
 
 
-def _round_segment(start: complex, end: complex) -> Box:
+def _box_around(start: complex, end: complex) -> Box:
     along = (end - start) / 2
     return Box(start + along, complex(abs(along.real), abs(along.imag)))
 
@@ -74,13 +74,13 @@ class Room:
         self._holds = holds
         self._boxes: dict[tuple[int, int], list[Box]] = defaultdict(list)
         self._marks: dict[tuple[int, int], list[complex]] = defaultdict(list)
-        #: Each segment, with its whole line if that is one that a gamma could be taken to label.
+        #: The ends of each segment, and its edge if a gamma nearby could be mistaken for its own.
         self._segments: dict[tuple[int, int], list[tuple[complex, complex, object]]]
         self._segments = defaultdict(list)
 
     def add_line(self, line: list[complex], rival: object = None) -> None:
         for start, end in pairwise(line):
-            for cell in _round_segment(start, end).cells():
+            for cell in _box_around(start, end).cells():
                 self._segments[cell].append((start, end, rival))
 
     def add_mark(self, point: complex, radius: float) -> None:
@@ -124,11 +124,9 @@ class Room:
             box = Box(end + way * (to_border + 2 * _CLEARANCE), half)
             if not self._is_free(box):
                 continue
-            cells = list(_round_segment(start, end).cells())
-            passed = (
-                other for cell in cells for other in self._boxes[cell] if other.centre != point
-            )
-            if not any(other.meets(start, end) for other in passed):
+            cells = list(_box_around(start, end).cells())
+            passed = (other for cell in cells for other in self._boxes[cell])
+            if not any(other.centre != point and other.meets(start, end) for other in passed):
                 edges = {(a, b) for cell in cells for a, b, _ in self._segments[cell]}
                 crossings = sum(_cross(start, end, *edge) for edge in edges)
                 found.append((length + _LEADER_CROSSING * crossings, box, [start, end]))
@@ -169,7 +167,7 @@ class Room:
         """Whether an edge that is not the mark's own runs between them."""
         return any(
             _cross(mark, label, start, end) and not Box(mark, 1 + 1j).meets(start, end)
-            for cell in _round_segment(mark, label).cells()
+            for cell in _box_around(mark, label).cells()
             for start, end, _ in self._segments[cell]
         )
 

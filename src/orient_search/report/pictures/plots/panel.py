@@ -5,13 +5,13 @@ from itertools import pairwise
 
 from matplotlib.axes import Axes
 
+from orient_search.graph import grouped
 from orient_search.report.pictures.figures import BLUE, GREY, INK, VERMILION
 from orient_search.report.pictures.layout.links import Arc
-from orient_search.report.pictures.plots import clade_key, pen, text
+from orient_search.report.pictures.plots import clades, keys, pen, text
 from orient_search.report.pictures.plots.drawing import Anchor, Drawing, Line
-from orient_search.report.pictures.plots.keys import Shades
 from orient_search.report.pictures.plots.labels import Box, Room
-from orient_search.report.pictures.plots.marks import DOT, MARKS, STROKES, arrowhead
+from orient_search.report.pictures.plots.pen import DOT, MARKS, STROKES, arrowhead
 from orient_search.report.pictures.plots.style import INNER_SIZE
 from orient_search.report.pictures.plots.subjects import Subject
 
@@ -22,7 +22,7 @@ class Panel:
     def __init__(self, subject: Subject, drawing: Drawing, font: float) -> None:
         """A font of 0 leaves out all labels."""
         self._subject, self._drawing, self._font = subject, drawing, font
-        self._hybrids = dict(subject.orientation.hybrids)
+        self._hybrids = subject.hybrids
         self._radius: dict[int, float] = defaultdict(float)
         for kind, vertices in subject.marked.items():
             look = MARKS[kind]
@@ -47,11 +47,8 @@ class Panel:
         if kind != "root":
             return scale
         is_on_a_mark = sum(subject.orientation.root in each for each in subject.marked.values()) > 1
-        return (
-            0.65 * scale
-            if is_on_a_mark and not subject.marked.get("tied hybrid")
-            else max(scale, 0.85)
-        )
+        is_small = is_on_a_mark and not subject.marked.get("tied hybrid")
+        return 0.65 * scale if is_small else max(scale, 0.85)
 
     def draw(self, axes: Axes, *, italic: bool) -> int:
         """Draw the network, and return how many inner labels found no room."""
@@ -68,16 +65,12 @@ class Panel:
 
     def _draw_edges(self, axes: Axes) -> None:
         drawing, strokes = self._drawing, self._subject.strokes
-        lines: dict[str, list[Line]] = defaultdict(list, leader=drawing.leaders)
-        heads: dict[str, list[Line]] = defaultdict(list)
-        for arc, line in drawing.edges.items():
-            lines[strokes.get(arc, "plain")].append(line)
-        for arc, head in self._heads.items():
-            heads[strokes[arc]].append(head)
+        lines = grouped((strokes.get(arc, "plain"), line) for arc, line in drawing.edges.items())
+        lines["leader"] = drawing.leaders
         for kind, look in STROKES.items():
-            if lines[kind]:
+            if lines.get(kind):
                 pen.stroke(axes, lines[kind], look, drawing.scale)
-        for kind, shapes in heads.items():
+        for kind, shapes in grouped((strokes[a], head) for a, head in self._heads.items()).items():
             pen.fill(axes, shapes, STROKES[kind].colour)
 
     def _draw_marks(self, axes: Axes) -> None:
@@ -88,13 +81,11 @@ class Panel:
             if vertices := subject.marked.get(kind):
                 faces = None
                 if look.shows_cost and subject.costs:
-                    faces = Shades(subject.costs.of.values())(
-                        map(subject.costs.of.__getitem__, vertices)
-                    )
+                    faces = keys.shades(subject.costs, [subject.costs.of[v] for v in vertices])
                 pen.mark(axes, [at[v] for v in vertices], look, self._scale_of(kind), faces)
-        for row in subject.clades.rows if subject.clades else ():
+        for row in subject.clades:
             if row.vertex is not None:
-                clade_key.draw_gauge(axes, at[row.vertex], scale, row.given or 0, row.chosen)
+                clades.draw_gauge(axes, at[row.vertex], scale, row.given or 0, row.chosen)
 
     def _draw_inner_labels(self, axes: Axes) -> int:
         """Hybrids' names choose their places first, then gammas, then the other names."""
@@ -108,7 +99,7 @@ class Panel:
         def write(at: complex | None, label: str, colour: str, weight: str = "normal") -> bool:
             if at is not None:
                 look = {"color": colour, "ha": "center", "bbox": backing, "weight": weight}
-                text.write(axes, at.real, at.imag, label, size, **look)
+                text.write(axes, at, label, size, **look)
             return at is not None
 
         def led_to(point: complex, radius: float, half: complex) -> complex | None:
@@ -166,7 +157,7 @@ class Panel:
 def _write_at(axes: Axes, anchor: Anchor, label: str, size: float, **look: str) -> None:
     at, degrees, along, across = anchor
     turned = {"rotation": degrees, "rotation_mode": "anchor", "ha": along, "va": across}
-    text.write(axes, at.real, at.imag, label, size, **turned, **look)
+    text.write(axes, at, label, size, **turned, **look)
 
 
 def _half_extent(label: str, size: float) -> complex:

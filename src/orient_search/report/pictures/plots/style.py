@@ -86,6 +86,9 @@ class PlotStyle:
             raise UsageError("a layered picture cannot be to scale. Use --layout rectangular")
         self.inches()
 
+    def spelt(self, name: str) -> str:
+        return name if self.underscores else name.replace("_", " ")
+
     def inches(self) -> tuple[float | None, float | None]:
         """The width and the height, each None if the picture may choose it."""
         size = self.size

@@ -15,6 +15,8 @@ from orient_search.report.pictures.figures import INK
 _MEASURED_AT = 100
 #: Another viewer's font, hinting or italics can make text a little wider.
 _SLACK = 1.06
+#: The height of a line of a paragraph, in font sizes.
+_LEADING = 1.4
 
 
 @lru_cache(maxsize=2048)
@@ -56,8 +58,27 @@ def wrapped(text: str, size: float, room: float, *, bold: bool = False) -> list[
     return lines
 
 
-def write(axes: Axes, x: float, y: float, text: str, size: float, **look: Any) -> None:
-    """Write a text as it stands, centred on y."""
-    look.setdefault("color", INK)
-    look.setdefault("va", "center")
-    axes.text(x, y, text, size=size, parse_math=False, usetex=False, **look)
+def write(axes: Axes, at: complex, text: str, size: float, **look: Any) -> None:
+    """Write a text as it stands. By default, `at` is the middle of its left edge."""
+    look = {"color": INK, "va": "center"} | look
+    axes.text(at.real, at.imag, text, size=size, parse_math=False, usetex=False, **look)
+
+
+class Texts:
+    """Texts that are laid out from their top left corner, before its place on the page is known."""
+
+    def __init__(self) -> None:
+        self.height = 0.0
+        self._placed: list[tuple[complex, str, float, dict[str, str]]] = []
+
+    def add(self, offset: complex, text: str, size: float, **look: str) -> None:
+        self._placed.append((offset, text, size, look))
+
+    def add_paragraph(self, text: str, size: float, room: float, **look: str) -> None:
+        for line in wrapped(text, size, room, bold=look.get("weight") == "bold"):
+            self.add(1j * (self.height + _LEADING * size / 2), line, size, **look)
+            self.height += _LEADING * size
+
+    def draw(self, axes: Axes, corner: complex) -> None:
+        for offset, text, size, look in self._placed:
+            write(axes, corner + offset, text, size, **look)

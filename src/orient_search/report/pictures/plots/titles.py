@@ -48,8 +48,9 @@ def of_clades(frequencies: "Frequencies", style: PlotStyle) -> Titles:
 
 def of_input(solution: Solution, own: Scored, style: PlotStyle) -> Titles:
     if solution.own_is_excluded:
+        by = (addressed(verdicts.exclusion(solution)).removeprefix("excluded "),)
         score = (_score(own),) * (style.title is True)
-        return Titles("Input: excluded", (*_exclusion(solution, style), *score))
+        return Titles("Input: excluded", by * (style.title is not False) + score)
     if style.title is not True:
         return Titles("Input")
     if solution.findings is None:
@@ -98,7 +99,7 @@ def _by_tau(solution: Solution, rank: int) -> list[str]:
 
 
 def _with_data(solution: Solution, findings: "Findings", rank: int, place: InputPlace) -> list[str]:
-    """The heading, and then the captions."""
+    """The heading, and then the captions, of a placement that data were used to find."""
     conflicts = solution.ranking[rank - 1].conflicts or 0
     is_compatible = findings.compatible is not None and conflicts == findings.conflicts
     quartets = _quartets(conflicts, findings)
@@ -128,12 +129,6 @@ def _on_input(solution: Solution, place: InputPlace) -> list[str]:
     if verdicts.input_is_compatible(solution):
         return ["the input is one of them too"]
     return [f"input: {_score(solution.own)}"]
-
-
-def _exclusion(solution: Solution, style: PlotStyle) -> list[str]:
-    return [addressed(verdicts.exclusion(solution)).removeprefix("excluded ")] * (
-        style.title is not False
-    )
 
 
 def _quartets(conflicts: int, findings: "Findings") -> str:

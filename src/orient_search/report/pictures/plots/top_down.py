@@ -56,16 +56,13 @@ class TopDown:
 
     def drawing(self, index: int, corner: complex, extent: Extent) -> Drawing:
         subject, (layers, xs, ys, width) = self._subjects[index], self._plans[index]
-        font, down = (
-            extent.font or self.font_within(extent.width, extent.height),
-            extent.height / self._height,
-        )
+        font = extent.font or self.font_within(extent.width, extent.height)
+        down = extent.height / self._height
         # The shallower of two networks uses some of the height that the other needs.
         down *= min(_MOST_STRETCH, self._height / (ys[-1] + 2 * _MARGIN))
         across = min(extent.width / width, max(self._stretch * font, down))
-        origin = corner + complex(
-            (extent.width - across * width) / 2, _MARGIN * extent.height / self._height
-        )
+        left, top = (extent.width - across * width) / 2, _MARGIN * extent.height / self._height
+        origin = corner + complex(left, top)
         at = [
             origin + complex(x * across, ys[layer] * down)
             for x, layer in zip(xs, layers.of, strict=True)

@@ -8,6 +8,7 @@ points of one edge, and each strand in turn moves to the place where it crosses 
 import random
 from itertools import combinations
 
+from orient_search.graph import grouped
 from orient_search.report.pictures.layout.layered.layers import Layers, Rows
 from orient_search.report.pictures.layout.links import Arrangement, inversions
 
@@ -40,9 +41,7 @@ def best_orders(layers: Layers, arrangement: Arrangement, most: int) -> list[tup
 
 def count_crossings(layers: Layers, rows: Rows) -> int:
     place = {point: place for row in rows for place, point in enumerate(row)}
-    gaps: list[list[tuple[int, int]]] = [[] for _ in rows]
-    for upper, lower in layers.segments:
-        gaps[layers.of[upper]].append((place[upper], place[lower]))
+    gaps = grouped((layers.of[a], (place[a], place[b])) for a, b in layers.segments).values()
     return sum(inversions(lower for _, lower in sorted(gap)) for gap in gaps)
 
 
@@ -89,10 +88,8 @@ class _Sifter:
                 self._position[point] = step
 
     def start_at_random(self, root: int, rng: random.Random) -> None:
-        """In the order of a depth-first walk, so that only edges into hybrids can cross."""
-        children: dict[int, list[list[int]]] = {}
-        for chain in self._layers.chains.values():
-            children.setdefault(chain[0], []).append(chain)
+        """Start from a random depth-first walk, so that only edges into hybrids can cross."""
+        children = grouped((chain[0], chain) for chain in self._layers.chains.values())
         stack, step = [[root, root]], 0
         while stack:
             chain, step = stack.pop(), step + 1

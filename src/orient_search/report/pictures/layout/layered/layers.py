@@ -45,9 +45,9 @@ class Layers:
 
 
 def vertex_layers(orientation: Orientation, arrangement: Arrangement, sinking: float) -> list[int]:
-    """Each block takes as few layers as it can, so the vertices on its short paths may move.
+    """The layer of each vertex. Each block takes as few layers as it can.
 
-    Those lie as high as they can if `sinking` is 0, and as low if it is 1.
+    The vertices on its shorter paths lie as high as they can if `sinking` is 0, and as low if 1.
     """
     hanging, parents = orientation.hanging, orientation.parents()
     place = {vertex: place for place, vertex in enumerate(arrangement.downward)}
@@ -76,6 +76,5 @@ def _depths(
         yield vertex, highest[vertex] + math.ceil(sinking * (low - highest[vertex]))
 
 
-def count_points(arrangement: Arrangement, layer_of_vertex: list[int]) -> int:
-    layer = layer_of_vertex
+def count_points(arrangement: Arrangement, layer: list[int]) -> int:
     return len(layer) + sum(layer[child] - layer[v] - 1 for v, (child, _) in arrangement.walk)

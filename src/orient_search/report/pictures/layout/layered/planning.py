@@ -1,14 +1,13 @@
 """Try several layerings and orders, and keep the neatest. Lengths are in font sizes."""
 
-from collections.abc import Mapping
 from itertools import accumulate
 from typing import NamedTuple
 
 from orient_search.placements.orientation import Orientation
 from orient_search.report.pictures.layout.layered import crossings, layers, spacing
 from orient_search.report.pictures.layout.layered.layers import Layers, Rows
-from orient_search.report.pictures.layout.layered.spacing import Clearing
-from orient_search.report.pictures.layout.links import Arrangement
+from orient_search.report.pictures.layout.layered.spacing import Clearings
+from orient_search.report.pictures.layout.links import Arrangement, Point
 
 #: From one layer to the next: the least, the usual, and the most, where edges run nearly level.
 LEAST_STEP, _USUAL_STEP, _LONGEST_STEP = 2.6, 3.0, 6.0
@@ -46,12 +45,9 @@ def is_small_enough(orientation: Orientation, arrangement: Arrangement) -> bool:
 
 
 def plan(
-    orientation: Orientation,
-    arrangement: Arrangement,
-    clearings: Mapping[int, list[Clearing]],
-    room: tuple[float, float],
+    orientation: Orientation, arrangement: Arrangement, clearings: Clearings, room: Point
 ) -> Plan:
-    """Lay a network out in layers, within `room` as far as its labels allow."""
+    """Lay a network out in layers, within `room` (width, height) as far as its labels allow."""
     layerings = [layers.vertex_layers(orientation, arrangement, each) for each in _SINKINGS]
     points = layers.count_points(arrangement, layerings[0])
     tries = max(1, min(_MOST_ORDERS, _POINTS_IN_ALL_ORDERS // points))

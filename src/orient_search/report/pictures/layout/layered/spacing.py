@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from orient_search.graph import grouped
 from orient_search.report.pictures.layout.layered.layers import Layers, Rows
 
 #: The weights of the wishes, beside 1 for an upright segment.
@@ -36,6 +37,10 @@ class Clearing(NamedTuple):
     below: float
     #: False for a label that could go elsewhere.
     is_firm: bool = True
+
+
+#: The boxes round each vertex.
+Clearings = Mapping[int, list[Clearing]]
 
 
 class Spacing(NamedTuple):
@@ -92,11 +97,7 @@ class _Wishes:
 
 
 def spaced(
-    layers: Layers,
-    rows: Rows,
-    y: list[float],
-    clearings: Mapping[int, list[Clearing]],
-    width: float,
+    layers: Layers, rows: Rows, y: list[float], clearings: Clearings, width: float
 ) -> Spacing:
     """Space out the points of each layer, at heights `y`. Only labels can exceed `width`."""
     wishes = _Wishes(len(layers.of))
@@ -133,23 +134,14 @@ def spaced(
 
 
 def _keep_edges_clear(
-    wishes: _Wishes,
-    layers: Layers,
-    rows: Rows,
-    y: list[float],
-    clearings: Mapping[int, list[Clearing]],
+    wishes: _Wishes, layers: Layers, rows: Rows, y: list[float], clearings: Clearings
 ) -> None:
-    joined: list[list[int]] = [[] for _ in layers.of]
-    for upper, lower in layers.segments:
-        joined[upper].append(lower)
-        joined[lower].append(upper)
+    joined = grouped(pair for segment in layers.segments for pair in (segment, segment[::-1]))
     place = {point: place for row in rows for place, point in enumerate(row)}
     for vertex, boxes in clearings.items():
         layer, here = layers.of[vertex], place[vertex]
-        above = sorted(
-            (end for end in joined[vertex] if layers.of[end] < layer), key=place.__getitem__
-        )
-        for one, other in pairwise(above):
+        above = [end for end in joined[vertex] if layers.of[end] < layer]
+        for one, other in pairwise(sorted(above, key=place.__getitem__)):
             wishes.add([(other, 1), (one, -1)], _LABEL, _ARROWS_APART * (y[layer] - y[layer - 1]))
         for other in rows[layer][max(0, here - _NEIGHBOURS) : here + _NEIGHBOURS + 1]:
             side = 1 if place[other] > here else -1
