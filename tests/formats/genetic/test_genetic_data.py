@@ -492,6 +492,8 @@ BAD = [
     (VCF + record("0 0 1 1 0", keys="DP:GT"), "line 3: GT must come first"),
     (VCF + GOOD_RECORD + VCF.replace("a\tb", "b\ta"), "line 5: a second header"),
     (gzip.compress((VCF + GOOD_RECORD).encode())[:-9], "the gzip data is cut short"),
+    (gzip.compress((VCF + GOOD_RECORD).encode())[:-8] + b"12345678", "the gzip data is damaged"),
+    (gzip.compress((VCF + GOOD_RECORD).encode())[:10] + b"\xff" * 9, "the gzip data is damaged"),
     (b"".join(bgzipped(VCF + GOOD_RECORD)[:-1]), "the bgzip data is cut short"),
     ("a b c d\n1,1 1,1 0,2 2,0\n\n1,1 1,1\n", "line 4: .*2 populations, and the header names 4"),
     ("a b c d\n1,1 1,1 0,2 2,0\n1,1 1,1 0,2 2,", "line 3: '2,' is not two counts"),

@@ -130,7 +130,7 @@ def _contents(files: Sequence[str], reader: Reader) -> list[bytes]:
 def _digest(path: str, pieces: int, reader: Reader) -> tuple[bytes, bool]:
     """The digest of a file's first `pieces` pieces, and whether those are the whole file."""
     digest = hashlib.sha256()
-    for number, piece in enumerate(filter(None, reader.pieces(path))):
+    for number, piece in enumerate(reader.pieces(path)):
         if number == pieces:
             return digest.digest(), False
         digest.update(piece)

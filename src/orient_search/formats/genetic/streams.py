@@ -1,6 +1,7 @@
 """Read files of data piece by piece, unpacking gzip and reporting progress."""
 
 import codecs
+import gzip
 import io
 import os
 import zlib
@@ -21,7 +22,6 @@ Progress = Callable[[int, int], None]
 Advance = Callable[[float], None]
 
 PIECE_BYTES = 2**19
-_PACKED_PIECE_BYTES = 2**16
 _MARKS = {
     codecs.BOM_UTF8: "utf-8-sig",
     codecs.BOM_UTF32_LE: "utf-32",
@@ -127,30 +127,21 @@ class Reader:
 
 
 def _unpacked(stream: IO[bytes]) -> Iterator[bytes]:
-    """The content of a gzip file. The gzip module is slow on the many small members of bgzip."""
-    packed = stream.read(_PACKED_PIECE_BYTES)
-    is_bgzip = packed[3:4] == b"\x04" and packed[12:14] == b"BC"
-    parts: list[bytes] = []
-    room = PIECE_BYTES
-    while packed := packed.lstrip(b"\0"):
-        member, size = zlib.decompressobj(wbits=31), 0
-        while not member.eof:
-            packed = packed or stream.read(_PACKED_PIECE_BYTES)
-            try:
-                parts.append(member.decompress(packed, room))
-            except zlib.error as error:
-                raise UnreadableError(f"the gzip data is damaged ({error})") from None
-            if not (packed or parts[-1] or member.eof):
-                raise UnreadableError("the gzip data is cut short")
-            packed, size = member.unconsumed_tail, size + len(parts[-1])
-            if not (room := room - len(parts[-1])):
-                yield b"".join(parts)
-                parts, room = [], PIECE_BYTES
-        packed = member.unused_data or stream.read(_PACKED_PIECE_BYTES)
-        # bgzip ends a file with an empty member, as a cut between two members is not felt.
-        if is_bgzip and size and not packed:
-            raise UnreadableError("the bgzip data is cut short: its end marker is missing")
-    yield b"".join(parts)
+    start = stream.read(14)
+    is_bgzip = start[3:4] == b"\x04" and start[12:] == b"BC"
+    stream.seek(0)
+    try:
+        with gzip.GzipFile(fileobj=stream) as unpacked:
+            while piece := unpacked.read(PIECE_BYTES):
+                yield piece
+    except EOFError:
+        raise UnreadableError("the gzip data is cut short") from None
+    except (zlib.error, gzip.BadGzipFile) as error:
+        raise UnreadableError(f"the gzip data is damaged ({error})") from None
+    # bgzip ends a file with a member of size 0, as a cut between two members is not felt.
+    stream.seek(-4, os.SEEK_END)
+    if is_bgzip and any(stream.read()):
+        raise UnreadableError("the bgzip data is cut short: its end marker is missing")
 
 
 def _narrowed(pieces: Iterator[bytes], encoding: str | None) -> Iterator[bytes]:

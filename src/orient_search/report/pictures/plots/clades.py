@@ -68,8 +68,10 @@ def draw_gauge(axes: Axes, at: complex, scale: float, given: float, chosen: floa
 
 
 class CladeKey:
-    def __init__(self, rows: list[CladeRow], of: Frequencies, width: float, size: float) -> None:
-        self._rows, self._headings = rows, (AS_GIVEN, in_greek(of.chosen_heading))
+    """The table of clades: a letter, a bar for each of the two shares, and the taxa."""
+
+    def __init__(self, rows: list[CladeRow], chosen_by: str, width: float, size: float) -> None:
+        self._rows, self._headings = rows, (AS_GIVEN, in_greek(chosen_by))
         self._size = size = min(size, width / (3 * _COLUMN + _LETTER))
         room = width - (2 * _COLUMN + _LETTER) * size
         names = (row.taxa + " (not in this network)" * (not row.letter) for row in rows)

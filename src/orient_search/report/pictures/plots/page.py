@@ -109,7 +109,8 @@ class _Page:
         if last.flows:
             self._keys.append(keys.FlowTable(last.flows, self._room, self._small))
         if last.frequencies:
-            self._keys.append(CladeKey(last.clades, last.frequencies, self._room, self._small))
+            chosen_by = last.frequencies.chosen_heading
+            self._keys.append(CladeKey(last.clades, chosen_by, self._room, self._small))
         #: Of a page's height, for the networks.
         self._share = 1.0
         if last.checked:
