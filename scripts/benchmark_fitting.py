@@ -86,8 +86,8 @@ def simulated(folder: Path, seeds: range, targets: Targets) -> None:
 
 
 def reach(folder: Path, seeds: range) -> None:
-    for taxa, hybrids in ((12, 2), (25, 3), (100, 2)):
-        studies = (study(folder, taxa, hybrids, seed) for seed in seeds)
+    for taxa, hybrids, used in ((12, 1, seeds), (25, 2, seeds), (100, 2, seeds[:5])):
+        studies = (study(folder, taxa, hybrids, seed) for seed in used)
         times = Spread.of(seconds("refine", "--data", trees) for _, trees in studies)
         print(f"refine, {taxa} taxa and {hybrids} hybrids, seconds: {times}", flush=True)
 
@@ -102,7 +102,11 @@ def published(corpus: Path, peer: list[str], targets: Targets) -> None:
         first.write_text(network.read_text().partition(";")[0] + ";")
         baobabs = "evidence/baobab/nexus.CFs-0.csv", "Smi165"
         for name, arguments, least in (
-            ("fit, Hypostominae", ["fit", first, *given(CATFISHES, "--snaq")], 3),
+            (
+                "fit, Hypostominae",
+                ["fit", first, *given(CATFISHES)[:2], "--keep-root", "--snaq"],
+                3,
+            ),
             ("refine, baobabs", ["refine", *given(baobabs, "--snaq", "--hybrids", 1)], None),
             ("refine, Arctic", ["refine", *given(ARCTIC, "--hybrids", 4)], 5),
             ("refine, Hypostominae", ["refine", *given(CATFISHES, "--snaq", "--hybrids", 3)], 5),
