@@ -19,6 +19,7 @@ from orient_search.cli.app import app
 from tests.conftest import REPOSITORY
 
 PAGES = [REPOSITORY / "README.md", *sorted((REPOSITORY / "docs").glob("*.md"))]
+FOR_CONTRIBUTORS = ("architecture.md", "method.md", "tangles.md")
 
 
 def blocks(page, language):
@@ -91,11 +92,12 @@ def test_links_lead_somewhere(page):
 
 
 def test_every_option_has_help_and_is_in_the_manual():
-    manual = "".join(page.read_text(encoding="utf-8") for page in PAGES)
+    manual = "".join(page.read_text("utf-8") for page in PAGES if page.name not in FOR_CONTRIBUTORS)
+    documented = set(re.findall(r"--[a-z-]+", manual))
     for command in typer.main.get_command(app).commands.values():
         for parameter in command.params:
             assert parameter.help
-            assert all(flag in manual for flag in parameter.opts if flag.startswith("--"))
+            assert {flag for flag in parameter.opts if flag.startswith("--")} <= documented
 
 
 def test_the_tie_rule_for_a_tangle_is_as_the_manual_words_it(cli):
