@@ -52,7 +52,7 @@ def estimate(fitted):
 def refined(fitted, estimate):
     tree = fitted(TREE).best
     path = [Step(0, tree, None), Step(1, estimate.best, 6.3), Step(2, estimate.best, 0.2)]
-    refinement = Refinement(path, [], edges_stand=False, shared=[], networks=57)
+    refinement = Refinement(path, [], edges_stand=False, shared=[], networks=57, chose_hybrids=True)
     return replace(estimate, own=replace(tree, margin=6.3), refinement=refinement)
 
 

@@ -54,6 +54,10 @@ class FitFiles(ResultFiles):
                 f"--rank {rank} is past the end of the ranking, with "
                 f"{counted(len(estimate.ranking), 'network')}"
             )
+        if rank > 1 and (asked.table or asked.residuals):
+            self._tell(
+                network, ["--table and --residuals are of the best network, whatever --rank"]
+            )
         if asked.output:
             chosen = estimate.ranking if asked.write == "ranked" else [estimate.ranking[rank - 1]]
             self._write(network, asked.output, [each.graph_to_write for each in chosen])

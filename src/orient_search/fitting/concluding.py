@@ -84,6 +84,7 @@ class Conclusion:
             edges_stand=bool(standing),
             shared=_shared(found.best, [each for each in ranking if each.margin <= PLAUSIBLE]),
             networks=len(climber.scores),
+            chose_hybrids=self._options.hybrids is None,
             stopped_by=stopped_by,
         )
         return replace(

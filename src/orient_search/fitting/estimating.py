@@ -8,6 +8,7 @@ from orient_search.fitting.gene_flow import Profile
 from orient_search.fitting.numbering import specificity
 from orient_search.fitting.options import DEFAULT_TOP, ModelOptions
 from orient_search.fitting.results import PLAUSIBLE, Candidate, Estimate, GeneFlow
+from orient_search.models.network import LONGEST_EDGE
 from orient_search.phrases import listing
 from orient_search.placements.orientation import Hybrid, Orientation, Placement
 from orient_search.placements.space import Space, central_root
@@ -117,13 +118,20 @@ def _gene_flow(
         for other in placement.hybrids
         if margin <= PLAUSIBLE and numbering.block_of(other) == numbering.block_of(hybrid)
     }
+    direction = min(lacking.values(), default=None)
+    shares = profile.shares(numbering.arcs(hybrid))
+    # Where gamma trades off with lengths, an edge at its limit pins it. A wrong direction can.
+    lengths = [fitted.network.lengths[e] for e in numbering.edges_of[numbering.block_of(hybrid)]]
+    is_pinned = direction is not None and direction <= PLAUSIBLE and max(lengths) > LONGEST_EDGE - 1
     return GeneFlow(
         vertex=numbering.skeleton.names[hybrid.vertex],
         parents=numbering.skeleton.named(hybrid.parents),
         gammas=numbering.gammas(fitted.network, hybrid),
-        direction=min(lacking.values(), default=None),
+        intervals=shares.intervals,
+        is_determined=shares.is_determined and not is_pinned,
+        need=shares.need,
+        direction=direction,
         rivals=numbering.skeleton.named(sorted(rivals.difference(dict(best.hybrids)))),
-        **profile.shares(numbering.arcs(hybrid))._asdict(),
     )
 
 

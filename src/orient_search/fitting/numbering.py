@@ -41,11 +41,12 @@ class Numbering:
         ]
         #: By the skeleton's vertices, in either order.
         self.edge = {pair: e for e, (v, w) in enumerate(self._ends) for pair in ((v, w), (w, v))}
-        self._edges_of: list[list[int]] = []
+        #: Each block.
+        self.edges_of: list[list[int]] = []
         self._block_of: dict[int, int] = {}
         for number, block in enumerate(map(set, skeleton.blocks)):
             inside = {self.edge[v, w] for v in block for w in skeleton.neighbours[v] if w in block}
-            self._edges_of.append(sorted(inside))
+            self.edges_of.append(sorted(inside))
             self._block_of |= dict.fromkeys(inside, number)
 
     def block_of(self, hybrid: Hybrid) -> int:
@@ -66,7 +67,7 @@ class Numbering:
         lengths, gammas = array("d", network.lengths), array("d", network.gammas)
         changed = set(map(self.block_of, set(old.hybrids) ^ set(new.hybrids)))
         for block in changed:
-            for edge in self._edges_of[block]:
+            for edge in self.edges_of[block]:
                 lengths[edge], gammas[edge] = as_start(lengths[edge]), NO_GAMMA
         for hybrid in new.hybrids:
             if self.block_of(hybrid) in changed:

@@ -58,7 +58,8 @@ class GeneFlow(NamedTuple):
     #: These two are in the order of the parents. The intervals are of 95%.
     gammas: list[float]
     intervals: list[tuple[float, float]]
-    #: False if other gammas fit just as well, or an interval spans more than half of 0 to 1.
+    #: False if other gammas fit just as well, an interval spans more than half of 0 to 1, or the
+    #: direction is open and an edge nearby is as long as it may be.
     is_determined: bool
     #: The margin of the best fit without one of its arcs.
     need: float
@@ -104,6 +105,8 @@ class Refinement:
     shared: list[str]
     #: How many different networks were fitted.
     networks: int
+    #: Whether the data, and not the user, set the number of hybrids.
+    chose_hybrids: bool
     #: Why the search ended early, so that the answer is only the best so far.
     stopped_by: Stop | None = None
 

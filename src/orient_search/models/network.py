@@ -7,6 +7,8 @@ from typing import NamedTuple
 NONE = 2**32 - 1
 #: The gamma of an edge that is no arc into a hybrid.
 NO_GAMMA = -1.0
+#: In coalescent units. The kernel's `coalescent.h` has the same number.
+LONGEST_EDGE = 10.0
 
 
 class Network(NamedTuple):

@@ -41,7 +41,11 @@ class DataOptions:
     ] = None
     genes: Annotated[
         int | None,
-        Option("The genes behind concordance factors, if their table does not say.", "N"),
+        Option(
+            "The genes behind concordance factors, if their table does not say. For a model, this "
+            "overrides the table.",
+            "N",
+        ),
     ] = None
     block_size: Annotated[
         int | None,
@@ -76,7 +80,7 @@ class DataOptions:
 
 @dataclass(frozen=True, kw_only=True)
 class Constraints:
-    """Which orientations are admissible."""
+    """Constraints."""
 
     outgroup: Annotated[
         Names, Option("Root on the edge that splits these taxa off. Repeatable.", "TAXON")
@@ -143,7 +147,7 @@ class ScoreOptions(DataOptions):
         Option("Also count the convex partitions by their number of blocks.", only="search score"),
     ] = False
     time_limit: Annotated[
-        float | None, Option("Give up on a network after this long.", "SECONDS")
+        float | None, Option("Stop work on a network after this long.", "SECONDS")
     ] = None
 
     def __post_init__(self) -> None:
@@ -156,7 +160,7 @@ class ScoreOptions(DataOptions):
 class SearchOptions(ScoreOptions, Constraints):
     """Searching."""
 
-    top: Annotated[int | None, Option("List the K best placements of hybrids.", "K")] = None
+    top: Annotated[int | None, Option("List the K best placements or networks.", "K")] = None
     explain: Annotated[
         bool,
         Option(

@@ -43,6 +43,8 @@ def report(
     answer += [Item("given", ", ".join(estimate.constraints))] * bool(estimate.constraints)
     answer += layout.under("WARNING", estimate.warnings)
     details = _fit(estimate) + _rivals(estimate, top)
+    if any(each.is_determined and gene_flow.direction(each) == "open" for each in estimate.hybrids):
+        details.append(Item("shares", "where the direction is open, they hold only if it is right"))
     details += refinements.search(estimate, refinement) if refinement else []
     if not any(
         each.startswith(("--outgroup", "--root", "--keep-root")) for each in estimate.constraints
@@ -179,17 +181,28 @@ def methods(estimate: Estimate) -> str:
     """A sentence for a paper."""
     what = "scored the given tree"
     if estimate.refinement:
-        what = "searched heuristically for the network"
+        what = "searched heuristically for the best history"
     elif estimate.placements > 1:
         whole = "" if estimate.is_exhaustive else f" of {brief_number(estimate.placements)}"
         what = f"ranked {estimate.fitted:,}{whole} placements of hybrids on the given edges"
     elif estimate.hybrids:
         what = "estimated inheritance probabilities on the given network"
     errors = ", allowing for errors in gene trees" * bool(estimate.error)
+    given = f" ({', '.join(estimate.constraints)})" * bool(estimate.constraints)
+    rules = []
+    if estimate.refinement and estimate.refinement.chose_hybrids:
+        rules.append(f"a hybrid was added if it gained more than {CLEAR_NEED:g} standard errors")
+    if estimate.refinement or estimate.placements > 1:
+        rules.append(
+            f"a network was taken as plausible if its score was within {PLAUSIBLE:g} standard "
+            "errors of the best"
+        )
+    fitted = f"{_MODELS[estimate.model]} {amounts.of_data(estimate.amount)}{errors}"
     return (
-        f"With orient-search {__version__}, we {what} by fitting {_MODELS[estimate.model]} "
-        f"{amounts.of_data(estimate.amount)}{errors}; a network was taken as plausible if its "
-        f"score was within {PLAUSIBLE:g} standard errors of the best."
+        "; ".join(
+            [f"With orient-search {__version__}{given}, we {what} by fitting {fitted}", *rules]
+        )
+        + "."
     )
 
 
