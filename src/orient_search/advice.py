@@ -7,10 +7,13 @@ cannot follow. What stands in quotes or backticks, and the user's own text, stay
 """
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import Any, NamedTuple
+from functools import partial
+from typing import Any, NamedTuple, TypeVar
+
+Result = TypeVar("Result")
 
 
 class Spelling(NamedTuple):
@@ -146,3 +149,63 @@ def _respelt(text: str, flag: str, spelling: Spelling) -> str:
         return re.sub(pattern, lambda _: spelling.alone, text)
     value = rf" (?P<word>{spelling.values or '(?!)'})(?![\w-])|(?P<quoted> (?={_MASK}))"
     return re.sub(rf"{pattern}(?:{value}| {spelling.placeholder or '(?!)'}\b)?", replacement, text)
+
+
+class Hint(NamedTuple):
+    """One thing that the user could do with an option, and the words around that option."""
+
+    before: str
+    flag: str
+    value: object = None
+    after: str = ""
+
+
+def spelt(flag: str, value: object = None) -> str:
+    """An option as this user types it, or in plain words if they lack it.
+
+    The value is as on the command line: a number, a word, a quoted name or a PLACEHOLDER.
+    """
+    known = current_vocabulary()
+    spelling = Spelling(flag) if known is None else known.get(flag)
+    alone, before_value, *_ = spelling or Spelling(flag[2:].replace("-", " "))
+    if value is None:
+        return alone
+    if not before_value:
+        return f"{alone} {value}"
+    if not (typed := str(value))[0].isalpha():
+        return before_value + typed
+    return alone if typed.isupper() else before_value + repr(typed)
+
+
+def followable(*hints: Hint | str) -> list[str]:
+    """The hints in words, without those whose option this user lacks. Text is kept as it is."""
+    known, texts = current_vocabulary(), []
+    for each in hints:
+        if isinstance(each, str):
+            texts.append(each)
+        elif known is None or each.flag in known:
+            texts.append(f"{each.before} {spelt(each.flag, each.value)}{each.after}".lstrip())
+    return texts
+
+
+def advise(*hints: Hint | str) -> str:
+    """A sentence to end a message with, of the alternatives that this user can follow, if any.
+
+    >>> with addressing({"--top": Spelling("`top`", "top=")}):
+    ...     "too hard" + advise(Hint("raise", "--time-limit"), Hint("use", "--top", 1), "wait")
+    'too hard. Use top=1; or wait'
+    """
+    if not (ways := followable(*hints)):
+        return ""
+    text = f"{'; '.join(ways[:-1])}; or {ways[-1]}" if ways[1:] else ways[0]
+    return f". {text[0].upper()}{text[1:]}"
+
+
+def carried(work: Callable[[Any], Result]) -> Callable[[Any], Result]:
+    """The same function, which writes for this user in whatever process or thread it runs."""
+    return partial(_addressing, current_vocabulary(), work)
+
+
+def _addressing(vocabulary: Vocabulary | None, work: Callable[[Any], Result], task: Any) -> Result:
+    with addressing(vocabulary):
+        return work(task)

@@ -18,6 +18,7 @@ from numbers import Integral
 from typing import TypeVar
 
 from orient_search import memory
+from orient_search.advice import carried, spelt
 from orient_search.errors import OutOfMemoryError, UsageError
 
 Item = TypeVar("Item")
@@ -44,7 +45,7 @@ class Workers:
             raise UsageError(f"jobs must be a whole number, 1 or more, not {self.jobs!r}")
         if self.scheduler is not None and not find_spec("distributed"):
             raise UsageError(
-                "--scheduler needs the 'cluster' extra, orient-search[cluster]. In the "
+                f"{spelt('--scheduler')} needs the 'cluster' extra, orient-search[cluster]. In the "
                 'orient-search folder, run `python -m pip install ".[cluster]"`'
             )
 
@@ -63,7 +64,7 @@ def run(
 
     No task runs in this process, so none can kill it. Closing the generator stops the work.
     """
-    remaining = iter(tasks)
+    remaining, function = iter(tasks), carried(function)
     if workers.scheduler is not None:
         from orient_search.parallel import cluster
 
@@ -107,7 +108,8 @@ def share_out(
                 own.extendleft([longest.pop() for _ in range((len(longest) + 1) // 2)])
             yield task_for(own.popleft())
 
-    with closing(pool.run(function, list(map(queue, stretches)), tasks_are_alike=True)) as results:
+    queues = list(map(queue, stretches))
+    with closing(pool.run(carried(function), queues, tasks_are_alike=True)) as results:
         for task, result in results:
             if isinstance(result, Crashed) and result.is_out_of_memory:
                 raise OutOfMemoryError

@@ -11,6 +11,7 @@ from contextvars import copy_context
 from typing import Any
 
 from orient_search import memory
+from orient_search.advice import Hint, advise, carried
 from orient_search.deadline import is_abandoned
 from orient_search.errors import CrashError, OrientSearchError
 from orient_search.parallel import Result, Task, for_a_moment, lifetime, with_job_count
@@ -51,7 +52,7 @@ def in_order(
         unanswered: dict[int, Task] = {}
         # A task that outgrows its share of the memory is run alone, and so are those after it.
         with suppress(memory.ShareExhausted):
-            yield from _on_workers(function, remaining, count, threads, unanswered)
+            yield from _on_workers(carried(function), remaining, count, threads, unanswered)
         remaining = itertools.chain(unanswered.values(), remaining)
     yield from map(function, remaining)
 
@@ -105,7 +106,8 @@ def _on_workers(
             yield result
     except BrokenExecutor:
         raise CrashError(
-            "a worker process died, perhaps for lack of memory. Use fewer --jobs"
+            "a worker process died, perhaps for lack of memory"
+            + advise(Hint("use fewer", "--jobs"))
         ) from None
     finally:
         watch.is_stopped = True

@@ -21,6 +21,7 @@ from pathlib import Path
 from typing import Any, Generic
 
 from orient_search import memory
+from orient_search.advice import Hint, advise
 from orient_search.errors import LimitError, OrientSearchError
 from orient_search.parallel import Crashed, Result, Task, lifetime
 
@@ -60,7 +61,8 @@ class _Child(Generic[Task, Result]):
                 self._process.start()
         except OSError as error:
             raise LimitError(
-                f"the system refused to start a worker process ({error.strerror}). Use fewer --jobs"
+                f"the system refused to start a worker process ({error.strerror})"
+                + advise(Hint("use fewer", "--jobs"))
             ) from None
 
     def fileno(self) -> int:
