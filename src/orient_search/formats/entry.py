@@ -9,7 +9,7 @@ from typing import NoReturn
 
 from orient_search.errors import LimitError, OrientSearchError, UnavailableError
 from orient_search.formats.names import note_lookalikes
-from orient_search.formats.text.decoding import GUESSED
+from orient_search.formats.text.decoding import note_on_guess
 from orient_search.graph import Graph
 
 _HEAD = 65_536
@@ -68,13 +68,13 @@ class Entry:
             graph = self.parse()
         except OrientSearchError as error:
             if self.is_encoding_guessed and not isinstance(error, LimitError):
-                error = type(error)(f"{error}. Note that {GUESSED}")
+                error = type(error)(f"{error}. Note that {note_on_guess()}")
             raise error.at(self.part) if self.part else error from None
         graph.notes, graph.role = [*self.notes, *graph.notes], self.role
         names = graph.names()
         if self.is_encoding_guessed and not all(map(str.isascii, [*names, *graph.labels.values()])):
-            graph.notes.insert(0, GUESSED)
-            graph.name_hints.append(f"Note that {GUESSED}.")
+            graph.notes.insert(0, note_on_guess())
+            graph.name_hints.append(f"Note that {note_on_guess()}.")
         note_lookalikes(graph, names)
         return graph
 

@@ -2,11 +2,12 @@
 
 from collections import Counter
 
+from orient_search.advice import Hint, advise
 from orient_search.errors import UnreadableError
 from orient_search.evidence.data import FEWEST_LOCI
 from orient_search.phrases import listing, quoted
 
-WHERE = "Give the network as the input, and this file with --data"
+WHERE = Hint("give the network as the input, and this file with", "--data")
 
 
 def misplaced_data(head: str) -> UnreadableError | None:
@@ -18,7 +19,7 @@ def misplaced_data(head: str) -> UnreadableError | None:
     if kind and kind != "trees" and start != "#NEXUS":
         format = " in PHYLIP" if start[0].isdigit() else " in FASTA"
         contents = CONTENTS[kind] + (format if kind == "alignment" else "")
-        return UnreadableError(f"this file holds {contents}, not a network. {WHERE}")
+        return UnreadableError(f"this file holds {contents}, not a network{advise(WHERE)}")
     return None
 
 
@@ -39,7 +40,6 @@ class TreeFiles:
         if (trees := sum(self._networks[source] for source in files)) < FEWEST_LOCI:
             return []
         named = listing(list(map(quoted, files)), 3)
-        return [
-            f"the {trees:,} networks of {named} are all trees. If they are gene trees, give them "
-            "with --data, and only the network as the input"
-        ]
+        only = ", and only the network as the input"
+        data = Hint("if they are gene trees, give them with", "--data", after=only)
+        return [f"the {trees:,} networks of {named} are all trees{advise(data)}"]

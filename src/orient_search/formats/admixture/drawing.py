@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from decimal import Decimal
 
+from orient_search.advice import Hint, advise
 from orient_search.formats import numbers
 from orient_search.formats.markup.dot_parser import Drawing, shown
 from orient_search.formats.numbers import complete_gammas, is_number
@@ -93,8 +94,8 @@ def with_populations(graph: Graph, drawing: Drawing) -> Graph:
     children, unsampled = graph.children(), labels.keys() - samples.keys()
     if any(root in unsampled and len(children[root]) == 1 for root in graph.roots()):
         graph.notes.append(
-            "the drawing does not show whether the root is sampled, so it is no taxon. "
-            "Name it in --taxa if it is one"
+            "the drawing does not show whether the root is sampled, so it is no taxon"
+            + advise(Hint("name it in", "--taxa", after=" if it is one"))
         )
     return with_samples(graph, samples)
 

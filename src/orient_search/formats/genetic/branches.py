@@ -7,6 +7,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
+from orient_search.advice import spelt
 from orient_search.evidence.support.quartets import Floats, Indices
 from orient_search.evidence.support.trees import Forest
 from orient_search.formats.newick.syntax import COMMENT, QUOTED_WORD, flattened
@@ -102,7 +103,7 @@ class Branches:
             self.doubts.append(
                 f"{short:,} {whole} have no length, or next to none. Programs resolve those "
                 "arbitrarily, often alike in every tree, which passes for evidence. Leave them "
-                f"unresolved with --collapse-length {_NO_LENGTH:f}"
+                f"unresolved with {spelt('--collapse-length', f'{_NO_LENGTH:f}')}"
             )
 
 

@@ -11,6 +11,7 @@ from operator import itemgetter
 
 import numpy as np
 
+from orient_search.advice import spelt
 from orient_search.evidence.support.concordance import ConcordanceTable
 from orient_search.evidence.support.names import Name, Origin
 from orient_search.formats.genetic.detection import CF_COLUMN
@@ -55,7 +56,8 @@ class TableCollector:
             rows = f" for {counted(lacking, 'row')}"
             yield (
                 f"the table gives no ngenes{rows * (lacking < len(self._taxa) // 4)}, "
-                f"so {DEFAULT_GENES} genes were assumed. Give the true number with --genes"
+                f"so {DEFAULT_GENES} genes were assumed. Give the true number with "
+                + spelt("--genes")
             )
         if self._without_factors:
             yield f"left out {counted(self._without_factors, 'row')} with no concordance factors"

@@ -2,6 +2,7 @@
 
 import re
 
+from orient_search.advice import Hint
 from orient_search.errors import UnreadableError
 from orient_search.evidence.data import DataKind
 
@@ -15,7 +16,7 @@ CONTENTS: dict[DataKind, str] = {
     "counts": "allele counts",
 }
 
-NETWORK_AS_DATA = "The network goes first, and its gene trees or sites after --data"
+NETWORK_AS_DATA = Hint("the network goes first, and its gene trees or sites after", "--data")
 #: The numbers of sequences and of sites, and perhaps letters for options.
 PHYLIP_HEADER = r"[ \t]*+([0-9]{1,9})[ \t]++([0-9]{1,12})((?i:[ \t]++[CGIPS]{1,3}){0,3})[ \t]*+$"
 CF_COLUMN = r"(?i:\bCF[_. ]?12[_.| ]?34\b|\bobsCF12\b|(?:12\|34|X12\.34)\W++X?13[|.]24)"

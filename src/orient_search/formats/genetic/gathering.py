@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain
 from pathlib import Path
 
+from orient_search.advice import advise
 from orient_search.errors import UnreadableError
 from orient_search.evidence.data import DataKind
 from orient_search.formats.genetic import companions
@@ -184,5 +185,6 @@ def _kind(path: str, reader: Reader) -> DataKind:
     raise bad_line(
         line,
         f"a file that starts with {quoted(head.lstrip().partition(chr(10))[0])} is not gene trees, "
-        f"concordance factors, an alignment of DNA, genotypes or allele counts. {NETWORK_AS_DATA}",
+        f"concordance factors, an alignment of DNA, genotypes or allele counts"
+        + advise(NETWORK_AS_DATA),
     )

@@ -10,6 +10,7 @@ from itertools import compress, filterfalse
 import numpy as np
 from numpy.typing import NDArray
 
+from orient_search.advice import advise
 from orient_search.errors import UnreadableError
 from orient_search.evidence.support.names import Name, Origin
 from orient_search.evidence.support.quartets import Indices
@@ -161,7 +162,7 @@ def _fault_in(label: str) -> str | None:
 
 
 def _no_tree(text: str) -> str:
-    return f"expected a gene tree, not {shown(text.strip())}. {NETWORK_AS_DATA}"
+    return f"expected a gene tree, not {shown(text.strip())}{advise(NETWORK_AS_DATA)}"
 
 
 def _runs(text: str) -> Iterator[str]:
@@ -182,9 +183,10 @@ def _bare(text: str, line: int) -> str:
 
     if "#" in text and (hybrid := re.search(_HYBRID, text)):
         cause = f"this is a network, not a gene tree: it has the hybrid {shown(hybrid[0])}"
-        raise error(hybrid, f"{cause}. {NETWORK_AS_DATA}")
+        raise error(hybrid, f"{cause}{advise(NETWORK_AS_DATA)}")
     if migration := re.search(_MIGRATION, text):
-        raise error(migration, f"this is a network of TreeMix, not gene trees. {NETWORK_AS_DATA}")
+        cause = "this is a network of TreeMix, not gene trees"
+        raise error(migration, cause + advise(NETWORK_AS_DATA))
     if not re.search(r":\d*\.", text) and (length := re.search(_DECIMAL_COMMA, text)):
         raise error(length, f"the length {shown(length[1])} has a decimal comma. Use a point")
     text = _LENGTH.sub("", re.sub(_WRAPPED_LENGTH, r"\1", text.rstrip() + ";"))

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+from orient_search.advice import advise
 from orient_search.errors import UnreadableError
 from orient_search.formats.genetic.detection import NETWORK_AS_DATA
 from orient_search.formats.genetic.faults import MAX_LINES, bad_line, check_count
@@ -59,7 +60,7 @@ def blocks_of(masked: Masked) -> Iterator[Block]:
     # PhyloNet and PopART keep a network and its data in one file.
     line = first_lines.get("network") or first_lines.get("networks")
     if line and first_lines.keys().isdisjoint(("trees", "data", "characters")):
-        raise bad_line(line, f"this is a network, not data. {NETWORK_AS_DATA}")
+        raise bad_line(line, f"this is a network, not data{advise(NETWORK_AS_DATA)}")
 
 
 def _commands(text: str) -> Iterator[Command]:

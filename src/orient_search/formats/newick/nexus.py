@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from orient_search import limits
+from orient_search.advice import advise
 from orient_search.errors import UnreadableError
 from orient_search.formats import size
 from orient_search.formats.entry import Document, Entry, LineCounter
@@ -179,7 +180,7 @@ def _no_networks(blocks: list[str]) -> UnreadableError:
             "export that as GML"
         )
     found = f" (it has {listing([block.upper() for block in blocks])})" if blocks else ""
-    advice = f". {WHERE}" if "data" in blocks or "characters" in blocks else ""
+    advice = advise(WHERE) if "data" in blocks or "characters" in blocks else ""
     return UnreadableError(
         f"the NEXUS file has no network in a TREES, NETWORKS or NETWORK block{found}{advice}"
     )

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
+from orient_search.advice import Hint, advise
 from orient_search.formats.entry import Entry
 
 _REPEAT = re.compile(r"[^(]{0,300}?dendroscope", re.IGNORECASE)
@@ -82,8 +83,12 @@ def with_snaq_roles(found: Iterator[Entry], text: str) -> Iterator[Entry]:
     else:
         yield from found
         return
-    note = f"SNaQ chose this network, and the others are {others}. Use --network 1 for it alone"
-    notes = [note] if "with -loglik" in rest else []
+    note = f"SNaQ chose this network, and the others are {others}"
+    notes = (
+        [note + advise(Hint("use", "--network", 1, " for it alone"))]
+        if "with -loglik" in rest
+        else []
+    )
     if chosen := next(found, None):
         yield replace(chosen.noting(*notes), role="the network that SNaQ chose")
     yield from (replace(entry, role=role) for entry in found)

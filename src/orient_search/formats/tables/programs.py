@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
+from orient_search.advice import Hint, advise
 from orient_search.formats.markup.naming import labelled
 from orient_search.formats.numbers import drop_placeholders, is_number, is_whole, looks_like_support
 from orient_search.formats.tables.columns import MOST_TITLE_ROWS, Columns, edges_of, header_columns
@@ -21,8 +22,7 @@ _NONE = ("", "NA")
 _ANY_RELATION = re.compile(r"\s\([^()]*+\)\s")
 _PEGAS_NOTE = (
     "the file is read as the links of a pegas haploNet. Its loops are there only if the "
-    "alter.links were added to the table, and a haplotype on an inner vertex is no taxon. "
-    "List such haplotypes in --taxa"
+    "alter.links were added to the table, and a haplotype on an inner vertex is no taxon"
 )
 
 
@@ -103,7 +103,7 @@ def read_pegas(table: Table) -> Graph | None:
                 return None
             columns = Columns(step - 2, step - 1, step, width=width)
             graph = Graph.from_edges(edges_of(body, columns), directed=False)
-            graph.notes.append(_PEGAS_NOTE)
+            graph.notes.append(_PEGAS_NOTE + advise(Hint("list such haplotypes in", "--taxa")))
             return graph
     return None
 

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from functools import partial
 
+from orient_search.advice import spelt
 from orient_search.errors import UnreadableError
 from orient_search.formats import size
 from orient_search.formats.entry import Document, Entry
@@ -85,6 +86,6 @@ def _parse(text: str, *, directed: bool, is_certain: bool) -> Graph:
         relations = listing(sorted({row[1] for row in cells.rows if len(row) > 1}))
         graph.notes.append(
             f"the file is read as SIF, with relations in its second column ({relations}). "
-            "If those are vertices, give --format edgelist"
+            f"If those are vertices, give {spelt('--format', 'edgelist')}"
         )
     return graph

@@ -5,13 +5,9 @@ import re
 from contextlib import suppress
 
 from orient_search import limits
+from orient_search.advice import spelt
 from orient_search.errors import UnreadableError, UsageError
 from orient_search.formats import size
-
-GUESSED = (
-    "the file is not UTF-8, and was read as Windows-1252. If names look wrong, save it as UTF-8; "
-    "or name its encoding with --encoding"
-)
 
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
@@ -43,6 +39,13 @@ def check_encoding(name: str | None) -> None:
         ) from None
 
 
+def note_on_guess() -> str:
+    return (
+        "the file is not UTF-8, and was read as Windows-1252. If names look wrong, save it as "
+        f"UTF-8; or name its encoding with {spelt('--encoding')}"
+    )
+
+
 def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
     """The text of some bytes, and a note if their encoding had to be guessed.
 
@@ -67,7 +70,7 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
         if encoding:
             return decode(data, encoding)
         if (declared := _as_declared(data)) is None:
-            notes.append(GUESSED)
+            notes.append(note_on_guess())
         text = _as_western(data) if declared is None else declared
     if "\0" in text:
         raise UnreadableError("the file is binary, not text")
@@ -127,5 +130,5 @@ def _check_brackets(data: bytes) -> None:
             if all(text.count(bracket) < data.count(bracket.encode()) for bracket in "[]"):
                 raise UnreadableError(
                     "the file is not UTF-8, and its square brackets may be halves of characters. "
-                    f"Save it as UTF-8; or name its encoding, as in --encoding {encoding}"
+                    f"Save it as UTF-8; or name its encoding, as in {spelt('--encoding', encoding)}"
                 )
