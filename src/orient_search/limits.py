@@ -1,5 +1,6 @@
 """The limits on the size of a network, a search and a run."""
 
+from orient_search.advice import Hint, advise, spelt
 from orient_search.errors import LimitError
 
 MAX_INPUT_BYTES = 256 * 2**20
@@ -46,9 +47,10 @@ def check_graph_size(count: int, what: str) -> None:
 
 def check_plot_size(vertices: int) -> None:
     if vertices > MAX_PLOTTED_VERTICES:
+        viewer = Hint("write it with", "--output", after=", and open it in a viewer that can zoom")
         raise LimitError(
-            f"--plot draws at most {MAX_PLOTTED_VERTICES:,} vertices, and this network has "
-            f"{vertices:,}. Write it with --output, and open it in a viewer that can zoom"
+            f"{spelt('--plot')} draws at most {MAX_PLOTTED_VERTICES:,} vertices, and this network "
+            f"has {vertices:,}{advise(viewer)}"
         )
 
 
@@ -57,7 +59,7 @@ def check_model_size(command: str, model: str, taxa: int, edges: int = 0) -> Non
         raise LimitError(
             f"with the {model} model, {command} takes at most {most:,} taxa, and there are "
             f"{taxa:,}. Keep the taxa around the gene flow that you ask about; or pool samples "
-            "into taxa with --samples"
+            f"into taxa with {spelt('--samples')}"
         )
     if edges > MAX_MODELLED_EDGES:
         raise LimitError(
@@ -69,7 +71,7 @@ def check_refined_hybrids(hybrids: int) -> None:
     if hybrids > MAX_REFINED_HYBRIDS:
         raise LimitError(
             f"refine takes at most {MAX_REFINED_HYBRIDS} hybrids, and this would have {hybrids:,}. "
-            "Start from a simpler network; or lower --hybrids"
+            f"Start from a simpler network; or lower {spelt('--hybrids')}"
         )
 
 
@@ -77,13 +79,15 @@ def check_spectrum_size(taxa: int) -> None:
     if taxa > MAX_SPECTRUM_TAXA:
         raise LimitError(
             f"the spectrum is limited to {MAX_SPECTRUM_TAXA:,} taxa, and this network has "
-            f"{taxa:,}. Leave out --spectrum: tau and p have no such limit"
+            f"{taxa:,}"
+            + advise(Hint("leave out", "--spectrum", after=": tau and p have no such limit"))
         )
 
 
 def check_explanation_size(taxa: int, *, has_data: bool) -> None:
     if taxa > (most := MAX_EXPLAINED_TAXA_WITH_DATA if has_data else MAX_EXPLAINED_TAXA):
         raise LimitError(
-            f"--explain is limited to {most:,} taxa{' with data' * has_data}, and this network has "
-            f"{taxa:,}. Leave it out. Use --hybrid to learn what one hybrid costs"
+            f"{spelt('--explain')} is limited to {most:,} taxa{' with data' * has_data}, and this "
+            f"network has {taxa:,}. Leave it out. Use {spelt('--hybrid')} to learn what one "
+            "hybrid costs"
         )

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from orient_search.advice import Hint, advise, spelt
 from orient_search.blocks.decomposition import Skeleton
 from orient_search.deadline import Deadline
 from orient_search.errors import UnreadableError, UsageError
@@ -85,14 +86,16 @@ class Models:
 
     def _usable(self, observations: Observations) -> Observations:
         if self._snaq and self.name == "drift":
-            raise UsageError("--snaq is for gene trees or concordance factors, and these are sites")
+            raise UsageError(
+                f"{spelt('--snaq')} is for gene trees or concordance factors, and these are sites"
+            )
         loci = observations.amount.loci
         if loci is not None and loci < FEWEST_LOCI:
             what = "gene tree" if self.name == "coalescent" else "run"
             raise UnreadableError(
                 f"the data are {counted(loci, what)}{' of sites' * (self.name == 'drift')}, and a "
                 f"model needs at least {FEWEST_LOCI} independent loci to say how sure it is"
-                + ". Lower --block-size; or join long alignments into one"
+                + advise(Hint("lower", "--block-size"), "join long alignments into one")
                 * (self.name == "drift")
             )
         return observations

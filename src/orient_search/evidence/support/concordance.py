@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from orient_search.advice import spelt
 from orient_search.deadline import Deadline
 from orient_search.evidence.data import Sides, Support
 from orient_search.evidence.observations import Amount, Observations, QuartetCounts
@@ -112,5 +113,5 @@ def _doubts_on(ngenes: Floats) -> Iterator[str]:
     yield (
         f"the table's ngenes, {ngenes.mean():,.0f} on average, look like counts of posterior trees "
         f"and not of loci: {sign}. If so, margins are too large and intervals too narrow. Give the "
-        "mean number of loci with --genes"
+        f"mean number of loci with {spelt('--genes')}"
     )

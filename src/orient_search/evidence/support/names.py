@@ -6,6 +6,7 @@ from unicodedata import normalize
 
 import numpy as np
 
+from orient_search.advice import spelt
 from orient_search.errors import UnreadableError
 from orient_search.evidence.data import Sides
 from orient_search.evidence.support.quartets import Indices
@@ -90,7 +91,7 @@ class Taxa:
 
 def _advice(origin: Origin) -> str:
     if origin.samples is None:
-        return " Say which taxon each sample belongs to with --samples"
+        return f" Say which taxon each sample belongs to with {spelt('--samples')}"
     return (
         f" {origin.samples} must have a sample in its first column and the taxon in its second, "
         "or a header that calls two of its columns 'sample' and 'taxon'"

@@ -11,6 +11,7 @@ from typing import Protocol
 
 import numpy as np
 
+from orient_search.advice import spelt
 from orient_search.deadline import Deadline
 from orient_search.errors import LimitError
 from orient_search.evidence.data import FEWEST_LOCI, DataKind, Sides, Support
@@ -175,7 +176,7 @@ class _Pass:
                 notes.append(
                     f"each of the {loci} alignments is one locus. If they are long, as chromosomes "
                     f"are, join them into one alignment, which is then cut into up to {MAX_RUNS} "
-                    "loci; or cut them with --block-size N"
+                    f"loci; or cut them with {spelt('--block-size', 'N')}"
                 )
         elif not self._has_positions:
             amount = amount._replace(block_size=runs.span * (data.block_size or 1))
@@ -187,7 +188,8 @@ class _Pass:
                 f"the sites lie in only {counted(self.blocks, 'block')} of up to {bases:,} bases, "
                 f"fewer than {FEWEST_RUNS}, so they were cut into {counted(loci, 'run')} of "
                 f"{counted(runs.span, 'site')}. Linkage between these makes z too large, and the "
-                "result too sure. If linkage is shorter than a block, give a smaller --block-size N"
+                "result too sure. If linkage is shorter than a block, give a smaller "
+                + spelt("--block-size", "N")
             )
         return amount, notes, warnings
 
