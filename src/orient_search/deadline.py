@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable
 from contextvars import ContextVar
 
+from orient_search.advice import Hint, advise
 from orient_search.errors import LimitError, TimeLimitError
 
 #: Where work cannot be killed, as on a cluster, this is set to tell if nobody wants it any more.
@@ -33,12 +34,14 @@ class Deadline:
         if self._is_abandoned and self._is_abandoned():
             raise LimitError("the run was stopped")
         if time.monotonic() > self._end:
-            raise self.error("before the work was done")
+            raise time_is_up(self.seconds or 0, "before the work was done")
 
-    def error(self, when: str) -> TimeLimitError:
-        return TimeLimitError(
-            f"the time limit of {self.seconds:g} s was reached {when}. Raise --time-limit"
-        )
+
+def time_is_up(seconds: float, when: str) -> TimeLimitError:
+    ways = advise(Hint("raise", "--time-limit"))
+    error = TimeLimitError(f"the time limit of {seconds:g} s was reached {when}{ways}")
+    error.seconds = seconds
+    return error
 
 
 def _ending_at(seconds: float | None, time_of_day: float) -> Deadline:

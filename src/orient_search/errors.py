@@ -3,7 +3,7 @@
 from types import TracebackType
 from typing import Self
 
-from orient_search.advice import protect
+from orient_search.advice import Hint, advise
 
 
 class OrientSearchError(Exception):
@@ -14,7 +14,6 @@ class OrientSearchError(Exception):
 
     def at(self, place: str) -> Self:
         """The same error, with its place in front of the message."""
-        protect(place)
         return type(self)(f"{place}: {self}")
 
 
@@ -71,16 +70,15 @@ class TooHardError(LimitError):
 class TimeLimitError(TooHardError):
     """The time limit was reached."""
 
+    seconds = 0.0
+
 
 class OutOfMemoryError(LimitError):
     """The memory ran out, which need not happen on another day or another computer."""
 
-    def __init__(
-        self,
-        message: str = "the computer ran out of memory. Free some; use fewer --jobs; or use a "
-        "larger computer",
-    ) -> None:
-        super().__init__(message)
+    def __init__(self, message: str = "") -> None:
+        ways = advise("free some", Hint("use fewer", "--jobs"), "use a larger computer")
+        super().__init__(message or f"the computer ran out of memory{ways}")
 
 
 class CrashError(OrientSearchError):

@@ -12,7 +12,7 @@ from numbers import Integral
 from types import NoneType, UnionType
 from typing import Any, Literal, NamedTuple, Union, get_args, get_origin
 
-from orient_search.advice import Spelling
+from orient_search.advice import spelt
 from orient_search.errors import UsageError
 from orient_search.phrases import not_one_of
 
@@ -75,12 +75,6 @@ class Declared(NamedTuple):
     def choices(self) -> tuple[str, ...]:
         return get_args(self.types[0]) if get_origin(self.types[0]) is Literal else ()
 
-    def spelling(self, alone: str, before_value: str) -> Spelling:
-        """For advice to users who type a name and not the flag."""
-        # Of free values, advice gives only numbers and the likes of cp1251.
-        values = "|".join(self.choices) or r"\d+|[a-z]+[-_]?\d[\w-]*"
-        return Spelling(alone, before_value * (not self.is_switch), values, self.option.placeholder)
-
 
 def annotation_of(kind: Any) -> object:
     """The X of `Annotated[..., X]`, and None for any other type."""
@@ -102,10 +96,10 @@ def check_choices(group: Any) -> None:
     for each in declared(group.__class__):
         value = getattr(group, each.name)
         if each.choices and value not in (each.default, *each.choices):
-            raise UsageError(not_one_of(each.flags[0], value, each.choices))
+            raise UsageError(not_one_of(spelt(each.flags[0]), value, each.choices))
 
 
-def check_count(flag: str, value: object) -> None:
-    """Refuse a value that is given, and is not a whole number of 1 or more."""
-    if value is not None and not (isinstance(value, Integral) and int(value) >= 1):
-        raise UsageError(f"{flag} must be a whole number, 1 or more, not {value!r}")
+def check_count(flag: str, value: object, least: int = 1) -> None:
+    """Refuse a value that is given, and is not a whole number of `least` or more."""
+    if value is not None and not (isinstance(value, Integral) and int(value) >= least):
+        raise UsageError(f"{spelt(flag)} must be a whole number, {least} or more, not {value!r}")

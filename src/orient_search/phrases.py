@@ -4,8 +4,6 @@ from collections.abc import Iterable, Sequence
 
 from gmpy2 import mpz
 
-from orient_search.advice import protect
-
 _WHOLE_DIGITS = 15
 _LONGEST_NAME = 60
 _PLURALS = {"taxon": "taxa", "vertex": "vertices", "leaf": "leaves"}
@@ -49,11 +47,9 @@ def printable(text: str) -> str:
 def clipped(name: str, width: int = _LONGEST_NAME) -> str:
     """A printable name of at most `width` characters."""
     if isinstance(name, Unabridged) and width == _LONGEST_NAME:
-        shown = printable(name)
-    elif len(shown := printable(name[: width + 1])) > width:
-        shown = shown[: width - 3] + "..."
-    protect(shown)
-    return shown
+        return printable(name)
+    shown = printable(name[: width + 1])
+    return shown if len(shown) <= width else shown[: width - 3] + "..."
 
 
 def quoted(name: str) -> str:

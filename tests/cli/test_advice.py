@@ -2,20 +2,34 @@
 
 import ast
 import re
+from contextlib import closing
+from functools import partial
 from pathlib import Path
 
 import pytest
 import typer
 
-from orient_search import LimitError, advice, best_orientation, read_networks, score
-from orient_search.api.messages import vocabulary
+from orient_search import (
+    LimitError,
+    OrientSearchError,
+    advice,
+    best_orientation,
+    fit,
+    parallel,
+    refine,
+    score,
+)
+from orient_search.advice import Hint, advise, spelt
 from orient_search.cli.app import app
-from orient_search.jobs import config
+from orient_search.errors import TooHardError
+from orient_search.parallel import chunks
 from orient_search.scoring import scorer
 from tests.conftest import REPOSITORY
 from tests.jobs.running import in_this_process, results
 
 FLAG = r"(?<![\w-])--[a-z][a-z-]*"
+IN_PROSE = r"(?<![^\s(])--[a-z]+(?:-[a-z]+)*(?![\w-])"
+GENES, SITES = REPOSITORY / "examples" / "beasts-genes.tre", "sites.fasta"
 COMMANDS = typer.main.get_command(app).commands
 MESSAGE = "too hard. Use --class tree-child; lower --top; or raise --time-limit. Or try --json"
 NETWORK = "((A,((C,D))#H1),((#H1,B),E));"
@@ -28,7 +42,9 @@ def flags_of(command):
 @pytest.fixture
 def _too_hard(monkeypatch):
     def refuse(*_):
-        raise LimitError(MESSAGE)
+        ways = Hint("use", "--class", "tree-child"), Hint("lower", "--top")
+        ways += (Hint("raise", "--time-limit"),)
+        raise LimitError("too hard" + advise(*ways) + advise(Hint("or try", "--json")))
 
     monkeypatch.setattr(scorer, "specificity", refuse)
     monkeypatch.setattr("orient_search.parallel.run", in_this_process)
@@ -82,51 +98,93 @@ def test_notes_and_reports_are_fitted_and_names_are_not(cli):
     assert results()[0]["input"]["excluded_by"] == ["search.not_hybrid = 'H1'"]
 
 
-def messages_in_the_source():
-    """Each text that names a flag, but for docstrings, with X for what is filled in."""
-    for path in (REPOSITORY / "src").rglob("*.py"):
-        if not re.search(FLAG, source := path.read_text(encoding="utf-8")):
-            continue
-        inner = set()
-        for node in ast.walk(ast.parse(source)):
-            if isinstance(node, ast.Expr):
-                inner.add(node.value)
-            elif isinstance(node, ast.JoinedStr) and node not in inner:
-                inner.update(node.values)
-                yield "".join(
-                    part.value if isinstance(part, ast.Constant) else "X" for part in node.values
-                )
-            elif (
-                isinstance(node, ast.Constant) and isinstance(node.value, str) and node not in inner
-            ):
-                yield node.value
+@pytest.mark.parametrize(
+    ("function", "options", "said"),
+    [
+        (fit, {"data": GENES, "top": 0}, "`top` must be a whole number"),
+        (fit, {"data": None}, "or genotypes. Add `data`"),
+        (fit, {"data": SITES, "snaq": True}, "snaq=True is for gene trees"),
+        (refine, {"data": GENES, "hybrids": -1}, "`hybrids` must be a whole number, 0 or more"),
+        (refine, {"data": GENES, "keep_root": True}, "to start from. Use `outgroup`"),
+        (refine, {"data": GENES, "admixed": "--top"}, "admixed='--top': the network has no"),
+    ],
+)
+def test_the_models_speak_of_arguments_in_python(function, options, said, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path(SITES).write_text("".join(f">{taxon}\nACGT\n" for taxon in "ABCDE"))
+    with pytest.raises(OrientSearchError, match=re.escape(said)):
+        function(NETWORK if function is fit else None, **options)
 
 
-def test_no_message_in_the_source_keeps_a_flag_that_its_reader_lacks():
-    def named(text):
-        return set(
-            re.findall(
-                r"(?<![^\s(])--[a-z]+(?:-[a-z]+)*(?![\w-])", re.sub(r"`.*?`|'.*?'", "", text)
-            )
-        )
+def test_the_report_of_a_fit_knows_of_a_root_given_in_python():
+    tree = "(Kraken,((Phoenix,(Griffin,(Hippogriff,Peryton))),(Unicorn,Pegasus)));"
+    free, rooted = (str(fit(tree, data=GENES, outgroup=each)) for each in ((), "Kraken"))
+    assert "Give it with `outgroup`" in free
+    assert ("outgroup='Kraken'" in rooted, "cannot tell where" in rooted) == (True, False)
 
-    messages = [text for text in messages_in_the_source() if named(text)]
-    assert len(messages) > 50
+
+def through_the_pool(work, tasks):
+    with closing(parallel.share_out(work, tasks, str, parallel.Workers(2))) as shared:
+        return [result for _, result in shared]
+
+
+@pytest.mark.parametrize(
+    "each_of",
+    [
+        through_the_pool,
+        lambda work, tasks: [each for _, each in parallel.run(work, tasks, parallel.Workers(2))],
+        partial(chunks.in_order, jobs=2),
+        partial(chunks.in_order, jobs=2, threads=True),
+    ],
+)
+def test_workers_write_for_the_same_reader(each_of, monkeypatch):
+    # A fork would inherit the reader.
+    monkeypatch.setattr("orient_search.parallel.pool.can_fork", lambda: False)
+    with advice.addressing({"--top": advice.Spelling("`top`")}):
+        assert sorted(each_of(spelt, ["--top", "--min-z"])) == ["`top`", "min z"]
+
+
+def modules():
+    for path in (package := REPOSITORY / "src" / "orient_search").rglob("*.py"):
+        if "--" in (source := path.read_text(encoding="utf-8")):
+            yield path.relative_to(package).as_posix(), ast.parse(source)
+
+
+def calls(tree, *names):
+    found = (node for node in ast.walk(tree) if isinstance(node, ast.Call))
+    return [node for node in found if ast.unparse(node.func).split(".")[-1] in names]
+
+
+def test_every_flag_in_the_source_is_known_and_is_a_field_where_other_fronts_may_read_it():
     known = {"--help", "--version", "--install-completion", "--show-completion"}
     known.update(*map(flags_of, COMMANDS))
-    assert [text for text in messages if named(text) - known] == []
-    readers = [({f: advice.Spelling(f) for f in flags_of(c)}, flags_of(c)) for c in COMMANDS]
-    readers += [(each, set()) for each in (config.vocabulary(), vocabulary(read_networks))]
-    for words, allowed in readers:
-        with advice.addressing(words):
-            assert [text for text in messages if named(advice.addressed(text)) - allowed] == []
+    packages, faults = set(), []
+    for name, tree in modules():
+        docstrings = {node.value for node in ast.walk(tree) if isinstance(node, ast.Expr)}
+        helps = {node for call in calls(tree, "Option") for node in ast.walk(call)}
+        for node in set(ast.walk(tree)) - docstrings:
+            if isinstance(node, ast.Constant) and isinstance(text := node.value, str):
+                named = set(re.findall(IN_PROSE, re.sub(r"`.*?`", "", text)))
+                packages.update([name.partition("/")[0]] * bool(named))
+                # Only the command line has result folders, and so --out.
+                is_free = name.startswith("cli/") or node in helps or named <= {"--out"}
+                faults += [(name, text)] * bool(named - known or not (is_free or text in known))
+    assert faults == []
+    assert packages >= {"fitting", "models", "search", "formats", "report"}
+
+
+def test_no_message_is_worded_on_import_before_its_reader_is_known():
+    for name, tree in modules():
+        functions = [n for n in ast.walk(tree) if isinstance(n, ast.FunctionDef)]
+        later = {node for each in functions for line in each.body for node in ast.walk(line)}
+        assert later.issuperset(calls(tree, "spelt", "advise", "followable")), name
 
 
 def test_a_best_effort_is_not_advised_to_be_one(cli, monkeypatch):
     def refuse(*_):
-        raise LimitError("too hard. Lower --top; or settle for --best-effort")
+        raise TooHardError("too hard")
 
     monkeypatch.setattr(scorer, "specificity", refuse)
     Path("a.nwk").write_text(NETWORK)
-    assert cli("a.nwk", "--best-effort").err.endswith("too hard. Lower --top\n")
-    assert cli("a.nwk").err.endswith("or settle for --best-effort\n")
+    assert cli("a.nwk", "--best-effort").err.endswith("; or use --class tree-child\n")
+    assert "; or settle for --best-effort" in cli("a.nwk").err

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from orient_search import parallel
+from orient_search import best_orientation, parallel
 from orient_search.cli import search
 from orient_search.jobs import worker
 from orient_search.search.solver import solve
@@ -167,6 +167,12 @@ def test_the_network_that_snaq_chose_is_told_from_its_runs(cli):
     for command in ("search", "score"):
         told = cli(command, "net1.out", "--network", 1).err
         assert ("SNaQ chose" in told, "--network" in told) == (True, False)
+    cli("batch", "net1.out", "--network", 1, "--out", "out")
+    for told in (
+        Path("out/results.jsonl").read_text(),
+        best_orientation("net1.out", network=1).notes[0],
+    ):
+        assert ("SNaQ chose this" in told, "for it alone" in told) == (True, False)
     assert cli("net1.out", "--network", 1, "--json").record["role"] == "the network that SNaQ chose"
 
 

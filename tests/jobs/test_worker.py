@@ -10,7 +10,7 @@ from orient_search.fitting.options import TaskOptions
 from orient_search.formats.entry import Entry
 from orient_search.generation.generator import Shape, generate
 from orient_search.jobs import worker
-from orient_search.jobs.worker import Job, work_on
+from orient_search.jobs.worker import Job, Shared, work_on
 from orient_search.report.tables import records
 
 
@@ -22,11 +22,11 @@ def test_a_searched_network_is_freed_without_the_collector(shape, asked):
     """The command seldom collects, so reference cycles would pile up over a batch."""
     entry = Entry(partial(generate, shape, 1), 0)
     chunk = [Job(0, records.heading("made", 1), entry, TaskOptions(method="frontier", **asked))]
-    work_on(chunk)  # Late imports leave cycles of their own.
+    work_on(chunk, Shared([], {}))  # Late imports leave cycles of their own.
     gc.collect()
     gc.disable()
     try:
-        (line,) = work_on(chunk)
+        (line,) = work_on(chunk, Shared([], {}))
         assert gc.collect() == 0
     finally:
         gc.enable()
@@ -40,5 +40,5 @@ def test_a_proof_that_lacked_memory_is_marked_for_another_try(monkeypatch, time_
     monkeypatch.setattr(memory, "budget", lambda: memory.Budget(2**28, 2**28, "a cgroup"))
     entry = Entry(partial(generate, Shape(6, 1), 1), 0)
     options = TaskOptions(best_effort=True, time_limit=time_limit)
-    (line,) = work_on([Job(0, records.heading("made", 1), entry, options)])
+    (line,) = work_on([Job(0, records.heading("made", 1), entry, options)], Shared([], {}))
     assert json.loads(line).get("retry", False) is is_retried

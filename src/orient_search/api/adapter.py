@@ -24,7 +24,7 @@ class Adapter:
         self.index = graph.graph.get("index", 1)
         #: The files of the network and of its data, which a result never overwrites.
         self.files: list[str] = []
-        self._vocabulary = {**OF_RESULTS, **(advice.current_vocabulary() or {})}
+        self._vocabulary = {**OF_RESULTS, **advice.current_vocabulary()}
         self._names = networkx_graphs.node_names(graph)
         self._nodes = {name: node for node, name in self._names.items()}
         self.graph = networkx_graphs.from_networkx(graph, self._names)
@@ -33,9 +33,9 @@ class Adapter:
         self._node_data = {node: dict(data) for node, data in graph.nodes(data=True) if data}
         self._edge_data = {frozenset((u, v)): dict(d) for u, v, d in graph.edges(data=True) if d}
 
-    def addressing(self, *own_texts: str) -> AbstractContextManager[None]:
+    def addressing(self) -> AbstractContextManager[None]:
         """A block whose messages name the arguments of the function that was called."""
-        return for_python(self._vocabulary, own_texts)
+        return for_python(self._vocabulary)
 
     def named_constraints(self, given: Mapping[str, Any]) -> dict[str, Any]:
         """The arguments that are the caller's nodes, as names."""

@@ -4,7 +4,6 @@ from collections.abc import Hashable
 from functools import cached_property
 from typing import Any
 
-from orient_search import advice
 from orient_search.api.adapter import Adapter
 from orient_search.api.inputs import PathLike
 from orient_search.api.results import Hybrid, Score
@@ -26,8 +25,8 @@ class BestOrientation(Score):
         solution = listing.solution
         super().__init__(solution.best, adapter, solution.findings)
         self._result, self._listing = solution, listing
-        self.notes = list(map(advice.addressed, solution.notes))
-        self.warnings: list[str] = list(map(advice.addressed, verdicts.warnings(solution)))
+        self.notes = list(solution.notes)
+        self.warnings: list[str] = list(verdicts.warnings(solution))
         self.proven: bool = solution.proven
         self.p_lower_bound: int = solution.p_lower_bound
         self.method: str = solution.method
@@ -61,7 +60,7 @@ class BestOrientation(Score):
         """Every placement with the fewest conflicts with the data, this one first."""
         with self._adapter.addressing():
             if not self._listing.options.data:
-                raise UsageError("compatible() needs a search with data. Add --data PATH")
+                raise UsageError("compatible() needs a search with data. Add `data`")
             return [Score(each, self._adapter) for each in self._compatible]
 
     #: A released name.

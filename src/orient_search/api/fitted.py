@@ -5,10 +5,10 @@ from typing import Any
 
 import networkx
 
-from orient_search import advice
 from orient_search.api.adapter import Adapter
 from orient_search.api.inputs import PathLike
 from orient_search.api.network import RootedNetwork
+from orient_search.fitting.options import ModelOptions
 from orient_search.fitting.results import Estimate
 from orient_search.report.tables import estimates as tables
 from orient_search.report.tables import records
@@ -21,8 +21,9 @@ class FittedNetwork(RootedNetwork):
 
     _result: Estimate
 
-    def __init__(self, estimate: Estimate, adapter: Adapter, top: int | None) -> None:
-        self._result, self._best, self._adapter, self._top = estimate, estimate.best, adapter, top
+    def __init__(self, estimate: Estimate, adapter: Adapter, options: ModelOptions) -> None:
+        self._result, self._best = estimate, estimate.best
+        self._adapter, self._options = adapter, options
         record = self.to_dict()
         #: Lower is better.
         self.score: float = estimate.best.score
@@ -46,8 +47,7 @@ class FittedNetwork(RootedNetwork):
     def to_dict(self) -> dict[str, Any]:
         """The record that `--json` prints."""
         heading = records.heading(self._adapter.source, self._adapter.index)
-        with self._adapter.addressing():
-            return advice.addressed_record(heading | tables.record(self._result))
+        return heading | tables.record(self._result)
 
     def write_table(self, path: PathLike) -> None:
         """A CSV file with a row for each hybrid."""
@@ -63,7 +63,7 @@ class FittedNetwork(RootedNetwork):
 
     def _report(self, *, drawing: bool) -> str:
         source = self._adapter.source
-        return reports.report(source, self._result, Screen(), self._top, drawing=drawing)
+        return reports.report(source, self._result, Screen(), self._options, drawing=drawing)
 
     def _repr_html_(self) -> str:
         return self._html(self.notes)

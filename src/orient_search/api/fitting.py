@@ -108,4 +108,4 @@ def _estimated(function: Callable[..., FittedNetwork], given: dict[str, Any]) ->
         models = modelling.models_of(inputs.data_of(options, encoding, adapter, deadline), options)
         graph = None if is_alone else adapter.graph
         estimate = modelling.estimated(task, graph, options, models, deadline, jobs)
-        return FittedNetwork(estimate, adapter, options.top)
+        return FittedNetwork(estimate, adapter, options)

@@ -5,7 +5,6 @@ from typing import Any, TextIO, TypeVar
 
 import networkx
 
-from orient_search import advice
 from orient_search.api import inputs
 from orient_search.api.best import BestOrientation
 from orient_search.api.inputs import PathLike
@@ -77,7 +76,7 @@ def best_orientation(
     (35, 8, [6, 7, 9])
     """
     given = dict(locals())
-    with for_python(vocabulary(best_orientation), [scheduler or ""]):
+    with for_python(vocabulary(best_orientation)):
         adapter = inputs.adapter_for(graph, options_of(ReadOptions, given))
         given |= adapter.named_constraints(given) | inputs.data_fields(data, samples)
         options, workers = options_of(SearchOptions, given), Workers(jobs, scheduler)
@@ -179,12 +178,11 @@ def read_networks(
         source, entries = inputs.entries_of(path, options_of(ReadOptions, given))
     while True:
         try:
-            with for_python(vocabulary(read_networks), [source]):
+            with for_python(vocabulary(read_networks)):
                 if (found := next(entries, None)) is None:
                     return
                 index, entry = found
                 graph = to_annotated_networkx(entry.load(), source=source, index=index)
-                graph.graph["notes"] = list(map(advice.addressed, graph.graph["notes"]))
         except OrientSearchError as error:
             if on_error is None:
                 raise error.at(source) from None

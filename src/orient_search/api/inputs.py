@@ -7,7 +7,7 @@ from typing import Any, TextIO
 
 import networkx
 
-from orient_search import advice
+from orient_search.advice import Hint, advise
 from orient_search.api.adapter import Adapter
 from orient_search.deadline import Deadline
 from orient_search.errors import OrientSearchError, UsageError
@@ -55,11 +55,10 @@ def adapter_for(given: "networkx.Graph[Any] | PathLike", how: ReadOptions) -> Ad
     index, entry = next(entries)
     if next(entries, None):
         what = "the string" if source == _TEXT else source
-        advice.protect(source)
-        raise UsageError(
-            f"{what} holds several networks. Choose one with --network K; or take each in turn "
-            "from `read_networks`"
+        ways = advise(
+            Hint("choose one with", "--network"), "take each in turn from `read_networks`"
         )
+        raise UsageError(f"{what} holds several networks{ways}")
     try:
         graph = entry.load()
     except OrientSearchError as error:
@@ -81,14 +80,13 @@ def data_fields(data: object, samples: object) -> dict[str, Any]:
     given: list[Any] = [] if data is None else list(several)
     # A pattern that matches no file must not pass for a search by tau alone.
     if data is not None and not given:
-        raise UsageError("--data is empty. To do without data, leave it out or give None")
+        raise UsageError("`data` is empty. To do without data, leave it out or give None")
     for each in given:
         if not isinstance(each, str | os.PathLike):
-            raise UsageError(
-                f"--data takes paths, or gene trees as Newick strings, not {type(each).__name__}"
-            )
+            kind = type(each).__name__
+            raise UsageError(f"`data` takes paths, or gene trees as Newick strings, not {kind}")
     if not isinstance(samples, str | os.PathLike | Mapping | None):
-        raise UsageError(f"--samples takes a path or a dict, not {type(samples).__name__}")
+        raise UsageError(f"`samples` takes a path or a dict, not {type(samples).__name__}")
     if isinstance(samples, os.PathLike):
         samples = os.fspath(samples)
     return {"data": tuple(map(os.fspath, given)), "samples": samples}
@@ -101,7 +99,7 @@ def data_of(
     check_has_data(options)
     are_trees = set(map(_is_newick, options.data))
     if len(are_trees) > 1:
-        raise UsageError("--data takes either paths or gene trees as Newick strings, not both")
+        raise UsageError("`data` takes either paths or gene trees as Newick strings, not both")
     if not (dataset := Dataset.of(options, encoding, is_newick=True in are_trees)):
         return None
     data = dataset.read(deadline=deadline)

@@ -1,6 +1,5 @@
 """What every result of the API can do: be written, drawn and shown."""
 
-import os
 import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
@@ -10,7 +9,7 @@ from html import escape
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from orient_search import advice
+from orient_search.advice import Hint, advise
 from orient_search.api.adapter import Adapter
 from orient_search.api.inputs import PathLike
 from orient_search.errors import LimitError, UsageError
@@ -57,7 +56,7 @@ class RootedNetwork(ABC):
             if target is None:
                 return plots.figure(self._result, how, rank=rank, costs=costs)
             for note in plots.plot(self._result, target, how, rank=rank, costs=costs):
-                warnings.warn(advice.addressed(note), stacklevel=2)
+                warnings.warn(note, stacklevel=2)
         return None
 
     def _check_plot(self, costs: bool, rank: int, style: dict[str, Any]) -> None:
@@ -72,16 +71,16 @@ class RootedNetwork(ABC):
         ranked = 1 if isinstance(result, Scored) else len(result.ranking)
         if rank not in range(1, ranked + 1):
             raise UsageError(
-                f"the result ranks {counted(ranked, 'placement')}, so rank cannot be {rank!r}. "
-                "Raise --top"
+                f"the result ranks {counted(ranked, 'placement')}, so rank cannot be {rank!r}"
+                + advise(Hint("raise", "--top"))
             )
 
     @contextmanager
     def _writing(self, path: PathLike) -> Iterator[Path]:
         """A block that writes to a path, unless the network or its data were read from there."""
-        with self._adapter.addressing(name := os.fspath(path)):
-            files.check_destination(Path(name), self._adapter.files)
-            yield Path(name)
+        with self._adapter.addressing():
+            files.check_destination(Path(path), self._adapter.files)
+            yield Path(path)
 
     @abstractmethod
     def _report(self, *, drawing: bool) -> str: ...

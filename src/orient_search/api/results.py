@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Any
 
 import networkx
 
-from orient_search import advice
 from orient_search.api.adapter import Adapter
 from orient_search.api.network import RootedNetwork
 from orient_search.formats.newick import writer as newick_write
@@ -43,8 +42,8 @@ class Score(RootedNetwork):
         self.level: int = scored.orientation.skeleton.level
         self.root: Hashable = adapter.node(scored.root)
         notes = scored.orientation.skeleton.graph.notes + (findings.notes if findings else [])
-        self.notes: list[str] = list(map(advice.addressed, notes))
-        self.warnings = list(map(advice.addressed, findings.warnings if findings else ()))
+        self.notes: list[str] = notes
+        self.warnings = list(findings.warnings if findings else ())
         #: With data, how many supported quartets the network does not show.
         self.conflicts: int | None = scored.conflicts
 

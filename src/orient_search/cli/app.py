@@ -58,8 +58,7 @@ class _Program(TyperGroup):
 def _addressing_users_of(words: list[str]) -> AbstractContextManager[None]:
     """A block in which advice names only the options of the command that these words run."""
     flags = [each.flags[0] for each in _options_of(_command_in(words))]
-    vocabulary = {flag: advice.Spelling(flag) for flag in (*flags, "--help")}
-    return advice.addressing(vocabulary, [word for word in words if not word.startswith("--")])
+    return advice.addressing({flag: advice.Spelling(flag) for flag in flags})
 
 
 @contextmanager

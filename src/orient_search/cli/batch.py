@@ -103,8 +103,8 @@ def run(
     from orient_search.jobs.config import vocabulary
     from orient_search.jobs.experiment import plan
 
-    advice.widen(vocabulary())
-    _execute(plan(config, out, encoding), work.workers(), quiet)
+    with advice.addressing({**vocabulary(), **advice.current_vocabulary()}):
+        _execute(plan(config, out, encoding), work.workers(), quiet)
 
 
 def _execute(
@@ -124,10 +124,8 @@ def _execute(
     if count:
         count.write(PlotStyle(), quiet=quiet)
         console.emit(count.tally.text())
-    # They come from records, whose advice has been addressed already.
-    with advice.addressing(None):
-        for message in outcome.first_errors:
-            console.error(message)
+    for message in outcome.first_errors:
+        console.error(message)
     earlier = f" ({outcome.resumed:,} from an earlier run)" if outcome.resumed else ""
     mark = "UNPROVEN" if planned.task == "search" else "UNFINISHED"
     unproven = f", {outcome.unproven:,} {mark}" if outcome.unproven else ""

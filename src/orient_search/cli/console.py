@@ -12,10 +12,8 @@ from contextvars import ContextVar
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TextIO
 
-from orient_search import advice
 from orient_search.formats.files import write_failure
 from orient_search.phrases import printable
-from orient_search.report.tables import records
 from orient_search.report.text.reports import Screen
 
 if TYPE_CHECKING:
@@ -88,16 +86,12 @@ def _silence(stream: TextIO) -> None:
         os.dup2(nowhere.fileno(), stream.fileno())
 
 
-def json_line(record: records.Record) -> str:
-    return records.to_line(advice.addressed_record(record))
-
-
 def error(message: object) -> None:
-    _tell(f"error: {advice.addressed(str(message))}")
+    _tell(f"error: {message}")
 
 
 def notes(messages: Iterable[str], *, quiet: bool, place: str = "") -> None:
-    for message in () if quiet else map(advice.addressed, messages):
+    for message in () if quiet else messages:
         _tell(f"note: {place}: {message}" if place else f"note: {message}")
 
 

@@ -81,7 +81,7 @@ class _Command:
         shared: SharedOptions,
     ) -> None:
         require_data(options, task)
-        self._task, self._outputs, self._shared, self._top = task, outputs, shared, options.top
+        self._task, self._outputs, self._shared, self._given = task, outputs, shared, options
         self._jobs, how, quiet = shared.work.workers().jobs, shared.how, shared.quiet
         self._networks = Networks(sources, how, options, quiet=quiet)
         self._files = FitFiles(outputs, shared, self._networks, options.taxa)
@@ -126,7 +126,8 @@ class _Command:
         self._records.append(record := network.heading | tables.record(estimate))
         place, is_alone, report = network.place, network.number is None, ""
         if not shared.json:
-            report = reports.report(place, estimate, console.screen(), self._top, drawing=is_alone)
+            screen = console.screen()
+            report = reports.report(place, estimate, screen, self._given, drawing=is_alone)
         # The residuals and rankings of many networks would fill the memory.
         rows, columns = estimate.residuals, ("taxa", *tables.RESIDUAL_NUMBERS)
         no_rows = rows._replace(**{name: getattr(rows, name)[:0].copy() for name in columns})
@@ -151,7 +152,7 @@ class _Command:
                 group = [result for result, _ in ranked]
             shown += group if is_few else group[:1]
         if self._shared.json:
-            console.emit("".join(map(console.json_line, self._records)))
+            console.emit("".join(map(records.to_line, self._records)))
             return
         parts = comparisons[:_MOST_REPORTS]
         if self._results and (self._shared.clades.outputs or not is_few):

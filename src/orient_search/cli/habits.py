@@ -12,6 +12,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path, PurePath
 
+from orient_search.advice import Hint, advise
 from orient_search.cli import console
 from orient_search.errors import UsageError
 from orient_search.options import Declared
@@ -78,11 +79,11 @@ def _phrases(words: Sequence[str], options: Sequence[Declared]) -> list[_Phrase]
 
 def _check_not_meant_as_data(phrase: _Phrase) -> None:
     flag = phrase.words[0].partition("=")[0] if phrase.words else ""
-    advice = "Give gene trees, sequences or allele counts with --data PATH"
+    advice = advise(Hint("give gene trees, sequences or allele counts with", "--data", "PATH"))
     if _FOR_DATA.fullmatch(flag):
-        raise UsageError(f"there is no option {quoted(flag)}. {advice}")
+        raise UsageError(f"there is no option {quoted(flag)}{advice}")
     if phrase.option and flag == "--genes" and re.search(r"\.[a-zA-Z]", phrase.value):
-        raise UsageError(f"--genes takes the number of genes, not a file. {advice}")
+        raise UsageError(f"--genes takes the number of genes, not a file{advice}")
 
 
 def _more_names(loose: list[str], all_loose: list[str], *, takes_folders: bool) -> int:

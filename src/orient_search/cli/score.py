@@ -90,7 +90,7 @@ def score(
             row.record["rank"] = rank
         console.emit("" if json else _ranking(rows, with_data=bool(options.data)))
     if json:
-        console.emit("".join(map(console.json_line, in_file_order)))
+        console.emit("".join(map(records.to_line, in_file_order)))
     console.notes(comparison.warnings(), quiet=quiet)
     networks.exit()
 

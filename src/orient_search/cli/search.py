@@ -64,7 +64,7 @@ def search(
                 report = _report(network, solution, None if json else screen, reported)
             if network.error:
                 failed = records.failed(network.heading, network.error)
-                console.emit(console.json_line(failed) if json else "")
+                console.emit(records.to_line(failed) if json else "")
                 if count:
                     count.tally.add(failed)
                 continue
@@ -92,7 +92,7 @@ def _report(
 ) -> str:
     """Text for a screen, and otherwise JSON. `reported` has the place of each text so far."""
     if screen is None:
-        return console.json_line(network.heading | records.of_solution(solution))
+        return records.to_line(network.heading | records.of_solution(solution))
     is_alone = network.number is None
     report = reports.of_solution(network.place, solution, screen, drawing=is_alone)
     if solution.best.orientation.skeleton.graph.role:

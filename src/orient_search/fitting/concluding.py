@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from orient_search.advice import spelt
 from orient_search.fitting import naming, starting
 from orient_search.fitting.changes import changes
 from orient_search.fitting.climbing import Climber
@@ -116,8 +117,8 @@ class Conclusion:
 
     def _constraints(self, of_placements: Sequence[str]) -> list[str]:
         options = self._options
-        worded = ["--keep-root", *of_placements[1:]] if options.keep_root else [*of_placements]
-        return worded + [f"--max-level {options.max_level}"] * bool(options.max_level)
+        worded = [spelt("--keep-root"), *of_placements[1:]] if options.keep_root else of_placements
+        return [*worded] + [spelt("--max-level", options.max_level)] * bool(options.max_level)
 
     def _standing(self, chosen: Fitted) -> Estimate | None:
         """What `fit` says of the input, if it obeys the rules and no edit found is worth making."""

@@ -1,12 +1,12 @@
 """The options of `fit` and `refine`: one declaration for the command line, configs and the API."""
 
 from dataclasses import dataclass
-from numbers import Integral
 from typing import Annotated, Literal
 
+from orient_search.advice import Hint, advise, spelt
 from orient_search.errors import UsageError
 from orient_search.options import Option, check_count, declared
-from orient_search.search.options import SearchOptions
+from orient_search.search.options import ADD_DATA, SearchOptions
 
 #: How many networks are listed, without `top`.
 DEFAULT_TOP = 10
@@ -32,8 +32,7 @@ class ModelOptions(SearchOptions):
     def __post_init__(self) -> None:
         super().__post_init__()
         check_count("--max-level", self.max_level)
-        if not (self.hybrids is None or (isinstance(self.hybrids, Integral) and self.hybrids >= 0)):
-            raise UsageError(f"--hybrids must be a whole number, 0 or more, not {self.hybrids!r}")
+        check_count("--hybrids", self.hybrids, least=0)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,12 +48,15 @@ class TaskOptions(ModelOptions):
         """Refuse an option that was given for another task."""
         for each in declared(TaskOptions):
             if not each.option.is_for(self.task) and getattr(self, each.name) != each.default:
-                raise UsageError(f"{each.flags[0]} is not for the task {self.task}. Change --task")
+                raise UsageError(
+                    f"{spelt(each.flags[0])} is not for the task {self.task}"
+                    + advise(Hint("change", "--task"))
+                )
 
 
 def require_data(options: ModelOptions, command: str) -> None:
     if not options.data:
         raise UsageError(
-            f"{command} needs gene trees, concordance factors, sequences or genotypes. Add "
-            "--data PATH"
+            f"{command} needs gene trees, concordance factors, sequences or genotypes"
+            + advise(ADD_DATA)
         )

@@ -1,5 +1,6 @@
 """`refine`: search for better edges, and say of the best network all that `fit` would."""
 
+from orient_search.advice import Hint, advise, spelt
 from orient_search.deadline import Deadline
 from orient_search.errors import InfeasibleError, TimeLimitError
 from orient_search.fitting import starting
@@ -54,8 +55,8 @@ def refine(
     fitter.deadline, fitter.stage = Deadline(), "comparing rivals"
     if all(climber.identity(fitted.network).unmet for fitted in climber.best.values()):
         raise stop or InfeasibleError(
-            "no network was found in which all the taxa of --admixed are admixed. Raise "
-            "--hybrids; or loosen the other constraints"
+            f"no network was found in which all the taxa of {spelt('--admixed')} are admixed"
+            + advise(Hint("raise", "--hybrids"), "loosen the other constraints")
         )
     stopped_by: Stop = "time limit" if isinstance(stop, TimeLimitError) else "interrupt"
     found = Conclusion(climber, grower, start, options, models).estimate(
@@ -63,6 +64,7 @@ def refine(
     )
     if options.hybrids is None and len(found.hybrids) == most:
         found.warnings.append(
-            f"each of {most} hybrids was needed, and no more were tried. Set --hybrids to go on"
+            f"each of {most} hybrids was needed, and no more were tried"
+            + advise(Hint("set", "--hybrids", after=" to go on"))
         )
     return found

@@ -3,6 +3,7 @@
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
+from orient_search.advice import Hint, advise, spelt
 from orient_search.blocks.decomposition import decompose
 from orient_search.deadline import Deadline
 from orient_search.errors import InfeasibleError, NotRootedError
@@ -130,26 +131,29 @@ def rules_of(options: ModelOptions, taxa: list[str], given: Problem | None) -> R
     def numbers(names: tuple[str, ...], option: str) -> list[int]:
         found = star.named({vertex_named(star, name, option) for name in names})
         if centre in found:
-            raise InfeasibleError(f"{option} takes taxa, and {quoted(centre)} is none")
+            raise InfeasibleError(f"{spelt(option)} takes taxa, and {quoted(centre)} is none")
         return sorted(map(taxa.index, found))
 
     outgroup = numbers(options.outgroup, "--outgroup")
     if options.keep_root:
+        flag, instead = spelt("--keep-root"), advise(Hint("use", "--outgroup"))
         if not (given and given.own):
-            raise NotRootedError("--keep-root needs a rooted network to start from. Use --outgroup")
+            raise NotRootedError(f"{flag} needs a rooted network to start from{instead}")
         if not (outgroup := [taxa.index(name) for name in root_clade(given.own)]):
             raise InfeasibleError(
-                "--keep-root: the root lies on a cycle, so no group of taxa marks its place once "
-                "edges move. Use --outgroup"
+                f"{flag}: the root lies on a cycle, so no group of taxa marks its place once "
+                f"edges move{instead}"
             )
     if len(outgroup) == len(taxa):
-        raise InfeasibleError("--outgroup names every taxon; leave out at least one")
+        raise InfeasibleError(f"{spelt('--outgroup')} names every taxon; leave out at least one")
     admixed, unadmixed = (
         numbers(options.admixed, "--admixed"),
         numbers(options.unadmixed, "--unadmixed"),
     )
     if both := [taxa[taxon] for taxon in admixed if taxon in unadmixed]:
-        raise InfeasibleError(f"--admixed and --unadmixed both name {listing(both)}")
+        raise InfeasibleError(
+            f"{spelt('--admixed')} and {spelt('--unadmixed')} both name {listing(both)}"
+        )
     return Rules(
         taxa=len(taxa),
         most_level=options.max_level or NONE,

@@ -10,7 +10,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from orient_search import advice, parallel
+from orient_search import parallel
 from orient_search.deadline import Deadline
 from orient_search.errors import OrientSearchError, UsageError, memory_as_limit
 from orient_search.fitting.options import TaskOptions, require_data
@@ -179,7 +179,7 @@ def _shared(run: Run, workers: parallel.Workers, reading: Progress | None) -> It
             data.append(
                 stack.enter_context(dataset.shared(reading, spool, Deadline(run.time_limit)))
             )
-        yield Shared(data, advice.current_vocabulary(), {})
+        yield Shared(data, {})
 
 
 def _check_destinations(run: Run, names: Sequence[str]) -> None:

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NamedTuple, get_args, get_type_hints
 
-from orient_search.advice import Vocabulary
+from orient_search.advice import Spelling, Vocabulary
 from orient_search.errors import UsageError
 from orient_search.fitting.options import TaskOptions
 from orient_search.formats.text.decoding import check_encoding
@@ -77,12 +77,10 @@ def fields_of(section: str, table: Table) -> Table:
 
 def vocabulary() -> Vocabulary:
     """How advice names the keys of a config."""
+    keys = {f"{name}.{each.key}": each for name in _DECLARED for each in _DECLARED[name]}
     return {
-        each.flags[0]: each.spelling(
-            f"{name}.{each.key}{' = true' * each.is_switch}", f"{name}.{each.key} = "
-        )
-        for name, options in _DECLARED.items()
-        for each in options
+        each.flags[0]: Spelling(key + " = true" * each.is_switch, f"{key} = ")
+        for key, each in keys.items()
     }
 
 

@@ -8,13 +8,14 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
+from orient_search.advice import advise, spelt
 from orient_search.deadline import NO_DEADLINE, Deadline
 from orient_search.errors import UnreadableError, UsageError
 from orient_search.evidence.data import Data
 from orient_search.formats.text.sources import digest
 from orient_search.jobs.reading import before, matches
 from orient_search.options import declared
-from orient_search.search.options import DataOptions
+from orient_search.search.options import ADD_DATA, DataOptions
 
 #: Told how many bytes have been read, and how many there are.
 Progress = Callable[[int, int], None]
@@ -24,7 +25,7 @@ def check_has_data(options: DataOptions) -> None:
     """Refuse an option that would do nothing, for lack of data."""
     for each in () if options.data else declared(DataOptions):
         if each.name != "data" and getattr(options, each.name) is not None:
-            raise UsageError(f"{each.flags[0]} does nothing without data. Add --data PATH")
+            raise UsageError(f"{spelt(each.flags[0])} does nothing without data{advise(ADD_DATA)}")
 
 
 @dataclass(frozen=True)

@@ -4,13 +4,14 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Literal, get_args
 
+from orient_search.advice import Hint, advise, spelt
 from orient_search.errors import LimitError, UsageError
 from orient_search.formats import files
 from orient_search.formats.writing import OutputFormat
 from orient_search.graph import Graph
 from orient_search.phrases import counted, not_one_of
 from orient_search.search.listing import Listing
-from orient_search.search.options import SearchOptions
+from orient_search.search.options import ADD_DATA, SearchOptions
 from orient_search.search.solution import Scored
 
 #: "fitting" is a released spelling of "compatible".
@@ -22,13 +23,15 @@ MAX_WRITTEN = 1_000
 def check_placements(which: Placements, options: SearchOptions) -> None:
     """Refuse to write placements that a search with these options does not give."""
     if which not in get_args(Placements):
-        raise UsageError(not_one_of("--write", which, get_args(Placements)))
+        raise UsageError(not_one_of(spelt("--write"), which, get_args(Placements)))
+    asked = spelt("--write", which)
     if which in ("compatible", "fitting") and not options.data:
-        raise UsageError(f"--write {which} needs a search with data. Add --data PATH")
+        raise UsageError(f"{asked} needs a search with data{advise(ADD_DATA)}")
     if which == "ranked" and not options.top:
-        raise UsageError("--write ranked needs a ranking. Add --top K")
+        raise UsageError(f"{asked} needs a ranking" + advise(Hint("add", "--top", "K")))
     if which == "ranked" and (options.top or 0) > MAX_WRITTEN:
-        raise UsageError(f"--write ranked writes at most {MAX_WRITTEN:,} placements. Lower --top")
+        fewer = advise(Hint("lower", "--top"))
+        raise UsageError(f"{asked} writes at most {MAX_WRITTEN:,} placements{fewer}")
 
 
 def compatible(listing: Listing) -> list[Scored]:
@@ -37,8 +40,9 @@ def compatible(listing: Listing) -> list[Scored]:
     if found and found.count and found.count > MAX_WRITTEN:
         raise LimitError(
             f"{counted(found.count, 'placement')} are compatible with the data, and at most "
-            f"{MAX_WRITTEN:,} are written. Take the first few with --top K and --write ranked; or "
-            "narrow the search with --outgroup or --hybrid"
+            f"{MAX_WRITTEN:,} are written. Take the first few with {spelt('--top', 'K')} and "
+            f"{spelt('--write', 'ranked')}; or narrow the search with {spelt('--outgroup')} or "
+            + spelt("--hybrid")
         )
     return listing.compatible_by_rank()
 

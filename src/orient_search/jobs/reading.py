@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Annotated, NoReturn, TypeVar
 
 from orient_search import advice
-from orient_search.deadline import Deadline
+from orient_search.deadline import Deadline, time_is_up
 from orient_search.errors import (
     CrashError,
     LimitError,
@@ -79,7 +79,8 @@ def _too_few(parse_last: Callable[[], Graph], count: int, network: int) -> NoRet
     # If the file cannot be read at all, that is the cause to tell.
     parse_last()
     raise UnreadableError(
-        f"the file holds {counted(count, 'network')}, so there is none for --network {network}"
+        f"the file holds {counted(count, 'network')}, so there is none for "
+        + advice.spelt("--network", network)
     )
 
 
@@ -152,4 +153,4 @@ def before(deadline: Deadline, read: Callable[[], Result]) -> Result:
     try:
         return alarm.call_within(deadline.seconds_left(), read)
     except alarm.Expired:
-        raise deadline.error("while the input was being read") from None
+        raise time_is_up(deadline.seconds or 0, "while the input was being read") from None

@@ -8,7 +8,7 @@ from contextlib import closing
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
-from orient_search import advice, memory, parallel
+from orient_search import memory, parallel
 from orient_search.deadline import Deadline
 from orient_search.errors import (
     CrashError,
@@ -55,11 +55,9 @@ class Job(NamedTuple):
 class Shared(NamedTuple):
     """What all the jobs of a run have in common, and a worker is sent only once."""
 
-    data: Sequence[Data] = ()
-    #: The options that advice in a record may name.
-    vocabulary: advice.Vocabulary | None = None
+    data: Sequence[Data]
     #: A worker's models of those data, by thread, data set and `snaq`.
-    models: "dict[tuple[int, int, bool], Models] | None" = None
+    models: "dict[tuple[int, int, bool], Models]"
 
 
 def searched(
@@ -95,18 +93,12 @@ def _chunks(jobs: Iterator[Job], singles: deque[Job]) -> Iterator[list[Job]]:
         yield chunk
 
 
-def work_on(chunk: Sequence[Job], shared: Shared | None = None) -> list[bytes]:
+def work_on(chunk: Sequence[Job], shared: Shared) -> list[bytes]:
     """The records of the first networks of a chunk.
 
     A chunk of several is given up after a moment, so a slow network never holds back the results
     of quick ones.
     """
-    shared = shared or Shared()
-    with advice.addressing(shared.vocabulary):
-        return _lines(chunk, shared)
-
-
-def _lines(chunk: Sequence[Job], shared: Shared) -> list[bytes]:
     lines = []
     end = time.monotonic() + _CHUNK_SECONDS
     for job in chunk:
@@ -148,8 +140,7 @@ def _modelled(job: Job, shared: Shared, deadline: Deadline) -> tuple[bytes, bool
         models = modelling.models_of(job.data_alone, options)
     else:
         key, fresh = (threading.get_ident(), job.dataset, options.snaq), shared.data[job.dataset]
-        kept = {} if shared.models is None else shared.models
-        models = kept.setdefault(key, modelling.models_of(fresh, options))
+        models = shared.models.setdefault(key, modelling.models_of(fresh, options))
     estimate = modelling.estimated(options.task, graph, options, models, deadline)
     if estimate.refinement and estimate.refinement.stopped_by == "interrupt":
         # A record would keep the resumed batch from finishing it.
@@ -164,4 +155,4 @@ def _failure(job: Job, error: OrientSearchError) -> bytes:
 
 
 def _line(record: Record) -> bytes:
-    return records.to_line(advice.addressed_record(record)).encode()
+    return records.to_line(record).encode()

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+from orient_search.advice import spelt
 from orient_search.blocks.hanging import NONE
 from orient_search.deadline import Deadline
 from orient_search.phrases import listing, quoted
@@ -123,9 +124,9 @@ def _still_admixed(problem: Problem, best: Orientation) -> list[str]:
     if not (names := skeleton.named(sorted(mixed))):
         return []
     return [
-        "--not-hybrid rules out only the vertex that a taxon hangs from, and a hybrid still lies "
-        f"above {listing(names)}. Use --unadmixed {quoted(names[0])} to keep every hybrid out of "
-        "its ancestry"
+        f"{spelt('--not-hybrid')} rules out only the vertex that a taxon hangs from, and a hybrid "
+        f"still lies above {listing(names)}. Use {spelt('--unadmixed', quoted(names[0]))} to keep "
+        "every hybrid out of its ancestry"
     ]
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import wraps
 from typing import Concatenate, ParamSpec, TypeVar
 
+from orient_search.advice import Hint, advise, spelt
 from orient_search.errors import TooHardError
 from orient_search.search.options import SearchOptions
 
@@ -24,25 +25,23 @@ def advising(
         try:
             return step(subject, options, *rest, **named)
         except TooHardError as error:
-            if ways := _ways_out(options):
-                ways[-1] = "or " * (len(ways) > 1) + ways[-1]
-                error.args = (f"{error}. {ways[0][0].upper()}{'; '.join(ways)[1:]}",)
+            error.args = (f"{error}{advise(*_ways_out(options))}",)
             raise
 
     return advised
 
 
-def _ways_out(options: SearchOptions) -> list[str]:
-    is_rooted = options.outgroup or options.root is not None or options.keep_root
+def _ways_out(options: SearchOptions) -> list[Hint]:
     has_hybrids = options.hybrid or options.not_hybrid or options.keep_hybrids
+    what = ", a good placement with a proven bound"
     ways = {
-        "use --method frontier": options.method == "exhaustive",
-        "lower --top": (options.top or 1) > 1,
-        "leave out --explain": options.explain,
-        "use --leaves keep": options.leaves == "free",
-        "give an --outgroup": not is_rooted,
-        "give a --hybrid or a --not-hybrid": not has_hybrids,
-        "use --class tree-child": not (options.network_class or options.keep_hybrids),
-        "settle for --best-effort, a good placement with a proven bound": not options.best_effort,
+        Hint("use", "--method", "frontier"): options.method == "exhaustive",
+        Hint("lower", "--top"): (options.top or 1) > 1,
+        Hint("leave out", "--explain"): options.explain,
+        Hint("use", "--leaves", "keep"): options.leaves == "free",
+        Hint("give an", "--outgroup"): not options.fixes_root,
+        Hint("give a", "--hybrid", after=f" or a {spelt('--not-hybrid')}"): not has_hybrids,
+        Hint("use", "--class", "tree-child"): not (options.network_class or options.keep_hybrids),
+        Hint("settle for", "--best-effort", after=what): not options.best_effort,
     }
     return [way for way, applies in ways.items() if applies]

@@ -6,6 +6,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from orient_search.advice import Hint, advise
 from orient_search.deadline import Deadline
 from orient_search.errors import LimitError
 from orient_search.parallel import Workers
@@ -34,8 +35,8 @@ class Listing:
         problem, found = self.problem, self.solution.compatible
         if found is None or found.count is None:
             raise LimitError(
-                "the compatible placements are not known, as the search was not finished. "
-                "Raise --time-limit"
+                "the compatible placements are not known, as the search was not finished"
+                + advise(Hint("raise", "--time-limit"))
             )
         deadline = Deadline(self.options.time_limit)
         scorer = Scorer(deadline)

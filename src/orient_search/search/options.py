@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from numbers import Real
 from typing import Annotated, Literal
 
+from orient_search.advice import Hint, advise, spelt
 from orient_search.errors import UsageError
 from orient_search.limits import MAX_TOP
 from orient_search.options import Option, check_choices, check_count
@@ -15,6 +16,7 @@ Leaves = Literal["auto", "keep", "free"]
 Names = tuple[str, ...]
 #: A constraint on inner vertices makes no sense to `refine`, which replaces them.
 _FIXED_EDGES = "search fit"
+ADD_DATA = Hint("add", "--data", "PATH")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,7 +67,8 @@ class DataOptions:
     def __post_init__(self) -> None:
         check_choices(self)
         if "" in (*self.data, self.samples):
-            raise UsageError("--data and --samples take paths, and one of these is empty")
+            both = f"{spelt('--data')} and {spelt('--samples')}"
+            raise UsageError(f"{both} take paths, and one of these is empty")
         check_count("--genes", self.genes)
         check_count("--block-size", self.block_size)
         thresholds = {
@@ -75,7 +78,7 @@ class DataOptions:
         }
         for flag, value in thresholds.items():
             if not (value is None or (isinstance(value, Real) and 0 <= value < math.inf)):
-                raise UsageError(f"{flag} must be a number, 0 or more, not {value!r}")
+                raise UsageError(f"{spelt(flag)} must be a number, 0 or more, not {value!r}")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -190,16 +193,21 @@ class SearchOptions(ScoreOptions, Constraints):
         super().__post_init__()
         check_count("--top", self.top)
         if self.top is not None and self.top > MAX_TOP:
-            raise UsageError(f"--top is at most {MAX_TOP:,}. To write every placement, use --all")
+            every = advise(Hint("to write every placement, use", "--all"))
+            raise UsageError(f"{spelt('--top')} is at most {MAX_TOP:,}{every}")
         rooting = {
             "--keep-root": self.keep_root,
             "--outgroup": self.outgroup,
             "--root": self.root is not None,
         }
-        if len(given := [flag for flag, is_given in rooting.items() if is_given]) > 1:
+        if len(given := [spelt(flag) for flag, is_given in rooting.items() if is_given]) > 1:
             raise UsageError(f"{' and '.join(given)} each fix the root; give one of them")
         if self.data and self.leaves == "free":
             raise UsageError(
-                "--data needs --leaves keep, since data name the taxa and --leaves free lets "
-                "them change"
+                f"{spelt('--data')} needs {spelt('--leaves', 'keep')}, since data name the taxa "
+                f"and {spelt('--leaves', 'free')} lets them change"
             )
+
+    @property
+    def fixes_root(self) -> bool:
+        return bool(self.outgroup or self.root is not None or self.keep_root)

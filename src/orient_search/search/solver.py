@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 
+from orient_search.advice import spelt
 from orient_search.deadline import Deadline
 from orient_search.errors import LimitError
 from orient_search.limits import (
@@ -142,5 +143,6 @@ def _check_enumerable(problem: Problem, goal: Goal, workers: Workers) -> None:
         raise LimitError(
             f"there are {counted(placements, 'placement')} "
             f"({counted(orientations, 'orientation')}), and exhaustive search takes at most "
-            f"{most:,}. --method frontier gives the same answer without enumerating them"
+            f"{most:,}. {spelt('--method', 'frontier')} gives the same answer without "
+            "enumerating them"
         )

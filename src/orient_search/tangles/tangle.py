@@ -5,7 +5,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from orient_search import memory
-from orient_search.deadline import Deadline
+from orient_search.advice import Hint, advise
+from orient_search.deadline import Deadline, time_is_up
 from orient_search.errors import LimitError, OutOfMemoryError, TimeLimitError, TooHardError
 from orient_search.kernel.native import AllocationFailed, OverBudget, Session
 from orient_search.limits import MAX_TANGLE_WIDTH
@@ -46,7 +47,8 @@ class Tangle:
     def beyond_reach(self, cause: str) -> LimitError:
         return LimitError(
             f"{self.description} is beyond reach: {cause}. Remove taxa or minor hybrid edges to "
-            "lower its level. Even --best-effort cannot search it as it is"
+            "lower its level"
+            + advise(Hint("even", "--best-effort", after=" cannot search it as it is"))
         )
 
     @contextmanager
@@ -59,10 +61,8 @@ class Tangle:
         except OverBudget:
             raise self._over(memory.budget()) from None
         except TimeLimitError as error:
-            reached = str(error).partition(" before ")[0]
-            raise TimeLimitError(
-                f"{reached} before the work was done, in {self.description}. Raise --time-limit"
-            ) from None
+            when = f"before the work was done, in {self.description}"
+            raise time_is_up(error.seconds, when) from None
 
     def _over(self, budget: memory.Budget) -> BaseException:
         size = memory.in_units(budget.whole)

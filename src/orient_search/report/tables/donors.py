@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from fractions import Fraction
 from pathlib import Path
 
-from orient_search.advice import addressed
+from orient_search.advice import Hint, advise
 from orient_search.fitting.results import CLEAR_NEED, PLAUSIBLE
 from orient_search.formats.spreadsheet import names_cell, within_cell
 from orient_search.graph import NO_DATA, Graph
@@ -87,13 +87,16 @@ class DonorTally(Tally):
         lines = [f"How often each hybrid and donor comes out, in {counted(total, 'network')}:"]
         lines += aligned(rows)
         if hidden := len(found[_ROWS_SHOWN:]):
-            lines.append(f"and {hidden:,} more. For all, see the file of --clades")
+            lines.append(
+                f"and {hidden:,} more" + advise(Hint("for all, see the file of", "--clades"))
+            )
         lines.append(
             "As given: for bootstrap replicates, the support. Clear: in need and direction."
         )
         if len(self._roots) > 1:
-            lines.append("The roots differ, so one donor may go by several names. Add --outgroup")
-        return "\n".join(map(addressed, lines)) + "\n"
+            outgroup = advise(Hint("add", "--outgroup"))
+            lines.append("The roots differ, so one donor may go by several names" + outgroup)
+        return "\n".join(lines) + "\n"
 
     def _name(self, taxa: Clade) -> str:
         return gene_flow.group(taxa, self._taxa or ()) if taxa else "unsampled"

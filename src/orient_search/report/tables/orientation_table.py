@@ -4,6 +4,7 @@ import csv
 from collections.abc import Callable
 from pathlib import Path
 
+from orient_search.advice import spelt
 from orient_search.deadline import Deadline
 from orient_search.errors import LimitError
 from orient_search.formats.files import replacing_text
@@ -23,8 +24,9 @@ def check_size(problem: Problem) -> None:
     if orientations > MAX_TABLE_ROWS:
         raise LimitError(
             f"there are {counted(orientations, 'orientation')} "
-            f"({counted(placements, 'placement')}), and --all writes at most {MAX_TABLE_ROWS:,} "
-            "rows. Use --top for the best few; or narrow the search with --outgroup or --hybrid"
+            f"({counted(placements, 'placement')}), and {spelt('--all')} writes at most "
+            f"{MAX_TABLE_ROWS:,} rows. Use {spelt('--top')} for the best few; or narrow the search "
+            f"with {spelt('--outgroup')} or {spelt('--hybrid')}"
         )
 
 

@@ -5,6 +5,8 @@ import re
 import textwrap
 from collections.abc import Sequence
 
+from orient_search.advice import Hint, advise
+from orient_search.fitting.options import ModelOptions
 from orient_search.fitting.results import (
     CLEAR_NEED,
     PLAUSIBLE,
@@ -31,7 +33,7 @@ _LENGTHS = "some trade off exactly, as those around a hybrid do, so they are not
 
 
 def report(
-    place: str, estimate: Estimate, screen: Screen, top: int | None, *, drawing: bool
+    place: str, estimate: Estimate, screen: Screen, options: ModelOptions, *, drawing: bool
 ) -> str:
     best, refinement = estimate.best, estimate.refinement
     role = best.orientation.skeleton.graph.role
@@ -42,14 +44,13 @@ def report(
     answer = refinements.answer(estimate, refinement) if refinement else _answer(estimate)
     answer += [Item("given", ", ".join(estimate.constraints))] * bool(estimate.constraints)
     answer += layout.under("WARNING", estimate.warnings)
-    details = _fit(estimate) + _rivals(estimate, top)
+    details = _fit(estimate) + _rivals(estimate, options.top)
     if any(each.is_determined and gene_flow.direction(each) == "open" for each in estimate.hybrids):
         details.append(Item("shares", "where the direction is open, they hold only if it is right"))
     details += refinements.search(estimate, refinement) if refinement else []
-    if not any(
-        each.startswith(("--outgroup", "--root", "--keep-root")) for each in estimate.constraints
-    ):
-        details.append(Item("root", "the model cannot tell where it is. Give it with --outgroup"))
+    if not options.fixes_root:
+        outgroup = advise(Hint("give it with", "--outgroup"))
+        details.append(Item("root", f"the model cannot tell where it is{outgroup}"))
     details += [Item("lengths", _LENGTHS), Item("methods", methods(estimate))]
     parts = [layout.lines(title, answer, screen), _table(estimate, screen)]
     parts.append(layout.lines("", details, screen))
@@ -160,7 +161,8 @@ def _rivals(estimate: Estimate, top: int | None) -> list[Item]:
         for rank, each in enumerate(shown, 2)
     ]
     if not top and (hidden := estimate.plausible - 1 - len(shown)) > 0:
-        items.append(Item("", f"and {hidden:,} more plausible. To list them, raise --top"))
+        more = advise(Hint("to list them, raise", "--top"))
+        items.append(Item("", f"and {hidden:,} more plausible{more}"))
     return items
 
 

@@ -3,6 +3,7 @@
 import heapq
 from collections.abc import Iterable, Iterator, Sequence
 
+from orient_search.advice import Hint, advise
 from orient_search.evidence.findings import BlockFindings, Conflict, Findings, Side
 from orient_search.evidence.observations import Amount
 from orient_search.phrases import brief_number, clipped, counted
@@ -84,7 +85,7 @@ def pick(solution: Solution, findings: Findings, names: VertexNames) -> list[Ite
     else:
         text = f"one of the {brief_number(findings.compatible)}; {verdicts.PICK_IS_NO_EVIDENCE}"
     if len(solution.ranking) < (findings.compatible or 0) <= _MOST_TO_LIST:
-        text += f". Use --top {findings.compatible} to list them"
+        text += advise(Hint("use", "--top", findings.compatible, " to list them"))
     return [Item("shown", f"below is {text}")]
 
 

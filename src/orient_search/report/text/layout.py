@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from orient_search.advice import addressed
+from orient_search.advice import Hint, followable
 from orient_search.phrases import aligned
 
 _INDENT = 10
@@ -38,15 +38,16 @@ def table(heading: str, title: str, rows: Sequence[Sequence[str]]) -> list[Item]
 
 def more(hidden: int) -> list[Item]:
     """A line for what a list leaves out, if anything."""
-    return [Item("", f"and {hidden:,} more; --json lists them all")] if hidden > 0 else []
+    parts = followable(f"and {hidden:,} more", Hint("", "--json", after=" lists them all"))
+    return [Item("", "; ".join(parts))] if hidden > 0 else []
 
 
 def lines(title: str, items: Iterable[Item], screen: Screen) -> list[str]:
-    """The title, and then each item with its advice addressed to the running command."""
+    """The title, and then each item beside its heading."""
     wrapped = textwrap.wrap(title, screen.width, break_on_hyphens=False)
     for heading, text in items:
         wrapped += textwrap.wrap(
-            _TIED_SPACE.sub(lambda found: found[0].replace(" ", "\0"), addressed(text)),
+            _TIED_SPACE.sub(lambda found: found[0].replace(" ", "\0"), text),
             max(screen.width, 2 * _INDENT),
             initial_indent=f"{heading} ".ljust(_INDENT),
             subsequent_indent=" " * _INDENT,

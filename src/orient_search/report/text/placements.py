@@ -3,6 +3,7 @@
 import heapq
 from collections.abc import Iterable, Sequence
 
+from orient_search.advice import Hint, advise
 from orient_search.phrases import Unabridged, clipped, counted, listing
 from orient_search.placements.classes import is_tree_child
 from orient_search.report import verdicts
@@ -74,11 +75,13 @@ def root(solution: Solution, names: VertexNames) -> Item:
             f"{'; ' if is_own else ', by convention: '}{roots:,} roots suit these hybrids equally"
         )
     if own is None:
-        text += ". Use --outgroup to choose" * (roots > 1)
+        text += advise(Hint("use", "--outgroup", after=" to choose")) * (roots > 1)
     elif not is_own and own.root in solution.tied_roots:
-        text += ". The input's root ties with it. Use --keep-root to keep that"
+        text += ". The input's root ties with it"
+        text += advise(Hint("use", "--keep-root", after=" to keep that"))
     elif not is_own:
-        text += ". The input's root does not suit them. Use --keep-root to search with that root"
+        text += ". The input's root does not suit them"
+        text += advise(Hint("use", "--keep-root", after=" to search with that root"))
     return Item("root", text)
 
 
@@ -90,7 +93,8 @@ def network_class(solution: Solution) -> list[Item]:
     if solution.own and not is_tree_child(solution.own.orientation):
         return [Item("class", f"{text}, as in the input")]
     if not (solution.findings and solution.findings.compatible == 1):
-        text += ", which tau tends to favour. Use --class tree-child to rule that out"
+        text += ", which tau tends to favour"
+        text += advise(Hint("use", "--class", "tree-child", " to rule that out"))
     return [Item("class", text)]
 
 

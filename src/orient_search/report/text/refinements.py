@@ -1,20 +1,18 @@
 """What the report of `refine` adds to that of `fit`: the edits, the path and the limits."""
 
+from orient_search.advice import Hint, advise
 from orient_search.fitting.results import CLEAR_NEED, PLAUSIBLE, Change, Estimate, Refinement
 from orient_search.phrases import clipped, counted
 from orient_search.report import gene_flow
 from orient_search.report.text import layout
 from orient_search.report.text.layout import Item
 
-_STOPS = {
-    "time limit": "at the time limit. To finish it, raise --time-limit",
-    "interrupt": "by Ctrl-C",
-}
-
 
 def answer(estimate: Estimate, refinement: Refinement) -> list[Item]:
     own, stop = estimate.own, refinement.stopped_by
-    stopped = [f"this is the best so far, as the search ended {_STOPS[stop]}"] if stop else []
+    how = "at the time limit" + advise(Hint("to finish it, raise", "--time-limit"))
+    how = "by Ctrl-C" if stop == "interrupt" else how
+    stopped = [f"this is the best so far, as the search ended {how}"] if stop else []
     count = len(estimate.hybrids)
     text = f"the best network found {'has ' + counted(count, 'hybrid') if count else 'is a tree'}"
     if refinement.edges_stand:

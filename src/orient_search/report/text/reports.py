@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from orient_search.advice import Hint, advise
 from orient_search.blocks.hanging import NONE
 from orient_search.phrases import aligned, brief_number, counted, printable
 from orient_search.report import verdicts
@@ -20,7 +21,7 @@ if TYPE_CHECKING:
 __all__ = ["Screen", "of_ranking", "of_score", "of_solution"]
 
 _MOST_COEFFICIENTS = 12
-_NO_EVIDENCE = "tau sees only the shape, and is no evidence of what happened. Use --data for that"
+_NO_EVIDENCE = "tau sees only the shape, and is no evidence of what happened"
 
 
 def of_solution(place: str, solution: Solution, screen: Screen, *, drawing: bool) -> str:
@@ -45,7 +46,8 @@ def of_solution(place: str, solution: Solution, screen: Screen, *, drawing: bool
             *placements.hybrids(solution, names),
             placements.root(solution, names),
             _specificity(shown.score),
-            *[Item("", _NO_EVIDENCE)] * (drawing and not findings and solution.size.placements > 1),
+            *[Item("", _NO_EVIDENCE + advise(Hint("use", "--data", after=" for that")))]
+            * (drawing and not findings and solution.size.placements > 1),
             *placements.network_class(solution),
             *([] if findings else _input(solution)),
             *placements.moved(solution, names),
@@ -186,5 +188,5 @@ def _ranking(solution: Solution, names: VertexNames) -> list[Item]:
 
 def _coefficients(values: Sequence[int]) -> str:
     shown = " ".join(map(brief_number, values[:_MOST_COEFFICIENTS]))
-    hidden = len(values) - _MOST_COEFFICIENTS
-    return shown if hidden <= 0 else f"{shown} and {hidden:,} more; --json lists them all"
+    rest = layout.more(len(values) - _MOST_COEFFICIENTS)
+    return " ".join([shown, *(item.text for item in rest)])

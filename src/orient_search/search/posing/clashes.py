@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from orient_search.advice import Hint, followable, spelt
 from orient_search.blocks.decomposition import Skeleton
 from orient_search.blocks.hanging import NONE
 from orient_search.deadline import Deadline
@@ -31,11 +32,12 @@ def explain(
         or _no_common_root(narrowed)
     )
     wordings = [culprit.wording for culprit in culprits]
-    remedies = []
+    remedies: list[Hint | str] = []
     if wordings:
         remedies.append("drop " + ("one of them" if len(wordings) > 1 else wordings[0]))
     remedies += [
-        f"use --admixed {quoted(skeleton.names[taxon])} for a hybrid anywhere above the taxon"
+        f"use {spelt('--admixed', quoted(skeleton.names[taxon]))} for a hybrid anywhere above "
+        "the taxon"
         for kind, _, _, taxon in culprits[:2]
         if kind == "hybrid" and taxon != NONE and skeleton.blocks
         if is_feasible(_as_admixed(narrowed, culprits, taxon), deadline)
@@ -44,14 +46,15 @@ def explain(
     if narrowed.network_class == "tree-child" and is_feasible(
         replace(narrowed, network_class="stack-free"), deadline
     ):
-        remedies.append("use --class stack-free")
+        remedies.append(Hint("use", "--class", "stack-free"))
     if not space.free and is_feasible(replace(narrowed, free=True), deadline):
-        remedies += ["use --leaves free"] * may_free + ["list the sampled inner vertices in --taxa"]
+        remedies += [Hint("use", "--leaves", "free")] * may_free
+        remedies.append(Hint("list the sampled inner vertices in", "--taxa"))
     subject = " and ".join(wordings[:6]) + (" and others" if len(wordings) > 6 else "")
-    advice = "; or ".join(remedies)
+    advice = "; or ".join(followable(*remedies))
     return InfeasibleError(
         f"no orientation {f'obeys {subject}' if wordings else 'keeps the leaves as they are'}: "
-        f"{cause}. To resolve it, {advice}"
+        f"{cause}" + f". To resolve it, {advice}" * bool(advice)
     )
 
 
@@ -67,7 +70,7 @@ def _taxon_in_a_clade(skeleton: Skeleton, culprits: list[Constraint]) -> str | N
 
 def _hybrid_of_the_clade(
     space: Space, constraints: Sequence[Constraint], culprits: list[Constraint], deadline: Deadline
-) -> list[str]:
+) -> list[Hint]:
     """Offer the nearest vertex of a cycle, in place of a taxon's own that lies on none."""
     skeleton = space.skeleton
     on_cycles = {vertex for block in skeleton.blocks for vertex in block}
@@ -81,7 +84,8 @@ def _hybrid_of_the_clade(
             others = [each for each in constraints if (each.kind, each.subject) != (kind, vertex)]
             instead = [*others, Constraint(kind, nearest, "")]
             if is_feasible(constrained(skeleton, instead, free=space.free), deadline):
-                return [f"use --hybrid {shown(skeleton, nearest)}, the nearest vertex of a cycle"]
+                name = shown(skeleton, nearest)
+                return [Hint("use", "--hybrid", name, ", the nearest vertex of a cycle")]
     return []
 
 

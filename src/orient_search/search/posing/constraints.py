@@ -4,6 +4,7 @@ import unicodedata
 from collections.abc import Iterable, Sequence, Set
 from typing import Any, Literal, NamedTuple
 
+from orient_search.advice import Hint, advise, spelt
 from orient_search.blocks.decomposition import Skeleton
 from orient_search.blocks.hanging import NONE
 from orient_search.errors import InfeasibleError
@@ -12,6 +13,8 @@ from orient_search.placements.orientation import Placement
 from orient_search.placements.space import Space
 from orient_search.search.posing.descriptions import KINDS, Descriptions
 from orient_search.search.posing.vertex_names import VertexNames
+
+_AS_TAXON = Hint("list it in", "--taxa", after=" if it was sampled")
 
 
 class Constraint(NamedTuple):
@@ -35,14 +38,14 @@ def vertex_named(skeleton: Skeleton, name: str, option: str) -> int:
         if (vertex := descriptions.vertex(name)) is not None:
             return vertex
         raise InfeasibleError(
-            f"{option} {quoted(Unabridged(name))}: no vertex of the network has that description."
-            + suggestion(name, map(Unabridged, descriptions.every()))
+            f"{spelt(option, quoted(Unabridged(name)))}: no vertex of the network has that "
+            "description." + suggestion(name, map(Unabridged, descriptions.every()))
         )
     in_reports = VertexNames(skeleton)
     if (vertex := in_reports.vertex(name)) is not None:
         return vertex
     raise InfeasibleError(
-        f"{option} {quoted(name)}: the network has no vertex of that name."
+        f"{spelt(option, quoted(name))}: the network has no vertex of that name."
         + suggestion(name, [*skeleton.names, *in_reports.every()])
         + "".join(f" {hint}" for hint in skeleton.graph.name_hints)
     )
@@ -67,7 +70,7 @@ def hybrid_constraints(
         if skeleton.degree[vertex] == 1:
             taxon, vertex = vertex, skeleton.straight_on(vertex, skeleton.neighbours[vertex][0])[-1]
         typed = Unabridged(name) if name.startswith(KINDS) else name
-        constraints.append(Constraint(kind, vertex, f"--{kind} {quoted(typed)}", taxon))
+        constraints.append(Constraint(kind, vertex, spelt(f"--{kind}", quoted(typed)), taxon))
     return constraints
 
 
@@ -79,10 +82,10 @@ def ancestry_constraints(
         vertex = vertex_named(skeleton, name, f"--{kind}")
         if skeleton.degree[vertex] != 1:
             raise InfeasibleError(
-                f"--{kind} takes taxa, and {quoted(name)} is an inner vertex. Name a taxon below "
-                "it, or list it in --taxa if it was sampled"
+                f"{spelt(f'--{kind}')} takes taxa, and {quoted(name)} is an inner vertex"
+                + advise("name a taxon below it", _AS_TAXON)
             )
-        constraints.append(Constraint(kind, vertex, f"--{kind} {quoted(name)}"))
+        constraints.append(Constraint(kind, vertex, spelt(f"--{kind}", quoted(name))))
     return constraints
 
 
@@ -123,14 +126,14 @@ def splitting_edge(skeleton: Skeleton, outgroup: Set[int]) -> tuple[int, int]:
         if skeleton.degree[vertex] != 1:
             name = shown(skeleton, vertex)
             raise InfeasibleError(
-                f"--outgroup takes taxa, and {name} is an inner vertex. Use --root {name} to root "
-                "there, or list it in --taxa if it was sampled"
+                f"{spelt('--outgroup')} takes taxa, and {name} is an inner vertex"
+                + advise(Hint("use", "--root", name, " to root there"), _AS_TAXON)
             )
     if len(outgroup) == 1:
         return min(outgroup), skeleton.neighbours[min(outgroup)][0]
     others = [leaf for leaf in skeleton.leaves() if leaf not in outgroup]
     if not others:
-        raise InfeasibleError("--outgroup names every taxon; leave out at least one")
+        raise InfeasibleError(f"{spelt('--outgroup')} names every taxon; leave out at least one")
 
     hanging = skeleton.hanging.rehung(others[0])
     taxa = [int(degree == 1) for degree in skeleton.degree]
@@ -160,10 +163,10 @@ def _no_split(skeleton: Skeleton, outgroup: Set[int], near: int, far: int) -> In
     extra = sorted(v for v in side if skeleton.degree[v] == 1 and v not in outgroup)
     blocks = skeleton.blocks_at(near)
     where = f", which hangs from {skeleton.describe_block(blocks[0])}," if blocks else ""
+    root = Hint("root at a vertex with", "--root", after=f", such as {shown(skeleton, near)}")
     return InfeasibleError(
-        f"no edge splits --outgroup {listing(skeleton.named(sorted(outgroup)))} from the other "
-        f"taxa. The smallest group that holds them{where} also holds "
-        f"{listing(skeleton.named(extra))}. "
-        "Add those to the outgroup, name just one taxon, or root at a vertex with --root, such as "
-        + shown(skeleton, near)
+        f"no edge splits {spelt('--outgroup')} {listing(skeleton.named(sorted(outgroup)))} from "
+        f"the other taxa. The smallest group that holds them{where} also holds "
+        + listing(skeleton.named(extra))
+        + advise("add those to the outgroup", "name just one taxon", root)
     )

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
-from orient_search import advice
+from orient_search.advice import Hint, advise, spelt
 from orient_search.blocks.decomposition import Skeleton
 from orient_search.blocks.hanging import NONE
 from orient_search.deadline import Deadline
@@ -32,6 +32,8 @@ from orient_search.search.posing.vertex_names import DescribedSkeleton
 
 if TYPE_CHECKING:
     from orient_search.evidence.conflicts import Evidence
+
+_DIRECTED = "give it in a format with directions, such as Newick"
 
 
 @dataclass(frozen=True)
@@ -79,11 +81,10 @@ def pose(
     """Make the taxa leaves, add a root if one is asked for, apply the constraints, count what
     they admit, and find what the data support.
     """
-    if options.best_effort:
-        advice.withdraw("--best-effort")
     if data is not None:
         if options.leaves == "free":
-            raise UsageError("--data needs --leaves keep, as the data are of the network's leaves")
+            keep = spelt("--leaves", "keep")
+            raise UsageError(f"{spelt('--data')} needs {keep}, as the data are of the leaves")
         options = replace(options, leaves="keep")
     draft = _with_taxa_as_leaves(_Draft.of(graph), options.taxa)
     deadline.check()
@@ -111,8 +112,8 @@ def pose(
         size = count(space, deadline)
     if space.free and options.leaves == "auto":
         notes.append(
-            "no orientation keeps the leaves as they are, so --leaves free applies: the root "
-            "may take a leaf away, and a hybrid may make one"
+            f"no orientation keeps the leaves as they are, so {spelt('--leaves', 'free')} applies: "
+            "the root may take a leaf away, and a hybrid may make one"
         )
     if not size.orientations:
         from orient_search.search.posing import clashes
@@ -163,25 +164,25 @@ def _rooted(draft: _Draft, options: SearchOptions, notes: list[str]) -> tuple[_D
     skeleton = draft.skeleton
     if options.root is None:
         taxa = {vertex_named(skeleton, name, "--outgroup") for name in options.outgroup}
-        wording = f"--outgroup {listing([quoted(name) for name in skeleton.named(sorted(taxa))])}"
+        wording = spelt("--outgroup", listing(list(map(quoted, skeleton.named(sorted(taxa))))))
     elif edge := _bare_edge(skeleton, options.root):
-        return _rooted_on(draft, *edge, f"--root {quoted(options.root)}")
+        return _rooted_on(draft, *edge, spelt("--root", quoted(options.root)))
     else:
         root = vertex_named(skeleton, options.root, "--root")
-        taxa, wording = {root}, f"--root {quoted(options.root)}"
+        taxa, wording = {root}, spelt("--root", quoted(options.root))
         if skeleton.degree[root] > 1 or options.leaves == "free":
             return draft, Constraint("root", root, wording)
-        notes.append(f"{wording} names a taxon, so it acts as --outgroup")
+        notes.append(f"{wording} names a taxon, so it acts as {spelt('--outgroup')}")
     return _rooted_on(draft, *splitting_edge(skeleton, taxa), wording)
 
 
 def _own_root(draft: _Draft) -> Constraint:
     if draft.own is None:
         raise NotRootedError(
-            "--keep-root needs a rooted network, and this input has no root of its own. Give it "
-            "in a format with directions, such as Newick; or use --outgroup"
+            f"{spelt('--keep-root')} needs a rooted network, and this input has no root of its own"
+            + advise(_DIRECTED, Hint("use", "--outgroup"))
         )
-    return Constraint("root", draft.own.root, "--keep-root")
+    return Constraint("root", draft.own.root, spelt("--keep-root"))
 
 
 def _bare_edge(skeleton: Skeleton, text: str) -> tuple[int, int] | None:
@@ -211,14 +212,14 @@ def _other_constraints(draft: _Draft, options: SearchOptions) -> list[Constraint
         *ancestry_constraints(skeleton, "unadmixed", options.unadmixed),
     ]
     if wanted := options.network_class:
-        constraints.append(Constraint("class", wanted, f"--class {wanted}"))
+        constraints.append(Constraint("class", wanted, spelt("--class", wanted)))
     if options.keep_hybrids:
         if draft.own is None:
             raise NotRootedError(
-                "--keep-hybrids needs a rooted network, and this input has no hybrids of its own. "
-                "Give it in a format with directions, such as Newick, or name them with --hybrid"
+                f"{spelt('--keep-hybrids')} needs a rooted network, and this input has no hybrids "
+                "of its own" + advise(_DIRECTED, Hint("name them with", "--hybrid"))
             )
-        constraints.append(Constraint("keep-hybrids", draft.own.hybrids, "--keep-hybrids"))
+        constraints.append(Constraint("keep-hybrids", draft.own.hybrids, spelt("--keep-hybrids")))
     return constraints
 
 
@@ -226,8 +227,8 @@ def _idle_constraints(skeleton: Skeleton, constraints: list[Constraint]) -> list
     """Warn of each `--not-hybrid TAXON` that rules nothing out, as the taxon is on no cycle."""
     return [
         f"{wording} rules nothing out, as the taxon hangs from {shown(skeleton, vertex)}, "
-        f"which lies on no cycle. To keep every hybrid out of its ancestry, use --unadmixed "
-        f"{quoted(skeleton.names[taxon])}"
+        "which lies on no cycle. To keep every hybrid out of its ancestry, use "
+        + spelt("--unadmixed", quoted(skeleton.names[taxon]))
         for kind, vertex, wording, taxon in constraints
         if kind == "not-hybrid" and taxon != NONE and not skeleton.blocks_at(vertex)
     ]

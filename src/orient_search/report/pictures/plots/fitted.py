@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from orient_search.advice import addressed
 from orient_search.blocks.decomposition import decompose
 from orient_search.fitting.results import PLAUSIBLE, Candidate, Estimate
 from orient_search.phrases import counted, listing
@@ -23,7 +22,7 @@ def with_numbers(candidate: Candidate) -> Orientation:
 def input_titles(estimate: Estimate, own: Candidate, style: PlotStyle) -> Titles:
     if style.title is not True:
         return Titles("Input")
-    by = addressed(" and ".join(estimate.own_excluded_by))
+    by = " and ".join(estimate.own_excluded_by)
     caption = f"{counted(len(own.orientation.hybrids), 'hybrid')}, {_score(own)}"
     return Titles(f"Input: {f'excluded by {by}' if by else _verdict(own)}", (caption,))
 
@@ -62,7 +61,7 @@ def answer_titles(estimate: Estimate, rank: int, style: PlotStyle, *, is_beside:
         "the edges are taken as true" * (not refinement),
         "the root is not estimated",
         "some fitted lengths trade off, and are not known" * style.branch_lengths,
-        addressed(listing(estimate.constraints, 6)),
+        listing(estimate.constraints, 6),
     ]
     return Titles(heading, ("; ".join(captions), "; ".join(filter(None, given))), warning)
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from orient_search.advice import Hint, advise
 from orient_search.errors import LimitError, UsageError
 from orient_search.limits import MAX_LABELLED_TAXA
 from orient_search.phrases import counted
@@ -64,9 +65,8 @@ def _shaped(
             if not is_auto or font_on_page >= _LEAST_LAYERED_FONT:
                 return subjects, layered
         elif not is_auto:
-            raise LimitError(
-                "the network is too large for a layered picture. Use --layout rectangular"
-            )
+            instead = advise(Hint("use", "--layout", "rectangular"))
+            raise LimitError(f"the network is too large for a layered picture{instead}")
         notes[:] = ["the picture is rectangular, as the network is too large for layers on a page"]
     if is_auto:
         style = replace(style, layout="circular" if is_large else "rectangular")

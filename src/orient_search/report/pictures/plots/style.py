@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from numbers import Real
 from typing import Annotated, Literal, get_args
 
+from orient_search.advice import Hint, advise
 from orient_search.errors import UsageError
 from orient_search.options import Option, declared
 from orient_search.phrases import not_one_of
@@ -83,7 +84,8 @@ class PlotStyle:
             if not _is_between(value := getattr(self, name), least, most):
                 raise UsageError(f"{name} must be a number from {least} to {most}, not {value!r}")
         if self.branch_lengths and self.layout == "layered":
-            raise UsageError("a layered picture cannot be to scale. Use --layout rectangular")
+            instead = advise(Hint("use", "--layout", "rectangular"))
+            raise UsageError(f"a layered picture cannot be to scale{instead}")
         self.inches()
 
     def spelt(self, name: str) -> str:

@@ -2,7 +2,6 @@
 
 from typing import TYPE_CHECKING, Literal
 
-from orient_search.advice import addressed
 from orient_search.phrases import brief_number, counted, listing
 from orient_search.report import verdicts
 from orient_search.report.pictures.plots.style import PlotStyle
@@ -48,7 +47,7 @@ def of_clades(frequencies: "Frequencies", style: PlotStyle) -> Titles:
 
 def of_input(solution: Solution, own: Scored, style: PlotStyle) -> Titles:
     if solution.own_is_excluded:
-        by = (addressed(verdicts.exclusion(solution)).removeprefix("excluded "),)
+        by = (verdicts.exclusion(solution).removeprefix("excluded "),)
         score = (_score(own),) * (style.title is True)
         return Titles("Input: excluded", by * (style.title is not False) + score)
     if style.title is not True:
@@ -75,7 +74,7 @@ def of_answer(solution: Solution, rank: int, style: PlotStyle, place: InputPlace
         # Two panels must still be told apart.
         heading = "Another placement"
     if style.title is not False and solution.constraints:
-        captions.append(f"constraints: {addressed(listing(solution.constraints, 6))}")
+        captions.append(f"constraints: {listing(solution.constraints, 6)}")
     if style.title is True and place != "beside":
         captions += _on_input(solution, place)
     warning = "" if solution.proven else f"NOT PROVEN: {in_greek(verdicts.not_proven(solution))}"
@@ -123,7 +122,7 @@ def _on_input(solution: Solution, place: InputPlace) -> list[str]:
     if solution.own is None:
         return []
     if solution.own_is_excluded:
-        return [f"the input is {addressed(verdicts.exclusion(solution))}"]
+        return [f"the input is {verdicts.exclusion(solution)}"]
     if place == "same":
         return ["the input has these hybrids too"]
     if verdicts.input_is_compatible(solution):
