@@ -9,11 +9,12 @@ from orient_search.deadline import NO_DEADLINE, Deadline
 from orient_search.errors import InfeasibleError, LimitError, TimeLimitError
 from orient_search.fitting.options import ModelOptions
 from orient_search.fitting.refine import refine as refined
-from orient_search.formats.genetic.reading import from_newick
+from orient_search.formats.genetic.reading import from_newick, read_data
 from orient_search.formats.reading import text_entries
 from orient_search.limits import MAX_MODELLED_TAXA
 from orient_search.models.choosing import Models
 from orient_search.models.model import Effort
+from tests.conftest import REPOSITORY
 from tests.reference import coalescent, drift
 from tests.reference.directions import taxa_of
 from tests.reference.histories import (
@@ -121,6 +122,18 @@ def test_taxa_without_data_are_left_out_with_a_note(data):
     found = refine("(O,(((A,#H2),(B,#H1)),(((C,X),(D)#H1),(E,(F,(Y,Z)#H2)))));", data)
     assert (found.taxa, found.refinement.edges_stand) == (list("ABCDEFO"), True)
     assert "left out the taxa that have no data: X, Y, Z" in found.notes
+
+
+def test_gene_trees_that_all_agree_show_no_gene_flow():
+    found = refine("(A,B,C,D);", from_newick(["((A,B),(C,D));"] * 50))
+    assert found.hybrids == []
+    assert found.refinement.path[1].gain < 0.1
+    assert found.own.margin == pytest.approx(110**0.5, abs=0.1)
+
+
+def test_a_gamma_that_only_a_length_at_its_limit_holds_is_unknown():
+    found = refine(None, read_data([REPOSITORY / "examples" / "beasts-genes.tre"]))
+    assert sorted((h.direction > 3, h.is_determined) for h in found.hybrids) == [(0, 0), (1, 1)]
 
 
 def test_true_edges_stand_under_their_own_names_though_the_hybrid_is_wrong(data):

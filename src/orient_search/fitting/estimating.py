@@ -120,19 +120,25 @@ def _gene_flow(
     }
     direction = min(lacking.values(), default=None)
     shares = profile.shares(numbering.arcs(hybrid))
-    # Where gamma trades off with lengths, an edge at its limit pins it. A wrong direction can.
-    lengths = [fitted.network.lengths[e] for e in numbering.edges_of[numbering.block_of(hybrid)]]
-    is_pinned = direction is not None and direction <= PLAUSIBLE and max(lengths) > LONGEST_EDGE - 1
+    is_open = direction is not None and direction <= PLAUSIBLE
     return GeneFlow(
         vertex=numbering.skeleton.names[hybrid.vertex],
         parents=numbering.skeleton.named(hybrid.parents),
         gammas=numbering.gammas(fitted.network, hybrid),
         intervals=shares.intervals,
-        is_determined=shares.is_determined and not is_pinned,
+        is_determined=shares.is_determined and not (is_open and _is_pinned(contest, best, hybrid)),
         need=shares.need,
         direction=direction,
         rivals=numbering.skeleton.named(sorted(rivals.difference(dict(best.hybrids)))),
     )
+
+
+def _is_pinned(contest: Contest, best: Placement, hybrid: Hybrid) -> bool:
+    """On a cycle of four sides gamma trades off with lengths, until one of them meets its limit."""
+    numbering, lengths = contest.numbering, contest.fits[best].network.lengths
+    block, skeleton = numbering.block_of(hybrid), numbering.skeleton
+    sides = sum(skeleton.degree[vertex] > 2 for vertex in skeleton.blocks[block])
+    return sides <= 4 and any(lengths[e] > LONGEST_EDGE - 1 for e in numbering.edges_of[block])
 
 
 def _warnings(problem: Problem, contest: Contest, best: Placement) -> list[str]:

@@ -59,7 +59,7 @@ class GeneFlow(NamedTuple):
     gammas: list[float]
     intervals: list[tuple[float, float]]
     #: False if other gammas fit just as well, an interval spans more than half of 0 to 1, or the
-    #: direction is open and an edge nearby is as long as it may be.
+    #: direction is open and only the limit on a length holds gamma.
     is_determined: bool
     #: The margin of the best fit without one of its arcs.
     need: float

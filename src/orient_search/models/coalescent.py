@@ -72,7 +72,7 @@ class Coalescent(Model):
         self._most_error = 0.0 if snaq else _MOST_ERROR
         self._data = self._for_kernel(np.arange(len(genes)))
         self._shape, self.tolerance = genes.shape, _TOLERANCE * max(100, len(genes))
-        self.loci = self.amount.loci or float(self.genes.mean())
+        self._unit = 50 / float(self.genes.mean())
         if isinstance(values, Forest):
             runs = runs if is_resolved.all() else runs.compress(is_resolved, 1)
             self._runs = self._deviations(runs)
@@ -117,7 +117,7 @@ class Coalescent(Model):
             counts = quartets.tally(
                 trees, len(self.taxa), self.fours, _runs_for(self.fours), deadline
             )
-            runs, share_of_variance = self._deviations(counts), _SIMULATED_TREES / self.loci
+            runs, share_of_variance = self._deviations(counts), _SIMULATED_TREES / self.genes.mean()
         own = self.expectation(network, deadline).values
 
         def standard_error(other: Floats) -> float:

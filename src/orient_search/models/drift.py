@@ -50,8 +50,8 @@ class Drift(Model):
         self._f2_shifts = shifts[:, order][:, :, order]
         self._pairs = np.tril_indices(len(sampled) - 1)
         self._observed, self._shifts = self._f3(self._f2), self._f3(self._f2_shifts)
-        self.loci, self._shape = len(shifts), self._observed.shape
-        ridge = shrinkage(self.statistics, len(shifts)) * float((self._shifts**2).sum())
+        runs, self._shape = len(shifts), self._observed.shape
+        ridge = shrinkage(self.statistics, runs) * float((self._shifts**2).sum())
         if not ridge > 1e-30:
             raise UnreadableError("no site varies among these taxa, or all runs of sites are alike")
         # By Woodbury's identity, the inverse covariance is (I - B B') / ridge. B has no more
@@ -68,10 +68,10 @@ class Drift(Model):
         # leverage. The power 1/2 is the usual correction (HC2). The rest, for fewer runs than
         # statistics, is what makes intervals hold the truth 95% of the time in simulations.
         leverage = np.array([shift @ self._weighed(shift) for shift in self._shifts])
-        self._visible = (1 - leverage) ** (0.5 + 0.4 * max(0, 1 - self.loci / self.statistics))
-        if 5 * self.loci < self.statistics:
+        self._visible = (1 - leverage) ** (0.5 + 0.4 * max(0, 1 - runs / self.statistics))
+        if 5 * runs < self.statistics:
             self.warnings.append(
-                f"{len(shifts)} runs of sites are few for {len(sampled)} taxa, so margins may be "
+                f"{runs} runs of sites are few for {len(sampled)} taxa, so margins may be "
                 "too large and intervals too narrow"
             )
 

@@ -81,8 +81,8 @@ class Model(ABC):
     _shape: tuple[int, ...]
     #: Scores that are closer than this are equal. A fit stops at a gain of a hundredth of it.
     tolerance: float
-    #: The independent parts of the data: gene trees, or runs of sites.
-    loci: float
+    #: The score that is one unit of chi-square, if all that is scored were independent.
+    _unit = 1.0
     #: Whether it looks at only some sets of four, which were chosen to suit some networks.
     is_of_subset = False
 
@@ -131,8 +131,8 @@ class Model(ABC):
     def margins(self, better: Fitted, deadline: Deadline) -> Callable[[Fitted], float]:
         """How much worse any fit is than this one, in standard errors of the difference.
 
-        It is negative for one that is better. It is at most the number of loci in size, so that it
-        stays finite when they all agree.
+        It is negative for one that is better. When all loci agree, a trifle would have no error
+        at all, so it is at most the root of the difference in chi-square.
         """
         spread: Callable[[Floats], float] | None = None
 
@@ -142,7 +142,7 @@ class Model(ABC):
                 return 0.0
             spread = spread or self._standard_errors(better.network, deadline)
             error = spread(self.expectation(worse.network, deadline).values)
-            return difference / max(error, abs(difference) / self.loci)
+            return difference / max(error, math.sqrt(abs(difference) * self._unit))
 
         return margin
 
