@@ -40,9 +40,9 @@ def test_the_turns_are_the_placements_that_differ_in_one_block(history):
 
 
 @pytest.mark.parametrize("seed", range(6))
-def test_single_moves_are_admissible_and_lead_to_every_placement_of_a_root(seed, monkeypatch):
+def test_single_moves_are_admissible_and_lead_to_every_placement(seed, monkeypatch):
     monkeypatch.setattr(turning, "MOST_PLACEMENTS", 0)
-    for space in spaces(random_history(seed, 5, 3, binary=seed < 3))[1:2]:
+    for space in spaces(random_history(seed, 5, 3, binary=seed < 3))[:2]:
         blocks = range(len(space.skeleton.blocks))
         turns = [Turns(space.skeleton, block, NO_DEADLINE) for block in blocks]
         assert not any(each.are_all for each in turns)

@@ -61,16 +61,6 @@ def test_a_draw_of_the_quadruples_votes_about_as_all_do(monkeypatch):
     assert 0 < np.abs(found.observed - wanted.observed).max() < 0.04
 
 
-def evened(four, genes):
-    """The pairings that part two samples of one taxon are the same to the model."""
-    genes = genes.copy()
-    for one, other in combinations(range(4), 2):
-        if four[one] == four[other]:
-            parting = [{one, other} not in pairs for pairs in coalescent.PAIRS]
-            genes[parting] = genes[parting].mean()
-    return genes
-
-
 def test_rows_of_a_table_are_merged_whatever_the_order_of_their_samples(folder):
     taxon_of = {"a1": "a", "a2": "a", "a3": "a", "b1": "b", "b2": "b"} | {t: t for t in "cdex"}
     rng, rows, by_four = random.Random(0), [], defaultdict(list)
@@ -88,7 +78,7 @@ def test_rows_of_a_table_are_merged_whatever_the_order_of_their_samples(folder):
             by_four[tuple(sorted(taxa))].append([genes[pairing] for pairing in shown])
     found = genes_by_four(model_of(table(folder, rows, samples=taxon_of), "abcde"))
     wanted = {four: np.mean(each, 0) for four, each in by_four.items()}
-    assert_same({four: evened(four, three) for four, three in found.items()}, wanted)
+    assert_same(found, wanted)
 
 
 @pytest.mark.parametrize(
