@@ -8,6 +8,7 @@ import pytest
 from scipy.optimize import minimize_scalar
 
 from orient_search.deadline import NO_DEADLINE
+from orient_search.fitting.results import INTERVAL_MARGIN
 from orient_search.models.drift import shrinkage
 from orient_search.models.model import Effort
 from orient_search.models.network import Fitted
@@ -59,19 +60,35 @@ def test_the_gradient_is_that_of_differences(model_and_reference):
         assert sorted(found) == pytest.approx(sorted(wanted.values()), rel=1e-3, abs=0.01)
 
 
-def test_a_margin_is_the_difference_over_its_jackknife_error(model_and_reference):
-    model, reference = model_and_reference
-    runs = len(reference.by_run)
+def test_a_margin_is_the_difference_over_its_jackknife_error_allowing_for_leverage(folder):
+    model, reference = both(folder, TRUTH, runs := 100)
     without = (reference.by_run.sum(0) - reference.by_run) / (runs - 1)
     rivals = TRUTH, with_numbers(TRUTH.edges, seed=1)
     one, other = map(reference.expected, rivals)
-    differences = [reference.score(other, f3) - reference.score(one, f3) for f3 in without]
-    wanted = np.mean(differences) / np.std(differences) / math.sqrt(runs - 1)
+    differences = np.array(
+        [reference.score(other, f3) - reference.score(one, f3) for f3 in without]
+    )
+    leverage = np.array([reference.score(f3) for f3 in without]) * (runs - 1) / runs
+    variance = ((differences - differences.mean()) ** 2 / (1 - leverage)).mean() * (runs - 1)
     first, second = (
         Fitted(as_network(history), reference.score(expected), True)
         for history, expected in zip(rivals, (one, other), strict=True)
     )
-    assert model.margins(first, NO_DEADLINE)(second) == pytest.approx(wanted, rel=1e-4)
+    found = model.margins(first, NO_DEADLINE)(second)
+    assert found == pytest.approx(differences.mean() / math.sqrt(variance), rel=1e-4)
+
+
+def test_with_fewer_runs_than_statistics_intervals_still_hold_the_true_gamma(folder):
+    history, effort, held = cycles(11), Effort(steps=100), []
+    taxa, truth = taxa_of(history), as_network(history)
+    for seed in range(30):
+        counts = drift.allele_counts(history, 600, seed)
+        model = model_of(drift.as_data(folder, counts, taxa, 30), taxa)
+        (best,) = model.fit([truth], effort, NO_DEADLINE)
+        (true,) = model.fit([truth], effort, NO_DEADLINE, held=truth.hybrid_arcs[0])
+        held.append(model.margins(best, NO_DEADLINE)(true) <= INTERVAL_MARGIN)
+    assert model.statistics > model.loci
+    assert sum(held) >= 26
 
 
 def test_residuals_are_f4_over_their_standard_errors(model_and_reference):
