@@ -20,8 +20,8 @@ from trials import (
     Findings,
     Truth,
     as_graph,
+    chosen_parts,
     from_text,
-    parse_arguments,
     per_cent,
     print_table,
     run,
@@ -190,9 +190,7 @@ def flaws(arguments: argparse.Namespace) -> None:
     print_table(rows, check=arguments.check)
 
 
-PARTS = {part.__name__: part for part in (placements, snps, invented, tables, flaws)}
-
 if __name__ == "__main__":
-    arguments = parse_arguments(__doc__, 40, list(PARTS))
-    for name in arguments.only or PARTS:
-        PARTS[name](arguments)
+    parts = {placements: 40, snps: 30, invented: 15, tables: 15, flaws: 30}
+    for part, arguments in chosen_parts(__doc__, parts):
+        part(arguments)

@@ -2,17 +2,16 @@
 
     python scripts/accuracy_refine.py [--only PART] [--networks N] [--jobs N] [--cache FOLDER]
 
-It needs msprime. `refine` is told the outgroup. Each answer that fits worse than the truth, with as
-many hybrids, is named on the standard error stream.
+It needs msprime. `refine` is told the outgroup. Each answer that fits worse than the truth, or
+has too many hybrids, is named on the standard error stream.
 """
 
-import argparse
 import random
 import sys
 
 import networkx as nx
 from simulating import OUTGROUP, is_same, with_an_edge_moved
-from trials import Findings, Truth, as_graph, parse_arguments, per_cent, print_table, run
+from trials import Findings, Truth, as_graph, chosen_parts, per_cent, print_table, run
 
 from orient_search.deadline import NO_DEADLINE
 from orient_search.fitting.fit import fit
@@ -65,17 +64,14 @@ def estimated(truth: Truth) -> Findings:
     return refined(truth, truth.estimated_trees(), None, None, "estimated trees | chosen")
 
 
-PARTS = {part.__name__: part for part in (given, chosen, estimated)}
-
-
-def main(arguments: argparse.Namespace) -> None:
+def main() -> None:
     rows = [["Start", "Hybrids", *COLUMNS]]
-    for name in arguments.only or PARTS:
-        for row, found in run(PARTS[name], LEVELS, arguments).items():
+    for trial, arguments in chosen_parts(__doc__, {given: 30, chosen: 20, estimated: 30}):
+        for row, found in run(trial, LEVELS, arguments).items():
             cells = ("/".join(per_cent(found[f"{c} {n}"]) for _, n in LEVELS) for c in COLUMNS)
             rows.append([row, *cells])
     print_table(rows, check=arguments.check)
 
 
 if __name__ == "__main__":
-    main(parse_arguments(__doc__, 30, list(PARTS)))
+    main()

@@ -51,9 +51,10 @@ def by_squirrel(squirrel: subprocess.Popen, fasta: Path) -> tuple[nx.DiGraph, fl
     return network, float(seconds)
 
 
-def by_refine(fasta: Path) -> tuple[nx.DiGraph, float]:
-    """Like Squirrel, it keeps to level 1 and chooses the number of hybrids."""
-    options, started = ModelOptions(outgroup=(OUTGROUP,), max_level=1), time.process_time()
+def by_refine(fasta: Path, hybrids: int | None) -> tuple[nx.DiGraph, float]:
+    """Like Squirrel, it keeps to level 1."""
+    options = ModelOptions(outgroup=(OUTGROUP,), max_level=1, hybrids=hybrids)
+    started = time.process_time()
     answer = refine(None, options, Models(read_data([fasta])), NO_DEADLINE)
     return nx.DiGraph(list(answer.best.graph.edges)), time.process_time() - started
 
@@ -81,7 +82,7 @@ def main() -> None:
                 (fasta := Path(folder) / f"{seed}-{genes}.fasta").write_text(
                     truth.fasta(genes=genes)
                 )
-                answers = by_squirrel(squirrel, fasta), by_refine(fasta)
+                answers = by_squirrel(squirrel, fasta), by_refine(fasta, None), by_refine(fasta, 1)
                 outcomes[genes].append([judged(truth.network, *answer) for answer in answers])
     rows = [["Genes", "Edges are right", "Hybrid is right", "Median seconds"]]
     for genes, pairs in outcomes.items():
@@ -90,7 +91,7 @@ def main() -> None:
             edges, hybrid, seconds = zip(*program, strict=True)
             cells.append([per_cent(edges), per_cent(hybrid), f"{median(seconds):.2f}"])
         rows.append([f"{genes:,}", *map("/".join, zip(*cells, strict=True))])
-    print("Each cell is Squirrel's/ours.")
+    print("Each cell is Squirrel's/ours/ours with --hybrids 1.")
     print_table(rows)
 
 

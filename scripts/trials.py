@@ -100,14 +100,22 @@ def as_graph(network: nx.DiGraph, *, directed: bool) -> Graph:
     )
 
 
-def parse_arguments(usage: str, networks: int, parts: Sequence[str]) -> argparse.Namespace:
+def chosen_parts(
+    usage: str, parts: dict[Callable, int]
+) -> Iterator[tuple[Callable, argparse.Namespace]]:
+    """Each that the command line asks for. `parts` has their usual numbers of networks."""
+    names = [part.__name__ for part in parts]
     parser = argparse.ArgumentParser(description=usage.splitlines()[0])
-    parser.add_argument("--only", choices=parts, action="append", help="one part; repeatable")
-    parser.add_argument("--networks", type=int, default=networks, help="for each row")
+    parser.add_argument("--only", choices=names, action="append", help="one part; repeatable")
+    parser.add_argument("--networks", type=int, help="for each kind of truth")
     parser.add_argument("--jobs", type=int, default=-1, help="by default, all cores")
     parser.add_argument("--cache", type=Path, help="a folder in which to keep the simulated data")
     parser.add_argument("--check", action="store_true", help="fail unless the manual has each row")
-    return parser.parse_args()
+    arguments = parser.parse_args()
+    for part, usual in parts.items():
+        if part.__name__ in (arguments.only or names):
+            networks = arguments.networks or usual
+            yield part, argparse.Namespace(**vars(arguments) | {"networks": networks})
 
 
 def run(
