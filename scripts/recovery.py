@@ -1,4 +1,4 @@
-"""Run a recovery experiment, or resume it, and print its table for docs/accuracy.md.
+"""Run a recovery experiment, or resume it, and print its table for configs/recovery.md.
 
     python scripts/recovery.py configs/recovery-by-level.toml
     python scripts/recovery.py configs/recovery.toml --from-folder
@@ -31,7 +31,7 @@ from orient_search.search.options import SearchOptions
 from orient_search.search.posing.problem import pose
 from orient_search.search.solver import solve
 
-MANUAL = Path(__file__).resolve().parents[1] / "docs" / "accuracy.md"
+MANUAL = Path(__file__).resolve().parents[1] / "configs" / "recovery.md"
 
 
 class Found(NamedTuple):
