@@ -7,7 +7,7 @@ from orient_search.fitting.fitter import THOROUGH
 from orient_search.fitting.gene_flow import Profile
 from orient_search.fitting.numbering import specificity
 from orient_search.fitting.options import DEFAULT_TOP, ModelOptions
-from orient_search.fitting.results import PLAUSIBLE, Candidate, Estimate, GeneFlow
+from orient_search.fitting.results import PLAUSIBLE, WEAK_NEED, Candidate, Estimate, GeneFlow
 from orient_search.models.network import LONGEST_EDGE
 from orient_search.phrases import listing
 from orient_search.placements.orientation import Hybrid, Orientation, Placement
@@ -112,24 +112,36 @@ def _gene_flow(
     numbering, fitter, fitted = contest.numbering, contest.fitter, contest.fits[best]
     profile = Profile(fitter.model, fitted, contest.margins(best), fitter.deadline)
     lacking = {each: margin for each, margin in margins.items() if hybrid not in each.hybrids}
-    rivals = {
-        other.vertex
-        for placement, margin in lacking.items()
+    plausible = contest.by_score(each for each, margin in lacking.items() if margin <= PLAUSIBLE)
+    instead = [
+        (placement, other)
+        for placement in plausible
         for other in placement.hybrids
-        if margin <= PLAUSIBLE and numbering.block_of(other) == numbering.block_of(hybrid)
-    }
-    direction = min(lacking.values(), default=None)
+        if other not in best.hybrids and numbering.block_of(other) == numbering.block_of(hybrid)
+    ]
     shares = profile.shares(numbering.arcs(hybrid))
-    is_open = direction is not None and direction <= PLAUSIBLE
+    # A turned hybrid with a large gamma can mimic no gene flow, so the rivals lose an arc too.
+    need = min(
+        [shares.need]
+        + [
+            profile.without(contest.fits[placement], arc)
+            for placement, other in instead[: 2 * _RIVALS]
+            for arc in numbering.arcs(other)
+        ]
+    )
+    is_artefact = need < WEAK_NEED <= shares.need or (
+        plausible and _is_pinned(contest, best, hybrid)
+    )
+    rivals = {other.vertex for _, other in instead}.difference(dict(best.hybrids))
     return GeneFlow(
         vertex=numbering.skeleton.names[hybrid.vertex],
         parents=numbering.skeleton.named(hybrid.parents),
         gammas=numbering.gammas(fitted.network, hybrid),
         intervals=shares.intervals,
-        is_determined=shares.is_determined and not (is_open and _is_pinned(contest, best, hybrid)),
-        need=shares.need,
-        direction=direction,
-        rivals=numbering.skeleton.named(sorted(rivals.difference(dict(best.hybrids)))),
+        is_determined=shares.is_determined and not is_artefact,
+        need=need,
+        direction=min(lacking.values(), default=None),
+        rivals=numbering.skeleton.named(sorted(rivals)),
     )
 
 

@@ -32,7 +32,7 @@ class Profile:
 
     def shares(self, arcs: list[int]) -> Shares:
         """Of the arcs into one hybrid."""
-        without = [max(0.0, self._margin(self._held(self._best, arc, 0, _REMOVED))) for arc in arcs]
+        without = [self.without(self._best, arc) for arc in arcs]
         intervals, is_flat = [], False
         # Of two arcs, the second has what the first leaves.
         for arc, need in zip(arcs[: 1 if len(arcs) == 2 else None], without, strict=False):
@@ -45,6 +45,10 @@ class Profile:
             intervals.append((round(1 - high, 6), round(1 - low, 6)))
         is_narrow = all(high - low <= _WIDEST_KNOWN for low, high in intervals)
         return Shares(intervals, is_narrow and not is_flat, min(without))
+
+    def without(self, fitted: Fitted, arc: int) -> float:
+        """The margin of any fit once an arc is taken away."""
+        return max(0.0, self._margin(self._held(fitted, arc, 0, _REMOVED)))
 
     def _held(self, start: Fitted, arc: int, gamma: float, effort: Effort) -> Fitted:
         network = start.network.with_gamma(arc, gamma)

@@ -61,7 +61,7 @@ class GeneFlow(NamedTuple):
     #: False if other gammas fit just as well, an interval spans more than half of 0 to 1, or the
     #: direction is open and only the limit on a length holds gamma.
     is_determined: bool
-    #: The margin of the best fit without one of its arcs.
+    #: The least margin without one of its arcs, or of one that a plausible rival has instead.
     need: float
     #: The least margin of a placement in which it is not a hybrid with these parents. None if the
     #: graph and the constraints allow no such placement.
