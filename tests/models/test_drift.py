@@ -87,7 +87,7 @@ def test_with_fewer_runs_than_statistics_intervals_still_hold_the_true_gamma(fol
         (best,) = model.fit([truth], effort, NO_DEADLINE)
         (true,) = model.fit([truth], effort, NO_DEADLINE, held=truth.hybrid_arcs[0])
         held.append(model.margins(best, NO_DEADLINE)(true) <= INTERVAL_MARGIN)
-    assert model.statistics > model.loci
+    assert model.statistics > model.amount.loci
     assert sum(held) >= 26
 
 
