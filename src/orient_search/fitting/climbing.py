@@ -35,7 +35,7 @@ class Climber:
         self.fitter, self.rules = fitter, rules
         #: By the number of hybrids. Meeting `admixed` counts before the score.
         self.best: dict[int, Fitted] = {}
-        #: The lowest score that each network has had or seemed to have, by its key.
+        #: The score that each network last had, or seemed to have on the sketch, by its key.
         self.scores: dict[int, float] = {}
         self._rivals: dict[int, dict[int, Network]] = {}
         self._summits: set[tuple[int, bool]] = set()

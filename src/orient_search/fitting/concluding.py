@@ -123,9 +123,12 @@ class Conclusion:
     def _standing(self, chosen: Fitted) -> Estimate | None:
         """What `fit` says of the input, if it obeys the rules and no edit found is worth making."""
         start = self._start
-        if not (start and start.obeys and start.best.network.hybrids == chosen.network.hybrids):
+        if not start or start.best.network.hybrids != chosen.network.hybrids:
             return None
-        if self._grower.margin(chosen, start.best) > PLAUSIBLE:
+        if (
+            not start.obeys(self._climber.rules)
+            or self._grower.margin(chosen, start.best) > PLAUSIBLE
+        ):
             return None
         return estimate(start.problem, start.contest, self._options, start.admissible)
 

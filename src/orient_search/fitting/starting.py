@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import chain
 
 from orient_search.advice import Hint, advise, spelt
 from orient_search.blocks.decomposition import decompose
@@ -44,8 +45,6 @@ class Input:
     best: Fitted
     contest: Contest
     admissible: list[Placement]
-    #: Whether its edges can meet all the constraints.
-    obeys: bool
 
     @staticmethod
     def of(problem: Problem, fitter: Fitter, options: ModelOptions, models: Models) -> "Input":
@@ -56,24 +55,15 @@ class Input:
         fitted = contest.fits[own.placement]
         candidate = contest.numbering.candidate(own, fitted, 0, fitter.model, fitter.deadline)
         is_as_good = fitted.score <= contest.fits[best].score + fitter.model.tolerance
-        is_kept = is_as_good and own.placement in admissible
-        is_constrained = (
-            options.outgroup
-            or options.keep_root
-            or options.network_class
-            or options.admixed
-            or options.unadmixed
-        )
-        obeys = bool(
-            problem.constraints or not is_constrained
-        ) and problem.space.skeleton.level <= (options.max_level or NONE)
-        return Input(
-            problem,
-            candidate,
-            fitted if is_kept else contest.fits[best],
-            contest,
-            admissible,
-            obeys,
+        if not (is_as_good and own.placement in admissible):
+            fitted = contest.fits[best]
+        return Input(problem, candidate, fitted, contest, admissible)
+
+    def obeys(self, rules: Rules) -> bool:
+        """Whether its edges can meet all the constraints. If not, it was posed without them."""
+        is_low = self.problem.space.skeleton.level <= rules.most_level
+        return is_low and (
+            bool(self.problem.constraints) or rules == Rules(rules.taxa, rules.most_level)
         )
 
     def tags(self) -> dict[str, frozenset[int]]:
@@ -146,10 +136,8 @@ def rules_of(options: ModelOptions, taxa: list[str], given: Problem | None) -> R
             )
     if len(outgroup) == len(taxa):
         raise InfeasibleError(f"{spelt('--outgroup')} names every taxon; leave out at least one")
-    admixed, unadmixed = (
-        numbers(options.admixed, "--admixed"),
-        numbers(options.unadmixed, "--unadmixed"),
-    )
+    admixed = numbers(options.admixed, "--admixed")
+    unadmixed = numbers(options.unadmixed, "--unadmixed")
     if both := [taxa[taxon] for taxon in admixed if taxon in unadmixed]:
         raise InfeasibleError(
             f"{spelt('--admixed')} and {spelt('--unadmixed')} both name {listing(both)}"
@@ -159,9 +147,9 @@ def rules_of(options: ModelOptions, taxa: list[str], given: Problem | None) -> R
         most_level=options.max_level or NONE,
         is_tree_child=options.network_class == "tree-child",
         is_stack_free=options.network_class == "stack-free",
-        outgroup=outgroup,
-        admixed=admixed,
-        unadmixed=unadmixed,
+        outgroup=tuple(outgroup),
+        admixed=tuple(admixed),
+        unadmixed=tuple(unadmixed),
     )
 
 
@@ -185,9 +173,8 @@ def model_and_tree(
     model = models.model(taxa, [], _SETS_FOR_TREE, deadline)
     tree = neighbour_joining(model.distances(), rules.outgroup)
     if model.is_of_subset:
-        skeletons = [decompose(as_graph(tree, taxa, {})[0])] + (
-            [given.space.skeleton] if given else []
-        )
+        skeletons = [decompose(as_graph(tree, taxa, {})[0])]
+        skeletons += [given.space.skeleton] if given else []
         model = models.model(taxa, skeletons, _SCATTERED_SETS, deadline)
     return model, tree
 
@@ -197,10 +184,8 @@ def within_rules(network: Network, rules: Rules, most: int, deadline: Deadline) 
     options = [moves.binary(network._replace(root=NONE))]
     while options:
         if options[0].hybrids <= most:
-            rooted = (
-                [r for each in options for r in moves.rootings(each)] if rules.outgroup else options
-            )
-            for each, identity in zip(rooted, rules.identify(rooted, deadline), strict=True):
+            tried = [*chain(*map(moves.rootings, options))] if rules.outgroup else options
+            for each, identity in zip(tried, rules.identify(tried, deadline), strict=True):
                 if identity:
                     return each
         # The weakest arcs go first.
