@@ -191,6 +191,6 @@ def flaws(arguments: argparse.Namespace) -> None:
 
 
 if __name__ == "__main__":
-    parts = {placements: 40, snps: 30, invented: 15, tables: 15, flaws: 30}
+    parts = {placements: 40, snps: 30, invented: 30, tables: 15, flaws: 30}
     for part, arguments in chosen_parts(__doc__, parts):
         part(arguments)
