@@ -203,3 +203,13 @@ def test_a_time_limit_speaks_of_no_proof(cli, monkeypatch):
     monkeypatch.setattr("orient_search.fitting.fit.fit", lambda *_: Deadline(-1).check())
     ran = cli("fit", BEASTS, *DATA)
     assert (ran.code, "time limit" in ran.err, "proven" in ran.err) == (5, True, False)
+
+
+def test_refine_points_to_a_hybrid_that_is_too_weak_to_add(cli, folder):
+    trees = GENES.read_text().splitlines()
+    (folder / "few.tre").write_text("\n".join(trees[:120]))
+    report = said(cli("refine", "--data", "few.tre"))
+    assert re.search(
+        r"one more hybrid has weak support \(margin [23]\.\d\)\. To see it, use --hybrids 2", report
+    )
+    assert "weak support" not in cli("refine", "--data", "few.tre", "--hybrids", 1).out

@@ -1,7 +1,14 @@
 """What the report of `refine` adds to that of `fit`: the edits, the path and the limits."""
 
 from orient_search.advice import Hint, advise
-from orient_search.fitting.results import CLEAR_NEED, PLAUSIBLE, Change, Estimate, Refinement
+from orient_search.fitting.results import (
+    CLEAR_NEED,
+    PLAUSIBLE,
+    WEAK_NEED,
+    Change,
+    Estimate,
+    Refinement,
+)
 from orient_search.phrases import clipped, counted
 from orient_search.report import gene_flow
 from orient_search.report.text import layout
@@ -29,10 +36,15 @@ def answer(estimate: Estimate, refinement: Refinement) -> list[Item]:
         text += ". Yours fits as well"
     if estimate.own_excluded_by:
         text += f". Yours is excluded by {', '.join(estimate.own_excluded_by)}"
+    gain = next((step.gain for step in refinement.path if step.hybrids == count + 1), None)
+    weak = []
+    if gain and gain >= WEAK_NEED and refinement.chose_hybrids:
+        more = advise(Hint("to see it, use", "--hybrids", str(count + 1)))
+        weak = [f"one more hybrid has weak support (margin {gain:.1f}){more}"]
     changes = (_edit(change, estimate) for change in refinement.changes)
     return [
         *layout.under("STOPPED", stopped),
-        Item("answer", text),
+        *layout.under("answer", [text, *weak]),
         *layout.under("changes", changes),
     ]
 
