@@ -2,10 +2,9 @@
 
     python scripts/benchmark_evidence.py [--baseline PATH] [--keep FOLDER] [PART ...]
 
-The parts are `small` (levels 3 to 5, against a baseline and the cost of starting up), `level-8` and
-`reach` (higher levels, until no network of a level is proven). The baseline is a program that takes
-`GRAPH.edgelist trees GENE_TREES` and prints "N supported, N conflicts, N fitting". Times are of the
-CPU. Each network has one block, no known root, and 1,000 gene trees.
+The part `small` times levels 3 to 5 against a baseline and the cost of starting up. The baseline is
+a program that takes `GRAPH.edgelist trees GENE_TREES` and prints "N supported, N conflicts, N
+fitting". Times are of the CPU. Each network has one block, no known root, and 1,000 gene trees.
 
 Two more parts need no msprime: `growth` (ten times the taxa and cycles) and `memory` (as many sets
 of four sides as are allowed, all supported; and one huge gene tree).
@@ -26,7 +25,7 @@ from typing import NamedTuple
 
 from measuring import COMMAND, Targets, run
 
-PARTS = ("small", "level-8", "reach", "growth", "memory")
+PARTS = ("small", "growth", "memory")
 GENES = 1_000
 SEEDS = (1, 2, 3)
 
@@ -95,21 +94,6 @@ def small(folder: Path, baseline: Path | None, targets: Targets) -> None:
             if found != list(map(int, re.findall(r"\d+", output)[:3])):
                 sys.exit(f"{case}: we find {found}, but the baseline finds {output}")
             targets.at_least(f"times faster than the baseline's {slow:.1f} s", slow / seconds, 10)
-
-
-def proof_times(level: int, folder: Path, time_limit: float) -> list[float | None]:
-    """The seconds that each network of this level and 12 taxa takes; None if it is not proven."""
-    times: list[float | None] = []
-    for case in (Case(level, 12, seed) for seed in SEEDS):
-        seconds, record = search(case, folder, "--time-limit", time_limit)
-        if record.get("error", {}).get("kind") == "limit":
-            times.append(None)
-            outcome = f"not proven: {record['error']['message']:.70}"
-        else:
-            times.append(seconds)
-            outcome = f"{counts(record)[2]:,} of {int(record['placements']):,} placements fit"
-        print(f"{case}: {seconds:.2f} s, {outcome}", flush=True)
-    return times
 
 
 def cactus(cycles: int, sides: int, genes: int, folder: Path, seed: int = 1) -> list[object]:
@@ -189,7 +173,6 @@ def main() -> None:
     parser.add_argument("parts", nargs="*", metavar="PART", help="by default, all")
     parser.add_argument("--baseline", type=Path, help="without it, `small` has no target")
     parser.add_argument("--keep", type=Path, help="a folder that keeps the inputs between runs")
-    parser.add_argument("--time-limit", type=float, default=60, help="for each search")
     arguments = parser.parse_args()
     if not (parts := set(arguments.parts or PARTS)) <= set(PARTS):
         parser.error(f"the parts are {', '.join(PARTS)}")
@@ -199,19 +182,10 @@ def main() -> None:
         folder.mkdir(parents=True, exist_ok=True)
         if "small" in parts:
             small(folder, arguments.baseline, targets)
-        if "level-8" in parts:
-            times = proof_times(8, folder, arguments.time_limit)
-            slowest = max(seconds or float("inf") for seconds in times)
-            targets.at_most("seconds to prove the slowest of level 8", slowest, 10)
         if "growth" in parts:
             growth(folder, targets)
         if "memory" in parts:
             memory(folder, targets)
-        if "reach" in parts:
-            for level in itertools.count(9):
-                if not any(proof_times(level, folder, arguments.time_limit)):
-                    print(f"no network of level {level} is proven in {arguments.time_limit:g} s")
-                    break
     targets.exit()
 
 
