@@ -81,3 +81,13 @@ def test_the_shipped_config_runs(cli):
 def test_options_must_suit_the_task(cli, words, cause):
     ran = cli("batch", network(TREE), *words, "--out", "out")
     assert (ran.code, cause in ran.err, Path("out").exists()) == (2, True, False)
+
+
+@pytest.mark.parametrize("words", [("batch", "sets", "--task", "refine"), ("run", "sets/.c.toml")])
+def test_the_files_of_one_set_of_genotypes_are_one_data_set(cli, words):
+    Path("sets").mkdir()
+    for suffix in ("bed", "bim", "fam"):
+        shutil.copy(REPOSITORY / "examples" / f"islands.{suffix}", "sets")
+    Path("sets/.c.toml").write_text('task = "refine"\n[inputs]\npaths = "islands.*"')
+    assert cli(*words, "--out", "out").code == 0
+    assert [Path(record["source"]).name for record in results()] == ["islands.bed"]

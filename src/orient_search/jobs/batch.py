@@ -20,7 +20,7 @@ from orient_search.formats.misplaced import TreeFiles
 from orient_search.formats.reading import without_place
 from orient_search.formats.spreadsheet import csv_encoding
 from orient_search.jobs import store as stores
-from orient_search.jobs.datasets import Dataset, Progress, check_has_data
+from orient_search.jobs.datasets import Dataset, Progress, check_has_data, one_for_each_set
 from orient_search.jobs.finding import find_files
 from orient_search.jobs.inputs import DataAlone, File, Input, files_at
 from orient_search.jobs.reading import ReadOptions
@@ -118,7 +118,7 @@ def plan(
     ignored += map(Path, dataset.files if dataset else filter(None, [options.samples]))
     sources = find_files(paths, folder, ignored, exclude=exclude)
     if are_data:
-        each_alone = (replace(options, data=(name,)) for name in sources)
+        each_alone = (replace(options, data=(name,)) for name in one_for_each_set(sources))
         inputs = [Input.of_data(each, how.encoding, Path(), {}) for each in each_alone]
     else:
         inputs = [Input(name, file, options, {}, dataset) for name, file in files_at(sources, how)]

@@ -28,6 +28,14 @@ def check_has_data(options: DataOptions) -> None:
             raise UsageError(f"{spelt(each.flags[0])} does nothing without data{advise(ADD_DATA)}")
 
 
+def one_for_each_set(names: Sequence[str], base: Path = Path()) -> list[str]:
+    """Without the files of SNPs and of samples that belong to genotypes among them."""
+    from orient_search.formats.genetic import companions
+
+    others = {each for name in names for each in companions.of(str(base / name))}
+    return [name for name in names if str(base / name) not in others]
+
+
 @dataclass(frozen=True)
 class Dataset:
     """All that decides how data are read. Searches with equal datasets share one reading."""

@@ -14,7 +14,7 @@ from orient_search.generation.generator import Shape
 from orient_search.jobs import config, grid
 from orient_search.jobs.batch import Run, check_data, parameter_names
 from orient_search.jobs.config import Table
-from orient_search.jobs.datasets import Dataset
+from orient_search.jobs.datasets import Dataset, one_for_each_set
 from orient_search.jobs.finding import find_files
 from orient_search.jobs.inputs import File, Generated, Input, files_at, key_of
 from orient_search.jobs.reading import ReadOptions
@@ -108,7 +108,8 @@ def _data_alone(
 ) -> Iterator[Input]:
     """Each file of [inputs] as a data set or, if there is none, the data of [search]."""
     maps = [path.parent / options.samples for options, _ in searches if options.samples]
-    names: list[tuple[str, ...]] = [(name,) for name, *_ in _files(files, path, folder, how, maps)]
+    found = [name for name, *_ in _files(files, path, folder, how, maps)]
+    names: list[tuple[str, ...]] = [(name,) for name in one_for_each_set(found, path.parent)]
     for name, (options, varied) in itertools.product(names or [()], searches):
         require_data(own := replace(options, data=name or options.data), "refine")
         yield Input.of_data(own, how.encoding, path.parent, varied)
