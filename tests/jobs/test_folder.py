@@ -116,3 +116,17 @@ def test_a_network_once_refused_as_no_cactus_is_tried_again(cli):
     Path("out/results.jsonl").write_text(json.dumps(refused) + "\n")
     assert cli("batch", "paper.edgelist", "--out", "out").code == 0
     assert results() == results("whole")
+
+
+def test_records_from_before_a_vcf_was_cut_by_position_are_kept_with_a_note(cli):
+    Path("n.nwk").write_text("(A,(B,(C,D)));")
+    head = "##fileformat=VCFv4.2\n#CHROM POS ID REF ALT QUAL FILTER INFO FORMAT A B C D\n"
+    sites = "".join(f"c{contig} 1 . A G . . . GT 0 0 1 1\n" for contig in range(20))
+    Path("d.vcf").write_text((head + sites).replace(" ", "\t"))
+    words = ("batch", "n.nwk", "--data", "d.vcf", "--out", "out")
+    assert "linked sites" not in cli(*words).err + cli(*words).err
+    (record,) = results()
+    del record["evidence"]["block_size"]
+    Path("out/results.jsonl").write_text(json.dumps(record) + "\n")
+    assert "kept 1 record of a release that took a VCF's linked sites" in cli(*words).err
+    assert results() == [record]

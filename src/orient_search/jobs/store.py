@@ -173,7 +173,7 @@ class Store:
                 unchanged[key_of(described)] = position
         retried = (*_ALWAYS_RETRIED, "limit") if retry_limits else _ALWAYS_RETRIED
         outdated: set[int] = set()
-        whole = 0
+        whole = unblocked = 0
         with self._results.open("rb") as stream:
             for number, line in enumerate(stream):
                 if not line.endswith(b"\n"):
@@ -185,6 +185,12 @@ class Store:
                     outdated.add(number)
                 else:
                     self._index(unchanged[key], index, line)
+                    unblocked += b'"kind": "vcf"' in line and b'"block_size":' not in line
+        if unblocked:
+            self.notes.append(
+                f"kept {counted(unblocked, 'record')} of a release that took a VCF's linked sites "
+                "for independent, so z may be too large. To do them again, choose another --out"
+            )
         if outdated:
             self._set_aside(outdated)
 
