@@ -258,3 +258,10 @@ def test_clades_are_shared_among_the_compatible_placements_and_not_left_to_tau(c
     assert {r["clade"] for r in rows("data.csv")} > {r["clade"] for r in rows("tau.csv")}
     cli("batch", "tangle.nwk", "--data", "stars.tre", "--clades", "batch.csv", "--out", "out")
     assert rows("batch.csv") == rows("data.csv")
+
+
+@pytest.mark.parametrize("command", ["search", "score"])
+def test_of_a_tree_no_quartet_is_said_to_lack_support(cli, command):
+    Path("tree.nwk").write_text(ALIEN)
+    Path("genes.tre").write_text("\n".join([ALIEN] * 50))
+    assert said(cli(command, "tree.nwk", "--data", "genes.tre"))["data"] == "50 gene trees"

@@ -127,6 +127,8 @@ def _input(solution: Solution, own: int) -> str:
 
 def _data(findings: Findings) -> Item:
     source = amounts.of_data(findings.amount or Amount(findings.kind, findings.loci))
+    if not findings.blocks:
+        return Item("data", source)
     text = f"{counted(findings.supported, 'quartet')} supported by {source}"
     return Item("data", f"{text}; a conflict is one that a network lacks")
 
