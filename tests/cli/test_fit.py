@@ -213,3 +213,14 @@ def test_refine_points_to_a_hybrid_that_is_too_weak_to_add(cli, folder):
         r"one more hybrid has weak support \(margin [23]\.\d\)\. To see it, use --hybrids 2", report
     )
     assert "weak support" not in cli("refine", "--data", "few.tre", "--hybrids", 1).out
+
+
+def test_refine_does_not_pass_its_own_results_off_as_the_inputs_or_as_complete(cli):
+    report = said(cli("refine", network(TREE + TURNED), *DATA, "--hybrids", 0))
+    assert "2 of 2 networks are plausible, each once it is refined" in report
+    assert "may have missed some gene flow. Raise --hybrids" in report
+
+
+def test_a_network_of_three_taxa_is_not_blamed_on_the_names(cli):
+    ran = cli("fit", network("(Kraken,Griffin,Pegasus);"), *DATA)
+    assert (ran.code, "data for four taxa" in ran.err, "--samples" in ran.err) == (3, True, False)

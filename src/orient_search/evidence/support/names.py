@@ -76,7 +76,7 @@ class Taxa:
                 f"{matched or 'none'} of the network's {len(self):,}. The data name "
                 f"{listing(_shown(names))}; the network names {listing(list(self._number))}.{hint}"
                 + _advice(origin)
-                * bool(strangers)
+                * (bool(strangers) and len(self) >= 4)
             )
         notes = list(origin.notes)
         if shown := _shown(strangers):

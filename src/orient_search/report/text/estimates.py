@@ -126,7 +126,9 @@ def _fit(estimate: Estimate) -> list[Item]:
     form = "{},{} | {},{}" if estimate.model == "coalescent" else "f4({}, {}; {}, {})"
     worst = form.format(*(clipped(estimate.taxa[taxon]) for taxon in residuals.taxa[row]))
     cause = "an edge may be wrong or missing. To look for better edges, run `refine`"
-    cause = "the search may have missed some gene flow" if estimate.refinement else cause
+    if refinement := estimate.refinement:
+        more = advise(Hint("raise", "--hybrids")) * (not refinement.chose_hybrids)
+        cause = f"the search may have missed some gene flow{more}"
     texts = [
         f"{text}. The network does not explain the data: {count:,} of "
         f"{counted(len(residuals.z), 'residual')} pass z = {threshold:.1f}",
@@ -215,7 +217,8 @@ def comparison(rows: Sequence[tuple[str, Estimate, Standing]]) -> str:
         numbers = f"{score:,.1f}", f"{margin:.1f}", str(len(estimate.hybrids))
         table.append([str(rank), *numbers, printable(place)])
     count = sum(standing.margin <= PLAUSIBLE for *_, standing in rows)
-    lines = [f"{_plausible(count, len(rows), 'network')}, each with its best placement of hybrids:"]
+    how = "once it is refined" if rows[0][1].refinement else "with its best placement of hybrids"
+    lines = [f"{_plausible(count, len(rows), 'network')}, each {how}:"]
     lines += aligned(table) + [item.text for item in layout.more(len(rows) - _NETWORKS)]
     if len({len(estimate.hybrids) for _, estimate, _ in rows}) > 1:
         lines.append(f"An extra hybrid is clear only where it gains a margin above {CLEAR_NEED:g}.")
