@@ -97,6 +97,10 @@ def described(estimate):
     [
         (None, []),
         ("(O,(((A,F),(B,#H1)),((C,(D)#H1),E)));", [("moves", ["F"], ["E"], None)]),
+        (
+            "(O,((E,(B,#H1)),((C,(D)#H1),(A,F))));",
+            [("moves", ["E"], ["F"], None), ("moves", ["A"], ["B"], None)],
+        ),
         ("(O,((A,B),((C,D),(E,F))));", [("adds", ["D"], ["B"], None)]),
         ("(O,(((A,#H1),B),((C,(D)#H1),(E,F))));", [("redirects", ["D"], ["B"], "H1")]),
         ("((O,#H2),((A,(B,#H1)),((C,(D)#H1),(E,(F)#H2))));", [("drops", ["F"], [], "H2")]),
@@ -134,6 +138,7 @@ def test_gene_trees_that_all_agree_show_no_gene_flow():
 def test_a_gamma_that_only_a_length_at_its_limit_holds_is_unknown():
     found = refine(None, read_data([REPOSITORY / "examples" / "beasts-genes.tre"]))
     assert sorted((h.direction > 3, h.is_determined) for h in found.hybrids) == [(0, 0), (1, 1)]
+    assert [h.intervals for h in found.hybrids if not h.is_determined] == [[(0, 1), (0, 1)]]
 
 
 def test_true_edges_stand_under_their_own_names_though_the_hybrid_is_wrong(data):
@@ -207,3 +212,17 @@ def test_too_many_taxa_are_refused_before_any_quartet_is_counted():
     names = [f"t{number}" for number in range(MAX_MODELLED_TAXA["refine"]["coalescent"] + 1)]
     with pytest.raises(LimitError, match="at most 100 taxa"):
         refine(None, from_newick([f"({','.join(names)});"]))
+
+
+@pytest.mark.parametrize(
+    ("constraint", "blamed"),
+    [
+        ({"outgroup": ("O",)}, []),
+        ({"outgroup": ("A", "F")}, ["--outgroup"]),
+        ({"max_level": 1}, ["--max-level"]),
+    ],
+)
+def test_it_names_the_constraint_that_the_inputs_edges_cannot_meet(tangled, constraint, blamed):
+    start = "(O,((A,(B,#H1)),((C,((D,#H2))#H1),((E)#H2,F))));"
+    found = refine(start, tangled, hybrids=1, **constraint)
+    assert [each.split()[0] for each in found.own_excluded_by] == blamed

@@ -68,9 +68,13 @@ def changes(before: Candidate, after: Candidate, taxa: Sequence[str]) -> list[Ch
     found, staying = [], everyone
     while _disagreement(old_clades, new_clades, staying):
         clade = _next_move(old_clades, new_clades, staying)[-1]
-        sides = [side & staying for each in new_clades for side in (each, ~each)]
-        around = (side for side in sides if side & clade == clade and side != clade)
-        found.append(Change("moves", named(clade), named(min(around, key=_size) ^ clade)))
+        below = {each & staying for each in new_clades}
+        sides = below | {staying ^ each for each in below}
+        around = [side for side in sides if side & clade == clade and side != clade]
+        # Its sister as the answer is rooted, unless it hangs from the root.
+        around = [side for side in around if {side, clade} <= below - {staying}] or around
+        # A clade can only go beside those that are in their places already.
+        found.insert(0, Change("moves", named(clade), named(min(around, key=_size) ^ clade)))
         staying ^= clade
 
     lost = list(old.further_arcs())

@@ -88,13 +88,18 @@ class Conclusion:
             chose_hybrids=self._options.hybrids is None,
             stopped_by=stopped_by,
         )
+        wanted, level = found.constraints, self._options.max_level
+        wanted = [spelt("--keep-root"), *wanted[1:]] if self._options.keep_root else wanted
+        excluded_by = [*start.excluded_by(wanted)] if start else []
+        if own and level and own.orientation.skeleton.level > level:
+            excluded_by.append(spelt("--max-level", level))
         return replace(
             found,
             ranking=ranking[: self._top],
             plausible=found.plausible + sum(other.margin <= PLAUSIBLE for other in others),
             own=own,
-            constraints=self._constraints(found.constraints),
-            own_excluded_by=start.excluded_by() if start else [],
+            constraints=[*wanted] + [spelt("--max-level", level)] * bool(level),
+            own_excluded_by=excluded_by,
             notes=[*(start.problem.notes if start else ()), *self._model.notes],
             refinement=refinement,
         )
@@ -114,11 +119,6 @@ class Conclusion:
     def _keys(self, fits: list[Fitted]) -> list[object]:
         networks = [fitted.network for fitted in fits]
         return [*Rules(len(self._model.taxa)).identify(networks, self._fitter.deadline)]
-
-    def _constraints(self, of_placements: Sequence[str]) -> list[str]:
-        options = self._options
-        worded = [spelt("--keep-root"), *of_placements[1:]] if options.keep_root else of_placements
-        return [*worded] + [spelt("--max-level", options.max_level)] * bool(options.max_level)
 
     def _standing(self, chosen: Fitted) -> Estimate | None:
         """What `fit` says of the input, if it obeys the rules and no edit found is worth making."""

@@ -137,7 +137,7 @@ def _gene_flow(
         vertex=numbering.skeleton.names[hybrid.vertex],
         parents=numbering.skeleton.named(hybrid.parents),
         gammas=numbering.gammas(fitted.network, hybrid),
-        intervals=shares.intervals,
+        intervals=[(0.0, 1.0)] * len(hybrid.parents) if is_artefact else shares.intervals,
         is_determined=shares.is_determined and not is_artefact,
         need=need,
         direction=min(lacking.values(), default=None),

@@ -1,5 +1,6 @@
 """What `refine` starts from: the model, the rules, the input's own fit, and the first networks."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import chain
@@ -73,8 +74,11 @@ class Input:
         below = recipients(self.own.fitted.network)
         return {names[vertex]: taxa for vertex, taxa in below.items() if is_own(names[vertex])}
 
-    def excluded_by(self) -> list[str]:
+    def excluded_by(self, wanted: Sequence[str]) -> Sequence[str]:
+        """Those of the `wanted` constraints that rule it out. All, if no placement meets them."""
         space, own = self.problem.space, self.problem.own
+        if not self.problem.constraints:
+            return wanted
         return excluding(space, self.problem.constraints, own.placement) if own else []
 
 
