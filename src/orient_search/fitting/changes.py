@@ -65,7 +65,7 @@ def changes(before: Candidate, after: Candidate, taxa: Sequence[str]) -> list[Ch
     def named(bits: int) -> list[str]:
         return [taxon for number, taxon in enumerate(taxa) if bits >> number & 1]
 
-    found, staying = [], everyone
+    found, staying = list[Change](), everyone
     while _disagreement(old_clades, new_clades, staying):
         clade = _next_move(old_clades, new_clades, staying)[-1]
         below = {each & staying for each in new_clades}
