@@ -226,3 +226,8 @@ def test_it_names_the_constraint_that_the_inputs_edges_cannot_meet(tangled, cons
     start = "(O,((A,(B,#H1)),((C,((D,#H2))#H1),((E)#H2,F))));"
     found = refine(start, tangled, hybrids=1, **constraint)
     assert [each.split()[0] for each in found.own_excluded_by] == blamed
+
+
+def test_a_taxon_that_is_only_in_trees_of_three_is_said_to_be_unplaced():
+    found = refine(None, from_newick(["((A,B),(C,D));"] * 20 + ["(A,B,Z);"]), hybrids=0)
+    assert found.warnings == ["no fitted quartet tells where these belong: Z"]

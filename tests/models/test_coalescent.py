@@ -231,3 +231,14 @@ def test_a_margin_from_a_table_is_near_that_from_its_gene_trees(folder):
     )
     assert found == pytest.approx(wanted, rel=0.2)
     assert fewer == pytest.approx(found / 2)
+
+
+def test_a_margin_from_a_table_varies_little_with_the_simulated_trees(folder, monkeypatch):
+    truth, rival = cycles(7), cycles(7, seed=1)
+    model = model_of(exact_table(folder, truth, 600), taxa_of(truth))
+    better, worse = as_they_are(model, truth, rival)
+    margins = []
+    for rng in [*map(random.Random, range(30))]:
+        monkeypatch.setattr(random, "Random", lambda _, rng=rng: rng)
+        margins.append(model.margins(better, NO_DEADLINE)(worse))
+    assert 0 < np.std(margins) / np.mean(margins) < 0.05

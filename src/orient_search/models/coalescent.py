@@ -25,12 +25,15 @@ from orient_search.evidence.support.trees import Forest
 from orient_search.models import quartets, simulation
 from orient_search.models.model import PAIRINGS, Model, Residuals
 from orient_search.models.network import Network
+from orient_search.phrases import listing
 
 _MOST_ERROR = 0.5
 _MOST_RUNS = 100
 #: The bytes that the runs may take. Past this there are fewer, but at least `_FEWEST_RUNS`.
 _RUN_BYTES, _FEWEST_RUNS = 2**27, 30
 _SIMULATED_TREES = 300
+#: Up to this many sets of four, each simulated tree is a run: that halves the noise in a margin.
+_FEW_SETS = 5_000
 _SKETCH_SETS_FOR_TAXON = 50
 #: For each set of four.
 _TOLERANCE = 1e-6
@@ -64,6 +67,9 @@ class Coalescent(Model):
         if not is_resolved.any():
             raise UnreadableError("the data resolve no set of four of these taxa")
         self.fours, genes = fours[is_resolved], genes[is_resolved]
+        named = values.leaves if isinstance(values, Forest) else values.taxa
+        if idle := [taxa[each] for each in np.setdiff1d(named, self.fours) if each < len(taxa)]:
+            self.warnings.append(f"no fitted quartet tells where these belong: {listing(idle)}")
         self.genes = genes.sum(1, keepdims=True)
         self.observed = genes / self.genes
         self._weights = (
@@ -114,9 +120,8 @@ class Coalescent(Model):
             twice = self.fours[:, 1:][self.fours[:, 1:] == self.fours[:, :-1]]
             samples = 1 + np.isin(np.arange(len(self.taxa)), twice)
             trees = simulation.gene_trees(network, samples.tolist(), _SIMULATED_TREES, deadline)
-            counts = quartets.tally(
-                trees, len(self.taxa), self.fours, _runs_for(self.fours), deadline
-            )
+            most = _SIMULATED_TREES if len(self.fours) <= _FEW_SETS else _runs_for(self.fours)
+            counts = quartets.tally(trees, len(self.taxa), self.fours, most, deadline)
             runs, share_of_variance = self._deviations(counts), _SIMULATED_TREES / self.genes.mean()
         own = self.expectation(network, deadline).values
 
