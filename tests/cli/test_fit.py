@@ -224,3 +224,17 @@ def test_refine_does_not_pass_its_own_results_off_as_the_inputs_or_as_complete(c
 def test_a_network_of_three_taxa_is_not_blamed_on_the_names(cli):
     ran = cli("fit", network("(Kraken,Griffin,Pegasus);"), *DATA)
     assert (ran.code, "data for four taxa" in ran.err, "--samples" in ran.err) == (3, True, False)
+
+
+def test_the_methods_name_each_option_that_changes_the_numbers(cli):
+    words = ("--snaq", "--hybrids", 0, "--collapse-length", 0.001)
+    report = said(cli("refine", network(TREE), *DATA, *words))
+    assert "(--snaq, --hybrids 0, --collapse-length 0.001), we searched" in report
+
+
+def test_long_names_keep_the_table_within_the_screen(cli):
+    for name, text in (("n.nwk", TRUE), ("g.tre", GENES.read_text())):
+        Path(name).write_text(re.sub("Hippogriff|Peryton", r"\g<0>_magnificus_54408", text))
+    out = cli("fit", "n.nwk", "--data", "g.tre").out
+    assert "\nHippogriff_magnificus_54408+ " in out
+    assert max(map(len, out.splitlines())) <= 100

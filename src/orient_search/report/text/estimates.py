@@ -5,7 +5,7 @@ import re
 import textwrap
 from collections.abc import Sequence
 
-from orient_search.advice import Hint, advise
+from orient_search.advice import Hint, advise, spelt
 from orient_search.fitting.options import ModelOptions
 from orient_search.fitting.results import (
     CLEAR_NEED,
@@ -51,7 +51,7 @@ def report(
     if not options.fixes_root:
         outgroup = advise(Hint("give it with", "--outgroup"))
         details.append(Item("root", f"the model cannot tell where it is{outgroup}"))
-    details += [Item("lengths", _LENGTHS), Item("methods", methods(estimate))]
+    details += [Item("lengths", _LENGTHS), Item("methods", methods(estimate, options))]
     parts = [layout.lines(title, answer, screen), _table(estimate, screen)]
     parts.append(layout.lines("", details, screen))
     if drawing:
@@ -84,7 +84,10 @@ def _table(estimate: Estimate, screen: Screen) -> list[str]:
     def wrapped(share: float, *texts: str) -> list[str]:
         width = max(int(share * screen.width), 16)
         wrapper = textwrap.TextWrapper(width, break_long_words=False, break_on_hyphens=False)
-        return [line for text in texts for line in wrapper.wrap(text)]
+        # A long list of taxa may break after a +, at a tab that is then taken out.
+        wrapper.expand_tabs = wrapper.replace_whitespace = False
+        tabbed = (re.sub(r"\S{30,}", lambda word: word[0].replace("+", "+\t"), t) for t in texts)
+        return [line.replace("\t", "") for text in tabbed for line in wrapper.wrap(text)]
 
     rows: list[Sequence[str]] = [("hybrid", "gets", "gene flow", "direction")]
     for flow, hybrid in gene_flow.of_answer(estimate):
@@ -181,7 +184,7 @@ def _told(flow: Flow) -> str:
     return f"{flow.recipient} as a hybrid of {donors}"
 
 
-def methods(estimate: Estimate) -> str:
+def methods(estimate: Estimate, options: ModelOptions) -> str:
     """A sentence for a paper."""
     what = "scored the given tree"
     if estimate.refinement:
@@ -192,7 +195,11 @@ def methods(estimate: Estimate) -> str:
     elif estimate.hybrids:
         what = "estimated inheritance probabilities on the given network"
     errors = ", allowing for errors in gene trees" * bool(estimate.error)
-    given = f" ({', '.join(estimate.constraints)})" * bool(estimate.constraints)
+    settings = [*estimate.constraints, *[spelt("--snaq")] * options.snaq]
+    for flag in ("--hybrids", "--genes", "--collapse-length", "--collapse-support"):
+        if (value := getattr(options, flag[2:].replace("-", "_"))) is not None:
+            settings.append(spelt(flag, value))
+    given = f" ({', '.join(settings)})" * bool(settings)
     rules = []
     if estimate.refinement and estimate.refinement.chose_hybrids:
         rules.append(f"a hybrid was added if it gained more than {CLEAR_NEED:g} standard errors")
