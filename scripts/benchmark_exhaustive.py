@@ -20,7 +20,7 @@ PAPER = Path(__file__).resolve().parents[1] / "examples" / "paper.edgelist"
 def two_jobs(targets: Targets) -> None:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "network.edgelist")
-        path.write_text(edgelist.write(generate(Shape(48, 12, 5, 5), seed=1)))
+        path.write_text(edgelist.write(generate(Shape(44, 11, 5, 5), seed=1)))
         search = [*COMMAND, path, "--method", "exhaustive", "--jobs"]
 
         def timed(jobs: int) -> tuple[float, float]:
