@@ -30,5 +30,4 @@ def of_orientation(orientation: Orientation, evidence: Evidence, deadline: Deadl
             a, b, c, d = (sides[side] for side in quartets[row])
             strongest.append(Conflict((a, b, c, d), float(z[row])))
         blocks.append(BlockFindings(number, sides, threshold, len(z), len(unshown), strongest))
-    amount = evidence.amount
-    return Findings(amount.kind, amount.loci, blocks, evidence.notes, amount, evidence.warnings)
+    return Findings(blocks, evidence.notes, evidence.amount, evidence.warnings)

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from orient_search.evidence.data import DataKind
 from orient_search.evidence.observations import Amount
 
 
@@ -41,8 +40,6 @@ class BlockFindings:
 
 @dataclass(frozen=True)
 class Findings:
-    kind: DataKind
-    loci: int | None
     #: One for each cycle and tangle.
     blocks: list[BlockFindings]
     notes: list[str]

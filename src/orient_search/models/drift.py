@@ -47,9 +47,9 @@ class Drift(Model):
         # The noise of the base is in every f3, so it is the taxon with the least.
         order = np.roll(np.arange(len(sampled)), -(shifts**2).sum((0, 1)).argmin())
         self._sampled, self._f2 = sampled[order], f2[order][:, order]
-        self._f2_shifts = shifts[:, order][:, :, order]
+        shifts = shifts[:, order][:, :, order]
         self._pairs = np.tril_indices(len(sampled) - 1)
-        self._observed, self._shifts = self._f3(self._f2), self._f3(self._f2_shifts)
+        self._observed, self._shifts = self._f3(self._f2), self._f3(shifts)
         runs, self._shape = len(shifts), self._observed.shape
         ridge = shrinkage(self.statistics, runs) * float((self._shifts**2).sum())
         if not ridge > 1e-30:

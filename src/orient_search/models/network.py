@@ -48,9 +48,6 @@ class Network(NamedTuple):
             found[head].append(edge)
         return found
 
-    def far_end(self, edge: int, vertex: int) -> int:
-        return self.tails[edge] + self.heads[edge] - vertex
-
     def with_gamma(self, arc: int, gamma: float) -> "Network":
         """The hybrid's other arcs share the rest as they did, or evenly if they had nothing."""
         gammas = list(self.gammas)

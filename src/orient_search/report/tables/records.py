@@ -110,7 +110,7 @@ def of_amount(amount: Amount) -> Record:
 def of_evidence(findings: "Findings", count: Callable[[int], object], *, is_search: bool) -> Record:
     """The `evidence` object. `count` converts the numbers that can be huge."""
     record: Record = {
-        **of_amount(findings.amount or Amount(findings.kind, findings.loci)),
+        **of_amount(findings.amount),
         "supported": findings.supported,
         "conflicts": findings.conflicts,
     }

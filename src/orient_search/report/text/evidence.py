@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from orient_search.advice import Hint, advise
 from orient_search.evidence.findings import BlockFindings, Conflict, Findings, Side
-from orient_search.evidence.observations import Amount
 from orient_search.phrases import brief_number, clipped, counted
 from orient_search.placements.orientation import Orientation
 from orient_search.report import verdicts
@@ -126,7 +125,7 @@ def _input(solution: Solution, own: int) -> str:
 
 
 def _data(findings: Findings) -> Item:
-    source = amounts.of_data(findings.amount or Amount(findings.kind, findings.loci))
+    source = amounts.of_data(findings.amount)
     if not findings.blocks:
         return Item("data", source)
     text = f"{counted(findings.supported, 'quartet')} supported by {source}"
@@ -148,7 +147,7 @@ def _blocks(
         own = orientation.skeleton.named(v for v, _ in orientation.hybrids_in[block.block])
         texts = list(_hybrids(block, solution, names)) if solution else []
         texts = texts or [f"{'hybrid' if len(own) == 1 else 'hybrids'} here: {listed(own, names)}"]
-        items += under(heading, [_support(block, findings.loci, is_cycle), *texts])
+        items += under(heading, [_support(block, findings.amount.loci, is_cycle), *texts])
     return items + more(len(findings.blocks) - len(shown))
 
 
