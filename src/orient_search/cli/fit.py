@@ -14,6 +14,7 @@ from orient_search.deadline import Deadline
 from orient_search.errors import LimitError
 from orient_search.fitting.options import ModelOptions, require_data
 from orient_search.fitting.results import Estimate, Standing
+from orient_search.graph import grouped
 from orient_search.jobs import modelling
 from orient_search.jobs.reading import NO_NETWORK
 from orient_search.report.tables import estimates as tables
@@ -142,9 +143,7 @@ class _Command:
             raise KeyboardInterrupt
 
     def _report(self) -> None:
-        groups: dict[tuple[str, ...], list[_Result]] = {}
-        for result in self._results:
-            groups.setdefault(tuple(result.estimate.taxa), []).append(result)
+        groups = grouped((tuple(result.estimate.taxa), result) for result in self._results)
         is_few, comparisons, shown = len(self._results) <= _MOST_REPORTS, [], []
         for group in groups.values():
             if ranked := self._compared(group):

@@ -11,7 +11,6 @@ from orient_search.fitting.contest import Contest
 from orient_search.fitting.estimating import estimate
 from orient_search.fitting.fit import compete, posed
 from orient_search.fitting.growing import Grower
-from orient_search.fitting.numbering import Numbering
 from orient_search.fitting.options import DEFAULT_TOP, ModelOptions
 from orient_search.fitting.results import (
     CLEAR_NEED,
@@ -166,8 +165,6 @@ class Conclusion:
 
 
 def _shared(answer: Candidate, plausible: Sequence[Candidate]) -> list[str]:
-    skeleton = answer.orientation.skeleton
-    names = skeleton.named(Numbering(skeleton).vertices)
     in_each = [naming.recipients(each.fitted.network).values() for each in plausible]
-    own = naming.recipients(answer.fitted.network)
-    return sorted(names[v] for v, taxa in own.items() if all(taxa in each for each in in_each))
+    own = naming.named_recipients(answer)
+    return sorted(name for name, taxa in own.items() if all(taxa in each for each in in_each))

@@ -6,6 +6,7 @@ from itertools import count
 
 from orient_search.blocks.decomposition import Skeleton
 from orient_search.fitting.numbering import Numbering
+from orient_search.fitting.results import Candidate
 from orient_search.graph import NO_DATA, Graph
 from orient_search.models.network import Network
 from orient_search.placements.orientation import Orientation
@@ -21,6 +22,13 @@ def recipients(network: Network) -> dict[int, frozenset[int]]:
             below += heads.difference(below)
         found[hybrid] = frozenset(vertex for vertex in below if len(edges_at[vertex]) == 1)
     return found
+
+
+def named_recipients(candidate: Candidate) -> dict[str, frozenset[int]]:
+    """The taxa below each hybrid, by its name."""
+    skeleton = candidate.orientation.skeleton
+    names = skeleton.named(Numbering(skeleton).vertices)
+    return {names[vertex]: taxa for vertex, taxa in recipients(candidate.fitted.network).items()}
 
 
 def as_graph(

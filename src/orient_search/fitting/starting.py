@@ -15,7 +15,7 @@ from orient_search.fitting.estimating import rooted
 from orient_search.fitting.fit import compete, posed
 from orient_search.fitting.fitter import Fitter
 from orient_search.fitting.joining import neighbour_joining
-from orient_search.fitting.naming import as_graph, recipients
+from orient_search.fitting.naming import as_graph, named_recipients
 from orient_search.fitting.numbering import Numbering
 from orient_search.fitting.options import ModelOptions
 from orient_search.fitting.results import Candidate
@@ -69,10 +69,8 @@ class Input:
 
     def tags(self) -> dict[str, frozenset[int]]:
         """The taxa below each hybrid that the input names."""
-        skeleton = self.problem.space.skeleton
-        names, is_own = skeleton.named(Numbering(skeleton).vertices), VertexNames(skeleton).is_own
-        below = recipients(self.own.fitted.network)
-        return {names[vertex]: taxa for vertex, taxa in below.items() if is_own(names[vertex])}
+        is_own = VertexNames(self.problem.space.skeleton).is_own
+        return {name: taxa for name, taxa in named_recipients(self.own).items() if is_own(name)}
 
     def excluded_by(self, wanted: Sequence[str]) -> Sequence[str]:
         """Those of the `wanted` constraints that rule it out. All, if no placement meets them."""

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from orient_search.blocks.decomposition import Skeleton
 from orient_search.deadline import Deadline
 from orient_search.evidence.observations import QuartetCounts
+from orient_search.evidence.support.concordance import in_column_order
 from orient_search.evidence.support.quartets import Floats
 from orient_search.evidence.support.trees import Forest
 from orient_search.models.model import call_kernel
@@ -151,8 +152,7 @@ def merged_rows(table: QuartetCounts) -> tuple[Fours, Floats]:
     """A table's sets in order, with the mean genes[set, pairing] over the rows of their samples."""
     columns = table.taxa.argsort(kind="stable")
     fours = np.take_along_axis(table.taxa, columns, 1).astype(np.uint32)
-    # Counted from 0, columns i and j are paired by factor number (i XOR j) - 1.
-    genes = np.take_along_axis(table.genes, (columns[:, :1] ^ columns[:, 1:]) - 1, 1)
+    genes = in_column_order(table.genes, columns)
     _, first, row_of, rows = np.unique(codes(fours), True, True, True)
     sums = np.stack([np.bincount(row_of, column, len(first)) for column in genes.T], 1)
     fours, genes = fours[first], sums / rows[:, None]

@@ -45,9 +45,7 @@ def flows(graph: Graph) -> list[Flow]:
 
     A donor goes by the taxa that descend from it other than through this hybrid.
     """
-    children, parents = graph.children(), dict[str, list[str]]()
-    for parent, child in graph.edges:
-        parents.setdefault(child, []).append(parent)
+    children, parents = graph.children(), graph.parents()
     everyone = sorted(parents.keys() - children.keys())
 
     def donor(parent: str, hybrid: str, below: list[str]) -> Donor:

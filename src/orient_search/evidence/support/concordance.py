@@ -87,6 +87,12 @@ class ConcordanceTable:
         return Observations(Amount("cf", samples=len(self.names)), counts, notes, warnings)
 
 
+def in_column_order(genes: Floats, columns: NDArray[np.intp]) -> Floats:
+    """genes[row, pairing], as it would be with each row's four taxa taken from these columns."""
+    # Counted from 0, columns i and j are paired by factor number (i XOR j) - 1.
+    return np.take_along_axis(genes, (columns[:, :1] ^ columns[:, 1:]) - 1, 1)
+
+
 def _mean_genes(quartets: Quartets, sides: NDArray[np.int8], genes: Floats) -> Floats:
     """means[pairing, four] over the rows that have a taxon on each of the four sides."""
     ordered = np.sort(sides)
@@ -94,8 +100,7 @@ def _mean_genes(quartets: Quartets, sides: NDArray[np.int8], genes: Floats) -> F
     columns = sides[is_used].argsort()
     digits = quartets.sides ** np.arange(3, -1, -1)
     four = (quartets.fours @ digits).searchsorted(ordered[is_used] @ digits)
-    # Counted from 0, columns i and j are paired by factor number (i XOR j) - 1.
-    genes = np.take_along_axis(genes[is_used], (columns[:, :1] ^ columns[:, 1:]) - 1, 1)
+    genes = in_column_order(genes[is_used], columns)
     sums = np.array([np.bincount(four, column, len(quartets.fours)) for column in genes.T])
     means: Floats = sums / np.maximum(np.bincount(four, minlength=len(quartets.fours)), 1)
     return means
