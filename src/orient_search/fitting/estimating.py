@@ -33,8 +33,9 @@ def estimate(
         fitted = contest.fits[orientation.placement]
         return numbering.candidate(orientation, fitted, margin, model, deadline, dispensable)
 
-    spare = _dispensable(problem, options)
+    spare = problem.dispensable(smooth=options.smooth)
     ranking = [candidate(rooted(problem, each), spare) for each in ranked]
+    residuals = model.residuals(contest.fits[best].network, deadline)
     fitter.progress("finding intervals", 0)
     return Estimate(
         model=model.name,
@@ -44,7 +45,7 @@ def estimate(
         fitted=len(admissible),
         plausible=sum(margin <= PLAUSIBLE for margin in margins.values()),
         hybrids=[_gene_flow(contest, best, hybrid, margins) for hybrid in best.hybrids],
-        residuals=model.residuals(contest.fits[best].network, deadline),
+        residuals=residuals._replace(min_z=options.min_z),
         taxa=model.taxa,
         own=candidate(own) if own else None,
         constraints=[each.wording for each in problem.constraints],
@@ -60,13 +61,6 @@ def rooted(problem: Problem, placement: Placement) -> Orientation:
     own = problem.own
     root = own.root if own and own.root in roots else central_root(skeleton, roots)
     return Orientation(skeleton, root, placement.hybrids)
-
-
-def _dispensable(problem: Problem, options: ModelOptions) -> list[str]:
-    skeleton, own = problem.space.skeleton, problem.own
-    if options.smooth:
-        return skeleton.named(v for v, degree in enumerate(skeleton.degree) if degree == 2)
-    return list(filter(skeleton.graph.is_unnamed, skeleton.named([own.root] if own else [])))
 
 
 def _settled(

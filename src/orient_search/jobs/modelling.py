@@ -1,7 +1,6 @@
 """Run `fit` or `refine` for any front. The models are imported late, as they bring numpy."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from orient_search.deadline import Deadline
@@ -33,10 +32,8 @@ def estimated(
     if task == "refine":
         from orient_search.fitting.refine import refine
 
-        estimate = refine(graph, options, models, deadline, jobs, progress)
-    else:
-        from orient_search.fitting.fit import fit
+        return refine(graph, options, models, deadline, jobs, progress)
+    from orient_search.fitting.fit import fit
 
-        assert graph is not None
-        estimate = fit(graph, options, models, deadline, jobs, progress)
-    return replace(estimate, residuals=estimate.residuals._replace(min_z=options.min_z))
+    assert graph is not None
+    return fit(graph, options, models, deadline, jobs, progress)

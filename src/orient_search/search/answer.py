@@ -38,9 +38,7 @@ def solution_of(
             others = [entry for entry in placed if entry.placement != placement]
             placed = [Placed(merit, placement), *others][: len(placed)]
 
-    dispensable = [own.root] if own and skeleton.graph.is_unnamed(own.root) else []
-    if options.smooth:
-        dispensable = skeleton.named(v for v, degree in enumerate(skeleton.degree) if degree == 2)
+    dispensable = problem.dispensable(smooth=options.smooth)
     ranking: list[Scored] = []
     tied_roots: list[int] = []
     for merit, placement in placed:

@@ -49,6 +49,14 @@ class Problem:
     #: What the data support, if there are any.
     evidence: "Evidence | None" = None
 
+    def dispensable(self, *, smooth: bool) -> list[str]:
+        """Vertices that are not written out if they end up with one parent and one child."""
+        skeleton = self.space.skeleton
+        if smooth:
+            return skeleton.named(v for v, degree in enumerate(skeleton.degree) if degree == 2)
+        roots = skeleton.named([self.own.root] if self.own else [])
+        return list(filter(skeleton.graph.is_unnamed, roots))
+
     def conflicts(self, orientation: Orientation, deadline: Deadline) -> int:
         """How many supported quartets an orientation lacks; 0 without data."""
         return self.evidence.conflicts(orientation, deadline) if self.evidence else 0
